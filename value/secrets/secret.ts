@@ -1,0 +1,53 @@
+/** What stands in for a secret in every diagnostic. */
+export const REDACTED = "<redacted>";
+
+/**
+ * A value that no printout shows. Only {@linkcode Secret.reveal} gives it back.
+ *
+ * @example
+ * ```ts
+ * import { Secret } from "@keelson/kit/value";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const token = new Secret("hunter2");
+ * assertEquals(`${token}`, "<redacted>");
+ * assertEquals(token.reveal(), "hunter2");
+ * ```
+ */
+export class Secret<T = string> {
+  readonly #value: T;
+
+  /** Wraps `value`. */
+  constructor(value: T) {
+    this.#value = value;
+    Object.freeze(this);
+  }
+
+  /** The real value. */
+  reveal(): T {
+    return this.#value;
+  }
+
+  /** Always `<redacted>`. */
+  toString(): string {
+    return REDACTED;
+  }
+
+  /** Always `<redacted>`. */
+  toJSON(): string {
+    return REDACTED;
+  }
+
+  static {
+    showAs(this, () => REDACTED);
+  }
+}
+
+/** Sets what `console.log` and `inspect` print for a class. Deno honours Node's symbol too. */
+export function showAs<T>(type: { prototype: T }, show: (self: T) => unknown): void {
+  Object.defineProperty(type.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+    value(this: T): unknown {
+      return show(this);
+    },
+  });
+}
