@@ -1,0 +1,36 @@
+import { JsonDecodeError } from "./_error.ts";
+
+/**
+ * A place where text stops being JSON. It is a plain record and not an error, because a search
+ * through prose meets many, and a stack trace for each would cost more than the search.
+ */
+export interface Fault {
+  readonly offset: number;
+  /** Fixed words, never a piece of the input. */
+  readonly reason: string;
+  readonly truncated: boolean;
+}
+
+export function cutOffAt(offset: number): Fault {
+  return { offset, reason: "the input ends before the value does", truncated: true };
+}
+
+/** Line and column from 1. A line ends at LF, CRLF or CR. */
+export function positionOf(text: string, offset: number): { line: number; column: number } {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = 0; at < offset; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0x0a || (code === 0x0d && text.charCodeAt(at + 1) !== 0x0a)) {
+      line++;
+      lineStart = at + 1;
+    }
+  }
+  return { line, column: offset - lineStart + 1 };
+}
+
+export function invalidJson(text: string, { offset, reason, truncated }: Fault): JsonDecodeError {
+  const { line, column } = positionOf(text, offset);
+  const message = `Cannot decode JSON at line ${line}, column ${column}: ${reason}`;
+  return new JsonDecodeError("InvalidJson", message, { line, column, truncated });
+}

@@ -1,0 +1,61 @@
+// Checks the grammar and builds nothing. `JSON.parse` can neither say where a value ends nor, in
+// the same words on every runtime, where it breaks.
+import type { Fault } from "./_fault.ts";
+import type { Settings } from "./_options.ts";
+import { skipBlank } from "./_text.ts";
+import { faultAt, scanScalar, scanString } from "./_tokens.ts";
+
+/** The offset after the value that starts at `offset`, or its first fault. Any depth is fine. */
+export function scanValue(text: string, offset: number, settings: Settings): number | Fault {
+  const colours = settings.extract;
+  const closers: string[] = [];
+  for (;;) {
+    if (closers.length > 0 && closers[closers.length - 1] === "}") {
+      const next = scanKey(text, offset, settings);
+      if (typeof next !== "number") return next;
+      offset = next;
+    }
+
+    const char = text[offset];
+    if (char === "{" || char === "[") {
+      const closer = char === "{" ? "}" : "]";
+      offset = skipBlank(text, offset + 1, colours);
+      if (text[offset] !== closer) {
+        closers.push(closer);
+        continue;
+      }
+      offset++;
+    } else {
+      const next = scanScalar(text, offset, settings);
+      if (typeof next !== "number") return next;
+      offset = next;
+    }
+
+    for (;; offset++, closers.pop()) {
+      if (closers.length === 0) return offset;
+      const closer = closers[closers.length - 1];
+      offset = skipBlank(text, offset, colours);
+      if (text[offset] === ",") break;
+      if (text[offset] !== closer) return faultAt(text, offset, `expected "," or "${closer}"`);
+    }
+    offset = skipBlank(text, offset + 1, colours);
+  }
+}
+
+/** Scans a key and its colon, up to the start of the member's value. */
+export function scanKey(text: string, offset: number, settings: Settings): number | Fault {
+  if (text[offset] !== '"') return faultAt(text, offset, "expected a key in double quotes");
+  const end = scanString(text, offset, settings);
+  if (typeof end !== "number") return end;
+  const colon = skipBlank(text, end, settings.extract);
+  if (text[colon] !== ":") return faultAt(text, colon, `expected ":"`);
+  return skipBlank(text, colon + 1, settings.extract);
+}
+
+/** The first fault of a text that should be one value from `start` on, if it has one. */
+export function findFault(text: string, start: number, settings: Settings): Fault | undefined {
+  const end = scanValue(text, skipBlank(text, start, false), settings);
+  if (typeof end !== "number") return end;
+  const rest = skipBlank(text, end, false);
+  return rest < text.length ? faultAt(text, rest, "more text follows the value") : undefined;
+}

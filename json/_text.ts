@@ -1,0 +1,37 @@
+/** A part of the caller's text. Nothing is cut out of it, so every offset stays the caller's. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A terminal control sequence, such as a colour. */
+// deno-lint-ignore no-control-regex
+export const COLOUR = /\x1b\[[0-?]*[ -/]*[@-~]/y;
+
+/** Where a sticky pattern's match at `offset` ends, or `offset` if there is none. */
+export function skip(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : offset;
+}
+
+/** A global pattern's first match from `offset` on, or a sticky pattern's match there. */
+export function matchFrom(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}
+
+/** The offset after the JSON white space at `offset`, and after colour codes if they count. */
+export function skipBlank(text: string, offset: number, colours: boolean): number {
+  while (offset < text.length) {
+    const code = text.charCodeAt(offset);
+    if (code > 0x20) break;
+    if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) {
+      offset++;
+      continue;
+    }
+    const next = colours ? skip(COLOUR, text, offset) : offset;
+    if (next === offset) break;
+    offset = next;
+  }
+  return offset;
+}

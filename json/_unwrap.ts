@@ -1,0 +1,49 @@
+import type { Settings } from "./_options.ts";
+import { skip, type Span } from "./_text.ts";
+
+const BOM = 0xfeff;
+const SPACE = /\s/;
+const FENCE = /```+|~~~+/y;
+const LONE_SCALAR = /[ \t]*(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:[`~]|$)/y;
+const TAG = /[ \t]*[A-Za-z][\w+#./-]*/y;
+// What else may follow the tag on its line: `title="a.json"`, `{1,3}` or `{.json}`.
+const INFO = /(?![ \t]*")[^{[`~\r\n]*(?:\{[^\s"{}:`~][^"{}:`~\r\n]*\}[ \t]*)?(?=[\r\n])/y;
+
+/** The part of `text` that is left without white space, byte-order mark and fence. */
+export function unwrap(text: string, settings: Settings): Span {
+  let span = trim(text, 0, text.length, settings);
+  if (settings.stripBom && text.charCodeAt(span.start) === BOM) {
+    span = trim(text, span.start + 1, span.end, settings);
+  }
+  const mark = text[span.start];
+  if (!settings.stripCodeFence || (mark !== "`" && mark !== "~")) return span;
+  const afterMarks = skip(FENCE, text, span.start);
+  if (afterMarks === span.start) return span;
+
+  const start = Math.min(fenceContentStart(text, afterMarks), span.end);
+  // No JSON value ends in a fence mark, so even a closing fence that was cut short can go.
+  let end = span.end;
+  while (end > start && text[end - 1] === mark) end--;
+  return trim(text, start, end, settings);
+}
+
+/** Where a fence's content starts, given where its opening marks end. That may be the same line. */
+export function fenceContentStart(text: string, offset: number): number {
+  if (skip(LONE_SCALAR, text, offset) > offset) return offset;
+  const afterTag = skip(TAG, text, offset);
+  return skip(LONE_SCALAR, text, afterTag) > afterTag ? afterTag : skip(INFO, text, afterTag);
+}
+
+function trim(text: string, start: number, end: number, settings: Settings): Span {
+  if (settings.trimWhitespace) {
+    while (start < end && isSpace(text.charCodeAt(start))) start++;
+    while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  }
+  return { start, end };
+}
+
+/** As `String.trim` has it, except for the byte-order mark, which has an option of its own. */
+function isSpace(code: number): boolean {
+  if (code < 0x80) return code === 0x20 || (code >= 0x09 && code <= 0x0d);
+  return code !== BOM && SPACE.test(String.fromCharCode(code));
+}

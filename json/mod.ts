@@ -1,0 +1,22 @@
+/**
+ * Decodes JSON from language models and other programs: lenient about the wrapping, never about
+ * the content. It adds no quote, comma or bracket, so text that was cut off is an error, and it
+ * keeps big integers exact.
+ *
+ * ```ts
+ * import { decodeJson, JsonDecodeError } from "@keelson/kit/json";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * assertEquals(decodeJson('~~~json\n{"amount": 120}\n~~~'), { amount: 120 });
+ *
+ * const error = assertThrows(() => decodeJson('{"amount": 12'), JsonDecodeError);
+ * assertEquals([error.kind, error.truncated], ["InvalidJson", true]);
+ * ```
+ *
+ * @module
+ */
+export { decodeJson, type JsonInput, LenientJsonDecoder } from "./_decoder.ts";
+export { JsonDecodeError, type JsonDecodeErrorKind, type JsonIssue } from "./_error.ts";
+export type { JsonDecodeOptions } from "./_options.ts";
+export type { StandardIssue, StandardResult, StandardSchema } from "./_standard_schema.ts";
+export type { JsonKind, JsonObject, JsonValue } from "./_value.ts";
