@@ -1,41 +1,62 @@
+// Every value is built by `JSON.parse`, which is why `__proto__` is an ordinary key throughout.
 import type { Fault } from "./_fault.ts";
+import { isSurelyExact, readNumber, replaceUnsafe } from "./_numbers.ts";
 import type { Settings } from "./_options.ts";
+import { literalIndex, rewrite } from "./_rewrite.ts";
 import type { Span } from "./_text.ts";
 import type { JsonValue } from "./_value.ts";
 
+/** A value, or a number in well-formed JSON that cannot be kept. */
 export type Parsed = { readonly value: JsonValue } | { readonly refused: Fault };
 
+/**
+ * Whether the last text needed a rewrite. A program that prints big integers or raw line breaks
+ * tends to do so again, and a native parse that is thrown away costs more than a needless rewrite.
+ * Looking for them first would slow every clean text. This picks the order, never the result.
+ */
+let rewriteFirst = false;
+
+/** Parses one part of `text`. Gives `undefined` if its syntax is wrong. */
 export function parseSpan(text: string, span: Span, settings: Settings): Parsed | undefined {
-  const numbers: JsonValue[] = [];
+  if (!mayBeValue(text, span)) return undefined;
+  const source = text.slice(span.start, span.end);
+  if (!rewriteFirst) {
+    const value = parseNative(source);
+    if (value !== undefined && isSurelyExact(source, value)) return { value };
+  }
+
+  const { json, literals } = rewrite(source, settings);
+  const draft = parseNative(json);
+  rewriteFirst = json !== source;
+  if (draft === undefined) return undefined;
+  if (literals.length === 0) return { value: draft };
+
   let refused: Fault | undefined;
-  const source = text.slice(span.start, span.end).replace(
-    /"(?:[^"\\]|\\[^])*"?|-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/g,
-    (token, fraction, exponent, at) => {
-      if (token[0] === '"') {
-        if (!settings.escapeControlChars) return token;
-        return token.replace(
-          /\\[^]|[^ -\uffff]/g,
-          (c) => c[1] ? c : JSON.stringify(c).slice(1, -1),
-        );
-      }
-      const number = Number(token);
-      if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return token;
-      const float = fraction || exponent;
-      if (float ? !Number.isFinite(number) : settings.bigIntegers === "error") {
-        refused ??= { offset: span.start + at, reason: "a number is too large", truncated: false };
-      }
-      numbers.push(float ? number : settings.bigIntegers === "string" ? token : BigInt(token));
-      return ` ${2 ** 53 + 2 * (numbers.length - 1)} `;
-    },
-  );
+  const value = replaceUnsafe(draft, (standIn) => {
+    const literal = literals[literalIndex(standIn)]!;
+    const number = readNumber(literal.digits, settings.bigIntegers);
+    if (typeof number !== "object") return number;
+    const offset = span.start + literal.offset;
+    if (!refused || offset < refused.offset) refused = { offset, ...number, truncated: false };
+    return null;
+  });
+  return refused ? { refused } : { value };
+}
+
+/** Spares the native parser prose and most cut-off text, since its exceptions are slow. */
+function mayBeValue(text: string, { start, end }: Span): boolean {
+  const first = text.charCodeAt(start);
+  const last = text.charCodeAt(end - 1);
+  // In ASCII, each closing bracket is two after its opener.
+  if (first === 0x7b || first === 0x5b) return last === first + 2 || last <= 0x20;
+  return /[\s"\d\-tfn]/.test(text[start]!);
+}
+
+function parseNative(json: string): JsonValue | undefined {
   try {
-    const value = numbers.length === 0 ? JSON.parse(source) : JSON.parse(
-      source,
-      (_, item) =>
-        typeof item === "number" && item >= 2 ** 53 ? numbers[(item - 2 ** 53) / 2] : item,
-    );
-    return refused ? { refused } : { value };
+    return JSON.parse(json);
   } catch {
+    // The native message quotes the input, and differs between runtimes.
     return undefined;
   }
 }

@@ -8,6 +8,10 @@ export interface Span {
 // deno-lint-ignore no-control-regex
 export const COLOUR = /\x1b\[[0-?]*[ -/]*[@-~]/y;
 
+/** A stretch of a string's content with no quote, escape or control character. */
+// deno-lint-ignore no-control-regex
+export const PLAIN = /[^"\\\0-\x1f]*/y;
+
 /** Where a sticky pattern's match at `offset` ends, or `offset` if there is none. */
 export function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;

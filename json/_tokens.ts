@@ -1,10 +1,8 @@
 // Each scanner takes the offset of a token's first character, and gives the offset after its last.
 import { cutOffAt, type Fault } from "./_fault.ts";
 import type { Settings } from "./_options.ts";
-import { skip } from "./_text.ts";
+import { PLAIN, skip } from "./_text.ts";
 
-// deno-lint-ignore no-control-regex
-const PLAIN = /[^"\\\0-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const ESCAPE_START = /\\(?:u[\da-fA-F]{0,3})?/y;
 // The longest text that a number could start with. It is a number if it ends in a digit.

@@ -2,12 +2,18 @@ import type { Settings } from "./_options.ts";
 import { skip, type Span } from "./_text.ts";
 
 const BOM = 0xfeff;
+const BACKTICK = 0x60;
+const TILDE = 0x7e;
 const SPACE = /\s/;
-const FENCE = /```+|~~~+/y;
-const LONE_SCALAR = /[ \t]*(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:[`~]|$)/y;
-const TAG = /[ \t]*[A-Za-z][\w+#./-]*/y;
+const LONE_SCALAR = /[ \t]*(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:[`~]|$)/.source;
+const TAG = /[ \t]*[A-Za-z][\w+#./-]*/.source;
 // What else may follow the tag on its line: `title="a.json"`, `{1,3}` or `{.json}`.
-const INFO = /(?![ \t]*")[^{[`~\r\n]*(?:\{[^\s"{}:`~][^"{}:`~\r\n]*\}[ \t]*)?(?=[\r\n])/y;
+const INFO = /(?![ \t]*")[^{[`~\r\n]*(?:\{[^\s"{}:`~][^"{}:`~\r\n]*\}[ \t]*)?(?=[\r\n])/.source;
+// In a fence on one line, `true` or `42` is the content and not a tag.
+const OPENING = /* @__PURE__ */ new RegExp(
+  `(?:(?!${LONE_SCALAR})${TAG})?(?:(?!${LONE_SCALAR})${INFO})?`,
+  "y",
+);
 
 /** The part of `text` that is left without white space, byte-order mark and fence. */
 export function unwrap(text: string, settings: Settings): Span {
@@ -15,23 +21,22 @@ export function unwrap(text: string, settings: Settings): Span {
   if (settings.stripBom && text.charCodeAt(span.start) === BOM) {
     span = trim(text, span.start + 1, span.end, settings);
   }
-  const mark = text[span.start];
-  if (!settings.stripCodeFence || (mark !== "`" && mark !== "~")) return span;
-  const afterMarks = skip(FENCE, text, span.start);
-  if (afterMarks === span.start) return span;
+  const mark = text.charCodeAt(span.start);
+  if (!settings.stripCodeFence || (mark !== BACKTICK && mark !== TILDE)) return span;
+  let afterMarks = span.start;
+  while (text.charCodeAt(afterMarks) === mark) afterMarks++;
+  if (afterMarks - span.start < 3) return span;
 
   const start = Math.min(fenceContentStart(text, afterMarks), span.end);
   // No JSON value ends in a fence mark, so even a closing fence that was cut short can go.
   let end = span.end;
-  while (end > start && text[end - 1] === mark) end--;
+  while (end > start && text.charCodeAt(end - 1) === mark) end--;
   return trim(text, start, end, settings);
 }
 
 /** Where a fence's content starts, given where its opening marks end. That may be the same line. */
 export function fenceContentStart(text: string, offset: number): number {
-  if (skip(LONE_SCALAR, text, offset) > offset) return offset;
-  const afterTag = skip(TAG, text, offset);
-  return skip(LONE_SCALAR, text, afterTag) > afterTag ? afterTag : skip(INFO, text, afterTag);
+  return skip(OPENING, text, offset);
 }
 
 function trim(text: string, start: number, end: number, settings: Settings): Span {

@@ -1,0 +1,49 @@
+import { type Fault, invalidJson } from "../_fault.ts";
+import type { Settings } from "../_options.ts";
+import { findFault } from "../_scan.ts";
+import type { Span } from "../_text.ts";
+import { type Finding, RANK } from "./finding.ts";
+import { search } from "./search.ts";
+
+/** The values that may be the answer, and the fault to report if none of them fits. */
+export interface Candidates {
+  readonly spans: readonly Span[];
+  readonly fault?: Fault;
+}
+
+/**
+ * The whole values of the highest rank present. Throws if there are none, or if the rank ends in a
+ * failed attempt at the answer, since what comes before that is a draft or an example.
+ */
+export function findCandidates(
+  input: string,
+  topLevel: "object" | "array" | undefined,
+  settings: Settings,
+): Candidates {
+  const text = input.trimEnd();
+  const findings = search(text, settings);
+  const serious = findings.filter(({ state }) => state !== "noise");
+  const rank = serious.reduce<number>((top, { rank }) => Math.max(top, rank), RANK.bare);
+  const ranked = serious.filter((finding) => finding.rank === rank);
+  const faultOf = (finding: Finding): Fault =>
+    finding.fault ?? findFault(text.slice(0, finding.end).trimEnd(), finding.start, settings)!;
+
+  const last = ranked.at(-1) ?? findings.at(-1);
+  if (!last) throw invalidJson(input, nothingFound(text, settings));
+  if (last.state === "open" || last.state === "noise") throw invalidJson(input, faultOf(last));
+
+  const otherOpener = topLevel && (topLevel === "object" ? "[" : "{");
+  const spans = ranked.filter(({ state }) => state === "whole");
+  const attempts = ranked.filter(({ start }) => text[start] !== otherOpener);
+  const final = spans.length === 0 ? last : attempts.at(-1);
+  if (final && final.state !== "whole") throw invalidJson(input, faultOf(final));
+
+  const failed = attempts.findLast(({ state }) => state !== "whole");
+  return { spans, fault: failed && faultOf(failed) };
+}
+
+function nothingFound(text: string, settings: Settings): Fault {
+  const fault = findFault(text, 0, settings);
+  if (fault?.truncated) return fault;
+  return { offset: 0, reason: "the text holds no JSON value", truncated: false };
+}
