@@ -15,6 +15,8 @@ export function mask(value: string, level: SensitivityLevel): string {
 export interface MaskOptions {
   /** More sensitive names. */
   readonly fields?: SensitiveFields | undefined;
+  /** Also hides the rest of a line after `password:`, for values that hold part of a file. */
+  readonly lines?: boolean | undefined;
   /** Is told each value that was hidden. */
   readonly onMask?: ((value: string) => void) | undefined;
 }
@@ -22,14 +24,27 @@ export interface MaskOptions {
 type Hide = (value: string, level: SensitivityLevel) => string;
 
 /** Hides the secrets that any text can hold: passwords of URLs, and values of sensitive names. */
-export function maskText(text: string, { fields, onMask }: MaskOptions = {}): string {
+export function maskText(text: string, { fields, lines, onMask }: MaskOptions = {}): string {
   const hide: Hide = (value, level) => {
     if (value === "") return value;
     onMask?.(value);
     return mask(value, level);
   };
   const masked = text.includes("@") ? maskUserInfo(text, hide) : text;
-  return maskAssignments(masked, fields, hide);
+  return maskAssignments(lines ? maskLines(masked, fields, hide) : masked, fields, hide);
+}
+
+function maskLines(text: string, fields: SensitiveFields | undefined, hide: Hide): string {
+  return text.replace(/.+/g, (line) => {
+    for (
+      const match of line.matchAll(/(?<![\w.-])([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)/g)
+    ) {
+      const level = sensitivityOf(match[1]!, fields);
+      const start = match.index + match[0].length;
+      if (level) return line.slice(0, start) + hide(line.slice(start), level);
+    }
+    return line;
+  });
 }
 
 // A URL that fails to parse is the one that an error quotes, and the usual cause is a raw `/`, `#`,

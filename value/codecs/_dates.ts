@@ -1,0 +1,69 @@
+import { tagOf } from "../_objects.ts";
+import { type Codec, refuse } from "./_codec.ts";
+
+// Temporal alone is too willing: it drops the time from a date, the offset from a date-time, and
+// reads second 60 as 59. These patterns admit only what the type can keep.
+const DATE = String.raw`(?:[0-9]{4}|[+-][0-9]{6})(?:-[0-9]{2}-[0-9]{2}|[0-9]{4})`;
+const SECONDS = String.raw`[0-5][0-9](?:[.,][0-9]+)?`;
+const TIME = `[0-9]{2}:[0-9]{2}(?::${SECONDS})?`;
+const DATE_TIME = `${DATE}[Tt ](?:${TIME}|[0-9]{4}(?:${SECONDS})?)`;
+const OFFSET = "(?:[Zz]|[+-][0-9]{2}(?::?[0-9]{2})?)";
+
+function temporal<T>(
+  name: string,
+  tag: string,
+  pattern: string,
+  form: string,
+  from: (text: string) => T,
+): Codec<T> {
+  const shape = new RegExp(`^${pattern}$`);
+  const parse = (text: string): T => {
+    if (!shape.test(text)) refuse(`is not ${form}`);
+    if (/[.,]\d{9}0*[1-9]/.test(text)) refuse("is finer than a nanosecond");
+    try {
+      return from(text.replace(/([.,]\d{9})0+/, "$1"));
+    } catch {
+      return refuse(`is not ${form}`);
+    }
+  };
+  return {
+    name,
+    schema: { type: "string", pattern: shape.source },
+    inJson: ["string"],
+    holds: (value) => tagOf(value) === `Temporal.${tag}`,
+    adopt: (value) => parse(String(value)),
+    parse,
+  };
+}
+
+export const date = temporal(
+  "date",
+  "PlainDate",
+  DATE,
+  "a real date in the form YYYY-MM-DD",
+  (text) => Temporal.PlainDate.from(text),
+);
+
+export const time = temporal(
+  "time",
+  "PlainTime",
+  TIME,
+  "a time of day in the form HH:MM:SS",
+  (text) => Temporal.PlainTime.from(text),
+);
+
+export const dateTime = temporal(
+  "dateTime",
+  "PlainDateTime",
+  DATE_TIME,
+  "a real date and time with no offset, in the form YYYY-MM-DDTHH:MM:SS",
+  (text) => Temporal.PlainDateTime.from(text),
+);
+
+export const instant = temporal(
+  "instant",
+  "Instant",
+  DATE_TIME + OFFSET,
+  "a real date and time with an offset, in the form YYYY-MM-DDTHH:MM:SSZ or …+01:00",
+  (text) => Temporal.Instant.from(text),
+);

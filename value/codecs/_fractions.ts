@@ -1,0 +1,86 @@
+import { Decimal } from "../decimal.ts";
+import { type Codec, format, refuse } from "./_codec.ts";
+import { compareExact, type Exact, formatExact, parseExact } from "./_number_text.ts";
+
+const SHORT = /^-?\d{1,20}(?:\.\d{1,20})?$/;
+const NOT_FINITE = /^([+-]?)(?:(inf(?:inity)?)|nan)$/i;
+
+/** Rounds once. Going by way of float64 rounds twice, which errs if that lands on a tie. */
+function nearestFloat32(exact: Exact): number {
+  const double = Number(formatExact(exact));
+  const below = Math.fround(double * (1 - Number.EPSILON));
+  const above = Math.fround(double * (1 + Number.EPSILON));
+  if (below === above) return below;
+  const tie = (below + (Number.isFinite(above) ? above : Math.sign(above) * 2 ** 128)) / 2;
+  // Every tie is a whole multiple of 2^-150.
+  const side = compareExact(exact, { unscaled: BigInt(tie * 2 ** 150) * 5n ** 150n, scale: 150 });
+  return side === 0 ? Math.fround(tie) : side === Math.sign(tie) ? above : below;
+}
+
+function float(
+  name: string,
+  round: (value: number) => number,
+  nearest: (exact: Exact) => number,
+): Codec<number> {
+  const finite = (value: number): number =>
+    Number.isFinite(value) ? value : refuse("is too large for a float of this size");
+  const fit = (value: number): number => Number.isFinite(value) ? finite(round(value)) : value;
+  return {
+    name,
+    family: "float",
+    schema: { type: "number" },
+    inJson: ["bigint"],
+    holds: (value) => typeof value === "number",
+    adopt: fit,
+    parse(text) {
+      if (round === Number && SHORT.test(text)) return Number(text);
+      const word = NOT_FINITE.exec(text);
+      if (word) return word[2] ? Number(`${word[1]}Infinity`) : NaN;
+      const value = finite(nearest(parseExact(text) ?? refuse("is not a number")));
+      return value === 0 && text[0] === "-" ? -0 : value;
+    },
+    convert(value, from) {
+      switch (from.family) {
+        case "float":
+          return fit(value as number);
+        case "bool":
+          return Number(value);
+        case "char":
+          return (value as string).codePointAt(0);
+        case "integer":
+          return finite(nearest({ unscaled: BigInt(value as number), scale: 0 }));
+        case "decimal":
+          return finite(nearest(value as Decimal));
+      }
+    },
+    format(value) {
+      if (Object.is(value, -0)) return "-0";
+      // The fewest digits that read back as this float32: 0.1, not 0.10000000149011612.
+      for (let digits = 1; round !== Number && Number.isFinite(value) && digits <= 9; digits++) {
+        const text = String(Number(value.toPrecision(digits)));
+        if (nearest(parseExact(text)!) === value) return text;
+      }
+      return String(value);
+    },
+  };
+}
+
+export const float32 = float("float32", Math.fround, nearestFloat32);
+export const float64 = float("float64", Number, (exact) => Number(formatExact(exact)));
+
+function parseDecimal(text: string): Decimal {
+  return parseExact(text) ? new Decimal(text) : refuse("is not a finite number");
+}
+
+export const bigDecimal: Codec<Decimal> = {
+  name: "bigDecimal",
+  family: "decimal",
+  schema: { anyOf: [{ type: "number" }, { type: "string" }] },
+  inJson: ["number", "bigint", "string"],
+  holds: (value) => value instanceof Decimal,
+  parse: parseDecimal,
+  convert: (value, from, options) =>
+    from.family === "integer" || from.family === "float"
+      ? parseDecimal(format(from, value, options))
+      : undefined,
+};

@@ -1,0 +1,97 @@
+import { JsonDecodeError, type JsonValue, LenientJsonDecoder } from "../../json/mod.ts";
+import { assign, isPlainObject, sortOf } from "../_objects.ts";
+import { Secret } from "../secrets/secret.ts";
+import { type Codec, refuse } from "./_codec.ts";
+
+const MAX_DEPTH = 1000;
+
+const strictDecoder = new LenientJsonDecoder({ stripCodeFence: false, escapeControlChars: false });
+
+function parseJson(text: string): JsonValue {
+  try {
+    return toJson(strictDecoder.decodeValue(text));
+  } catch (error) {
+    if (!(error instanceof JsonDecodeError)) throw error;
+    const place = error.line ? ` at line ${error.line}, column ${error.column}` : "";
+    return refuse(`is not valid JSON${place}`);
+  }
+}
+
+/** Copies `value` as `JSON.stringify` sees it, but refuses what that would drop or turn to null. */
+function toJson(value: unknown, depth = 0): JsonValue {
+  if (depth > MAX_DEPTH) refuse("contains itself, or is nested more than 1,000 levels deep");
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  if (typeof value === "number") {
+    return Number.isFinite(value) ? value : refuse("holds a number that JSON cannot");
+  }
+  if (Array.isArray(value)) return Array.from(value, (item) => toJson(item, depth + 1));
+  if (typeof value === "object" && !(value instanceof Secret)) {
+    const { toJSON } = value as { toJSON?: unknown };
+    if (typeof toJSON === "function") return toJson(toJSON.call(value), depth + 1);
+    if (value instanceof Map && stringKeys(value)) return toJson(Object.fromEntries(value), depth);
+    if (Object.prototype.toString.call(value) === "[object Object]") {
+      const result: Record<string, JsonValue> = {};
+      for (const [name, item] of Object.entries(value)) {
+        if (item !== undefined) assign(result, name, toJson(item, depth + 1));
+      }
+      return result;
+    }
+  }
+  return refuse(`holds ${sortOf(value)}, which JSON cannot`);
+}
+
+function stringKeys(map: Map<unknown, unknown>): boolean {
+  return [...map.keys()].every((name) => typeof name === "string");
+}
+
+/** JSON text that reads back as the same value, big integers and -0 included. */
+function stringify(value: JsonValue, sorted = false): string {
+  if (typeof value === "bigint") return String(value);
+  if (Object.is(value, -0)) return "-0";
+  // Plain digits would read back as a bigint.
+  if (Number.isInteger(value) && !Number.isSafeInteger(value)) {
+    return (value as number).toExponential();
+  }
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map((item) => stringify(item, sorted)).join(",")}]`;
+  const members = Object.entries(value).map(([name, item]) =>
+    `${JSON.stringify(name)}:${stringify(item, sorted)}`
+  );
+  return `{${(sorted ? members.sort() : members).join(",")}}`;
+}
+
+export const json: Codec<JsonValue> = {
+  name: "json",
+  schema: {},
+  holds: (value) => value !== undefined,
+  adopt: (value) => toJson(value),
+  parse: parseJson,
+  convert: (value, from) => from === stringMap ? toJson(value) : undefined,
+  format: (value) => stringify(value),
+  equals: (a, b) => stringify(a, true) === stringify(b, true),
+};
+
+function mapOf(entries: unknown): Map<string, string> {
+  const isPair = (pair: unknown): boolean =>
+    Array.isArray(pair) && typeof pair[0] === "string" && typeof pair[1] === "string";
+  if (!Array.isArray(entries) || !entries.every(isPair)) refuse("is not a map of strings");
+  return new Map(entries);
+}
+
+const fromObject = (value: unknown): Map<string, string> =>
+  mapOf(isPlainObject(value) && Object.entries(value));
+
+export const stringMap: Codec<Map<string, string>> = {
+  name: "stringMap",
+  schema: { type: "object", additionalProperties: { type: "string" } },
+  inJson: ["object"],
+  holds: (value) => value instanceof Map,
+  adopt: (value) => mapOf([...value]),
+  parse: (text) => fromObject(parseJson(text)),
+  convert: (value, from) => from === json ? fromObject(value) : undefined,
+  format: (value) => JSON.stringify(Object.fromEntries(value)),
+  // Pairs, since an object would reorder names that look like integers.
+  stored: { write: (value) => JSON.stringify([...value]), read: (text) => mapOf(parseJson(text)) },
+  equals: (a, b) => a.size === b.size && [...a].every(([name, item]) => b.get(name) === item),
+};

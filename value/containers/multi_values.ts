@@ -1,0 +1,199 @@
+import { copy } from "../_objects.ts";
+import { type Codec, convert } from "../codecs/_codec.ts";
+import { commonCodec, equal, writeStored } from "../codecs/_data_types.ts";
+import { ValueError } from "../error.ts";
+import { DEFAULT_OPTIONS, type ReadOptions, withOptions } from "../options.ts";
+import { DataInput } from "../reading/_data_input.ts";
+import { FAILED, type Input } from "../reading/_input.ts";
+import { showAs } from "../secrets/secret.ts";
+import { list } from "../types/_compose.ts";
+import { Descriptor, readOrThrow } from "../types/_descriptor.ts";
+import { descriptorOf } from "../types/_schema.ts";
+import type { Infer, Schema, Type } from "../types/type.ts";
+import {
+  admit,
+  admitInferred,
+  checkStoredAs,
+  codecOf,
+  openStored,
+  restore,
+  typeOf,
+} from "./_store.ts";
+
+/** What {@linkcode MultiValues.toJSON} gives. Every later release reads it. */
+export interface MultiValuesJson {
+  /** The version of this form. */
+  readonly version: 1;
+  /** The name of the data type. */
+  readonly type: string;
+  /** Each value as text that loses nothing. */
+  readonly values: readonly string[];
+}
+
+function arrayOf(values: unknown): unknown[] {
+  if (typeof values === "object" && values !== null && Symbol.iterator in values) {
+    return [...values as Iterable<unknown>];
+  }
+  throw new ValueError("TypeMismatch", "Cannot store the values: they are not an array");
+}
+
+/**
+ * Several values of one of the 27 data types.
+ *
+ * @example
+ * ```ts
+ * import { MultiValues, t } from "@keelson/kit/value";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const ports = MultiValues.of(t.uint16, [80, 443]);
+ * ports.add(8080);
+ * assertEquals(ports.to(t.string), ["80", "443", "8080"]);
+ * ```
+ */
+export class MultiValues implements Iterable<unknown> {
+  #codec: Codec;
+  #values: unknown[];
+
+  private constructor(type: Type, values: unknown[]) {
+    this.#codec = codecOf(type);
+    this.#values = values;
+  }
+
+  /** Holds `values` as `type`, after checking the kind and range of each. */
+  static of<T>(type: Type<T>, values: Iterable<NoInfer<T>>): MultiValues {
+    const codec = codecOf(type);
+    return new MultiValues(type, arrayOf(values).map((value) => admit(codec, value)));
+  }
+
+  /** Holds `values` as the one data type that suits them all. */
+  static from(values: Iterable<unknown>): MultiValues {
+    if (values instanceof MultiValues) return values.clone();
+    const data = arrayOf(values).map(admitInferred);
+    const codec = commonCodec(data.map((datum) => datum.codec));
+    if (!codec) {
+      const cause = data.length === 0 ? "there are none; use empty(type)" : "they differ in type";
+      throw new ValueError("TypeMismatch", `Cannot infer the type of the values: ${cause}`);
+    }
+    const converted = data.map((one) => convert(one.value, one.codec, codec, DEFAULT_OPTIONS));
+    return new MultiValues(typeOf(codec), converted);
+  }
+
+  /** A type with no values. */
+  static empty(type: Type): MultiValues {
+    return new MultiValues(type, []);
+  }
+
+  /** Opens what {@linkcode MultiValues.toJSON} gave, as an object or as JSON text. */
+  static fromJSON(json: unknown): MultiValues {
+    const [codec, texts] = openStored(json, "values");
+    return new MultiValues(typeOf(codec), arrayOf(texts).map((text) => restore(codec, text)));
+  }
+
+  /** The stored type. */
+  get type(): Type {
+    return typeOf(this.#codec);
+  }
+
+  /** How many values there are. */
+  get length(): number {
+    return this.#values.length;
+  }
+
+  /** Whether there are no values. */
+  get isEmpty(): boolean {
+    return this.length === 0;
+  }
+
+  /** The values, if `type` is the stored type. */
+  get<T>(type: Type<T>): T[] {
+    checkStoredAs(this.#codec, type);
+    return copy(this.#values) as T[];
+  }
+
+  /** Each value converted to `type`. With the option `split`, a lone text gives several. */
+  to<S extends Schema>(type: S, options?: ReadOptions): Infer<S>[] {
+    const item = descriptorOf(type);
+    const resolved = withOptions(DEFAULT_OPTIONS, options);
+    if (resolved.split && this.length === 1 && this.#codec.name === "string") {
+      const text = new DataInput(this.#values[0], resolved, this.#codec);
+      return readOrThrow(list(item).read, text, "convert") as Infer<S>[];
+    }
+    const readAll = (all: Input) => {
+      const values = this.#values.map((value, index) =>
+        item.read(new DataInput(copy(value), resolved, this.#codec, all, index))
+      );
+      return values.includes(FAILED) ? FAILED : values as Infer<S>[];
+    };
+    return readOrThrow(readAll, new DataInput(this.#values), "convert");
+  }
+
+  /** The value at `index`. A negative index counts from the end. */
+  at(index: number): unknown;
+  /** The value at `index`, if `type` is the stored type. */
+  at<T>(index: number, type: Type<T>): T;
+  at(index: number, type?: Type): unknown {
+    if (type) checkStoredAs(this.#codec, type);
+    if (!Number.isInteger(index) || index >= this.length || index < -this.length) {
+      const message = `Cannot get the value at ${index}: the length is ${this.length}`;
+      throw new ValueError("IndexOutOfBounds", message);
+    }
+    return copy(this.#values.at(index));
+  }
+
+  /** Adds a value of the stored type, or an array of them unless that type is `json`. */
+  add(value: unknown): void;
+  /** The same, checked by the compiler. `type` must be the stored type. */
+  add<T>(type: Type<T>, value: NoInfer<T> | readonly NoInfer<T>[]): void;
+  add(first: unknown, second?: unknown): void {
+    const value = first instanceof Descriptor ? second : first;
+    const values = Array.isArray(value) && this.#codec.name !== "json" ? value : [value];
+    this.merge(MultiValues.of(first instanceof Descriptor ? first : this.type, values));
+  }
+
+  /** Adds the values of `other`, which must have the same type. */
+  merge(other: MultiValues): void {
+    if (this.#codec !== other.#codec) {
+      const message = `Cannot add ${other.#codec.name}: the stored type is ${this.#codec.name}`;
+      throw new ValueError("TypeMismatch", message);
+    }
+    for (const value of [...other.#values]) this.#values.push(value);
+  }
+
+  /** Replaces the type and the values. A refused value changes nothing. */
+  set<T>(type: Type<T>, values: Iterable<NoInfer<T>>): void {
+    this.#values = MultiValues.of(type, values).#values;
+    this.#codec = codecOf(type);
+  }
+
+  /** Removes the values and keeps the type. */
+  clear(): void {
+    this.#values = [];
+  }
+
+  /** An independent copy. */
+  clone(): MultiValues {
+    return new MultiValues(this.type, [...this.#values]);
+  }
+
+  /** Whether `other` has the same type and equal values in the same order. */
+  equals(other: MultiValues): boolean {
+    return other instanceof MultiValues && this.#codec === other.#codec &&
+      this.length === other.length &&
+      this.#values.every((value, index) => equal(this.#codec, value, other.#values[index]));
+  }
+
+  /** A form that {@linkcode MultiValues.fromJSON} opens without loss. */
+  toJSON(): MultiValuesJson {
+    const values = this.#values.map((value) => writeStored(this.#codec, value));
+    return { version: 1, type: this.#codec.name, values };
+  }
+
+  /** Gives the values in order. */
+  [Symbol.iterator](): Iterator<unknown> {
+    return copy(this.#values).values();
+  }
+
+  static {
+    showAs(this, (self) => `MultiValues ${self.type.name}[${self.length}]`);
+  }
+}

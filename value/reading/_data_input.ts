@@ -1,0 +1,182 @@
+import { isPlainObject, sortOf } from "../_objects.ts";
+import { adopt, type Codec, convert, format, isBlank, prepare } from "../codecs/_codec.ts";
+import { type Datum, infer } from "../codecs/_data_types.ts";
+import { json, stringMap } from "../codecs/_json.ts";
+import { string } from "../codecs/_text.ts";
+import { DEFAULT_OPTIONS, type Options } from "../options.ts";
+import { Secret } from "../secrets/secret.ts";
+import type { Descriptor, Fields, Shape } from "../types/_descriptor.ts";
+import { type Entries, FAILED, type Failed, Input, splitText } from "./_input.ts";
+import { secretsIn } from "./_message.ts";
+import { type Segment, sensitivityAt } from "./_path.ts";
+
+/** JavaScript data as an input. With no `options` it is strict about kinds, as JSON data needs. */
+export class DataInput extends Input {
+  readonly #value: unknown;
+  readonly #options: Options | undefined;
+  /** The type that a container stored the value as. */
+  readonly #codec: Codec | undefined;
+  readonly #children: Map<Segment, DataInput> = new Map();
+  #concealed: boolean;
+
+  constructor(value: unknown, options?: Options, codec?: Codec, parent?: Input, segment?: Segment) {
+    super(parent?.problems ?? [], parent, segment);
+    this.#concealed = value instanceof Secret;
+    this.#value = value instanceof Secret ? value.reveal() : value;
+    this.#options = options;
+    this.#codec = codec;
+  }
+
+  /** Whether the value is text that a conversion may split or parse, unlike a string in JSON. */
+  get #isText(): boolean {
+    return this.#codec === string;
+  }
+
+  form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
+    const value = this.#value;
+    if (value === undefined) return "missing";
+    if (value === null) return shape.kind === "scalar" && shape.codec === json ? "scalar" : "null";
+    if (typeof value === "string" && this.#options?.blank === "missing" && isBlank(value)) {
+      return "missing";
+    }
+    return Array.isArray(value) ? "list" : isPlainObject(value) ? "map" : "scalar";
+  }
+
+  scalar<T>(codec: Codec<T>): T | Failed {
+    const value = this.#value;
+    const options = this.#options;
+    const isJsonText = this.#codec === json && codec.name === "string";
+    if (!isJsonText && this.isAbsent({ kind: "scalar", codec })) return this.#absent();
+    try {
+      if (isJsonText) return convert(value, json, codec, options!);
+      if (codec.name === "json" && (!this.#codec || this.#codec === json)) {
+        return adopt(codec, value as T);
+      }
+      if (codec.holds(value) && (!options || typeof value === "object")) {
+        return adopt(codec, value as T);
+      }
+      const from = this.#datum();
+      const fits = options
+        ? from?.codec !== json || codec.name === "stringMap"
+        : codec.inJson?.includes(typeof value);
+      if (!from || !fits) return this.#mismatch(codec.name);
+      if (
+        !options && codec.family === "integer" && Number.isInteger(value) &&
+        from.codec.family === "float" && value !== 0
+      ) {
+        return this.fail(
+          "ConversionError",
+          `may have been rounded; give it as text (${codec.name})`,
+        );
+      }
+      return convert(from.value, from.codec, codec, options ?? DEFAULT_OPTIONS);
+    } catch (error) {
+      return this.refused(error, codec.name);
+    }
+  }
+
+  items(item: Descriptor): readonly Input[] | Failed {
+    const value = this.#value;
+    if (Array.isArray(value)) return Array.from(value, (one, index) => this.#child(index, one));
+    if (this.isAbsent(item.shape)) return this.#absent();
+    const options = this.#options;
+    if (!options) return this.#mismatch("a list");
+    if (typeof value !== "string") return [this.#child(0, value, this.#codec)];
+    try {
+      const forItems = options.split ? { ...options, blank: "preserve" as const } : options;
+      return splitText(prepare(value, options), options)
+        .map((text, index) => new DataInput(text, forItems, string, this, index));
+    } catch (error) {
+      return this.refused(error, "list");
+    }
+  }
+
+  entries(): Entries | Failed {
+    const object = this.#object();
+    if (object === FAILED) return FAILED;
+    return Object.entries(object).map(([name, value]) => [name, this.#child(name, value)]);
+  }
+
+  fields(fields: Fields): readonly Input[] | Failed {
+    // As in a configuration, a section that is left out gets the defaults of its fields.
+    const isLeftOut = this.#options && this.parent && (this.#value ?? null) === null;
+    const object = isLeftOut ? {} : this.#object();
+    if (object === FAILED) return FAILED;
+    return Array.from(
+      fields.keys(),
+      (name) => this.#child(name, Object.hasOwn(object, name) ? object[name] : undefined),
+    );
+  }
+
+  others(fields: Fields): Entries {
+    const entries = this.#value === undefined ? [] : this.entries();
+    return entries === FAILED ? [] : entries.filter(([name]) => !fields.has(name));
+  }
+
+  raw(): unknown {
+    return this.#value;
+  }
+
+  at(segment: Segment): Input {
+    return this.#children.get(segment) ??
+      this.#child(
+        segment,
+        Object(this.#value) === this.#value ? Object(this.#value)[segment] : undefined,
+      );
+  }
+
+  conceal(): void {
+    this.#concealed = true;
+  }
+
+  isSecret(): boolean {
+    for (let at: Input | undefined = this as Input; at instanceof DataInput; at = at.parent) {
+      if (at.#concealed) return true;
+    }
+    return sensitivityAt(this.path) !== undefined;
+  }
+
+  secrets(): readonly string[] {
+    const text = this.text();
+    if (text !== undefined) return this.isSecret() ? [text] : secretsIn(text);
+    if (this.path.length > 64) return []; // data can contain itself
+    const value = this.#value;
+    const names = Array.isArray(value) ? [...value.keys()] : Object.keys(value ?? {});
+    return names.flatMap((name) => this.at(name).secrets());
+  }
+
+  text(): string | undefined {
+    const datum = this.#datum();
+    if (!datum || datum.codec === json || datum.codec === stringMap) return undefined;
+    return datum.codec.name === "duration"
+      ? String(datum.value)
+      : format(datum.codec, datum.value, DEFAULT_OPTIONS);
+  }
+
+  #datum(): Datum | undefined {
+    const codec = this.#codec;
+    return codec && codec !== json ? { codec, value: this.#value } : infer(this.#value);
+  }
+
+  #child(segment: Segment, value: unknown, codec?: Codec): DataInput {
+    const child = new DataInput(value, this.#options, codec, this, segment);
+    this.#children.set(segment, child);
+    return child;
+  }
+
+  #object(): Record<string, unknown> | Failed {
+    let value = this.#value;
+    if (value === undefined || value === null) return this.#absent();
+    if (this.#isText) value = this.scalar(json);
+    if (value instanceof Map && this.#options) value = Object.fromEntries(value);
+    return value === FAILED || isPlainObject(value) ? value : this.#mismatch("an object");
+  }
+
+  #absent(): Failed {
+    return this.fail("NoValue", this.#value === undefined ? "is missing" : "has no value");
+  }
+
+  #mismatch(wanted: string): Failed {
+    return this.fail("TypeMismatch", `is ${sortOf(this.#value)}, not ${wanted}`);
+  }
+}

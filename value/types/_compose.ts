@@ -1,0 +1,97 @@
+// The types that hold other types.
+import { assign } from "../_objects.ts";
+import type { Codec } from "../codecs/_codec.ts";
+import { type Entries, FAILED, type Failed, type Input } from "../reading/_input.ts";
+import { Secret } from "../secrets/secret.ts";
+import { Descriptor, type Fields, type Parts, type Shape } from "./_descriptor.ts";
+
+/** How a type reads what it holds: in full, or as part of a default. */
+type Mode = "read" | "readDefault";
+
+function compose<T>(
+  name: string,
+  shape: Shape,
+  inner: Iterable<Descriptor>,
+  read: (input: Input, mode: Mode) => T | Failed,
+): Descriptor<T> {
+  let takesDefault = true;
+  for (const type of inner) takesDefault &&= type.parts.readDefault !== undefined;
+  const readDefault = takesDefault ? (input: Input) => read(input, "readDefault") : undefined;
+  return new Descriptor({ name, shape, read: (input) => read(input, "read"), readDefault });
+}
+
+function readAs(type: Descriptor, input: Input, mode: Mode): unknown {
+  return mode === "read" || (type.parts.fallback && input.isAbsent(type.shape))
+    ? type.read(input)
+    : type.parts.readDefault!(input);
+}
+
+export function scalar<T>(codec: Codec<T>): Descriptor<T> {
+  const read = (input: Input): T | Failed => input.scalar(codec);
+  const shape = { kind: "scalar", codec } as const;
+  return new Descriptor({ name: codec.name, shape, read, readDefault: read });
+}
+
+export function list(item: Descriptor): Descriptor<unknown[]> {
+  return compose("list", { kind: "list", item }, [item], (input, mode) => {
+    const inputs = input.items(item);
+    if (inputs === FAILED) return FAILED;
+    const values = inputs.map((one) => readAs(item, one, mode));
+    return values.includes(FAILED) ? FAILED : values;
+  });
+}
+
+/** Puts one member in `result`, and tells whether it could be read. */
+function put(result: Record<string, unknown>, name: string, value: unknown): boolean {
+  if (value !== undefined) assign(result, name, value);
+  return value !== FAILED;
+}
+
+function putAll(
+  result: Record<string, unknown>,
+  entries: Entries,
+  item: Descriptor,
+  mode: Mode,
+): boolean {
+  let ok = true;
+  for (const [name, input] of entries) ok = put(result, name, readAs(item, input, mode)) && ok;
+  return ok;
+}
+
+export function record(item: Descriptor): Descriptor<Record<string, unknown>> {
+  return compose("record", { kind: "record", item }, [item], (input, mode) => {
+    const entries = input.entries(item);
+    const result = {};
+    return entries !== FAILED && putAll(result, entries, item, mode) ? result : FAILED;
+  });
+}
+
+export function object(fields: Fields, rest?: Descriptor): Descriptor<Record<string, unknown>> {
+  return compose("object", { kind: "object", fields, rest }, fields.values(), (input, mode) => {
+    const inputs = input.fields(fields, rest !== undefined);
+    if (inputs === FAILED) return FAILED;
+    const result = {};
+    let ok = true;
+    let index = 0;
+    fields.forEach((type, name) => {
+      ok = put(result, name, readAs(type, inputs[index++]!, mode)) && ok;
+    });
+    if (rest) ok = putAll(result, input.others(fields), rest, mode) && ok;
+    return ok ? result : FAILED;
+  });
+}
+
+export function secret(inner: Descriptor): Descriptor<Secret<unknown> | undefined> {
+  const wrap = (read: Parts<unknown>["read"]) => (input: Input) => {
+    input.conceal();
+    const value = read(input);
+    return value === FAILED || value === undefined ? value : new Secret(value);
+  };
+  const { readDefault } = inner.parts;
+  return inner.with({
+    name: "secret",
+    isSecret: true,
+    read: wrap(inner.read),
+    readDefault: readDefault && wrap(readDefault),
+  });
+}

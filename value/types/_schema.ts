@@ -1,0 +1,31 @@
+import type { StandardSchema } from "../../json/mod.ts";
+import { isPlainObject, sortOf } from "../_objects.ts";
+import { object } from "./_compose.ts";
+import { Descriptor } from "./_descriptor.ts";
+import { foreign } from "./_foreign.ts";
+
+/** Whatever a user may give as a schema, as one kind of thing. */
+export function descriptorOf(schema: unknown): Descriptor {
+  return schema instanceof Descriptor ? schema : build(schema, "");
+}
+
+function build(schema: unknown, key: string): Descriptor {
+  if (Object(schema) === schema && "~standard" in (schema as object)) {
+    return foreign(schema as StandardSchema);
+  }
+  if (!isPlainObject(schema)) {
+    throw new TypeError(
+      `Cannot use ${sortOf(schema)} as ${key ? `the type of "${key}"` : "a type"}: ` +
+        "give one such as t.string, an object of types, or a Standard Schema",
+    );
+  }
+  const fields = new Map<string, Descriptor>();
+  for (const name of Object.keys(schema)) {
+    const field = schema[name];
+    fields.set(
+      name,
+      field instanceof Descriptor ? field : build(field, key ? `${key}.${name}` : name),
+    );
+  }
+  return object(fields);
+}

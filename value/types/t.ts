@@ -1,0 +1,142 @@
+import type { JsonValue } from "../../json/mod.ts";
+import { bytes, byteSize } from "../codecs/_bytes.ts";
+import { DATA_TYPES } from "../codecs/_data_types.ts";
+import { milliseconds } from "../codecs/_durations.ts";
+import { type Choice, oneOf } from "../codecs/_text.ts";
+import type { Decimal } from "../decimal.ts";
+import { FAILED } from "../reading/_input.ts";
+import type { Secret } from "../secrets/secret.ts";
+import { list, record, scalar, secret } from "./_compose.ts";
+import type { Descriptor } from "./_descriptor.ts";
+import { descriptorOf } from "./_schema.ts";
+import type { Infer, Schema, Type } from "./type.ts";
+
+/** The members of {@linkcode t}. */
+export interface Types {
+  /** `true` or `false`. */
+  readonly bool: Type<boolean>;
+  /** One code point. */
+  readonly char: Type<string>;
+  /** Any text. */
+  readonly string: Type<string>;
+  /** An integer from -128 to 127. */
+  readonly int8: Type<number>;
+  /** An integer from -32,768 to 32,767. */
+  readonly int16: Type<number>;
+  /** A signed integer of 32 bits. */
+  readonly int32: Type<number>;
+  /** A signed integer of 64 bits. */
+  readonly int64: Type<bigint>;
+  /** A signed integer of 128 bits. */
+  readonly int128: Type<bigint>;
+  /** Any safe integer. */
+  readonly int: Type<number>;
+  /** An integer from 0 to 255. */
+  readonly uint8: Type<number>;
+  /** An integer from 0 to 65,535. */
+  readonly uint16: Type<number>;
+  /** An unsigned integer of 32 bits. */
+  readonly uint32: Type<number>;
+  /** An unsigned integer of 64 bits. */
+  readonly uint64: Type<bigint>;
+  /** An unsigned integer of 128 bits. */
+  readonly uint128: Type<bigint>;
+  /** A safe integer that is not negative. */
+  readonly uint: Type<number>;
+  /** An integer of any size. */
+  readonly bigInteger: Type<bigint>;
+  /** A number rounded to single precision. */
+  readonly float32: Type<number>;
+  /** Any `number`. */
+  readonly float64: Type<number>;
+  /** An exact decimal that keeps its scale. */
+  readonly bigDecimal: Type<Decimal>;
+  /** A calendar date. */
+  readonly date: Type<Temporal.PlainDate>;
+  /** A time of day. */
+  readonly time: Type<Temporal.PlainTime>;
+  /** A date and time with no offset. */
+  readonly dateTime: Type<Temporal.PlainDateTime>;
+  /** A point in time. Its text needs an offset. */
+  readonly instant: Type<Temporal.Instant>;
+  /** A length of time: `500ms`, `1h30m`, `PT5M`. */
+  readonly duration: Type<Temporal.Duration>;
+  /** An absolute URL. */
+  readonly url: Type<URL>;
+  /** A map from text to text. */
+  readonly stringMap: Type<Map<string, string>>;
+  /** Any JSON value. */
+  readonly json: Type<JsonValue>;
+  /** A number of bytes: `512`, `1.5 kB`, `10MiB`. */
+  readonly byteSize: Type<number>;
+  /** A duration as a number of milliseconds, for `setTimeout`. */
+  readonly milliseconds: Type<number>;
+  /** Bytes, from a list of `uint8` or from base64 text. */
+  readonly bytes: Type<Uint8Array>;
+  /** An array of `item`. */
+  list<S extends Schema>(item: S): Type<Infer<S>[]>;
+  /** A plain object with any names, and values of `item`. */
+  record<S extends Schema>(item: S): Type<Record<string, Infer<S>>>;
+  /** A plain object with these fields. The object of fields alone means the same. */
+  object<S extends { readonly [name: string]: Schema }>(fields: S): Type<Infer<S>>;
+  /** Exactly one of `choices`. */
+  oneOf<const C extends readonly (string | number | boolean)[]>(...choices: C): Type<C[number]>;
+  /** A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic. */
+  secret<S extends Schema>(
+    type: S,
+  ): Type<Secret<Exclude<Infer<S>, undefined>> | Extract<Infer<S>, undefined>>;
+}
+
+/** Gives the same type for the same argument, so that `get(key, t.list(t.int))` hits a cache. */
+function remembered(make: (inner: Descriptor) => unknown): (schema: Schema) => unknown {
+  const made = new WeakMap<Descriptor, unknown>();
+  return (schema) => {
+    const inner = descriptorOf(schema);
+    if (!made.has(inner)) made.set(inner, make(inner));
+    return made.get(inner);
+  };
+}
+
+function bytesType(): Descriptor<Uint8Array> {
+  const whole = scalar(bytes);
+  const items = list(scalar(DATA_TYPES.get("uint8")!));
+  const read: typeof whole.read = (input) => {
+    if (input.form(whole.shape) !== "list") return whole.read(input);
+    const values = items.read(input);
+    return values === FAILED ? FAILED : Uint8Array.from(values as number[]);
+  };
+  return whole.with({ read, readDefault: read });
+}
+
+/**
+ * Every type, and the ways to compose them.
+ *
+ * @example
+ * ```ts
+ * import { type Infer, t, Value } from "@keelson/kit/value";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const server = t.object({ port: t.uint16.default(8080), maxBody: t.byteSize });
+ * const settings: Infer<typeof server> = Value.from({ maxBody: "1 KiB" }).to(server);
+ * assertEquals(settings, { port: 8080, maxBody: 1024 });
+ * ```
+ */
+export const t: Types = Object.freeze({
+  ...Object.fromEntries(
+    [...DATA_TYPES.values(), byteSize, milliseconds].map((codec) => [codec.name, scalar(codec)]),
+  ),
+  bytes: bytesType(),
+  list: remembered(list),
+  record: remembered(record),
+  secret: remembered(secret),
+  object: descriptorOf,
+  oneOf(...choices: Choice[]) {
+    if (
+      choices.length === 0 ||
+      !choices.every((choice) => ["string", "number", "boolean"].includes(typeof choice))
+    ) {
+      throw new TypeError("Cannot make t.oneOf: it takes one or more strings, numbers or booleans");
+    }
+    return scalar(oneOf(choices));
+  },
+}) as unknown as Types;
