@@ -1,0 +1,54 @@
+// Checks of what a caller passes in. No message quotes a value, since it may be a secret.
+import { Secret } from "../../value/secrets/secret.ts";
+
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return "an array";
+  if (value instanceof Promise) return "a promise";
+  return typeof value === "object" ? "an object" : `a ${typeof value}`;
+}
+
+export function refuse(what: string, wanted: string, value: unknown): never {
+  throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${kindOf(value)}`);
+}
+
+export function checkObject(what: string, value: unknown): void {
+  const isPlain = typeof value === "object" && value !== null && !(Symbol.iterator in value);
+  if (!isPlain) refuse(what, "an object of names and values", value);
+}
+
+/** A misspelt `timeout` must not mean that there is none. */
+export function checkNames(owner: string, options: object, names: readonly string[]): void {
+  checkObject(`the options of ${owner}`, options);
+  for (const name of Object.keys(options)) {
+    if (names.includes(name)) continue;
+    throw new TypeError(`Cannot use "${name}": the options of ${owner} are ${names.join(", ")}`);
+  }
+}
+
+export function checkPath(what: string, path: unknown): string | URL {
+  if (typeof path === "string" && path !== "") return path;
+  if (path instanceof URL && path.protocol === "file:") return new URL(path);
+  return refuse(what, "a path that is not empty, or a file: URL", path);
+}
+
+export function checkBoolean(what: string, value: unknown): boolean {
+  return typeof value === "boolean" ? value : refuse(what, "true or false", value);
+}
+
+/** An argument or a variable as text, which stays wrapped if it is a secret. */
+export function checkText(what: string, value: unknown): string | Secret {
+  if (value instanceof Secret) {
+    const inner = value.reveal();
+    return typeof inner === "string" ? value : new Secret(reveal(checkText(what, inner)));
+  }
+  if (typeof value === "string") return value;
+  if (Number.isFinite(value) || typeof value === "bigint" || value instanceof URL) {
+    return String(value);
+  }
+  return refuse(what, "text, a finite number, a URL or a Secret", value);
+}
+
+export function reveal(text: string | Secret): string {
+  return typeof text === "string" ? text : text.reveal();
+}

@@ -1,0 +1,43 @@
+import { maskText } from "../../value/secrets/mask.ts";
+import { codeOf } from "../runtime/_interface.ts";
+import type { CommandError, CommandErrorKind } from "./_error.ts";
+
+/** What went wrong, before it is known which command the error names and what the child wrote. */
+export class Failure {
+  readonly kind: CommandErrorKind;
+  /** Follows the command in the message: `timed out after 300 ms`. */
+  readonly problem: string;
+  readonly details: Partial<Pick<CommandError, "exitCode" | "signal" | "expected" | "cause">>;
+
+  constructor(kind: CommandErrorKind, problem: string, details: Failure["details"] = {}) {
+    this.kind = kind;
+    this.problem = problem;
+    this.details = details;
+  }
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  E2BIG: "the arguments and the environment are too long",
+  EACCES: "permission denied",
+  EAGAIN: "there are too many processes",
+  EIO: "the device reported an error",
+  EISDIR: "it is a directory",
+  EMFILE: "there are too many open files",
+  ENOENT: "no such file or directory",
+  ENOEXEC: "the file is not a program for this system",
+  ENOSPC: "no space is left on the device",
+  ENOTDIR: "a part of the path is not a directory",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+/** Words for a runtime's error, chosen by its code: its own message can quote an argument. */
+export function reasonOf(error: unknown, more: Readonly<Record<string, string>> = {}): string {
+  const code = codeOf(error);
+  if (code === undefined) return `the runtime reported a ${Object(error).name ?? "failure"}`;
+  return more[code] ?? REASONS[code] ?? `the system reported ${code}`;
+}
+
+export function showPath(path: string | URL): string {
+  return JSON.stringify(maskText(String(path)));
+}

@@ -1,0 +1,5 @@
+import { denoRuntime } from "./_deno.ts";
+import type { Runtime } from "./_interface.ts";
+import { nodeRuntime } from "./_node.ts";
+
+export const runtime: Runtime = "Deno" in globalThis ? denoRuntime : nodeRuntime;

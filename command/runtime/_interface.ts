@@ -1,0 +1,98 @@
+/** A pipe or a file that is being read. */
+export interface Source {
+  /** The next bytes, or `undefined` at the end. They are valid only until the next call. */
+  read(): Promise<Uint8Array | undefined>;
+  /** Lets go at once, even while a read waits. */
+  close(): void;
+}
+
+/** A pipe or a file that is being written. */
+export interface Sink {
+  /** Writes all of `bytes`. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Lets go without waiting. */
+  close(): void;
+}
+
+export interface OpenFile extends Source, Sink {
+  /** The same for every name of one regular file. Devices and pipes have none. */
+  readonly identity: string | undefined;
+  readonly isDirectory: boolean;
+  truncate(): void;
+}
+
+export interface SpawnRequest {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly cwd?: string | URL | undefined;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly clearEnv?: boolean;
+  readonly stdin: "null" | "inherit" | "piped";
+  readonly output: "null" | "piped";
+  /** Makes the child the leader of a new session and process group. */
+  readonly detached?: boolean;
+  /** On Windows, joins the arguments without quoting them. */
+  readonly verbatim?: boolean;
+}
+
+export interface ExitStatus {
+  readonly code?: number | undefined;
+  readonly signal?: string | undefined;
+}
+
+/** The signal with which {@linkcode RunningCommand.kill} begins. */
+export type KillSignal = "SIGTERM" | "SIGINT" | "SIGHUP" | "SIGQUIT" | "SIGKILL";
+
+export interface Child {
+  readonly pid: number;
+  readonly status: Promise<ExitStatus>;
+  readonly stdin: Sink | undefined;
+  readonly stdout: Source | undefined;
+  readonly stderr: Source | undefined;
+  /** Whether a short write made now reaches the pipe before `write` returns. */
+  writesAtOnce(): boolean;
+  /** Does nothing once the child has exited. */
+  kill(signal: KillSignal): void;
+  /** Lets the parent exit while the child runs. */
+  unref(): void;
+}
+
+/** All that the module needs of a runtime. Errors carry a `code`, which `reasonOf` explains. */
+export interface Runtime {
+  isWindows(): boolean;
+  /** Whether `program`, or with none any program, can be run without a permission prompt. */
+  mayRun(program?: string): boolean;
+  inheritedEnv(): Record<string, string | undefined>;
+  spawn(request: SpawnRequest): Child;
+  /** Signals a process group. Needs `mayRun()`. */
+  killGroup(group: number, signal: KillSignal | 0): void;
+  /** Opening for writing creates the file, and does not empty it. */
+  open(path: string | URL, mode: "read" | "write"): OpenFile;
+  echo(stream: "stdout" | "stderr", bytes: Uint8Array): Promise<void>;
+  /** Keeps a timer from holding the process open. */
+  unrefTimer(timer: ReturnType<typeof setTimeout>): void;
+}
+
+/** The size of one read, which is also what a pipe holds on Linux. */
+export const CHUNK_SIZE = 64 * 1024;
+
+export function ignore(): void {}
+
+/** An error with nothing but a code. A runtime's own errors can quote arguments. */
+export function codedError(code: string): Error {
+  return Object.assign(new Error(code), { code });
+}
+
+export function codeOf(error: unknown): string | undefined {
+  const { code, name } = Object(error);
+  if (name === "NotCapable") return name;
+  return typeof code === "string" ? code : undefined;
+}
+
+/** Repeats a `write` that may take only part of the bytes. */
+export async function writeAll(
+  write: (bytes: Uint8Array) => Promise<number>,
+  bytes: Uint8Array,
+): Promise<void> {
+  for (let done = 0; done < bytes.length;) done += await write(bytes.subarray(done));
+}

@@ -1,0 +1,66 @@
+import { builtins } from "./_builtins.ts";
+import { CHUNK_SIZE, ignore, type OpenFile, type Runtime, writeAll } from "./_interface.ts";
+import { spawn } from "./_node_spawn.ts";
+
+export const nodeRuntime: Runtime = {
+  isWindows: () => builtins().process.platform === "win32",
+  mayRun: () => true,
+  inheritedEnv: () => ({ ...builtins().process.env }),
+  spawn,
+  killGroup: (group, signal) => void builtins().process.kill(-group, signal),
+  open,
+  echo(name, bytes) {
+    const stream = builtins().process[name];
+    return new Promise((resolve, reject) => {
+      stream.write(bytes, (error) => {
+        if (!error) return resolve();
+        // The same error follows as an event, which would end the process if nothing heard it.
+        if (stream.listenerCount("error") === 0) stream.once("error", ignore);
+        reject(error);
+      });
+    });
+  },
+  unrefTimer: (timer) => void (timer as unknown as { unref(): void }).unref(),
+};
+
+function open(path: string | URL, mode: "read" | "write"): OpenFile {
+  const { fs } = builtins();
+  const { O_CREAT, O_RDONLY, O_WRONLY } = fs.constants;
+  const fd = fs.openSync(path, mode === "read" ? O_RDONLY : O_WRONLY | O_CREAT);
+  const info = fs.fstatSync(fd, { bigint: true });
+  let buffer: Uint8Array | undefined;
+  let busy = false;
+  let closed = false;
+
+  // The number of a closed descriptor is soon another file's. So nothing begins after `close`, and
+  // a call in flight closes the file when it is done.
+  function transfer(call: "read" | "write", bytes: Uint8Array): Promise<number> {
+    if (closed) return Promise.reject(new Error("The file is closed"));
+    busy = true;
+    return new Promise((resolve, reject) => {
+      const done = (error: Error | null, count: number) => {
+        busy = false;
+        if (closed) fs.close(fd, ignore);
+        if (error) reject(error);
+        else resolve(count);
+      };
+      if (call === "read") fs.read(fd, bytes, 0, bytes.length, null, done);
+      else fs.write(fd, bytes, 0, bytes.length, null, done);
+    });
+  }
+
+  return {
+    identity: info.isFile() ? `${info.dev}:${info.ino}` : undefined,
+    isDirectory: info.isDirectory(),
+    truncate: () => fs.ftruncateSync(fd),
+    async read() {
+      const count = await transfer("read", buffer ??= new Uint8Array(CHUNK_SIZE));
+      return count === 0 ? undefined : buffer.subarray(0, count);
+    },
+    write: (bytes) => writeAll((rest) => transfer("write", rest), bytes),
+    close() {
+      closed = true;
+      if (!busy) fs.closeSync(fd);
+    },
+  };
+}

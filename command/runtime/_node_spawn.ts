@@ -1,0 +1,112 @@
+import type { ChildProcess } from "node:child_process";
+import type { Readable, Writable } from "node:stream";
+import { builtins } from "./_builtins.ts";
+import {
+  type Child,
+  codedError,
+  ignore,
+  type Sink,
+  type Source,
+  type SpawnRequest,
+} from "./_interface.ts";
+
+const STDIO = { null: "ignore", inherit: "inherit", piped: "pipe" } as const;
+
+export function spawn(request: SpawnRequest): Child {
+  const child = spawnProcess(request);
+  const { stdin, stdout, stderr } = child;
+  return {
+    pid: child.pid!,
+    status: new Promise((resolve) => {
+      child.once("exit", (code, signal) => resolve(signal ? { signal } : { code: code! }));
+    }),
+    stdin: stdin ? sinkOf(stdin) : undefined,
+    stdout: stdout ? sourceOf(stdout) : undefined,
+    stderr: stderr ? sourceOf(stderr) : undefined,
+    writesAtOnce: () => stdin?.writableLength === 0,
+    kill: (signal) => void child.kill(signal),
+    unref() {
+      child.unref();
+      (stdin as { unref?(): void } | null)?.unref?.();
+    },
+  };
+}
+
+function spawnProcess(request: SpawnRequest): ChildProcess {
+  const { childProcess, process } = builtins();
+  const env = request.clearEnv ? { ...request.env } : { ...process.env, ...request.env };
+  const path = env.PATH ?? process.env.PATH ?? "";
+  // Without a PATH of the child's own, Deno searches the parent's, and Node a built-in one.
+  const search = env.PATH === undefined && process.platform !== "win32";
+  const program = search && candidates(request, path).find(isProgram) || request.program;
+  let child: ChildProcess;
+  try {
+    child = childProcess.spawn(program, request.args, {
+      cwd: request.cwd,
+      env,
+      stdio: [STDIO[request.stdin], STDIO[request.output], STDIO[request.output]],
+      detached: request.detached,
+      windowsVerbatimArguments: request.verbatim,
+    });
+  } catch (error) {
+    throw hasDirectory(request) ? error : codedError("NoDirectory");
+  }
+  child.on("error", ignore);
+  if (child.pid !== undefined) return child;
+
+  // Node tells the reason only on a later tick, and calls a missing directory a missing program.
+  for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
+  if (!child.stdio) throw codedError("EMFILE");
+  if (!hasDirectory(request)) throw codedError("NoDirectory");
+  const found = candidates(request, path).filter((file) => builtins().fs.existsSync(file));
+  throw codedError(found.length === 0 ? "ENOENT" : found.some(isProgram) ? "Refused" : "EACCES");
+}
+
+/** The files that the name of the program can mean. */
+function candidates({ program, cwd = "." }: SpawnRequest, searchPath: string): string[] {
+  const { fs, path } = builtins();
+  const folders = path.basename(program) === program ? searchPath.split(path.delimiter) : [""];
+  try {
+    const base = fs.realpathSync(cwd);
+    return folders.map((folder) => path.resolve(base, folder, program));
+  } catch {
+    return [];
+  }
+}
+
+function isProgram(file: string): boolean {
+  const { fs } = builtins();
+  try {
+    fs.accessSync(file, fs.constants.X_OK);
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function hasDirectory({ cwd = "." }: SpawnRequest): boolean {
+  try {
+    return builtins().fs.statSync(cwd).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function sourceOf(stream: Readable): Source {
+  const chunks = stream[Symbol.asyncIterator]();
+  return {
+    read: () => chunks.next().then(({ value }) => value),
+    close: () => void stream.destroy(),
+  };
+}
+
+function sinkOf(stream: Writable): Sink {
+  stream.on("error", ignore); // The callback of the write gets it too.
+  return {
+    write: (bytes) =>
+      new Promise((resolve, reject) => {
+        stream.write(bytes, (error) => error ? reject(error) : resolve());
+      }),
+    close: () => void stream.destroy(),
+  };
+}

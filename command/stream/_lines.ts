@@ -1,0 +1,127 @@
+import { Failure } from "../report/_failure.ts";
+import { CHUNK_SIZE } from "../runtime/_interface.ts";
+import type { Capture } from "./_capture.ts";
+
+/** How much waits for a reader that has yet to come, and how much is captured once one has. */
+const BACKLOG = 1024 * 1024;
+
+/**
+ * Hands a stream to `lines()`. While a loop reads, the child waits for it. While none does, the
+ * child runs on, since a server must not stall on a log that nobody reads.
+ */
+export class LineFeed {
+  readonly #name: string;
+  readonly #capture: Capture;
+  #buffer = new Uint8Array(0);
+  #start = 0;
+  #end = 0;
+  /** How many bytes after `#start` are known to hold no line feed. */
+  #searched = 0;
+  #state: "unread" | "reading" | "left" = "unread";
+  #overflowed = false;
+  #holdsBack = true;
+  #closed = false;
+  #wakeReader: (() => void) | undefined;
+  #wakeWriter: (() => void) | undefined;
+
+  constructor(name: string, capture: Capture) {
+    this.#name = name;
+    this.#capture = capture;
+  }
+
+  /** Gives a promise if the writer has to wait for the reader. */
+  push(chunk: Uint8Array): Promise<void> | undefined {
+    if (this.#overflowed) return;
+    const waiting = this.#end - this.#start + chunk.length;
+    if (this.#state !== "reading" && waiting > BACKLOG) {
+      this.#overflowed = true;
+      this.#buffer = new Uint8Array(this.#start = this.#end = this.#searched = 0);
+      return;
+    }
+    this.#append(chunk);
+    this.#wakeReader?.();
+    if (this.#state !== "reading" || waiting < CHUNK_SIZE || !this.#holdsBack) return;
+    return new Promise((resolve) => this.#wakeWriter = resolve);
+  }
+
+  /** Stops making the writer wait. */
+  release(): void {
+    this.#holdsBack = false;
+    this.#wakeWriter?.();
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#wakeReader?.();
+  }
+
+  /** Yields each line without its ending. Throws a `Failure`. */
+  async *lines(lossy: boolean): AsyncGenerator<string, void, undefined> {
+    this.#attach();
+    const decoder = new TextDecoder("utf-8", { fatal: !lossy, ignoreBOM: true });
+    try {
+      while (true) {
+        const line = this.#takeLine();
+        if (line) yield this.#decode(decoder, line);
+        else if (this.#closed) return;
+        else {
+          this.#wakeWriter?.();
+          await new Promise<void>((resolve) => this.#wakeReader = resolve);
+        }
+      }
+    } finally {
+      this.#state = "left";
+      this.#wakeWriter?.();
+    }
+  }
+
+  #attach(): void {
+    if (this.#state === "reading") {
+      throw new TypeError(`Cannot read the lines of ${this.#name}: another loop is reading them`);
+    }
+    if (this.#overflowed) {
+      if (this.#state === "left" || this.#capture.truncated) {
+        const problem = `wrote more than 1 MiB to ${this.#name} while nothing read its lines`;
+        throw new Failure("InvalidOutput", `${problem}, so some are gone`);
+      }
+      this.#append(this.#capture.bytes());
+      this.#overflowed = false;
+    }
+    this.#state = "reading";
+    this.#capture.limitByDefault(BACKLOG);
+  }
+
+  #append(chunk: Uint8Array): void {
+    if (this.#end + chunk.length > this.#buffer.length) {
+      const unread = this.#buffer.subarray(this.#start, this.#end);
+      const wanted = 2 * unread.length + chunk.length;
+      if (wanted > this.#buffer.length) this.#buffer = new Uint8Array(wanted);
+      this.#buffer.set(unread);
+      this.#start = 0;
+      this.#end = unread.length;
+    }
+    this.#buffer.set(chunk, this.#end);
+    this.#end += chunk.length;
+  }
+
+  #takeLine(): Uint8Array | undefined {
+    const unread = this.#buffer.subarray(this.#start, this.#end);
+    const at = unread.indexOf(0x0a, this.#searched);
+    if (at < 0 && !(this.#closed && unread.length > 0)) {
+      this.#searched = unread.length;
+      return undefined;
+    }
+    this.#searched = 0;
+    this.#start += at < 0 ? unread.length : at + 1;
+    return at < 0 ? unread : unread.subarray(0, unread[at - 1] === 0x0d ? at - 1 : at);
+  }
+
+  #decode(decoder: InstanceType<typeof TextDecoder>, line: Uint8Array): string {
+    try {
+      return decoder.decode(line);
+    } catch {
+      const advice = `use lines("${this.#name}", { lossy: true })`;
+      throw new Failure("InvalidOutput", `wrote invalid UTF-8 to ${this.#name}; ${advice}`);
+    }
+  }
+}

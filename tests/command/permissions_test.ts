@@ -1,0 +1,68 @@
+import { symlinkSync } from "node:fs";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { run } from "@keelson/kit/command";
+import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
+import { assertGone, fixture, pidsIn, sh } from "./support.ts";
+
+function attempt(request, permissions, env) {
+  const args = [JSON.stringify(request)];
+  const { status, stdout, stderr } = runScript(fixture("attempt"), { args, permissions, env });
+  assertEquals([status, stderr], [0, ""]);
+  return JSON.parse(stdout);
+}
+
+const SLEEP = { argv: ["sleep", "20"], options: { timeout: 100 } };
+
+describe("with little to work with", () => {
+  it("a timeout ends the tree with no ps, and no sh, on the path", async () => {
+    using dir = tempDir();
+    symlinkSync((await run(sh("command -v sleep"))).stdoutText().trim(), dir.file("sleep"));
+    const request = {
+      argv: ["sleep 20 & echo $$ $!; wait"],
+      shell: true,
+      options: { timeout: 300 },
+    };
+    const { kind, stdout } = attempt(request, undefined, { PATH: dir.path });
+    assertEquals(kind, "TimedOut");
+    assertGone(pidsIn(stdout, 2));
+  });
+
+  itOnDeno("--allow-run=git runs git, with or without a timeout", () => {
+    for (const timeout of [null, "15s"]) {
+      const request = { argv: ["git", "--version"], options: { timeout } };
+      assertMatch(attempt(request, ["--allow-run=git"]).stdout, /^git version/);
+    }
+  });
+
+  itOnDeno("--allow-run=sleep lets a timeout end the child", () => {
+    const { kind, signal, pid } = attempt(SLEEP, ["--allow-run=sleep"]);
+    assertEquals([kind, signal], ["TimedOut", "SIGTERM"]);
+    assertGone([pid]);
+  });
+
+  itOnDeno("--allow-run=sh lets a timeout end the whole tree", () => {
+    const argv = ["sleep 20 & a=$!; trap '' TERM; sleep 20 & echo $$ $a $!; wait"];
+    const request = { argv, shell: true, options: { timeout: 300, killGrace: 100 } };
+    const { kind, stdout, elapsed } = attempt(request, ["--allow-run=sh"]);
+    assertGone(pidsIn(stdout, 3));
+    assert(kind === "TimedOut" && elapsed < 10_000);
+  });
+
+  itOnDeno("each missing permission is named", () => {
+    const git = ["--allow-run=git"];
+    for (
+      const [request, permissions, kind, part, env] of [
+        [{}, ["--allow-run=sleep"], "SpawnFailed", "add the program to --allow-run"],
+        [{ remove: "HOME" }, git, "SpawnFailed", "--allow-env"],
+        [{ stdin: { file: "data" } }, git, "OpenInputFailed", "--allow-read"],
+        [{ options: { teeStdout: "log" } }, git, "OpenOutputFailed", "--allow-write"],
+        [{}, git, "SpawnFailed", "LD_", { LD_LIBRARY_PATH: "/nowhere" }],
+      ]
+    ) {
+      const outcome = attempt({ argv: ["git", "--version"], ...request }, permissions, env);
+      assertEquals(outcome.kind, kind);
+      assertStringIncludes(outcome.message, part);
+    }
+  });
+});
