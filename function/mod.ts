@@ -1,0 +1,20 @@
+/**
+ * Functions that change their argument and return a result, such as taking an id and advancing the
+ * counter, with ways to chain them, branch, run them once and run them in turn.
+ *
+ * ```ts
+ * import { mutating, type Ref, ref } from "@keelson/kit/function";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const next = mutating((n: Ref<number>) => ++n.value, "next");
+ * const counter = ref(5);
+ * assertEquals(next.andThen((id) => `#${id}`).apply(counter), "#6");
+ * assertEquals(counter.value, 6);
+ * ```
+ *
+ * @module
+ */
+export type { MutatingFunction, MutatingLike } from "./_callable.ts";
+export { FunctionError, type FunctionErrorKind } from "./_error.ts";
+export { type Conditional, identity, type Mutating, mutating } from "./_mutating.ts";
+export { type Ref, ref } from "./_ref.ts";
