@@ -10,7 +10,11 @@ const FENCE = "```";
 const extractor = new LenientJsonDecoder({ extract: true });
 
 /** About `size` characters of JSON records, with an `id` from `idOf`. */
-function records(size: number, idOf: (index: number) => unknown, indent = 0): string {
+function records(
+  size: number,
+  idOf: (index: number) => unknown,
+  indent = 0,
+): string {
   const record = (index: number) => ({
     id: `<${idOf(index)}>`,
     name: `Item number ${index}`,
@@ -20,7 +24,9 @@ function records(size: number, idOf: (index: number) => unknown, indent = 0): st
     owner: { city: "Lisbon", zip: null },
     note: "First line of the note.\nSecond line.",
   });
-  const count = Math.round(size / JSON.stringify([record(size >> 8)], null, indent).length);
+  const count = Math.round(
+    size / JSON.stringify([record(size >> 8)], null, indent).length,
+  );
   const list = Array.from({ length: count }, (_, index) => record(index));
   return JSON.stringify(list, null, indent).replace(/"<(\d+)>"/g, "$1");
 }
@@ -67,14 +73,20 @@ async function compare(
   }, roundsFor(bare));
   report(title, times);
   const wrong = Object.keys(peers).filter((name) => !(name in times));
-  if (wrong.length > 0) console.log(`  wrong or no answer: ${wrong.join(", ")}`);
+  if (wrong.length > 0) {
+    console.log(`  wrong or no answer: ${wrong.join(", ")}`);
+  }
 }
 
 /**
  * The decoder expects each text to be like the last, so `compare` shows a steady source. This
  * is the worst order for it: every text is unlike the one before.
  */
-async function compareAfterClean(title: string, bareText: string, inputText: string) {
+async function compareAfterClean(
+  title: string,
+  bareText: string,
+  inputText: string,
+) {
   const [bare, input] = [flat(bareText), flat(inputText)];
   const times = await measure({
     "JSON.parse of the bare text": () => JSON.parse(bare),
@@ -90,20 +102,38 @@ function roundsFor(text: string): { rounds: number; calls: number } {
 for (const [label, size] of [["1 kB", 1e3], ["1 MB", 1e6]] as const) {
   const clean = records(size, (index) => index);
   const indented = records(size, (index) => index, 2);
-  const big = records(size, (index) => 1234567890123456789n + BigInt(index) * 7919n);
-  const fenced = `${FENCE}json\n${indented}\n${FENCE}\n`;
+  const big = records(
+    size,
+    (index) => 1234567890123456789n + BigInt(index) * 7919n,
+  );
+  const fence = (text: string) => `${FENCE}json\n${text}\n${FENCE}\n`;
+  const unescaped = indented.replaceAll("\\n", " ");
   const raw = (text: string) => text.replaceAll("\\n", "\n");
   await compare(`${label}, clean`, clean, clean);
-  await compare(`${label}, fenced and indented`, indented, fenced);
+  await compare(`${label}, fenced`, clean, fence(clean));
+  await compare(`${label}, fenced and indented`, indented, fence(indented));
+  await compare(
+    `${label}, fenced and indented, no escapes`,
+    unescaped,
+    fence(unescaped),
+  );
   await compare(`${label}, raw control characters`, clean, raw(clean));
-  await compare(`${label}, raw control characters, indented`, indented, raw(indented));
+  await compare(
+    `${label}, raw control characters, indented`,
+    indented,
+    raw(indented),
+  );
   await compare(`${label}, big integers`, big, big);
-  await compareAfterClean(`${label}, raw control characters`, clean, raw(clean));
+  await compareAfterClean(
+    `${label}, raw control characters`,
+    clean,
+    raw(clean),
+  );
   await compareAfterClean(`${label}, big integers`, big, big);
   await compare(
     `${label}, in prose, with extract`,
     indented,
-    `<think>They want a list [of items].</think>Here it is:\n${fenced}Anything else?`,
+    `<think>They want a list [of items].</think>Here it is:\n${fence(indented)}Anything else?`,
     (input) => extractor.decodeValue(input),
   );
 }
@@ -116,7 +146,9 @@ function attempt(input: string): void {
   }
 }
 
-console.log("\nWith extract: the time for 4 MB of one repeated piece, over the time for 400 kB");
+console.log(
+  "\nWith extract: the time for 4 MB of one repeated piece, over the time for 400 kB",
+);
 const PIECES = [
   ...[
     "{",
@@ -135,7 +167,15 @@ const PIECES = [
     '{"a":1} ',
     "{'a':1}",
   ],
-  ...[`${FENCE}json\n`, `${FENCE}a "`, "~~~a ", "<think>", '<think>["</think>', "\x1b[", '"k":[],'],
+  ...[
+    `${FENCE}json\n`,
+    `${FENCE}a "`,
+    "~~~a ",
+    "<think>",
+    '<think>["</think>',
+    "\x1b[",
+    '"k":[],',
+  ],
 ];
 for (const piece of PIECES) {
   const [small, large] = [4e5, 4e6].map((size) => flat(`x ${piece.repeat(size / piece.length)}.`));
@@ -145,5 +185,7 @@ for (const piece of PIECES) {
   );
   const ratio = (times.large! / times.small!).toFixed(1);
   const time = `${times.large!.toFixed(1)} ms`;
-  console.log(`  ${JSON.stringify(piece).padEnd(34)}${ratio.padStart(8)}x${time.padStart(14)}`);
+  console.log(
+    `  ${JSON.stringify(piece).padEnd(34)}${ratio.padStart(8)}x${time.padStart(14)}`,
+  );
 }

@@ -1,5 +1,5 @@
-// Every value is built by `JSON.parse`, which is why `__proto__` is an ordinary key throughout.
 import type { Fault } from "./_fault.ts";
+import { parseNative } from "./_native.ts";
 import { isSurelyExact, readNumber, replaceUnsafe } from "./_numbers.ts";
 import type { Settings } from "./_options.ts";
 import { literalIndex, rewrite } from "./_rewrite.ts";
@@ -20,13 +20,11 @@ let rewriteFirst = false;
 export function parseSpan(text: string, span: Span, settings: Settings): Parsed | undefined {
   if (!mayBeValue(text, span)) return undefined;
   const source = text.slice(span.start, span.end);
-  if (!rewriteFirst) {
-    const value = parseNative(source);
-    if (value !== undefined && isSurelyExact(source, value)) return { value };
-  }
+  const asIs = rewriteFirst ? undefined : parseNative(source);
+  if (asIs !== undefined && isSurelyExact(source, asIs)) return { value: asIs };
 
   const { json, literals } = rewrite(source, settings);
-  const draft = parseNative(json);
+  const draft = rewriteFirst || json !== source ? parseNative(json) : asIs;
   rewriteFirst = json !== source;
   if (draft === undefined) return undefined;
   if (literals.length === 0) return { value: draft };
@@ -50,13 +48,4 @@ function mayBeValue(text: string, { start, end }: Span): boolean {
   // In ASCII, each closing bracket is two after its opener.
   if (first === 0x7b || first === 0x5b) return last === first + 2 || last <= 0x20;
   return /[\s"\d\-tfn]/.test(text[start]!);
-}
-
-function parseNative(json: string): JsonValue | undefined {
-  try {
-    return JSON.parse(json);
-  } catch {
-    // The native message quotes the input, and differs between runtimes.
-    return undefined;
-  }
 }

@@ -1,18 +1,17 @@
 // Tells a broken value from a bracket in prose, and finds how far it reaches, so that no valid
 // piece of it is taken for the answer.
 import type { Fault } from "../_fault.ts";
-import { COLOUR, matchFrom, skip, skipBlank, type Span } from "../_text.ts";
+import { COLOUR, matchFrom, skip, skipBlank, skipString, type Span } from "../_text.ts";
 
 const COLOURS = /* @__PURE__ */ new RegExp(COLOUR.source, "g");
 const PAST_FIRST_TOKEN = /[",\]}]/;
 // What is met in place of an item or a key: a quote, a comment, the end of a fence, `None,` or `id:`.
-const NEAR_ITEM = /['"]|\/[/*]|```|~~~|[^\s[\]{}]{0,64}\s{0,64},/y;
+const NEAR_ITEM = /(?<!\d)['"]|\/[/*]|```|~~~|[^\s[\]{}]{0,64}\s{0,64},/y;
 const NEAR_KEY = /[^\s[\]{}]{0,64}\s{0,64}:/y;
 const QUOTED_MEMBER = /"\s{0,64}[:,]|'\s{0,64}:/;
 // deno-lint-ignore no-control-regex
 const STRUCTURE = /["[\]{}\x1b]|```|~~~|<\/think(?:ing)?>/gi;
-const STRING_MARK = /\\[^]|"/g;
-const KEY_BEFORE = /(?:^|[\n\r,])\s*"[^"\n]*"\s*:$/;
+const KEY_BEFORE = /(?:^|[\n\r]|["\]}\d],|(?:true|false|null),)\s*"[^"\n]*"\s*:$/;
 const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:/y;
 
 /**
@@ -20,7 +19,6 @@ const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:/y;
  * or `[0, 1)`. Zero if they start data.
  */
 export function proseBrackets(text: string, start: number, fault: Fault): number {
-  if (fault.truncated) return 0;
   const scanned = text.slice(start, fault.offset).replace(COLOURS, "");
   if (text[fault.offset] === ")" && /^\[[^"[{]*$/.test(scanned)) return 1;
   const isData = PAST_FIRST_TOKEN.test(scanned) ||
@@ -42,13 +40,6 @@ export function skipBroken(text: string, start: number): { end: number; closed: 
     else if (--depth === 0) return { end: at, closed: true };
   }
   return { end: text.length, closed: false };
-}
-
-function skipString(text: string, offset: number): number {
-  for (let mark; (mark = matchFrom(STRING_MARK, text, offset)); offset = mark.index + 2) {
-    if (mark[0] === '"') return mark.index + 1;
-  }
-  return text.length;
 }
 
 /** Whether a stretch has a quoted key or item, as prose in brackets seldom does. */

@@ -2,6 +2,7 @@ import { type Fault, invalidJson } from "../_fault.ts";
 import type { Settings } from "../_options.ts";
 import { findFault } from "../_scan.ts";
 import type { Span } from "../_text.ts";
+import { unwrap } from "../_unwrap.ts";
 import { type Finding, RANK } from "./finding.ts";
 import { search } from "./search.ts";
 
@@ -25,8 +26,11 @@ export function findCandidates(
   const serious = findings.filter(({ state }) => state !== "noise");
   const rank = serious.reduce<number>((top, { rank }) => Math.max(top, rank), RANK.bare);
   const ranked = serious.filter((finding) => finding.rank === rank);
-  const faultOf = (finding: Finding): Fault =>
-    finding.fault ?? findFault(text.slice(0, finding.end).trimEnd(), finding.start, settings)!;
+  const faultOf = ({ start, end, fault }: Finding): Fault => {
+    // A string that was cut off runs on over the closing fence, which is no part of it.
+    const content = text.slice(0, end === text.length ? withoutMarks(text, start) : end).trimEnd();
+    return fault ?? findFault(content, start, settings)!;
+  };
 
   const last = ranked.at(-1) ?? findings.at(-1);
   if (!last) throw invalidJson(input, nothingFound(text, settings));
@@ -43,7 +47,14 @@ export function findCandidates(
 }
 
 function nothingFound(text: string, settings: Settings): Fault {
-  const fault = findFault(text, 0, settings);
+  const { start, end } = unwrap(text, settings);
+  const fault = findFault(text.slice(0, end), start, settings);
   if (fault?.truncated) return fault;
   return { offset: 0, reason: "the text holds no JSON value", truncated: false };
+}
+
+function withoutMarks(text: string, start: number): number {
+  let end = text.length;
+  while (end > start && (text[end - 1] === "`" || text[end - 1] === "~")) end--;
+  return text[end - 1] === "\n" ? end : text.length;
 }

@@ -13,6 +13,8 @@ import { skipReasoning } from "./reasoning.ts";
 // A tag in `inline code` is only a mention.
 // deno-lint-ignore no-control-regex
 const MARK = /[[\]{}]|\x1b\]?|```+|~~~+|<\/?think(?:ing)?>(?!`[^`])/gi;
+// Valid arrays that nobody means as such: `xs[0]`, `row["id"]`, `string[]` and a task list's `- [ ]`.
+const LOOKALIKE = /(?<=[\w)])(?:\[(?:\d{1,9}|"[\w -]{0,64}")?\]){1,16}|(?<=[-*] )\[ \]/y;
 const SPACE = /\s*/y;
 const SECTION_END = /$|<think(?:ing)?>/iy;
 const FENCE_END = /$|```|~~~/y;
@@ -30,8 +32,8 @@ class Search {
   #fence: Fence | undefined;
   #sawReasoning = false;
   #sectionStart = 0;
-  /** For each open bracket of prose, the number of findings before it. */
-  #brackets: number[] = [];
+  /** The open brackets of prose, each with the number of findings before it. */
+  #brackets: { start: number; before: number }[] = [];
   /** The number of findings up to and including this section's last broken value. */
   #throughBroken: number | undefined;
 
@@ -42,7 +44,11 @@ class Search {
 
   run(): Finding[] {
     let at = this.#startSection(0);
-    for (let mark; (mark = matchFrom(MARK, this.#text, at));) at = this.#step(mark.index, mark[0]);
+    for (let mark; (mark = matchFrom(MARK, this.#text, at));) {
+      // The letter that ends a colour code or a fence's tag is no name to take a subscript.
+      const end = mark.index > at ? skip(LOOKALIKE, this.#text, mark.index) : mark.index;
+      at = end > mark.index ? end : this.#step(mark.index, mark[0]);
+    }
     this.#closeFence(this.#text.length);
     return this.#findings;
   }
@@ -79,11 +85,12 @@ class Search {
       return this.#add("broken", start, scan, { offset: start, reason, truncated: false });
     }
 
+    if (scan.truncated) return this.#add("open", start, text.length);
+
     const prose = proseBrackets(text, start, scan);
     if (prose > 0) {
-      // One finding is enough to give a failed search a position.
-      if (this.#findings.length === 0) this.#add("noise", start, scan.offset, scan);
-      for (let count = 0; count < prose; count++) this.#brackets.push(this.#findings.length);
+      const bracket = { start, before: this.#findings.length };
+      for (let count = 0; count < prose; count++) this.#brackets.push(bracket);
       return scan.offset;
     }
 
@@ -99,9 +106,12 @@ class Search {
    * that the last broken value reached further than its stray quotes made it seem.
    */
   #closer(at: number): number {
-    this.#findings.length = this.#brackets.pop() ?? this.#throughBroken ?? this.#findings.length;
-    if ((this.#throughBroken ?? 0) > this.#findings.length) this.#throughBroken = undefined;
-    return at + 1;
+    const bracket = this.#brackets.pop();
+    const keep = bracket?.before ?? this.#throughBroken ?? this.#findings.length;
+    if (keep === this.#findings.length) return at + 1;
+    this.#findings.length = keep;
+    if ((this.#throughBroken ?? 0) > keep) this.#throughBroken = undefined;
+    return bracket ? this.#add("noise", bracket.start, at + 1) : at + 1;
   }
 
   #reasoningTag(at: number, tag: string): number {

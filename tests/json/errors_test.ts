@@ -1,0 +1,95 @@
+import { decodeJson } from "@keelson/kit/json";
+import { assert, assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { inspect } from "node:util";
+import * as v from "valibot";
+import { assertFails, extractor, FENCE, fenced, plain } from "./support.ts";
+
+describe("InvalidJson", () => {
+  for (
+    const [input, line, column, reason] of [
+      ['{"a":1,}', 1, 8, "expected a key in double quotes"],
+      ["{'a':1}", 1, 2, "expected a key in double quotes"],
+      ['{"a" 1}', 1, 6, 'expected ":"'],
+      ["[1,]", 1, 4, "expected a value"],
+      ["[NaN]", 1, 2, "expected a value"],
+      ["[trux]", 1, 2, "expected a value"],
+      ["[1 2]", 1, 4, 'expected "," or "]"'],
+      ["[01]", 1, 3, 'expected "," or "]"'],
+      ['{"a":1]', 1, 7, 'expected "," or "}"'],
+      ["[1.e3]", 1, 4, "expected a digit"],
+      ['"\\x41"', 1, 2, "a string has an invalid escape"],
+      ['"\\u12g4"', 1, 2, "a string has an invalid escape"],
+      ["{} // note", 1, 4, "more text follows the value"],
+      ["[1,\r\n2,\r3,\n x]", 4, 2, "expected a value"],
+      ['["😀", x]', 1, 8, "expected a value"],
+      [`\ufeff\n\n${fenced('["a\nb\t", 12345678901234567890, x]')}`, 5, 28, "expected a value"],
+    ]
+  ) {
+    it(`places the fault in ${JSON.stringify(input)}`, () => {
+      const message = `Cannot decode JSON at line ${line}, column ${column}: ${reason}`;
+      for (const given of [input, new TextEncoder().encode(input)]) {
+        const fields = { line, column, message, truncated: false };
+        assertFails(() => decodeJson(given), "InvalidJson", fields);
+      }
+    });
+  }
+
+  for (const input of ["{", '{"a', '{"a":', "[1,", "[-", "[1.", "1e+", "tru", '"\\', '"\\u00']) {
+    it(`is truncated for ${input}, bare or in a closed fence`, () => {
+      const fields = { truncated: true, column: input.length + 1 };
+      for (const decoder of [plain, extractor]) {
+        assertFails(() => decoder.decodeValue(`${input}\n`), "InvalidJson", { ...fields, line: 1 });
+        assertFails(() => decoder.decodeValue(fenced(input)), "InvalidJson", {
+          ...fields,
+          line: 2,
+        });
+      }
+    });
+  }
+
+  it("counts lines in the whole reply with extract", () => {
+    const reply = `<think>\nhm\n</think>\nHere:\n${FENCE}json\n{"a": oops}\n${FENCE}`;
+    assertFails(() => extractor.decodeValue(reply), "InvalidJson", { line: 6, column: 7 });
+  });
+});
+
+describe("UnexpectedTopLevel", () => {
+  const samples = { string: '""', number: "99999999999999999999", boolean: "false", null: "null" };
+  it("names both kinds", () => {
+    for (const [actual, input] of Object.entries({ ...samples, array: '[{"a":1}]' })) {
+      for (const decoder of [plain, extractor]) {
+        const fields = { expected: "object", actual };
+        assertFails(() => decoder.decodeObject(input), "UnexpectedTopLevel", fields);
+      }
+    }
+    assertFails(() => plain.decodeArray("{}"), "UnexpectedTopLevel", {
+      message: "Cannot decode JSON: expected an array at the top level, found an object",
+    });
+  });
+
+  it("loses to InvalidJson and wins over Deserialize", () => {
+    assertFails(() => plain.decodeObject("[1"), "InvalidJson");
+    assertFails(() => plain.decodeObject("[1]", v.string()), "UnexpectedTopLevel");
+  });
+});
+
+describe("an error", () => {
+  it("never shows the input, however it is printed", () => {
+    const numbers = v.record(v.string(), v.number());
+    for (
+      const [run, kind] of [
+        [() => decodeJson('{"a": hunter2}'), "InvalidJson"],
+        [() => decodeJson('{"hunter2'), "InvalidJson"],
+        [() => extractor.decodeValue('["hunter2"] ["hunter2!"]'), "Ambiguous"],
+        [() => plain.decodeArray('"hunter2"'), "UnexpectedTopLevel"],
+        [() => decodeJson('{"hunter2": "hunter2"}', numbers), "Deserialize"],
+      ]
+    ) {
+      const error = assertFails(run, kind, { name: "JsonDecodeError", cause: undefined });
+      const shown = [error.stack, inspect(error), JSON.stringify(error)].join();
+      assert(!shown.includes("hunter2"), shown);
+      assertEquals(error.issues.length, kind === "Deserialize" ? 1 : 0);
+    }
+  });
+});
