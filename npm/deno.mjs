@@ -22,6 +22,8 @@ const edition = ["run", "test", "check", "doc"].includes(command)
   ? [`--import-map=${path("import_map.json")}`]
   : [];
 if (edition.length > 0 && command !== "doc") edition.push("--node-modules-dir=manual");
+// This rule would fetch from JSR; the dry run of `deno publish` checks the same thing.
+if (command === "lint") edition.push("--rules-exclude=no-slow-types");
 const { status } = spawnSync(process.execPath, [deno, command, ...edition, ...rest], {
   stdio: "inherit",
 });

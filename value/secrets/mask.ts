@@ -34,12 +34,14 @@ export function maskText(text: string, { fields, lines, onMask }: MaskOptions = 
   return maskAssignments(lines ? maskLines(masked, fields, hide) : masked, fields, hide);
 }
 
+/** `name: `, `name = ` or `--name `. */
+const NAME_IN_LINE =
+  /(?<![\w.-])(?:([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)|(--[\w.-]+)[ \t]+)/g;
+
 function maskLines(text: string, fields: SensitiveFields | undefined, hide: Hide): string {
   return text.replace(/.+/g, (line) => {
-    for (
-      const match of line.matchAll(/(?<![\w.-])([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)/g)
-    ) {
-      const level = sensitivityOf(match[1]!, fields);
+    for (const match of line.matchAll(NAME_IN_LINE)) {
+      const level = sensitivityOf(match[1] ?? match[2]!, fields);
       const start = match.index + match[0].length;
       if (level) return line.slice(0, start) + hide(line.slice(start), level);
     }

@@ -29,6 +29,8 @@ export interface Parts<T> {
   readonly readDefault?: Read<T> | undefined;
   readonly description?: string | undefined;
   readonly isSecret?: boolean;
+  /** What it gives is not what was written, so its default cannot be shown as a setting. */
+  readonly isTransformed?: boolean;
   /** What stands in for a missing value. */
   readonly fallback?: { readonly value: unknown } | undefined;
   /** The JSON Schema that another library gave for this place. */
@@ -105,7 +107,11 @@ export class Descriptor<T = unknown> implements Type<T> {
   }
 
   transform<U>(convert: (value: T) => U): Descriptor<U> {
-    return this.with({ read: this.#then(convert, "transform", convert), readDefault: undefined });
+    return this.with({
+      read: this.#then(convert, "transform", convert),
+      readDefault: undefined,
+      isTransformed: true,
+    });
   }
 
   #then<U>(given: unknown, name: string, step: (value: T, input: Input) => U | Failed): Read<U> {

@@ -1,0 +1,113 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { printable } from "../../value/reading/_message.ts";
+import { descriptorOf } from "../../value/types/_schema.ts";
+import { decodeFile } from "../formats/_decode.ts";
+import { formatOf } from "../formats/_formats.ts";
+import { parseKey } from "../layers/_key.ts";
+import {
+  Config,
+  type ConfigSource,
+  decryptSource,
+  directorySource,
+  encryptValue,
+  envSource,
+  fileSource,
+  generateKey,
+  type Schema,
+  toJsonSchema,
+} from "../mod.ts";
+import { readVariable } from "../runtime/_access.ts";
+import { runtime } from "../runtime/_runtime.ts";
+import { revealed, textOf, valueAt } from "./_values.ts";
+import { table } from "./_table.ts";
+import type { Terminal } from "./_terminal.ts";
+import { type Invocation, UsageError } from "./_usage.ts";
+
+const KEY_VARIABLE = "KEELSON_KEY";
+
+async function importSchema(path: string): Promise<Schema> {
+  let schema: unknown;
+  try {
+    schema = (await import(pathToFileURL(resolve(path)).href)).default;
+    if (schema !== undefined) descriptorOf(schema);
+  } catch (error) {
+    const cause = error instanceof Error ? error.message.split("\n")[0] : "it threw";
+    throw new UsageError(`cannot use the schema in ${path}: ${cause}`);
+  }
+  if (schema === undefined) {
+    throw new UsageError(`${path} has no default export; export the schema as one`);
+  }
+  return schema as Schema;
+}
+
+function sourceOf(path: string, prefix: string | undefined): ConfigSource {
+  try {
+    if (runtime.stat(path).isDirectory) return directorySource(path);
+  } catch {
+    // The file source says what is wrong with the path.
+  }
+  return fileSource(path, prefix !== undefined && formatOf(path) === "env" ? { prefix } : {});
+}
+
+async function load(
+  files: readonly string[],
+  { env, schema }: Invocation,
+): Promise<[Config, Schema | undefined]> {
+  if (files.includes("")) throw new UsageError("a FILE must not be empty");
+  const type = schema === undefined ? undefined : await importSchema(schema);
+  const sources = files.map((path) => sourceOf(path, env));
+  if (env !== undefined) sources.push(envSource({ prefix: env }));
+  const key = readVariable(KEY_VARIABLE);
+  return [
+    Config.from(key ? sources.map((source) => decryptSource(source, { key })) : sources),
+    type,
+  ];
+}
+
+/** JSON escapes only some of the characters that steer a terminal. */
+const printJson = (value: unknown): string =>
+  JSON.stringify(value, null, 2).split("\n").map(printable).join("\n");
+
+/** Each command gives what it prints. */
+export const COMMANDS: Readonly<
+  Record<string, (call: Invocation, terminal: Terminal) => Promise<string> | string>
+> = {
+  async explain(call, terminal) {
+    const [config, schema] = await load(call.operands, call);
+    const rows = config.explainAll({ schema });
+    if (call.json) return printJson(rows);
+    return rows.length > 0 ? table(rows, terminal.width, terminal.hasColour) : "No settings.";
+  },
+
+  async get(call, terminal) {
+    const [key, ...files] = call.operands as [string, ...string[]];
+    const [config, schema] = await load(files, call);
+    const bound = schema && valueAt(config.bind(schema, { unknownKeys: "ignore" }), parseKey(key));
+    const text = bound === undefined ? textOf(config, key) : revealed(bound);
+    // A script gets the exact value, and a terminal nothing that it would obey.
+    return terminal.isInteractive ? text.split("\n").map(printable).join("\n") : text;
+  },
+
+  async check(call) {
+    const [config, schema] = await load(call.operands, call);
+    if (schema) config.bind(schema);
+    else config.toObject();
+    const { length } = config.keys();
+    return `OK: ${length} key${length === 1 ? "" : "s"}`;
+  },
+
+  schema: async ({ operands }) => printJson(toJsonSchema(await importSchema(operands[0]!))),
+
+  keygen: generateKey,
+
+  async encrypt(_, terminal) {
+    const key = readVariable(KEY_VARIABLE);
+    if (key === null) throw new UsageError(`encrypt needs --allow-env=${KEY_VARIABLE}`);
+    if (!key) {
+      throw new UsageError(`encrypt needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
+    }
+    const text = decodeFile(await terminal.input(), "standard input");
+    return encryptValue(text.replace(/\r?\n$/, ""), key);
+  },
+};

@@ -1,0 +1,77 @@
+export const HELP = `Shows and checks layered configuration. A later file wins.
+
+Usage:
+  keelson explain FILE...   every key with its value and origin, secrets masked
+  keelson get KEY FILE...   one value as it is, for a script
+  keelson check FILE...     whether the files load and fit the schema
+  keelson schema MODULE     the JSON Schema of a module's default export
+  keelson keygen            a new encryption key
+  keelson encrypt           standard input as an enc:v1 value
+
+A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
+
+Options for explain, get and check:
+  --env PREFIX      lay the variables with this prefix over the files
+  --schema MODULE   use the schema that is the module's default export
+  --json            print JSON (explain only)
+
+  -h, --help        show this text
+
+KEELSON_KEY holds the key for encrypt. If it is set, the other commands decrypt.
+The exit status is 1 for bad settings and 2 for bad usage.
+`;
+
+/** The command line is wrong, as opposed to the settings. */
+export class UsageError extends Error {}
+
+export interface Invocation {
+  readonly command: string;
+  readonly operands: readonly string[];
+  readonly env?: string;
+  readonly schema?: string;
+  readonly json?: boolean;
+}
+
+/** Each command's operands, the fewest and the most, and its options. */
+const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...string[]]>> = {
+  explain: ["FILE...", 1, Infinity, "env", "schema", "json"],
+  get: ["KEY FILE...", 2, Infinity, "env", "schema"],
+  check: ["FILE...", 1, Infinity, "env", "schema"],
+  schema: ["one MODULE", 1, 1],
+  keygen: ["no argument", 0, 0],
+  encrypt: ["no argument; give the value on standard input", 0, 0],
+};
+
+/** Gives `undefined` if help was asked for. */
+export function parseInvocation(args: readonly string[]): Invocation | undefined {
+  const operands: string[] = [];
+  const options: Record<string, string | boolean> = Object.create(null);
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at]!;
+    const [, name, attached] = /^--?([^=]+)(?:=([^]*))?$/.exec(arg) ?? [];
+    if (arg === "--") operands.push(...args.slice(at + 1, at = args.length));
+    else if (name === undefined) operands.push(arg);
+    else if (name === "h" || name === "help") return undefined;
+    else if (name !== "env" && name !== "schema") options[name] = true;
+    else {
+      const value = attached ?? args[++at];
+      if (value === undefined || value.startsWith("--")) {
+        throw new UsageError(`--${name} needs a value`);
+      }
+      options[name] = value;
+    }
+  }
+  const command = operands.shift();
+  if (command === "help") return undefined;
+  if (command === undefined || !Object.hasOwn(COMMANDS, command)) {
+    throw new UsageError(`the command must be one of ${Object.keys(COMMANDS).join(", ")}`);
+  }
+  const [wanted, fewest, most, ...known] = COMMANDS[command]!;
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new UsageError(`${command} has no option --${unknown}`);
+  // With --env, the variables alone will do.
+  if (operands.length < fewest - ("env" in options ? 1 : 0) || operands.length > most) {
+    throw new UsageError(`${command} takes ${wanted}`);
+  }
+  return { ...options, command, operands };
+}

@@ -1,0 +1,131 @@
+// `enc:v1:` and base64url of nonce (12 bytes), ciphertext and tag (16 bytes), with AES-256-GCM.
+// `node:crypto` serves every runtime here, since Web Crypto has no synchronous form.
+import { Buffer } from "node:buffer";
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
+import { string } from "../value/codecs/_text.ts";
+import { Secret } from "../value/mod.ts";
+import { formatPath } from "../value/reading/_path.ts";
+import { ConfigError, keyError } from "./error.ts";
+import type { Layer } from "./layers/_layer.ts";
+import { forEachLeaf, type Leaf, originOf } from "./layers/_nodes.ts";
+import { checkNames } from "./options.ts";
+import { defineSource } from "./sources/_steps.ts";
+import { stepsOf } from "./sources/composite.ts";
+import type { ConfigSource, SourceLike } from "./sources/source.ts";
+
+/** What {@linkcode generateKey} gave, or its 32 bytes, bare or in a `Secret`. */
+export type EncryptionKey = string | Uint8Array | Secret<string> | Secret<Uint8Array>;
+
+const PREFIX = "enc:v1:";
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+function bytesOf(key: EncryptionKey): Uint8Array {
+  const bare = key instanceof Secret ? key.reveal() : key;
+  const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
+  const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
+  if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
+  const state = bare ? "it is not 32 bytes in base64" : "it is missing";
+  const remedy = "make one with generateKey() or `keelson keygen`";
+  throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
+}
+
+/** A new random key of 256 bits, as base64url text. */
+export function generateKey(): string {
+  return randomBytes(32).toString("base64url");
+}
+
+/**
+ * Encrypts a value for a file that {@linkcode decryptSource} reads. The result needs no quotes in
+ * YAML, `.env` or `.properties`, and differs at every call.
+ *
+ * @example
+ * ```ts
+ * import { Config, decryptSource, encryptValue, generateKey, objectSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const key = generateKey();
+ * const source = objectSource({ pin: encryptValue("4821", key) });
+ * const config = Config.from(decryptSource(source, { key }));
+ * assertEquals(config.get("pin"), "4821");
+ * assertEquals(config.explain("pin").value, "<redacted>");
+ * ```
+ */
+export function encryptValue(text: string | Secret<string>, key: EncryptionKey): string {
+  const plain = text instanceof Secret ? text.reveal() : text;
+  if (typeof plain !== "string" || /\p{Cs}/u.test(plain)) {
+    throw new TypeError("Cannot encrypt the value: it must be a string of whole characters");
+  }
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv("aes-256-gcm", bytesOf(key), nonce);
+  const parts = [nonce, cipher.update(Buffer.from(plain)), cipher.final(), cipher.getAuthTag()];
+  return PREFIX + Buffer.concat(parts).toString("base64url");
+}
+
+function decrypt(text: string, key: Uint8Array): string | undefined {
+  const bytes = Buffer.from(text.slice(PREFIX.length), "base64url");
+  // Buffer skips stray characters and spare bits, so a changed one would otherwise pass.
+  const isWhole = PREFIX + bytes.toString("base64url") === text;
+  if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
+  try {
+    const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES));
+    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+    const body = decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES));
+    return Buffer.concat([body, decipher.final()]).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+function openLayer(layer: Layer, key: Uint8Array): Layer {
+  const opened = new Set<Leaf>();
+  const open = (leaf: Leaf, name: string): void => {
+    if (opened.has(leaf) || !/^enc:v\d+:/.test(leaf.text ?? "")) return;
+    const text = decrypt(leaf.text!.trimEnd(), key);
+    if (text === undefined) {
+      const cause = leaf.text!.startsWith(PREFIX)
+        ? "the key is wrong, or the value was changed"
+        : "its version is not v1; a later release may have written it";
+      throw keyError("ConversionError", "decrypt", name, cause, originOf(leaf));
+    }
+    opened.add(Object.assign(leaf, { text, codec: string, isSecret: true, isLiteral: true }));
+  };
+
+  const { root, variables, scope } = layer;
+  forEachLeaf(root, (leaf, path) => open(leaf, formatPath(path)));
+  for (const variable of variables?.all.values() ?? []) {
+    forEachLeaf(variable.node, (leaf) => open(leaf, formatPath(variables!.ownPath(variable))));
+  }
+  scope?.forEach(open);
+  const ask = variables?.ask;
+  if (ask) {
+    variables.ask = (name) => {
+      const leaf = ask(name);
+      if (leaf) open(leaf, name);
+      return leaf;
+    };
+  }
+  return layer;
+}
+
+/** `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. */
+export function decryptSource(
+  source: SourceLike,
+  options: { readonly key: EncryptionKey },
+): ConfigSource {
+  checkNames("decryptSource", options, ["key"]);
+  const key = bytesOf(options.key);
+  const openAll = (layers: readonly Layer[]): Layer[] =>
+    layers.map((layer) => openLayer(layer, key));
+  const steps = stepsOf(source);
+  return defineSource(
+    steps.map((step) => step.name).join(", "),
+    steps.map((step) => ({
+      ...step,
+      load(limits) {
+        const layers = step.load(limits);
+        return layers instanceof Promise ? layers.then(openAll) : openAll(layers);
+      },
+    })),
+  );
+}

@@ -1,0 +1,91 @@
+// JavaScript data as nodes: for objectSource, a source's own `load` or `parse`, and `set`.
+import { isPlainObject, sortOf } from "../../value/_objects.ts";
+import { adopt, type Codec, format, Refusal } from "../../value/codecs/_codec.ts";
+import { infer } from "../../value/codecs/_data_types.ts";
+import { bool, string } from "../../value/codecs/_text.ts";
+import { codecOf } from "../../value/containers/_store.ts";
+import { MultiValues, Secret, Value } from "../../value/mod.ts";
+import { DEFAULT_OPTIONS } from "../../value/options.ts";
+import { formatPath, type Path } from "../../value/reading/_path.ts";
+import { type ConfigErrorKind, keyError } from "../error.ts";
+import type { Layer } from "../layers/_layer.ts";
+import { forEachLeaf, Leaf, List, type Node, Section } from "../layers/_nodes.ts";
+
+export function typedLeaf(layer: Layer, codec: Codec, value: unknown): Leaf {
+  const leaf = new Leaf(layer, format(codec, value, DEFAULT_OPTIONS), codec);
+  // As in a file, a source's `port: true` is no integer. What `set` writes converts as a Value does.
+  if (codec !== string && (codec !== bool || layer.isFlat)) leaf.value = value;
+  return leaf;
+}
+
+/** `codec` is the type of every scalar in `data`; without it, each one's is inferred. */
+export function nodeOf(data: unknown, layer: Layer, path: Path, codec?: Codec): Node {
+  if (path.length > layer.limits.depth) throw layer.tooDeep();
+  if (!layer.isFlat) layer.admit(path.length);
+  if (data instanceof Secret) {
+    const node = nodeOf(data.reveal(), layer, path, codec);
+    forEachLeaf(node, (leaf) => leaf.isSecret = leaf.isLiteral = true);
+    return node;
+  }
+  if (data instanceof Value || data instanceof MultiValues) {
+    const held = data instanceof Value ? data.getOr(data.type, undefined) : data.get(data.type);
+    if (!(data instanceof MultiValues)) {
+      return nodeOf(held, layer, path, codec ?? codecOf(data.type));
+    }
+    const type = codec ?? codecOf(data.type);
+    return listOf(held as unknown[], layer, path, type);
+  }
+  const isJson = codec?.name === "json";
+  if (data === undefined || (data === null && !isJson)) return new Leaf(layer, null, codec);
+  if (!isJson && (Array.isArray(data) || data instanceof Uint8Array || data instanceof Set)) {
+    return listOf([...data], layer, path, codec);
+  }
+  if (!codec && isPlainObject(data)) {
+    const section = new Section(layer);
+    for (const [name, item] of Object.entries(data)) {
+      if (item !== undefined) section.set(name, nodeOf(item, layer, [...path, name]));
+    }
+    return section;
+  }
+  const fail = (kind: ConfigErrorKind, cause: string): never => {
+    throw keyError(
+      kind,
+      "set",
+      formatPath(path),
+      cause,
+      layer.isFlat ? undefined : { source: layer.name },
+    );
+  };
+  const datum = codec ? codec.holds(data) && { codec, value: data } : infer(data);
+  if (!datum) {
+    return fail(
+      "TypeMismatch",
+      `${sortOf(data)} is ${codec ? `no ${codec.name}` : "of no data type"}`,
+    );
+  }
+  try {
+    return typedLeaf(layer, datum.codec, adopt(datum.codec, datum.value));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return fail("ConversionError", `the value ${error.reason} (${datum.codec.name})`);
+  }
+}
+
+function listOf(items: unknown[], layer: Layer, path: Path, codec: Codec | undefined): List {
+  const list = new List(layer, items.map((item, at) => nodeOf(item, layer, [...path, at], codec)));
+  list.codec = codec;
+  return list;
+}
+
+/** Fills `layer` from an object. Nothing at all is an empty layer. */
+export function readData(data: unknown, layer: Layer): void {
+  if (data === undefined || data === null) return;
+  // A module's namespace and `process.env` are no plain objects, but serve as well.
+  const isObject = typeof data === "object" && !(Symbol.iterator in data) &&
+    !(data instanceof Promise);
+  if (!isObject && !(data instanceof Map)) {
+    throw layer.error(`its top level is ${sortOf(data)}; it must be an object of keys and values`);
+  }
+  const object = data instanceof Map ? Object.fromEntries(data) : { ...data as object };
+  layer.root = nodeOf(object, layer, []) as Section;
+}

@@ -1,0 +1,68 @@
+// `.env` files. The text is split into entries here, and `@std/dotenv` decodes the escapes of a
+// quoted value. Given a whole file it would skip bad lines, cut at `#`, and expand `$word`.
+import { parse } from "@std/dotenv";
+import { insert, parseKey } from "../layers/_key.ts";
+import type { Layer } from "../layers/_layer.ts";
+import { Variables } from "../layers/_variables.ts";
+import { closingQuote, countLines } from "./_scan.ts";
+
+const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
+const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
+
+function match(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+/** In short runs, and between guards: the parser recurses on long text, and trims line feeds. */
+function unescape(body: string): string {
+  return body.replace(/(?:\\[^]){1,256}/g, (escapes) => parse(`V="<${escapes}>"`).V!.slice(1, -1));
+}
+
+export function readEnv(text: string, layer: Layer, prefix: string | undefined): void {
+  const scope = layer.scope = new Map();
+  let line = 1;
+  for (let at = 0, start = 0; at < text.length; line += countLines(text.slice(start, at))) {
+    start = at;
+    if (match(EMPTY_LINE, text, at)) {
+      at = EMPTY_LINE.lastIndex;
+      continue;
+    }
+    const [, name, space] = match(NAME, text, at) ?? [];
+    if (name === undefined) {
+      const remedy = "write NAME=value, and put a value of several lines in quotes";
+      throw layer.error(`the line is no assignment; ${remedy}`, line);
+    }
+    at = NAME.lastIndex;
+    const quote = text[at];
+    const end = quote === '"'
+      ? closingQuote(text, at + 1, quote)
+      : quote === "'" || quote === "`"
+      ? text.indexOf(quote, at + 1)
+      : -1;
+    let value: string;
+    if (end >= 0 && match(EMPTY_LINE, text, end + 1)) {
+      const body = text.slice(at + 1, end);
+      at = EMPTY_LINE.lastIndex;
+      value = quote === '"' ? unescape(body) : body;
+    } else if (quote === '"' || quote === "'") {
+      const cause = end < 0 || text.slice(at, end).includes("\n")
+        ? "a quote is not closed"
+        : "text follows the closing quote; use the other kind of quote around the value";
+      throw layer.error(cause, line);
+    } else {
+      const rest = space + match(/[^\n]*/y, text, at)![0];
+      at += rest.length - space!.length;
+      value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
+    }
+    const leaf = layer.text(value, line, name);
+    leaf.isLiteral = quote === "'";
+    scope.set(name, leaf);
+  }
+
+  if (prefix !== undefined) layer.variables = new Variables(prefix, "variable");
+  for (const [name, leaf] of scope) {
+    if (layer.variables) layer.variables.add(name, leaf);
+    else insert(layer.root, parseKey(name), leaf);
+  }
+}

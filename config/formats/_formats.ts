@@ -1,0 +1,85 @@
+// From text to a layer: which format, and what every format has in common.
+import { ConfigError } from "../error.ts";
+import { Layer } from "../layers/_layer.ts";
+import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
+import { prefixOf } from "../layers/_variables.ts";
+import type { Limits } from "../options.ts";
+import type { Format, TextOptions } from "../sources/options.ts";
+import { readData } from "./_data.ts";
+import { normalize } from "./_decode.ts";
+import { readEnv } from "./_env.ts";
+import { parseJson } from "./_json.ts";
+import { readProperties } from "./_properties.ts";
+import { readToml } from "./_toml.ts";
+import { parseYaml } from "./_yaml.ts";
+
+function setRoot(node: Node | undefined, layer: Layer): void {
+  if (node instanceof Section) layer.root = node;
+  else if (node instanceof List || (node instanceof Leaf && node.text !== null)) {
+    const sort = node instanceof List ? "a list" : "one value";
+    throw layer.error(`its top level is ${sort}; it must be a mapping of keys to values`, 1);
+  }
+}
+
+const READERS: Readonly<
+  Record<Format, (text: string, layer: Layer, options: TextOptions) => void>
+> = {
+  toml: readToml,
+  yaml: (text, layer, { document }) => setRoot(parseYaml(text, layer, document), layer),
+  json: (text, layer) => setRoot(parseJson(text, layer), layer),
+  properties: readProperties,
+  env: (text, layer, { prefix }) =>
+    readEnv(text, layer, prefix === undefined ? prefix : prefixOf(prefix)),
+};
+
+export const FORMATS: readonly string[] = Object.keys(READERS);
+
+/** The format that a file's name shows: `app.YML`, `.env`, `.env.local`, `prod.env`. */
+export function formatOf(fileName: string): Format | undefined {
+  const extension = /\.([^.]*)$/.exec(fileName)?.[1]?.toLowerCase() ?? "";
+  const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;
+  return FORMATS.includes(format)
+    ? format as Format
+    : /\.env[.-]/i.test(fileName)
+    ? "env"
+    : undefined;
+}
+
+function readWithParse(text: string, layer: Layer, { parse }: TextOptions): void {
+  let data: unknown;
+  try {
+    data = parse!(text);
+  } catch (error) {
+    const { name, line, mark, linePos } = Object(error);
+    const at = line ?? linePos?.[0]?.line ?? mark?.line + 1;
+    const cause = `its parse function threw${typeof name === "string" ? ` ${name}` : ""}`;
+    throw layer.error(
+      `${cause}; the message is withheld, as it may quote a secret`,
+      Number.isInteger(at) ? at : 0,
+    );
+  }
+  readData(data, layer);
+}
+
+export function layerOfText(
+  text: string,
+  name: string,
+  options: TextOptions,
+  limits: Limits,
+): Layer {
+  const { format, parse, prefix, lists, substitute } = options;
+  const layer = new Layer(name, limits, {
+    isText: !parse && (format === "env" || format === "properties"),
+    isAmbient: !parse && format === "env" && !prefix,
+    substitutes: substitute,
+    appendsLists: lists === "append",
+  });
+  try {
+    (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    if (error instanceof RangeError) throw layer.tooDeep(); // the stack ran out first
+    throw layer.error("its parser refused it; give it another with the parse option");
+  }
+  return layer;
+}

@@ -1,0 +1,47 @@
+// `.properties`, as `java.util.Properties` reads them.
+import { insert, parseKey } from "../layers/_key.ts";
+import type { Layer } from "../layers/_layer.ts";
+
+const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
+
+function continues(line: string): boolean {
+  let at = line.length;
+  while (line[at - 1] === "\\") at--;
+  return (line.length - at) % 2 === 1;
+}
+
+function endOfKey(entry: string): number {
+  let at = 0;
+  while (at < entry.length && !"=: \t\f".includes(entry[at]!)) at += entry[at] === "\\" ? 2 : 1;
+  return at;
+}
+
+export function readProperties(text: string, layer: Layer): void {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  let entry = "";
+  let start = 0;
+
+  const unescape = (part: string): string =>
+    part.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, code: string) => {
+      if (code === "u") throw layer.error("\\u needs four hex digits; write \\ as \\\\", start);
+      return code.length > 1
+        ? String.fromCharCode(parseInt(code.slice(1), 16))
+        : ESCAPES[code] ?? code;
+    });
+
+  lines.forEach((raw, index) => {
+    const line = raw.replace(/^[ \t\f]+/, "");
+    if (entry === "") {
+      if (line === "" || line[0] === "#" || line[0] === "!") return;
+      start = index + 1;
+    }
+    const goesOn = continues(line);
+    entry += goesOn ? line.slice(0, -1) : line;
+    if (goesOn && index + 1 < lines.length) return;
+    const end = endOfKey(entry);
+    const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
+    insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));
+    entry = "";
+  });
+}

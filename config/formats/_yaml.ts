@@ -1,0 +1,130 @@
+// YAML, through `@std/yaml` under the failsafe schema, which leaves every scalar as its own text.
+import { parseAll } from "@std/yaml";
+import type { Codec } from "../../value/codecs/_codec.ts";
+import { float64 } from "../../value/codecs/_fractions.ts";
+import { int } from "../../value/codecs/_integers.ts";
+import { bool, string } from "../../value/codecs/_text.ts";
+import { ConfigError } from "../error.ts";
+import { Layer } from "../layers/_layer.ts";
+import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
+import { duplicateKey } from "./_scan.ts";
+import { COMPLEX_KEY, yamlError } from "./_yaml_errors.ts";
+import { Marks } from "./_yaml_marks.ts";
+
+const TAGGED: Readonly<Record<string, Codec>> = { int, float: float64, bool };
+
+const isNull = (text: string): boolean =>
+  text.length === 4 ? text === "null" || text === "Null" || text === "NULL" : text === "~";
+
+function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
+  layer.admit(depth, line);
+  if (typeof data === "string") {
+    if (!marks.has(data)) return new Leaf(layer, isNull(data) ? null : data, undefined, line);
+    const { text, tag, line: own } = marks.read(data);
+    const isEmpty = tag === "null" || (tag === undefined && isNull(text));
+    return new Leaf(
+      layer,
+      isEmpty ? null : text,
+      tag ? TAGGED[tag] ?? string : undefined,
+      line || own,
+    );
+  }
+  if (data === null) return new Leaf(layer, null, undefined, line);
+  if (Array.isArray(data)) {
+    return new List(layer, data.map((item) => build(item, layer, marks, depth + 1, 0)), line);
+  }
+
+  const section = new Section(layer, line);
+  const mapping = data as Record<string, unknown>;
+  let merged: Node[] | undefined;
+  for (const key of Object.keys(mapping)) {
+    const marked = marks.has(key) ? marks.read(key) : undefined;
+    const name = marked ? marked.text : key;
+    const keyLine = marked ? marked.line : 0;
+    if (marked?.tag === "complex" || name === "[object Object]") {
+      throw layer.error(COMPLEX_KEY, keyLine);
+    }
+    const node = build(mapping[key], layer, marks, depth + 1, keyLine);
+    if (name === "<<" && !marked?.tag) {
+      const sources = node instanceof List ? node.items : [node];
+      if (!sources.every((source) => source instanceof Section)) {
+        throw layer.error('"<<" takes a mapping, or a list of mappings', keyLine);
+      }
+      merged = merged ? merged.concat(sources) : sources;
+    } else if (section.children.has(name)) throw duplicateKey(layer, name, keyLine);
+    else section.set(name, node);
+  }
+  for (const source of merged ?? []) {
+    for (const [name, node] of (source as Section).children) {
+      if (!section.children.has(name)) section.set(name, node);
+    }
+  }
+  return section;
+}
+
+function parse(
+  text: string,
+  layer: Layer,
+  marks: Marks,
+  document: number | undefined,
+): Node | undefined {
+  let documents: unknown[];
+  try {
+    documents = parseAll(text, { schema: "failsafe" });
+  } catch (error) {
+    throw yamlError(error, layer);
+  }
+  // A stray `---` at the start or the end makes an empty document, which is no reason to refuse.
+  const filled = documents.filter((one) => one !== null);
+  if (document === undefined && filled.length > 1) {
+    throw layer.error(
+      `it holds ${documents.length} documents; pick one with the document option, from 0`,
+    );
+  }
+  if (document !== undefined && !(document < Math.max(1, documents.length))) {
+    throw layer.error(
+      `it has no document ${document}; the document option counts from 0, and there are ${documents.length}`,
+    );
+  }
+  const data = document === undefined ? filled[0] : documents[document];
+  return data === undefined ? undefined : build(data, layer, marks, 0, 0);
+}
+
+function copyLines(from: Node | undefined, to: Node): void {
+  if (!from) return;
+  to.line = from.line;
+  if (from instanceof List && to instanceof List) {
+    to.items.forEach((item, index) => copyLines(from.items[index], item));
+  } else if (from instanceof Section && to instanceof Section) {
+    to.children.forEach((child, name) => copyLines(from.children.get(name), child));
+  }
+}
+
+export function parseYaml(
+  text: string,
+  layer: Layer,
+  document: number | undefined,
+): Node | undefined {
+  const marks = new Marks(text);
+  // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
+  const parseWithLines = (): Node | ConfigError | undefined => {
+    try {
+      return parse(marks.withLines(), new Layer(layer.name, layer.limits), marks, document);
+    } catch (error) {
+      return error instanceof ConfigError ? error : undefined;
+    }
+  };
+  try {
+    const node = parse(marks.text, layer, marks, document);
+    layer.findLines = () => {
+      const lined = parseWithLines();
+      if (node && !(lined instanceof ConfigError)) copyLines(lined, node);
+    };
+    return node;
+  } catch (error) {
+    const lacksLine = error instanceof ConfigError && error.kind === "ParseError" &&
+      !error.origin?.line;
+    const lined = lacksLine ? parseWithLines() : undefined;
+    throw lined instanceof ConfigError ? lined : error;
+  }
+}

@@ -1,0 +1,82 @@
+import type { ReadOptions } from "../value/mod.ts";
+
+/** How much a configuration takes on. More is refused as `LimitExceeded`. */
+export interface ConfigLimits {
+  /**
+   * The size of one file or text.
+   * @default {33554432}
+   */
+  readonly sourceBytes?: number;
+  /**
+   * How deep lists and sections may nest.
+   * @default {128}
+   */
+  readonly depth?: number;
+  /**
+   * How many values one source may hold, after YAML aliases expand.
+   * @default {1000000}
+   */
+  readonly values?: number;
+  /**
+   * How long substitution may make one value.
+   * @default {1048576}
+   */
+  readonly substitutionLength?: number;
+  /**
+   * How long a chain of references may be. More is refused as `SubstitutionDepthExceeded`.
+   * @default {64}
+   */
+  readonly substitutionDepth?: number;
+}
+
+/** Options for a `Config`. */
+export interface ConfigOptions {
+  /** How text is read. These override each source's own way of reading, one by one. */
+  readonly options?: ReadOptions;
+  /**
+   * Whether reads expand `${name}`.
+   * @default {true}
+   */
+  readonly substitute?: boolean;
+  /** Other limits than the defaults. */
+  readonly limits?: ConfigLimits;
+  /** A note on what this configuration is for. */
+  readonly description?: string;
+}
+
+export type Limits = Required<ConfigLimits>;
+
+export const DEFAULT_LIMITS: Limits = {
+  sourceBytes: 32 * 2 ** 20,
+  depth: 128,
+  values: 1_000_000,
+  substitutionLength: 2 ** 20,
+  substitutionDepth: 64,
+};
+
+export function withLimits(limits: ConfigLimits = {}): Limits {
+  checkNames("limits", limits, Object.keys(DEFAULT_LIMITS));
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (typeof value !== "number" || !(value >= 0)) {
+      throw new TypeError(`Cannot use limits.${name}: it takes a number that is not negative`);
+    }
+  }
+  const capped = given.map(([name, value]) => [name, Math.min(value, Number.MAX_SAFE_INTEGER)]);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(capped) };
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored without a word. */
+export function checkNames(owner: string, options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw new TypeError(`Cannot use the options of ${owner}: they must be an object`);
+  }
+  const name = Object.keys(options).find((name) => !known.includes(name));
+  if (name === undefined) return;
+  throw new TypeError(`Cannot use the option "${name}": ${owner} takes ${known.join(", ")}`);
+}
+
+export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value as string)) return;
+  throw new TypeError(`Cannot use the option "${name}": it takes ${choices.join(", ")}`);
+}

@@ -1,0 +1,72 @@
+// Which keys the fields of a schema take, and which they leave.
+import { foldName } from "../../value/secrets/names.ts";
+import type { Fields } from "../../value/types/_descriptor.ts";
+import { Cursor } from "../layers/_cursor.ts";
+import { Leaf, type Node, partsOf, Section } from "../layers/_nodes.ts";
+
+const NO_FIELDS: Fields = new Map();
+
+/** In each layer: the exact name, else those that differ only in case, `_` and `-`. */
+function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
+  if (section.children.has(name) || section.dotted?.has(name)) return [name];
+  return section.spellings(foldName(name)).filter((other) => !fields.has(other));
+}
+
+export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
+  const parts = partsOf(name);
+  if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
+  const found = cursor.select((section) => namesIn(section, name, fields));
+  const first = found.hits[0];
+  const second = found.hits[1];
+  const isUnclear = first instanceof Leaf && second instanceof Leaf &&
+    first.layer === second.layer && first.text !== second.text;
+  if (!isUnclear) return found;
+  const section = cursor.sections.find((one) => one.layer === first.layer)!;
+  const names = namesIn(section, name, fields);
+  if (names.length < 2) return found;
+  const unclear = Object.assign(new Leaf(first.layer, "?", first.codec, first.line), {
+    name: first.name,
+  });
+  unclear.fault = {
+    kind: "MergeError",
+    reason: `is set as both "${names.join('" and "')}"; remove one`,
+  };
+  return new Cursor([unclear]);
+}
+
+/** The entries that no field takes. The variables of an unprefixed environment are left out. */
+export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
+  const left = new Map<string, Node[]>();
+  for (const section of cursor.live) {
+    if (!(section instanceof Section) || section.layer.isAmbient) continue;
+    let claimed: Set<string> | undefined;
+    for (const [name, node] of section.children) {
+      if (fields.has(name)) continue;
+      claimed ??= new Set(
+        [...fields.keys()].flatMap((field) =>
+          namesIn(section, partsOf(field)?.[0] ?? field, fields)
+        ),
+      );
+      if (claimed.has(partsOf(name)?.[0] ?? name)) continue;
+      left.set(name, [
+        ...left.get(name) ?? [],
+        node,
+        ...node instanceof Section && node.own ? [node.own] : [],
+      ]);
+    }
+  }
+  return Array.from(left, ([name, hits]) => [name, new Cursor(hits)]);
+}
+
+/**
+ * The entries of a record of plain values. `level.org.acme=debug` in a `.properties` file has no
+ * sections of its own making, so it is the entry `org.acme`.
+ */
+export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
+  return cursor.entries().flatMap(([name, entry]): [string, Cursor][] => {
+    const { sections } = entry;
+    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) && !entry.isList;
+    const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
+    return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
+  });
+}

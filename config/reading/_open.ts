@@ -1,0 +1,47 @@
+// One text read as a list or a section: `a, b`, or JSON.
+import { prepare, refuse } from "../../value/codecs/_codec.ts";
+import { string } from "../../value/codecs/_text.ts";
+import type { Options } from "../../value/options.ts";
+import { splitText } from "../../value/reading/_input.ts";
+import { ConfigError } from "../error.ts";
+import { parseJson } from "../formats/_json.ts";
+import { Layer } from "../layers/_layer.ts";
+import { Leaf, type List, type Node, type Section } from "../layers/_nodes.ts";
+
+/** `text` is expanded already, so its parts are not expanded again. */
+function layerWithin(leaf: Leaf, isText: boolean): Layer {
+  const layer = new Layer(leaf.layer.name, leaf.layer.limits, { isText, substitutes: false });
+  layer.within = leaf;
+  return layer;
+}
+
+export function openObject(leaf: Leaf, text: string): Section {
+  try {
+    return parseJson(text, layerWithin(leaf, false)) as Section;
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    return refuse("is not valid JSON");
+  }
+}
+
+export function openList(
+  leaf: Leaf,
+  text: string,
+  options: Options,
+  isText: boolean,
+): readonly Node[] {
+  const isJson = leaf.codec?.name === "json";
+  if ((options.split || isJson) && /^\s*[[{]/.test(text)) {
+    try {
+      const node = parseJson(text, layerWithin(leaf, false))!;
+      return (node as List).items ?? [node];
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      // `[::1]:80,[::2]:80` was never meant as JSON, but `["a", "b"` was.
+      if (/^\s*\[\s*["'{]|^\s*\{\s*"/.test(text)) refuse("is not valid JSON");
+    }
+  }
+  if (!options.split || leaf.value !== undefined) return [leaf];
+  const layer = layerWithin(leaf, isText);
+  return splitText(prepare(text, options), options).map((item) => new Leaf(layer, item, string));
+}

@@ -1,0 +1,182 @@
+// From the problems of a read to issues and errors.
+import type { Problem } from "../../value/reading/_input.ts";
+import { describe, printable } from "../../value/reading/_message.ts";
+import { formatPath, type Path } from "../../value/reading/_path.ts";
+import { foldName } from "../../value/secrets/names.ts";
+import {
+  ConfigError,
+  type ConfigErrorKind,
+  type ConfigIssue,
+  formatOrigin,
+  keyError,
+  type Origin,
+} from "../error.ts";
+import { type Cursor, forEachKey } from "../layers/_cursor.ts";
+import { type Fault, Leaf, originOf } from "../layers/_nodes.ts";
+import { variableFor } from "../layers/_variables.ts";
+import type { Reading, Setting } from "./_setting.ts";
+import { Suggester } from "./_suggest.ts";
+
+export function originAt(cursor: Cursor): Origin | undefined {
+  const node = cursor.value ?? cursor.live[0];
+  return node && cursor.exists ? originOf(node) : undefined;
+}
+
+export function faultReason(fault: Fault, setting: Setting): string {
+  return setting.isSecret() ? fault.discreetReason ?? fault.reason : fault.reason;
+}
+
+function kindOf({ kind, input }: Problem): ConfigErrorKind {
+  const setting = input as Setting;
+  if (setting.fault) return setting.fault.kind;
+  if (kind !== "NoValue") return kind;
+  if (setting.cursor.exists) return "PropertyHasNoValue";
+  for (let at = setting; at.parent; at = at.parent as Setting) {
+    const { cursor } = at.parent as Setting;
+    if (typeof at.segment === "number" && !at.cursor.exists && cursor.exists) {
+      return "IndexOutOfBounds";
+    }
+  }
+  return "PropertyNotFound";
+}
+
+export function issueOf(problem: Problem): ConfigIssue {
+  const setting = problem.input as Setting;
+  const { fault } = setting;
+  const kind = kindOf(problem);
+  const message = fault
+    ? faultReason(fault, setting)
+    : problem.kind === "TypeMismatch"
+    ? problem.reason
+    : kind === "IndexOutOfBounds"
+    ? "is past the end of its list"
+    : describe(problem);
+  const origin = fault ? originOf(fault.node) : originAt(setting.cursor);
+  return { kind, key: formatPath(setting.path), message, origin };
+}
+
+/** A key that the schema does not have. */
+export interface Stray {
+  readonly path: Path;
+  readonly cursor: Cursor;
+  /** Set once an issue about a missing key has named it. */
+  isMentioned?: boolean;
+}
+
+export function straysOf(reading: Reading): Stray[] {
+  const strays: Stray[] = [];
+  for (const setting of reading.unknown) {
+    forEachKey(setting.cursor, setting.path, (path, cursor) => {
+      const { value } = cursor;
+      if (!(value instanceof Leaf && reading.referenced.has(value))) strays.push({ path, cursor });
+    });
+  }
+  return strays;
+}
+
+const fold = (path: Path): string => foldName(path.join(""));
+const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
+
+/** The issues of a read. One about a missing key names a stray that may be a slip for it. */
+export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssue[] {
+  const suggester = new Suggester();
+  const candidates = strays.map((stray) => [fold(stray.path), stray] as const);
+  return reading.problems.map((problem) => {
+    const issue = issueOf(problem);
+    const { path } = problem.input;
+    const near = issue.kind === "PropertyNotFound" &&
+      suggester.nearest(fold(path), nameLength(path), candidates);
+    if (!near) return issue;
+    near.isMentioned = true;
+    const origin = originAt(near.cursor)!;
+    const isSibling = formatPath(near.path.slice(0, -1)) === formatPath(path.slice(0, -1));
+    const written = printable(formatPath(isSibling ? near.path.slice(-1) : near.path));
+    const { value } = near.cursor;
+    const hint = value instanceof Leaf && value.name === origin.source
+      ? `${formatOrigin(origin)} is set`
+      : `${formatOrigin(origin)} has "${
+        value instanceof Leaf && value.name ? value.name : written
+      }"`;
+    return { ...issue, message: `${issue.message}; ${hint}` };
+  });
+}
+
+/** An issue for each stray, with the nearest key that the read asked for. */
+export function strayIssues(
+  reading: Reading,
+  strays: readonly Stray[],
+  root: Setting,
+): ConfigIssue[] {
+  if (strays.length === 0) return [];
+  const suggester = new Suggester();
+  const unknown = new Set(reading.unknown);
+  const known = root.visited().filter((setting) => !unknown.has(setting))
+    .map(({ path }) => [fold(path), formatPath(path)] as const);
+  return strays.map(({ path, cursor }) => {
+    const near = suggester.nearest(
+      fold(path),
+      Math.max(nameLength(path), path.length > 1 ? 3 : 0),
+      known,
+    );
+    const message = `is not a known key${near ? `; did you mean "${printable(near)}"?` : ""}`;
+    return { kind: "UnknownKey", key: formatPath(path), message, origin: originAt(cursor) };
+  });
+}
+
+/** What to do about a missing key. */
+function remedy(reading: Reading, key: string, path: Path): string {
+  const layer = reading.store.stack.layers.findLast(({ variables, isAmbient }) =>
+    variables?.style === "variable" || (isAmbient && path.length === 1)
+  );
+  return layer && key ? `set it, or ${variableFor(layer.variables?.prefix ?? "", path)}` : "";
+}
+
+export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
+  const rows = issues.map(({ key, message, origin }, index) => [
+    printable(key) || "(top level)",
+    message,
+    origin ? formatOrigin(origin) : remedy(reading, key, reading.problems[index]?.input.path ?? []),
+  ]);
+  const widthOf = (column: number, most: number): number =>
+    rows.reduce(
+      (width, row) => row[column]!.length > most ? width : Math.max(width, row[column]!.length),
+      0,
+    );
+  const [keys, messages] = [widthOf(0, 40), widthOf(1, 60)];
+  const lines = rows.map(([key, message, place]) =>
+    `  ${key!.padEnd(keys)}  ${message!.padEnd(messages)}  ${place}`.trimEnd()
+  );
+  const title = `${issues.length} problem${issues.length === 1 ? "" : "s"} in the configuration`;
+  const only = issues.length === 1 ? issues[0] : undefined;
+  return new ConfigError("ValidationError", [title, ...lines].join("\n"), {
+    key: only?.key,
+    origin: only?.origin,
+    issues,
+  });
+}
+
+/** The error of a failed `get`: of the problem's own kind if there is just one. */
+export function readError(reading: Reading): ConfigError {
+  const { problems, store } = reading;
+  const isOneMissing = problems.length === 1 && kindOf(problems[0]!) === "PropertyNotFound";
+  const strays = straysOf(reading);
+  const { parent, path } = problems[0]!.input;
+  if (isOneMissing && strays.length === 0 && parent) {
+    const above = path.slice(0, -1);
+    const siblings = store.stack.root().at(above).entries();
+    for (const [name, cursor] of siblings) strays.push({ path: [...above, name], cursor });
+  }
+  const issues = issuesOf(
+    reading,
+    strays.filter((stray) => formatPath(stray.path) !== formatPath(path)),
+  );
+  if (issues.length > 1 || issues[0]!.kind === "ValidationError") {
+    return validationError(reading, issues);
+  }
+  const { kind, key, message, origin } = issues[0]!;
+  const advice = origin || kind !== "PropertyNotFound" ? "" : remedy(reading, key, path);
+  const cause = `${/^(?:is|has|does|was) /.test(message) ? "it " : ""}${message}${
+    advice && `; ${advice}`
+  }`;
+  return keyError(kind as ConfigErrorKind, "read", key, cause, origin);
+}

@@ -1,0 +1,39 @@
+/** Edits between two names, a swap counting as one; anything above `most` comes out as `most + 1`. */
+function distance(a: string, b: string, most: number): number {
+  if (Math.abs(a.length - b.length) > most) return most + 1;
+  let start = 0;
+  while (start < a.length && a[start] === b[start]) start++;
+  const [x, y] = [a.slice(start), b.slice(start)];
+  if (x === "" || y === "") return x.length + y.length;
+  if (most === 0) return 1;
+  const isSwap = x[0] === y[1] && x[1] === y[0];
+  return 1 + Math.min(
+    distance(x.slice(1), y.slice(1), most - 1),
+    distance(x.slice(1), y, most - 1),
+    distance(x, y.slice(1), most - 1),
+    isSwap ? distance(x.slice(2), y.slice(2), most - 1) : most,
+  );
+}
+
+/** Finds likely slips. It stops after a fixed amount of work, so that a huge file stays linear. */
+export class Suggester {
+  #budget = 100_000;
+
+  /** The candidate whose folded key is nearest to `key`, if it is near for a name this long. */
+  nearest<T>(
+    key: string,
+    nameLength: number,
+    candidates: readonly (readonly [string, T])[],
+  ): T | undefined {
+    if ((this.#budget -= candidates.length) < 0) return undefined;
+    let most = nameLength < 3 ? 0 : nameLength < 6 ? 1 : 2;
+    let best: T | undefined;
+    for (const [other, candidate] of candidates) {
+      const edits = most < 0 ? 0 : distance(key, other, most);
+      if (edits > most) continue;
+      best = candidate;
+      most = edits - 1;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,60 @@
+import { isPlainObject } from "../../value/_objects.ts";
+import { Secret } from "../../value/mod.ts";
+import { FAILED } from "../../value/reading/_input.ts";
+import { printable } from "../../value/reading/_message.ts";
+import type { Path } from "../../value/reading/_path.ts";
+import type { Descriptor } from "../../value/types/_descriptor.ts";
+import type { Store } from "../_store.ts";
+import { type ConfigIssue, formatOrigin } from "../error.ts";
+import { checkChoice, checkNames } from "../options.ts";
+import { issuesOf, strayIssues, straysOf, validationError } from "./_report.ts";
+import { Reading } from "./_setting.ts";
+
+/** Options for `bind`. */
+export interface BindOptions {
+  /**
+   * What to do about a key that the schema does not have.
+   * @default {"warn"}
+   */
+  readonly unknownKeys?: "warn" | "error" | "ignore";
+  /** Gets each warning. Without it they go to `console.warn`. */
+  readonly onWarning?: (warning: ConfigIssue) => void;
+}
+
+function warn({ key, message, origin }: ConfigIssue): void {
+  const place = origin ? ` (${formatOrigin(origin)})` : "";
+  console.warn(`Warning: "${printable(key)}"${place} ${message}`);
+}
+
+/** Arrays and plain objects only: an instance that a transform made is its maker's business. */
+function freeze<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Secret) freeze(value.reveal());
+  else if ((Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)) {
+    Object.values(Object.freeze(value)).forEach(freeze);
+  }
+  return value;
+}
+
+export function bind(
+  store: Store,
+  path: Path,
+  type: Descriptor,
+  options: BindOptions = {},
+): unknown {
+  checkNames("bind", options, ["unknownKeys", "onWarning"]);
+  const { unknownKeys = "warn", onWarning = warn } = options;
+  checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
+  const reading = new Reading(store);
+  const root = reading.at(store.stack.root({ path, shape: type.shape, isSchema: true }), path);
+  const value = type.read(root);
+  const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(reading) : [];
+  const issues = issuesOf(reading, strays);
+  if (unknownKeys === "warn") {
+    const unmentioned = strays.filter((stray) => !stray.isMentioned);
+    for (const warning of strayIssues(reading, unmentioned, root)) onWarning(warning);
+  }
+  const all = unknownKeys === "error" ? issues.concat(strayIssues(reading, strays, root)) : issues;
+  if (all.length > 0) throw validationError(reading, all);
+  return freeze(value);
+}

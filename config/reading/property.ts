@@ -1,0 +1,115 @@
+// A key as it is stored: no conversion and no substitution.
+import { convert } from "../../value/codecs/_codec.ts";
+import { commonCodec, type Datum } from "../../value/codecs/_data_types.ts";
+import { json } from "../../value/codecs/_json.ts";
+import { string } from "../../value/codecs/_text.ts";
+import { typeOf } from "../../value/containers/_store.ts";
+import { MultiValues, t } from "../../value/mod.ts";
+import { DEFAULT_OPTIONS } from "../../value/options.ts";
+import { FAILED } from "../../value/reading/_input.ts";
+import { formatPath } from "../../value/reading/_path.ts";
+import type { Descriptor } from "../../value/types/_descriptor.ts";
+import { idOf, type Store } from "../_store.ts";
+import type { Origin } from "../error.ts";
+import { Leaf } from "../layers/_nodes.ts";
+import { nativeOf } from "./_native.ts";
+import { originAt } from "./_report.ts";
+import type { Setting } from "./_setting.ts";
+import { maskedData } from "./explain.ts";
+
+/** A key as it is stored. Printing it shows no value. */
+export interface ConfigProperty {
+  /** The full key. */
+  readonly name: string;
+  /** Its real values, unexpanded. Those of mixed types are text, and sections are `json`. */
+  readonly values: MultiValues;
+  /** The description given to `set`. */
+  readonly description: string | undefined;
+  /** Whether it refuses writes. */
+  readonly final: boolean;
+  /** Where its value came from. */
+  readonly origin: Origin;
+}
+
+function datumOf(setting: Setting): Datum | typeof FAILED {
+  const leaf = setting.cursor.value;
+  if (!(leaf instanceof Leaf)) {
+    return setting.fail("TypeMismatch", "is a list or a section, not one value");
+  }
+  if (leaf.text === null) return setting.fail("NoValue", "has no value");
+  if (leaf.fault) return setting.native() as typeof FAILED;
+  try {
+    return nativeOf(leaf);
+  } catch (error) {
+    return setting.refused(error, leaf.codec?.name ?? "number");
+  }
+}
+
+function itemsOf(setting: Setting): Setting[] {
+  const { cursor } = setting;
+  return cursor.isList ? cursor.items().items.map((item, at) => setting.step(at, item)) : [setting];
+}
+
+/** The value, if it is stored as `type`: a data type, a list of one, or a secret of either. */
+export function readStrict(setting: Setting, type: Descriptor): unknown {
+  const { shape, parts } = type;
+  if (parts.isSecret) setting.conceal();
+  const { cursor } = setting;
+  if (!cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null)) {
+    return type.read(setting);
+  }
+  const items = itemsOf(setting);
+  const wanted = shape.kind === "list" ? shape.item.shape : shape;
+  if (shape.kind !== "list" && items.length !== 1) {
+    return setting.fail("TypeMismatch", `is a list of ${items.length} values, not one value`);
+  }
+  const checks = items.map((item) => {
+    const datum = datumOf(item);
+    if (datum === FAILED || (wanted.kind === "scalar" && wanted.codec === datum.codec)) {
+      return datum;
+    }
+    const name = wanted.kind === "scalar" ? wanted.codec.name : wanted.kind;
+    return item.fail(
+      "TypeMismatch",
+      `is stored as ${datum.codec.name}, not ${name}; get() converts`,
+    );
+  });
+  if (checks.includes(FAILED)) return FAILED;
+  // The types match, so this read changes nothing; it is here for the checks and transforms.
+  return type.read(setting);
+}
+
+function valuesOf(setting: Setting): MultiValues {
+  const { value } = setting.cursor;
+  const items = itemsOf(setting).filter((item) => item.form({ kind: "any" }) !== "null");
+  if (!items.every((item) => item.cursor.value instanceof Leaf)) {
+    return MultiValues.of(
+      t.json,
+      items.map((item) => item.scalar(json)).filter((one) => one !== FAILED),
+    );
+  }
+  const data = items.map((item) => {
+    const datum = datumOf(item);
+    return datum === FAILED ? { codec: string, value: item.text() ?? "" } : datum;
+  });
+  const codec = data.length > 0 ? commonCodec(data.map((datum) => datum.codec)) : value?.codec;
+  return codec
+    ? MultiValues.of(
+      typeOf(codec),
+      data.map((one) => convert(one.value, one.codec, codec, DEFAULT_OPTIONS)),
+    )
+    : MultiValues.of(t.string, items.map((item) => item.text() ?? ""));
+}
+
+export function propertyOf(setting: Setting, store: Store): ConfigProperty {
+  const { path, cursor } = setting;
+  const property = {
+    name: formatPath(path),
+    values: valuesOf(setting),
+    description: store.descriptions.get(idOf(path)),
+    final: store.isFinal(path),
+    origin: originAt(cursor)!,
+  };
+  const toJSON = (): unknown => ({ ...property, values: maskedData(setting) });
+  return Object.freeze(Object.defineProperty(property, "toJSON", { value: toJSON }));
+}

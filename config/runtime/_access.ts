@@ -1,0 +1,67 @@
+// Reading files and variables, with errors that say what to do.
+import { fileURLToPath } from "node:url";
+import { printable } from "../../value/reading/_message.ts";
+import { ConfigError, loadError } from "../error.ts";
+import { runtime } from "./_runtime.ts";
+
+export function pathOf(path: string | URL): string {
+  if (path instanceof URL || (typeof path === "string" && path.startsWith("file://"))) {
+    if (new URL(path).protocol === "file:") return fileURLToPath(path);
+  } else if (typeof path === "string" && path !== "") return path;
+  throw new TypeError("Cannot use the path: it must be a file's path or a file URL");
+}
+
+export function isNotFound(error: unknown): boolean {
+  const { code } = error as { code?: string };
+  return code === "ENOENT" || code === "ENOTDIR";
+}
+
+export function ioError(path: string, error: unknown): ConfigError {
+  if (error instanceof ConfigError) return error;
+  const { code, name } = error as { code?: string; name?: string };
+  const cause = name === "NotCapable"
+    ? `Deno has no permission to read it; run with --allow-read=${printable(path)}`
+    : isNotFound(error)
+    ? "it does not exist; check the path and the working directory, or pass { optional: true }"
+    : code === "EACCES" || code === "EPERM"
+    ? "permission is denied; let this process's user read it"
+    : `it cannot be read (${code ?? name})`;
+  return loadError("IoError", { source: path }, cause);
+}
+
+export function tooLarge(source: string, limit: number): ConfigError {
+  const cause = `it is larger than ${limit} bytes; raise limits.sourceBytes to allow that`;
+  return loadError("LimitExceeded", { source }, cause);
+}
+
+/** Reads in steps, since a pipe or a device tells no size beforehand. */
+export function readBytes(path: string, limit: number): Uint8Array {
+  const { isDirectory, size } = runtime.stat(path);
+  if (isDirectory) {
+    const cause = "it is a folder; name a file in it, or use directorySource for one file per key";
+    throw loadError("IoError", { source: path }, cause);
+  }
+  if (size > limit) throw tooLarge(path, limit);
+  const file = runtime.open(path);
+  try {
+    let bytes = new Uint8Array(size + 1);
+    let length = 0;
+    for (let count; (count = file.read(bytes.subarray(length))) > 0;) {
+      length += count;
+      if (length > limit) throw tooLarge(path, limit);
+      if (length < bytes.length) continue;
+      const larger = new Uint8Array(2 * length + 4096);
+      larger.set(bytes);
+      bytes = larger;
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    file.close();
+  }
+}
+
+/** A variable's value, `undefined` if it is not set, or `null` if it may not be read. */
+export function readVariable(name: string): string | undefined | null {
+  if (!/^[^=\0*]+$/.test(name)) return undefined;
+  return runtime.mayRead(name) ? runtime.variable(name) : null;
+}

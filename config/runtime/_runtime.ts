@@ -1,0 +1,38 @@
+// All that `config` asks of the runtime. Nothing else in the module asks which one it is on.
+import { denoRuntime } from "./_deno.ts";
+import { nodeRuntime } from "./_node.ts";
+
+export interface FileInfo {
+  readonly isDirectory: boolean;
+  readonly size: number;
+  /** Differs once another file has taken the path. */
+  readonly id: string;
+  /** Differs once the file has been written. */
+  readonly stamp: string;
+}
+
+export interface OpenFile {
+  /** Gives how many bytes it put in `buffer`, 0 at the end. */
+  read(buffer: Uint8Array): number;
+  close(): void;
+}
+
+/** File functions throw errors with a POSIX `code`, or with the `name` `NotCapable`. */
+export interface Runtime {
+  /** Follows symbolic links. */
+  stat(path: string): FileInfo;
+  open(path: string): OpenFile;
+  list(folder: string): string[];
+  realPath(path: string): string;
+  /** Watches one folder, not those below it. Gives the function that stops it. */
+  watch(folder: string, onEvent: (name: string | undefined) => void): () => void;
+  /** Every variable, or `undefined` if the runtime's permissions forbid the list. */
+  variables(): Record<string, string | undefined> | undefined;
+  /** Whether a variable may be read, without a prompt. `APP_*` asks about a prefix. */
+  mayRead(variable: string): boolean;
+  variable(name: string): string | undefined;
+  /** Whether NO_COLOR is set, which Deno tells without a permission. */
+  prefersNoColour(): boolean;
+}
+
+export const runtime: Runtime = "Deno" in globalThis ? denoRuntime : nodeRuntime;

@@ -1,0 +1,123 @@
+import type { Infer, Schema } from "../../value/mod.ts";
+import { Config } from "../config.ts";
+import { ConfigError } from "../error.ts";
+import { checkNames, type ConfigOptions } from "../options.ts";
+import type { BindOptions } from "../reading/bind.ts";
+import { stepsOf } from "../sources/composite.ts";
+import type { SourceLike } from "../sources/source.ts";
+import { FileWatch } from "./_files.ts";
+import { isSame } from "./_same.ts";
+
+/** Options for {@linkcode watchConfig}: its own, and those of a `Config` and of `bind`. */
+export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptions {
+  /** The sources, bottom layer first. A change to a file or a folder loads all of them again. */
+  readonly sources: SourceLike | readonly SourceLike[];
+  /** What every load is bound to. */
+  readonly schema: S;
+  /** Runs after `current` has been replaced by different settings. */
+  readonly onChange?: (next: Infer<S>, previous: Infer<S>) => unknown;
+  /** Gets the error of a bad reload, and what `onChange` throws. Without it, `console.error` does. */
+  readonly onError?: (error: Error) => unknown;
+}
+
+/** Settings that follow their files. */
+export interface LiveConfig<T> extends Disposable {
+  /** The last good settings. They are frozen, and a reload replaces them whole. */
+  readonly current: T;
+  /** Stops watching, and lets the process exit. */
+  close(): void;
+}
+
+/** The data behind the settings; `undefined` if a value that nothing reads cannot be expanded. */
+function dataOf(config: Config): unknown {
+  try {
+    return config.toObject();
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Binds the sources now, and again whenever their files change. Bad settings throw here; after
+ * that they go to `onError`, and the last good ones stay. On Deno it needs `--allow-read` for the
+ * folders of the files.
+ *
+ * @example
+ * ```ts
+ * import { fileSource, t, watchConfig } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * using live = watchConfig({
+ *   sources: fileSource("app.toml", { optional: true }),
+ *   schema: { port: t.uint16.default(8080) },
+ *   onChange: (next) => console.log("the port is now", next.port),
+ * });
+ * assertEquals(live.current.port, 8080);
+ * ```
+ */
+export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveConfig<Infer<S>> {
+  checkNames("watchConfig", options, [
+    ...["sources", "schema", "onChange", "onError", "unknownKeys", "onWarning"],
+    ...["options", "substitute", "limits", "description"],
+  ]);
+  const { sources, schema, onChange, onError, unknownKeys, onWarning, ...configOptions } = options;
+
+  const load = (): { settings: Infer<S>; data: unknown } => {
+    const config = Config.from(sources, configOptions);
+    const settings = config.bind(schema, { unknownKeys, onWarning } as BindOptions);
+    return { settings, data: dataOf(config) };
+  };
+
+  const print = (error: unknown): void =>
+    console.error(error instanceof ConfigError ? `Kept the last good settings. ${error}` : error);
+  const call = async (
+    callback: () => unknown,
+    onFailure: (error: unknown) => void,
+  ): Promise<void> => {
+    try {
+      await callback();
+    } catch (error) {
+      onFailure(error);
+    }
+  };
+  const report = (error: unknown): void =>
+    void call(
+      () => (onError ?? print)(error instanceof Error ? error : new Error(String(error))),
+      print,
+    );
+
+  const reload = (): void => {
+    let next;
+    try {
+      next = load();
+    } catch (error) {
+      if (!files.check()) report(error);
+      return;
+    }
+    if (files.check()) return; // written to while it was read; another reload is on its way
+    const previous = state;
+    // Equal data also tells that two instances from a transform are the same.
+    const hasSameData = next.data !== undefined && isSame(next.data, previous.data);
+    if (isSame(next.settings, previous.settings) || hasSameData) return;
+    state = next;
+    call(() => onChange?.(next.settings, previous.settings), report);
+  };
+
+  // The watch starts first, so that no save falls between it and the first load.
+  const files = new FileWatch(stepsOf(sources).flatMap((step) => step.paths), reload);
+  let state: ReturnType<typeof load>;
+  try {
+    state = load();
+  } catch (error) {
+    files.close();
+    throw error;
+  }
+  const close = (): void => files.close();
+  return {
+    get current() {
+      return state.settings;
+    },
+    close,
+    [Symbol.dispose]: close,
+  };
+}
