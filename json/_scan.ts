@@ -5,12 +5,22 @@ import type { Settings } from "./_options.ts";
 import { skipBlank } from "./_text.ts";
 import { faultAt, scanScalar, scanString } from "./_tokens.ts";
 
+/** One byte for each open bracket. Scans share this start, as most never need more. */
+const SHALLOW: Uint8Array = /* @__PURE__ */ new Uint8Array(64);
+
+function doubled(bytes: Uint8Array): Uint8Array {
+  const larger = new Uint8Array(bytes.length * 2);
+  larger.set(bytes);
+  return larger;
+}
+
 /** The offset after the value that starts at `offset`, or its first fault. Any depth is fine. */
 export function scanValue(text: string, offset: number, settings: Settings): number | Fault {
   const colours = settings.extract;
-  const closers: string[] = [];
+  let inObject = SHALLOW;
+  let depth = 0;
   for (;;) {
-    if (closers.length > 0 && closers[closers.length - 1] === "}") {
+    if (depth > 0 && inObject[depth - 1]) {
       const next = scanKey(text, offset, settings);
       if (typeof next !== "number") return next;
       offset = next;
@@ -21,7 +31,8 @@ export function scanValue(text: string, offset: number, settings: Settings): num
       const closer = char === "{" ? "}" : "]";
       offset = skipBlank(text, offset + 1, colours);
       if (text[offset] !== closer) {
-        closers.push(closer);
+        if (depth === inObject.length) inObject = doubled(inObject);
+        inObject[depth++] = char === "{" ? 1 : 0;
         continue;
       }
       offset++;
@@ -31,9 +42,9 @@ export function scanValue(text: string, offset: number, settings: Settings): num
       offset = next;
     }
 
-    for (;; offset++, closers.pop()) {
-      if (closers.length === 0) return offset;
-      const closer = closers[closers.length - 1];
+    for (;; offset++, depth--) {
+      if (depth === 0) return offset;
+      const closer = inObject[depth - 1] ? "}" : "]";
       offset = skipBlank(text, offset, colours);
       if (text[offset] === ",") break;
       if (text[offset] !== closer) return faultAt(text, offset, `expected "," or "${closer}"`);

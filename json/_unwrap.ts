@@ -36,7 +36,8 @@ export function unwrap(text: string, settings: Settings): Span {
 
 /** Where a fence's content starts, given where its opening marks end. That may be the same line. */
 export function fenceContentStart(text: string, offset: number): number {
-  return skip(OPENING, text, offset);
+  // The usual opening is spared the pattern, whose cost shows on a short text.
+  return text.startsWith("json\n", offset) ? offset + 4 : skip(OPENING, text, offset);
 }
 
 function trim(text: string, start: number, end: number, settings: Settings): Span {

@@ -29,7 +29,7 @@ export function findCandidates(
   const faultOf = ({ start, end, fault }: Finding): Fault => {
     // A string that was cut off runs on over the closing fence, which is no part of it.
     const content = text.slice(0, end === text.length ? withoutMarks(text, start) : end).trimEnd();
-    return fault ?? findFault(content, start, settings)!;
+    return fault ?? findFault(content, start, settings) ?? noValueAt(start);
   };
 
   const last = ranked.at(-1) ?? findings.at(-1);
@@ -49,10 +49,14 @@ export function findCandidates(
 function nothingFound(text: string, settings: Settings): Fault {
   const { start, end } = unwrap(text, settings);
   const fault = findFault(text.slice(0, end), start, settings);
-  if (fault?.truncated) return fault;
-  return { offset: 0, reason: "the text holds no JSON value", truncated: false };
+  return fault?.truncated ? fault : noValueAt(0);
 }
 
+function noValueAt(offset: number): Fault {
+  return { offset, reason: "the text holds no JSON value", truncated: false };
+}
+
+/** Where `text` ends without a last line of fence marks. */
 function withoutMarks(text: string, start: number): number {
   let end = text.length;
   while (end > start && (text[end - 1] === "`" || text[end - 1] === "~")) end--;

@@ -17,7 +17,7 @@ const MARK = /[[\]{}]|\x1b\]?|```+|~~~+|<\/?think(?:ing)?>(?!`[^`])/gi;
 const LOOKALIKE = /(?<=[\w)])(?:\[(?:\d{1,9}|"[\w -]{0,64}")?\]){1,16}|(?<=[-*] )\[ \]/y;
 const SPACE = /\s*/y;
 const SECTION_END = /$|<think(?:ing)?>/iy;
-const FENCE_END = /$|```|~~~/y;
+const FENCE_END = /```|~~~|[`~]*$/y;
 
 /** All in `text` that is or tries to be a JSON value, in order. */
 export function search(text: string, settings: Settings): Finding[] {
@@ -32,8 +32,8 @@ class Search {
   #fence: Fence | undefined;
   #sawReasoning = false;
   #sectionStart = 0;
-  /** The open brackets of prose, each with the number of findings before it. */
-  #brackets: { start: number; before: number }[] = [];
+  /** The open brackets of prose, in groups that have the same number of findings before them. */
+  #brackets: { start: number; before: number; count: number }[] = [];
   /** The number of findings up to and including this section's last broken value. */
   #throughBroken: number | undefined;
 
@@ -89,8 +89,10 @@ class Search {
 
     const prose = proseBrackets(text, start, scan);
     if (prose > 0) {
-      const bracket = { start, before: this.#findings.length };
-      for (let count = 0; count < prose; count++) this.#brackets.push(bracket);
+      const before = this.#findings.length;
+      const group = this.#brackets.at(-1);
+      if (group?.before === before) group.count += prose;
+      else this.#brackets.push({ start, before, count: prose });
       return scan.offset;
     }
 
@@ -106,7 +108,8 @@ class Search {
    * that the last broken value reached further than its stray quotes made it seem.
    */
   #closer(at: number): number {
-    const bracket = this.#brackets.pop();
+    const bracket = this.#brackets.at(-1);
+    if (bracket && --bracket.count === 0) this.#brackets.pop();
     const keep = bracket?.before ?? this.#throughBroken ?? this.#findings.length;
     if (keep === this.#findings.length) return at + 1;
     this.#findings.length = keep;
@@ -178,7 +181,7 @@ class Search {
     if (typeof end !== "number") {
       return end.truncated && text[start] === '"' ? this.#add("open", start, text.length) : start;
     }
-    const next = skipBlank(text, end, true);
+    const next = skipBlank(text, skip(SPACE, text, end), true);
     if (matchFrom(this.#fence ? FENCE_END : SECTION_END, text, next)) {
       return this.#add("whole", start, end);
     }

@@ -50,6 +50,8 @@ describe("extract finds the answer", () => {
 
   it("that is a scalar, if it has a fence or the text to itself", () => {
     assertEquals(extractor.decodeValue(`It is:\n${fenced("42")}\nOK?`), 42);
+    assertEquals(extractor.decodeValue(`It is:\n${fenced("\u00a042\u00a0")}\nOK?`), 42);
+    assertEquals(extractor.decodeValue(`It is:\n${fenced("42").slice(0, -1)}`), 42);
     assertEquals(extractor.decodeValue('<think>hm</think>\n"see [1]"'), "see [1]");
     assertEquals(extractor.decodeValue("\x1b[32mtrue\x1b[0m\n"), true);
     assertFails(() => extractor.decodeValue("42 is the answer"), "InvalidJson");
