@@ -84,14 +84,15 @@ export function applyOptions(base: Settings, options: RunOptions | undefined): S
 }
 
 function milliseconds(what: string, value: unknown): number {
-  if (typeof value !== "number" && typeof value !== "string" && typeof value !== "object") {
-    refuse(what, "milliseconds, duration text or a duration", value);
+  const wanted = 'milliseconds, text such as "1m30s", or a duration without months or years';
+  if (value === null || !["number", "string", "object"].includes(typeof value)) {
+    refuse(what, wanted, value);
   }
   let count: number;
   try {
     count = typeof value === "number" ? value : Value.from(value).to(t.milliseconds);
   } catch (cause) {
-    throw new RangeError(`Cannot use ${what}: ${(cause as Error).message}`, { cause });
+    throw new RangeError(`Cannot use ${what}: expected ${wanted}`, { cause });
   }
   if (count >= 0) return count;
   throw new RangeError(`Cannot use ${what}: expected 0 ms or more, got ${count}`);

@@ -84,12 +84,13 @@ function spawnProcess(request: SpawnRequest): Deno.ChildProcess {
 // Reading into one buffer again and again is twice as fast as the default reader, which allocates.
 function sourceOf(stream: ReadableStream<Uint8Array>): Source {
   const reader = stream.getReader({ mode: "byob" });
-  let buffer = new ArrayBuffer(CHUNK_SIZE);
+  let buffer = new ArrayBuffer(1024); // Most programs say little, and a full-size buffer costs time.
   return {
     async read() {
       const { done, value } = await reader.read(new Uint8Array(buffer));
       if (done) return undefined;
-      buffer = value.buffer;
+      const outgrown = value.length === value.buffer.byteLength && value.length < CHUNK_SIZE;
+      buffer = outgrown ? new ArrayBuffer(CHUNK_SIZE) : value.buffer;
       return value;
     },
     close: () => void reader.cancel().catch(ignore),

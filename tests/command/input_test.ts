@@ -5,7 +5,7 @@ import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { cmd, run, Secret } from "@keelson/kit/command";
 import { runScript, tempDir } from "../support/runtime.ts";
-import { failure, fixture, MIB, sh, sleep } from "./support.ts";
+import { failure, fixture, itOnLinux, MIB, sh, sleep } from "./support.ts";
 
 const cat = (stdin, options) => run(cmd`cat`.with({ stdin }), options);
 
@@ -92,6 +92,11 @@ describe("stdin", () => {
     await failure(run(cmd`keelson-missing`.with({ stdin })), "SpawnFailed");
     assertEquals((await cat(stdin)).stdoutText(), "once");
     await failure(cat(stdin), "OpenInputFailed", "already been used");
+  });
+
+  itOnLinux("ends the run if the input file opens and then cannot be read", async () => {
+    const { output } = await failure(cat({ file: "/proc/self/mem" }), "WriteInputFailed", "mem");
+    assertEquals(output.signal, "SIGTERM");
   });
 
   it("names an input file that cannot be opened", async () => {

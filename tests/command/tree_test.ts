@@ -3,7 +3,7 @@ import process from "node:process";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { cmd, run, start } from "@keelson/kit/command";
-import { tempDir } from "../support/runtime.ts";
+import { itOnDeno, tempDir } from "../support/runtime.ts";
 import {
   assertGone,
   endSurvivors,
@@ -94,11 +94,11 @@ for (const [name, end] of Object.entries(ENDINGS)) {
     );
 
     itOnLinux("is not delayed by a zombie that nobody reaps", async () => {
-      // The inner shell leaves the group, and its `sleep` stays there as its unreaped child.
-      using dir = tempDir({
-        leaver: 'sleep 20 &\nexec setsid sh -c "echo \\$$ $!; exec sleep 20 >/dev/null 2>&1"',
-      });
-      const { output } = await end(sh("sh leaver & wait"), { killGrace: "15s", cwd: dir.path });
+      // The leaver quits the group and becomes a `sleep`, which never reaps the child it left there.
+      using dir = tempDir({ leaver: "sleep 20 & echo $$ $! >pids; exec setsid sleep 20" });
+      const script = "sh leaver >/dev/null 2>&1 &\n" +
+        'until read -r name </proc/$!/comm; [ "$name" = sleep ]; do :; done; cat pids; wait';
+      const { output } = await end(sh(script), { killGrace: "15s", cwd: dir.path });
       const [leaver, zombie] = pidsIn(output.stdoutText(), 2);
       assertEquals([statOf(zombie)[0], endSurvivors([leaver, zombie])], ["Z", [leaver]]);
       assert(output.elapsed < LONG_MS);
@@ -122,6 +122,10 @@ describe("a run", () => {
       "SIGKILL",
       undefined,
     ]);
+  });
+
+  itOnDeno("that dies by a signal the runtime cannot name is a WaitFailed", async () => {
+    await failure(run(sh("kill -34 $$")), "WaitFailed");
   });
 
   it("that fails before its timeout reports that, and its tree is still ended", async () => {
