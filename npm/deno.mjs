@@ -1,30 +1,25 @@
 // Runs the Deno of the `deno` npm package on the npm edition: `node npm/deno.mjs test tests/json`.
 // It installs the pinned tools first if they are missing, so a fresh checkout needs one command.
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
+import { inRoot } from "./edition.mjs";
+import { install } from "./install.mjs";
+import { runOrExit } from "./run.mjs";
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const deno = path("../node_modules/deno/bin.cjs");
+const IMPORT_MAP = `--import-map=${inRoot("npm/import_map.json")}`;
+const EDITION = [IMPORT_MAP, "--node-modules-dir=manual"];
+const FLAGS = {
+  run: EDITION,
+  test: EDITION,
+  check: EDITION,
+  bench: EDITION,
+  // `doc` ignores --node-modules-dir, and would download every package again. No public type is
+  // from a package, so it does without them, and warns about the three parsers.
+  doc: [IMPORT_MAP, "--no-npm"],
+  // This rule would fetch from JSR; the dry run of `deno publish` checks the same thing.
+  lint: ["--rules-exclude=no-slow-types"],
+};
 
-if (!existsSync(deno)) {
-  const { status } = spawnSync("npm", ["ci", "--include=dev", "--ignore-scripts"], {
-    cwd: path(".."),
-    stdio: ["ignore", 2, 2],
-    shell: process.platform === "win32",
-  });
-  if (status !== 0) process.exit(status ?? 1);
-}
-
-const [command, ...rest] = process.argv.slice(2);
-const edition = ["run", "test", "check", "doc"].includes(command)
-  ? [`--import-map=${path("import_map.json")}`]
-  : [];
-if (edition.length > 0 && command !== "doc") edition.push("--node-modules-dir=manual");
-// This rule would fetch from JSR; the dry run of `deno publish` checks the same thing.
-if (command === "lint") edition.push("--rules-exclude=no-slow-types");
-const { status } = spawnSync(process.execPath, [deno, command, ...edition, ...rest], {
-  stdio: "inherit",
-});
-process.exit(status ?? 1);
+install(inRoot());
+const [command = "--help", ...rest] = process.argv.slice(2);
+const deno = inRoot("node_modules/deno/bin.cjs");
+runOrExit(process.execPath, [deno, command, ...FLAGS[command] ?? [], ...rest]);
