@@ -1,0 +1,5 @@
+import "./contents.mjs";
+import "./runtimes.mjs";
+import "./types.mjs";
+import "./browser.mjs";
+import "./jsr.mjs";

@@ -1,0 +1,48 @@
+// A user's program, which every runtime runs against the installed package.
+import assert from "node:assert/strict";
+// Deno adds a global of its own when its CommonJS loader starts, so that has to happen first.
+import "node:module";
+
+const nativeTemporal = globalThis.Temporal;
+const globals = () => [globalThis, Symbol, Date.prototype].flatMap((it) => Reflect.ownKeys(it));
+const before = globals();
+
+const kit = await import("@keelson/kit");
+const { Temporal } = await import("@keelson/kit/temporal");
+const { default: schema } = await import("./schema.mjs");
+// It must neither print nor set the exit status.
+await import("@keelson/kit/cli");
+
+assert.deepEqual(globals(), before);
+if (nativeTemporal) assert.equal(Temporal, nativeTemporal);
+
+const fromSubpaths = {};
+for (const subpath of ["command", "config", "function", "json", "value"]) {
+  for (const [name, value] of Object.entries(await import(`@keelson/kit/${subpath}`))) {
+    assert.equal(value, kit[name], `${name} exists twice`);
+    // A bundler renames what clashes, and the name shows in stack traces and printouts.
+    if (typeof value === "function") assert.equal(value.name, name);
+    fromSubpaths[name] = value;
+  }
+}
+assert.deepEqual(Object.keys(fromSubpaths).sort(), Object.keys(kit).sort());
+
+const { cmd, CommandError, Config, envSource, fileSource, run, start } = kit;
+const { server, token } = Config.from([
+  "app.toml",
+  "app.yaml",
+  fileSource("app.env", { prefix: "APP_" }),
+  envSource({ prefix: "APP_" }),
+]).bind(schema);
+assert.ok(server.timeout instanceof Temporal.Duration);
+assert.equal(token.reveal(), "correct horse");
+
+await assert.rejects(
+  run(cmd`sleep 60`, { timeout: Temporal.Duration.from({ milliseconds: 50 }) }),
+  (error) => error instanceof CommandError && error.kind === "TimedOut",
+);
+// What `await using` calls.
+await start(cmd`sleep 60`)[Symbol.asyncDispose]();
+
+const output = await run(cmd`echo ${server.host}:${server.port} waits ${String(server.timeout)}`);
+console.log(output.stdoutText().trim());

@@ -1,0 +1,52 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, it } from "node:test";
+import { denoJson, packageJson, subpaths } from "../edition.mjs";
+import { fromGit, fromTarball, tarball } from "./installed.mjs";
+import { run, tool } from "./support.mjs";
+
+function filesOf(project) {
+  const folder = join(project, "node_modules", packageJson.name);
+  return readdirSync(folder, { recursive: true }).filter((path) => /\.\w+$|LICENSE/.test(path))
+    .sort();
+}
+
+describe("the npm package", () => {
+  it("has the name, version, licence and subpaths of the JSR package", () => {
+    for (const key of ["name", "version", "license"]) assert.equal(packageJson[key], denoJson[key]);
+    const built = Object.entries(subpaths)
+      .map(([name, source]) => [name, source.replace(/^\.(.*)\.ts$/, "./dist$1.js")]);
+    assert.deepEqual(packageJson.exports, {
+      ...Object.fromEntries(built),
+      "./package.json": "./package.json",
+    });
+  });
+
+  it("holds modules, declarations, the README and the licence, and no more", () => {
+    const others = filesOf(fromTarball()).filter((path) => !/^dist\/.*\.(js|d\.ts)$/.test(path));
+    assert.deepEqual(others, ["LICENSE", "README.md", "package.json"]);
+  });
+
+  it("holds the same files when it is installed from git", () => {
+    assert.deepEqual(filesOf(fromGit()), filesOf(fromTarball()));
+  });
+
+  it("depends on the three parsers and the Temporal polyfill alone", () => {
+    const { packages } = JSON.parse(readFileSync(join(fromTarball(), "package-lock.json"), "utf8"));
+    const { dependencies, peerDependencies, optionalDependencies } =
+      packages[`node_modules/${packageJson.name}`];
+    assert.deepEqual(
+      Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).sort(),
+      ["dotenv", "js-yaml", "smol-toml", "temporal-polyfill"],
+    );
+  });
+
+  it("passes publint", () => {
+    run([tool("publint"), "run", "--strict", tarball()], { cwd: fromTarball() });
+  });
+
+  it("passes are-the-types-wrong for ES modules", () => {
+    run([tool("attw"), "--profile=esm-only", tarball()], { cwd: fromTarball() });
+  });
+});

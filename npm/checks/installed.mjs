@@ -1,0 +1,36 @@
+// The npm package, packed and then installed in empty projects. Each is made once, when first used.
+import { cpSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { inRoot } from "../edition.mjs";
+import { copyOfCheckout, emptyFolder, run } from "./support.mjs";
+
+function once(make) {
+  let made;
+  return () => made ??= make();
+}
+
+function projectWith(specifier, name) {
+  const cwd = emptyFolder(name);
+  writeFileSync(join(cwd, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  run(["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier], { cwd });
+  cpSync(inRoot("npm/checks/consumer"), cwd, { recursive: true });
+  return cwd;
+}
+
+export const tarball = once(() => {
+  const cwd = copyOfCheckout("packed");
+  const name = run(["npm", "pack", "--silent"], { cwd }).stdout.trim();
+  return join(cwd, name);
+});
+
+export const fromTarball = once(() => projectWith(tarball(), "from tarball"));
+
+export const fromGit = once(() => {
+  const cwd = copyOfCheckout("repository");
+  const git = ["git", "-c", "user.name=check", "-c", "user.email=", "-c", "commit.gpgsign=false"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "Snapshot"]]) {
+    run([...git, ...args], { cwd });
+  }
+  return projectWith(`git+${pathToFileURL(cwd)}`, "from git");
+});

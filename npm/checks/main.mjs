@@ -1,0 +1,8 @@
+// Checks both packages as their users get them: `npm run test:package`.
+import { inRoot } from "../edition.mjs";
+import { install } from "../install.mjs";
+
+install(inRoot());
+// The `node` and `bun` packages put their binaries in place with a script.
+install(inRoot("npm/checks"), { scripts: true });
+await import("./all.mjs");
