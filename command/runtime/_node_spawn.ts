@@ -23,7 +23,8 @@ export function spawn(request: SpawnRequest): Child {
     stdin: stdin ? sinkOf(stdin) : undefined,
     stdout: stdout ? sourceOf(stdout) : undefined,
     stderr: stderr ? sourceOf(stderr) : undefined,
-    writesAtOnce: () => stdin?.writableLength === 0,
+    // Bun holds writes back until its event loop turns.
+    writesAtOnce: () => stdin?.writableLength === 0 && !builtins().process.versions.bun,
     kill: (signal) => void child.kill(signal),
     unref() {
       child.unref();

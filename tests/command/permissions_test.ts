@@ -2,14 +2,11 @@ import { symlinkSync } from "node:fs";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { run } from "@keelson/kit/command";
-import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
-import { assertGone, fixture, pidsIn, sh } from "./support.ts";
+import { itOnDeno, tempDir } from "../support/runtime.ts";
+import { assertGone, pidsIn, resultOf, sh } from "./support.ts";
 
 function attempt(request, permissions, env) {
-  const args = [JSON.stringify(request)];
-  const { status, stdout, stderr } = runScript(fixture("attempt"), { args, permissions, env });
-  assertEquals([status, stderr], [0, ""]);
-  return JSON.parse(stdout);
+  return resultOf("attempt", [JSON.stringify(request)], { permissions, env });
 }
 
 const SLEEP = { argv: ["sleep", "20"], options: { timeout: 100 } };

@@ -3,6 +3,7 @@ import process from "node:process";
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { Command, CommandError } from "@keelson/kit/command";
+import { runScript } from "../support/runtime.ts";
 
 export const sh = Command.shell;
 export const MIB = 1024 * 1024;
@@ -18,6 +19,16 @@ export async function failure(promise, kind, part) {
   assertEquals(error.kind, kind, error.message);
   if (part !== undefined) assert(error.message.includes(part), error.message);
   return error;
+}
+
+/** Runs a fixture that prints JSON, and gives that. */
+export function resultOf(name, args, options) {
+  const { status, stdout, stderr } = runScript(fixture(name), {
+    args: args.map(String),
+    ...options,
+  });
+  assertEquals([status, stderr], [0, ""]);
+  return JSON.parse(stdout);
 }
 
 export async function collect(lines) {
