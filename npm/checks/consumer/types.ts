@@ -1,5 +1,5 @@
 // A user's file, which `tsc` checks against the installed package. It is never run.
-import * as kit from "@keelson/kit";
+import type * as kit from "@keelson/kit";
 import "@keelson/kit/cli";
 import { cmd, run, start } from "@keelson/kit/command";
 import { Config, watchConfig } from "@keelson/kit/config";
