@@ -76,7 +76,11 @@ export class ConfigReader {
   }
 
   /** The value, or `fallback` if there is none. A bad value is still an error. */
-  getOr<S extends Schema, F = Infer<S>>(key: string, type: S, fallback: F): Infer<S> | F {
+  getOr<S extends Schema, F extends null | undefined = never>(
+    key: string,
+    type: S,
+    fallback: NoInfer<Infer<S>> | F,
+  ): Infer<S> | F {
     const value = this.#lookUp(key, type);
     return (value === ABSENT || value === undefined ? fallback : value) as F;
   }
@@ -99,10 +103,10 @@ export class ConfigReader {
   }
 
   /** The first of `keys` that has a value, or `fallback`. */
-  getAnyOr<S extends Schema, F = Infer<S>>(
+  getAnyOr<S extends Schema, F extends null | undefined = never>(
     keys: readonly string[],
     type: S,
-    fallback: F,
+    fallback: NoInfer<Infer<S>> | F,
   ): Infer<S> | F {
     const value = this.#first(keys, descriptorOf(type));
     return (value === ABSENT || value === undefined ? fallback : value) as F;

@@ -6,6 +6,7 @@ import type { Explanation } from "../reading/explain.ts";
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\p{Emoji_Presentation}/u;
 const GAP = "  ";
+const INDENT = "  ";
 const MAX_LINES = 6;
 
 const charWidth = (char: string): number =>
@@ -16,7 +17,10 @@ function widthOf(text: string): number {
   return [...text].reduce((width, char) => width + charWidth(char), 0);
 }
 
-/** Breaks after punctuation where it can. A very long text is cut; `get` shows it whole. */
+/** Where a line may break, best first. A dot between digits is no such place. */
+const BREAKS = [/[ ,?&;][^ ,?&;]*$/, /(?:\/|\.(?!\d))(?:[^/.]|\.\d)*$/, /[:=_-][^:=_-]*$/];
+
+/** Lines after the first are indented. A very long text is cut; `get` shows it whole. */
 function wrap(text: string, width: number, maxLines: number): string[] {
   const lines: string[] = [];
   while (widthOf(text.slice(0, 4 * width)) > width) {
@@ -27,12 +31,23 @@ function wrap(text: string, width: number, maxLines: number): string[] {
       end += char.length;
     }
     if (lines.length + 1 === maxLines) return [...lines, `${text.slice(0, end)}…`];
-    const soft = text.slice(0, end + 1).search(/[ ./,:&?_-][^ ./,:&?_-]*$/) + 1;
-    if (soft > end / 3) end = soft;
+    const places = BREAKS.map((pattern) => text.slice(0, end + 1).search(pattern) + 1);
+    end = places.find((place) => place > Math.max(4, end / 2)) ?? end;
     lines.push(text.slice(0, end));
-    text = text.slice(end);
+    text = INDENT + text.slice(end);
   }
   return [...lines, text];
+}
+
+/** A list of texts that is too wide for one line gets a line for each. */
+function wrapValue(text: string, width: number): string[] {
+  const items = widthOf(text) > width && /^\[".*"\]$/.test(text)
+    ? text.split(/(?<=",)(?=")/)
+    : [text];
+  const lines = items.flatMap((item, index) =>
+    wrap(index > 0 ? ` ${item}` : item, width, MAX_LINES)
+  );
+  return lines.length > 3 * MAX_LINES ? [...lines.slice(0, 3 * MAX_LINES), " …"] : lines;
 }
 
 /** Shares out the width: a column that needs little leaves the rest to the others. */
@@ -70,7 +85,7 @@ export function table(
   const widths = columnWidths(rows, width);
   const lines = rows.flatMap((row, index) => {
     const cells = row.map((text, column) =>
-      wrap(text, widths[column]!, column === 1 ? MAX_LINES : 50)
+      column === 1 ? wrapValue(text, widths[1]!) : wrap(text, widths[column]!, 50)
     );
     const own = Array.from(
       { length: Math.max(...cells.map((cell) => cell.length)) },

@@ -5,12 +5,8 @@ import { parse } from "@std/toml";
 import type { Layer } from "../layers/_layer.ts";
 import { type Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { duplicateKey } from "./_scan.ts";
-import { TomlScanner } from "./_toml_scanner.ts";
-
-interface Key {
-  readonly names: string[];
-  readonly line: number;
-}
+import { outlineOf } from "./_toml_outline.ts";
+import { type Key, TomlScanner } from "./_toml_scanner.ts";
 
 /** How a table was defined, which decides what may still be added to it. */
 type Definition = "header" | "dotted key" | "value";
@@ -46,15 +42,9 @@ export function readToml(text: string, layer: Layer): void {
     parent.set(name, node);
   };
 
-  const readKey = (depth: number): Key => {
-    const key = { line: scanner.line, names: scanner.key() };
-    layer.admit(depth + key.names.length, key.line);
-    return key;
-  };
-
   const readHeader = (isArray: boolean): [Section, number] => {
     scanner.at += isArray ? 2 : 1;
-    const key = readKey(0);
+    const key = scanner.key(0);
     scanner.expect(isArray ? "]]" : "]", "a table's header is not closed");
     const parent = parentOf(layer.root, key, true);
     const name = key.names.at(-1)!;
@@ -70,40 +60,8 @@ export function readToml(text: string, layer: Layer): void {
     return [(node instanceof List ? node.items.at(-1) : node) as Section, key.names.length];
   };
 
-  /** The parser sees the value with each key and literal replaced by its index in `tokens`. */
   const readNested = (line: number, depth: number): Node => {
-    const tokens: (Key | Leaf)[] = [];
-    const open: string[] = [];
-    let outline = "";
-    let previous = "";
-    do {
-      const char = scanner.peekPastLines();
-      let piece: string;
-      if (char === undefined) throw layer.error("an array or an inline table is not closed", line);
-      if (char === "]" || char === "}") {
-        if (previous.endsWith("=")) scanner.fail("expected a value");
-        if (open.pop() !== char) scanner.fail(`"${char}" closes nothing that is open here`);
-        piece = char;
-      } else if (char === ",") {
-        if (!/[\d\]}]$/.test(previous)) scanner.fail('expected a value before ","');
-        piece = char;
-      } else if (/[\d\]}]$/.test(previous)) {
-        return scanner.fail(`expected "," or "${open.at(-1)}"`);
-      } else if (open.at(-1) === "}" && !previous.endsWith("=")) {
-        piece = `${tokens.push(readKey(depth + open.length - 1)) - 1}=`;
-        scanner.expect("=", 'expected "=" after the key');
-      } else {
-        layer.admit(depth + open.length, scanner.line);
-        if (char === "[" || char === "{") open.push((piece = char) === "[" ? "]" : "}");
-        else piece = String(tokens.push(scanner.literal()) - 1);
-      }
-      if (piece === char && "[]{},".includes(char)) scanner.at++;
-      // TOML 1.1 allows a comma before "}", and @std/toml does not.
-      if (previous === "," && piece !== "}") outline += ",";
-      if (piece !== ",") outline += piece;
-      previous = piece;
-    } while (open.length > 0);
-
+    const { outline, tokens } = outlineOf(scanner, depth);
     const build = (data: unknown, line: number): Node => {
       if (typeof data === "number") return tokens[data] as Leaf;
       if (Array.isArray(data)) return new List(layer, data.map((item) => build(item, 0)), line);
@@ -124,7 +82,7 @@ export function readToml(text: string, layer: Layer): void {
   for (let char; (char = scanner.peekPastLines()) !== undefined;) {
     if (char === "[") [table, depth] = readHeader(text[scanner.at + 1] === "[");
     else {
-      const key = readKey(depth);
+      const key = scanner.key(depth);
       scanner.expect("=", 'expected "=" after the key');
       char = scanner.peek();
       const isNested = char === "[" || char === "{";

@@ -36,6 +36,11 @@ function typeOf(literal: string): Codec | undefined {
   }
 }
 
+export interface Key {
+  readonly names: readonly string[];
+  readonly line: number;
+}
+
 export class TomlScanner {
   at = 0;
   line = 1;
@@ -74,8 +79,9 @@ export class TomlScanner {
     this.at += token.length;
   }
 
-  /** The names of a dotted key. */
-  key(): string[] {
+  /** A dotted key in a table that is `depth` levels down. */
+  key(depth: number): Key {
+    const { line } = this;
     const names: string[] = [];
     for (;; this.at++) {
       const char = this.peek();
@@ -83,8 +89,10 @@ export class TomlScanner {
         char === '"' || char === "'" ? this.#string(char) : this.#take(BARE_KEY) ??
           this.fail("expected a key; other characters than A-Z, 0-9, _ and - need quotes"),
       );
-      if (this.peek() !== ".") return names;
+      if (this.peek() !== ".") break;
     }
+    this.layer.admit(depth + names.length, line);
+    return { names, line };
   }
 
   /** A string, a number, a boolean or a date. */

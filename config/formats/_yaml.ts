@@ -8,7 +8,8 @@ import { ConfigError } from "../error.ts";
 import { Layer } from "../layers/_layer.ts";
 import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { duplicateKey } from "./_scan.ts";
-import { COMPLEX_KEY, yamlError } from "./_yaml_errors.ts";
+import { complexKeyError, yamlError } from "./_yaml_errors.ts";
+import { tidyLines } from "./_yaml_lines.ts";
 import { Marks } from "./_yaml_marks.ts";
 
 const TAGGED: Readonly<Record<string, Codec>> = { int, float: float64, bool };
@@ -42,7 +43,7 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
     const name = marked ? marked.text : key;
     const keyLine = marked ? marked.line : 0;
     if (marked?.tag === "complex" || name === "[object Object]") {
-      throw layer.error(COMPLEX_KEY, keyLine);
+      throw complexKeyError(marks.text, layer);
     }
     const node = build(mapping[key], layer, marks, depth + 1, keyLine);
     if (name === "<<" && !marked?.tag) {
@@ -62,6 +63,11 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
   return section;
 }
 
+/** @std/yaml only warns of a quote or a bracket that has swallowed the keys after it. */
+function onWarning(warning: Error): void {
+  if (warning.message.startsWith("deficient indentation")) throw warning;
+}
+
 function parse(
   text: string,
   layer: Layer,
@@ -70,9 +76,9 @@ function parse(
 ): Node | undefined {
   let documents: unknown[];
   try {
-    documents = parseAll(text, { schema: "failsafe" });
+    documents = parseAll(text, { schema: "failsafe", onWarning });
   } catch (error) {
-    throw yamlError(error, layer);
+    throw yamlError(error, text, layer);
   }
   // A stray `---` at the start or the end makes an empty document, which is no reason to refuse.
   const filled = documents.filter((one) => one !== null);
@@ -105,7 +111,7 @@ export function parseYaml(
   layer: Layer,
   document: number | undefined,
 ): Node | undefined {
-  const marks = new Marks(text);
+  const marks = new Marks(tidyLines(text, layer));
   // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
   const parseWithLines = (): Node | ConfigError | undefined => {
     try {

@@ -11,19 +11,21 @@ export interface Marked {
   readonly line: number;
 }
 
-const PROPERTY = String.raw`(?:&\S+ +)?["']?`;
+/** What may stand between a tag and its text: an anchor, and a quote or a block's header. */
+const LEAD = String.raw`(?:&\S+ +)?(?:["']|[|>][-+]?\n +)?`;
+const NAMED = String.raw`!!(int|float|bool|null|timestamp|binary)( +${LEAD})`;
 const TAG = new RegExp(
-  String
-    .raw`(?<![^\s[{,])(?:!!(int|float|bool|null|timestamp)( +${PROPERTY})|(!!str|!)(\s+${PROPERTY}))(?=[\w~+]|[-.][^\s.-]|-\.)`,
+  String.raw`(?<![^\s[{,])(?:${NAMED}|(!!str|!)(\s+${LEAD}))(?=[\w~+/\\]|[-.][^\s.-]|-\.)`,
   "g",
 );
 const QUOTED = /["'](?=[-+.\d~<]|null|true|false|[a-z]{0,4}\\)/gi;
 const STRIPPED_BLOCK = /(?<!\S)[|>](?:-\d?|\d-)[ \t]*(?:#.*)?\n +(?=[+.\d~ntf]|-[.\d])/gi;
-const EMPTY_WITH_ANCHOR = /(?<![^\s[{,])&\S+ +(?:"(?=")|'(?='(?!')))/g;
-const LIST_AS_KEY = /^[ -]*(?:\? +- +(?=\w)|\? +\[|\[(?=[^\n\]]*\] *:\s))/gm;
+const EMPTY_WITH_ANCHOR = /(?<![^\s[{,])&\S+ +(?:"(?=")|'(?=' *(?:[,\]}#]|$)))/gm;
+const LIST_AS_KEY =
+  /^[ -]*(?:\? +(?:- +|\[ *)|\[ *(?=[\w ,.-]*\] *:\s)|\[ *"(?=[\w.-]+"(?:, *"[\w.-]+")* *\] *:\s))(?=\w)/gm;
 const START = new RegExp(
-  String.raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S+ +)*["']?` +
-    String.raw`(?=[^\s#&*!|>'"%@\x60[\]{},?:\\.-]|[-.][^\s.-]|\.\.\/)`,
+  String.raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S+ +)*` +
+    String.raw`(?:["'](?=[^\s'",:#\]}])|(?=[^\s#&*!|>'"%@\x60[\]{},?:\\.-]|[-.][^\s.-]|\.\.\/))`,
   "g",
 );
 

@@ -1,7 +1,8 @@
 // Which keys the fields of a schema take, and which they leave.
 import { foldName } from "../../value/secrets/names.ts";
-import type { Fields } from "../../value/types/_descriptor.ts";
+import type { Fields, Shape } from "../../value/types/_descriptor.ts";
 import { Cursor } from "../layers/_cursor.ts";
+import { isIndex } from "../layers/_key.ts";
 import { Leaf, type Node, partsOf, Section } from "../layers/_nodes.ts";
 
 const NO_FIELDS: Fields = new Map();
@@ -69,4 +70,36 @@ export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
     const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
     return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
   });
+}
+
+/**
+ * Whether `node` is there only because a longer name was split, and is of no use to a read of
+ * `shape`: APP_TIMEOUT_MS for a number named `timeout`, or APP_HOSTS_EXTRA for a list of hosts.
+ */
+export function isStrayFor(shape: Shape, node: Node): boolean {
+  if (!(node instanceof Section) || !node.isImplied) return false;
+  if (shape.kind === "list") {
+    return isStrayFor(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
+  }
+  return shape.kind === "scalar" && !["json", "stringMap"].includes(shape.codec.name) &&
+    !node.children.has("0");
+}
+
+/** What a field leaves unread at its own key: keys below a value, or a value beside a section. */
+export function unreadAt(
+  found: Cursor,
+  shape: Shape,
+  name: string,
+  fields: Fields,
+): Cursor | undefined {
+  const { live } = found;
+  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) return undefined;
+  const isBeside = (node: Node): boolean =>
+    shape.kind === "object" && node instanceof Leaf && /^\s*[^\s{]/.test(node.text ?? "");
+  const unread = live.filter((node) =>
+    !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
+  );
+  const isTaken = unread.length === 0 ||
+    [...fields.keys()].some((other) => other.startsWith(`${name}.`));
+  return isTaken ? undefined : new Cursor(unread);
 }

@@ -18,7 +18,7 @@ import type { OptionSets, Store } from "../_store.ts";
 import { Cursor } from "../layers/_cursor.ts";
 import { type Fault, forEachLeaf, Leaf, List, type Node } from "../layers/_nodes.ts";
 import { gapFault } from "../layers/_stack.ts";
-import { fieldAt, flatEntries, unclaimed } from "./_fields.ts";
+import { fieldAt, flatEntries, isStrayFor, unclaimed, unreadAt } from "./_fields.ts";
 import { nativeOf, nativeType, numberText } from "./_native.ts";
 import { openList, openObject } from "./_open.ts";
 import { plainOf } from "./_plain.ts";
@@ -50,6 +50,7 @@ export class Reading {
   }
 }
 
+const NOTHING = new Cursor([]);
 const AS_LIST: Shape = { kind: "any" };
 const isObjectShape = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
 const isBelowLevel = (node: Node): boolean => !(node instanceof Leaf);
@@ -101,7 +102,9 @@ export class Setting extends Input {
       value = this.cursor.value;
     }
     if (value instanceof Leaf) return value.text === null ? "null" : "scalar";
-    return this.cursor.isList ? "list" : this.cursor.exists ? "map" : "missing";
+    if (this.cursor.isList) return "list";
+    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) this.cursor = NOTHING;
+    return this.cursor.exists ? "map" : "missing";
   }
 
   scalar<T>(codec: Codec<T>): T | Failed {
@@ -166,7 +169,13 @@ export class Setting extends Input {
     if (this.#openSection({ kind: "object", fields }) === FAILED) return FAILED;
     const { cursor } = this;
     const settings: Setting[] = [];
-    for (const name of fields.keys()) settings.push(this.step(name, fieldAt(cursor, name, fields)));
+    fields.forEach(({ shape }, name) => {
+      const found = fieldAt(cursor, name, fields);
+      const field = this.step(name, found);
+      settings.push(field);
+      const unread = unreadAt(found, shape, name, fields);
+      if (unread) this.#reading.unknown.push(new Setting(this.#reading, unread, this, name));
+    });
     if (!open) { for (const [, other] of this.others(fields)) this.#reading.unknown.push(other); }
     return settings;
   }

@@ -158,7 +158,8 @@ export function expand(store: Store, start: Place): Expansion {
       output += resolve(name, colon < 0 ? undefined : text.slice(colon + 1, end), from, depth + 1);
       at = end + 1;
       isWhole = open === 0 && at === text.length;
-      if (output.length + text.length - at > limits.substitutionLength && output.length > at) {
+      const tail = text.includes("${", at) ? 0 : text.length - at;
+      if (output.length + tail > limits.substitutionLength) {
         fail(
           "LimitExceeded",
           `its references make it longer than ${limits.substitutionLength} characters (limits.substitutionLength)`,

@@ -49,7 +49,7 @@ function masked(setting: Setting, problems: string[]): string | null {
     const isOwn = leaf.isSecret || sensitivityAt(setting.path);
     return isOwn ? mask(leaf.text, level!) : maskText(maskWritten(leaf.text), { lines: true });
   }
-  return level ? mask(text, level) : maskText(text, { lines: true });
+  return level ? mask(text, level) : maskText(maskWritten(text), { lines: true });
 }
 
 /** The data at `setting`, masked. Numbers and booleans keep their type if JSON keeps their digits. */

@@ -17,6 +17,15 @@ function infoOf(path: string): FileInfo | undefined {
   }
 }
 
+/** Deno ends both watches of a folder when one that reached it by another path is closed. */
+function realPathOf(path: string): string {
+  try {
+    return runtime.realPath(path);
+  } catch {
+    return path;
+  }
+}
+
 interface Survey {
   /** The state of each file, which differs after any change to it. */
   readonly stamps: Map<string, string>;
@@ -33,7 +42,8 @@ function survey(paths: readonly string[]): Survey {
   const folders = new Map<string, string>();
   const addFolder = (path: string): void => {
     try {
-      folders.set(`${runtime.stat(path).id} ${path}`, path);
+      const real = realPathOf(path);
+      folders.set(`${runtime.stat(path).id} ${real}`, real);
     } catch (error) {
       // A folder that does not exist yet will appear in the one above it.
       if (isNotFound(error) && dirname(path) !== path) addFolder(dirname(path));
@@ -53,20 +63,13 @@ function survey(paths: readonly string[]): Survey {
         : `${info.id} ${info.stamp}`,
     );
     addFolder(dirname(path));
-    try {
-      // Any folder on the way may be a link that gets swapped, as a `current` release is.
-      for (let at = path; dirname(at) !== at; at = dirname(at)) {
-        if (
-          infoOf(at) && runtime.realPath(at) !== join(runtime.realPath(dirname(at)), basename(at))
-        ) {
-          addFolder(dirname(at));
-        }
-      }
-    } catch {
-      // Deno may not look that far up; what it may see is watched.
+    // Any folder on the way may be a link that gets swapped, as a `current` release is.
+    for (let at = dirname(path); depth === 0 && dirname(at) !== at; at = dirname(at)) {
+      const isLink = realPathOf(at) !== join(realPathOf(dirname(at)), basename(at));
+      if (isLink && infoOf(dirname(at))) addFolder(dirname(at));
     }
     try {
-      if (info) addFolder(dirname(runtime.realPath(path)));
+      if (info) addFolder(dirname(realPathOf(path)));
       if (!info?.isDirectory || depth > 16) return;
       addFolder(path);
       for (const name of visibleNames(path)) add(join(path, name), depth + 1);
@@ -94,7 +97,7 @@ export class FileWatch {
     // Each path needs its own folder. The others are a bonus that a narrow permission may forbid.
     const failures = this.#follow(folders);
     const needed = paths.map((path) => infoOf(path)?.isDirectory ? path : dirname(path));
-    const failure = needed.find((folder) => failures.has(folder));
+    const failure = needed.map(realPathOf).find((folder) => failures.has(folder));
     if (failure === undefined) return;
     this.close();
     throw ioError(failure, failures.get(failure));
@@ -140,7 +143,9 @@ export class FileWatch {
       try {
         // A coarse clock can hide a write from the stamps, so an event that names a file counts.
         const onEvent = (name: string | undefined): void =>
-          void this.check(name === undefined || this.#stamps.has(join(folder, name)));
+          void this.check(
+            name === undefined || this.#paths.some((path) => basename(path) === name),
+          );
         this.#stops.set(id, runtime.watch(folder, onEvent));
       } catch (error) {
         if (!isNotFound(error)) failures.set(folder, error);

@@ -29,7 +29,9 @@ export function moduleUrl(url) {
 /** Program and arguments that run one of the project's `.ts` scripts on this runtime. */
 export function scriptArgv(url, { args = [], permissions = ["--allow-all"], heapMiB } = {}) {
   const heap = heapMiB ? [`${onDeno ? "--v8-flags=" : ""}--max-old-space-size=${heapMiB}`] : [];
-  const flags = onDeno ? ["run", "--quiet", "--no-prompt", ...editionFlags(), ...permissions] : [];
+  // Deno's `node:child_process` grants everything to a child Deno that has no permission flag.
+  const grants = permissions.length > 0 ? permissions : ["--deny-ffi"];
+  const flags = onDeno ? ["run", "--quiet", "--no-prompt", ...editionFlags(), ...grants] : [];
   return [process.execPath, ...flags, ...heap, fileURLToPath(moduleUrl(url)), ...args];
 }
 

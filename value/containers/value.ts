@@ -97,7 +97,7 @@ export class Value {
   }
 
   /** As {@linkcode Value.get}, with `fallback` for an empty value. */
-  getOr<T, F = T>(type: Type<T>, fallback: F): T | F {
+  getOr<T, F extends null | undefined = never>(type: Type<T>, fallback: NoInfer<T> | F): T | F {
     return this.isEmpty ? fallback : this.get(type);
   }
 
@@ -107,7 +107,11 @@ export class Value {
   }
 
   /** As {@linkcode Value.to}, with `fallback` for an empty value. It never hides an error. */
-  toOr<S extends Schema, F = Infer<S>>(type: S, fallback: F, options?: ReadOptions): Infer<S> | F {
+  toOr<S extends Schema, F extends null | undefined = never>(
+    type: S,
+    fallback: NoInfer<Infer<S>> | F,
+    options?: ReadOptions,
+  ): Infer<S> | F {
     const isMissing = this.#input(options).form(descriptorOf(type).shape) === "missing";
     return isMissing ? fallback : this.to(type, options);
   }

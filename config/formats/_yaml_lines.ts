@@ -1,0 +1,83 @@
+// White space on which the two YAML parsers go wrong, or disagree with the tools that people use.
+// Each change here keeps the meaning of the text and the number of every line.
+import type { Layer } from "../layers/_layer.ts";
+
+const NEEDS_A_LOOK = /[ \t]\n|^ *[\t\]}]|&\S+(?: +#.*)?$/m;
+const BLOCK_HEADER = /(?<!\S)[|>][-+\d]{0,2}\s*$/;
+const OPENS_FLOW = /(?:^[ -]*|:\s+)(?:[&!]\S+ +){0,2}[[{]/;
+const LONE_ANCHOR = /^ *(?:- +)*(?:[\w.-]+: +|- +)&[\w.-]+(?= +#|$)/;
+const INDENTED_BY_TAB = /^ *\t[ \t]*(?:-(?:\s|$)|(?:"[^"]*"|[^\s#"][^#]*?):(?:\s|$))/;
+
+const indentOf = (line: string): number => line.search(/[^ ]|$/);
+
+/** The column of the key or the dash that a value at the end of `line` belongs to. */
+function ownerColumn(line: string): number {
+  const start = /^ *(?:[-?:]\s+)*/.exec(line)![0];
+  return /:\s/.test(line.slice(start.length)) ? start.length : start.trimEnd().length - 1;
+}
+
+/** `line` without its comment, and with `x` for each quoted text. */
+function withoutText(line: string): string {
+  return line.replace(
+    /(?<![^\s[{,:])(?:"[^"\\]*(?:\\.[^"\\]*){0,999}"|(?:'[^']*'){1,999})|(?<!\S)#.*/g,
+    (text) => text[0] === "#" ? "" : "x",
+  );
+}
+
+/** The opening brackets on `line` less the closing ones. */
+function bracketsOn(line: string): number {
+  const bare = withoutText(line);
+  return bare.split(/[[{]/).length - bare.split(/[\]}]/).length;
+}
+
+function trimEnd(line: string): string {
+  let end = line.length;
+  while ((line[end - 1] === " " || line[end - 1] === "\t") && line[end - 2] !== "\\") end--;
+  return line.slice(0, end);
+}
+
+export function tidyLines(text: string, layer: Layer): string {
+  if (!NEEDS_A_LOOK.test(text)) return text;
+  const lines = text.split("\n");
+  let blockOwner = Infinity; // lines right of this column are the text of a `|` or `>` scalar
+  let owner = -1;
+  let brackets = 0;
+  let anchorAt = -1;
+
+  const closeAnchor = (): void => {
+    // @std/yaml reads an alias of an empty value as an empty list.
+    if (anchorAt >= 0) lines[anchorAt] = lines[anchorAt]!.replace(LONE_ANCHOR, "$& ~");
+  };
+
+  lines.forEach((raw, index) => {
+    const indent = indentOf(raw);
+    if (blockOwner < Infinity && (indent > blockOwner || indent === raw.length)) return;
+    blockOwner = Infinity;
+    // @std/yaml keeps the spaces before a line break in quotes.
+    const line = lines[index] = trimEnd(raw);
+    if (/^\s*(?:#|$)/.test(line)) return;
+    const isItemOfKey = indent === owner && /^ *-(?:\s|$)/.test(line) &&
+      lines[anchorAt]?.[owner] !== "-";
+    if (indent <= owner && !isItemOfKey) closeAnchor();
+    anchorAt = -1;
+
+    const isCloser = /^ *[\]}]/.test(line);
+    if (brackets > 0 && (isCloser || indent > owner)) {
+      // js-yaml alone refuses a closing bracket that is lined up with its key.
+      if (isCloser) lines[index] = " ".repeat(Math.max(0, owner + 1 - indent)) + line;
+      brackets = Math.max(0, brackets + bracketsOn(line));
+      return;
+    }
+    // @std/yaml would take the line for one that is not indented.
+    if (INDENTED_BY_TAB.test(line)) {
+      throw layer.error("a tab is used to indent; use spaces", index + 1);
+    }
+    const bare = `${withoutText(line)} `;
+    if (/^ *[-?:]\s|:\s/.test(bare)) owner = ownerColumn(bare);
+    brackets = OPENS_FLOW.test(bare) ? bracketsOn(line) : 0;
+    if (BLOCK_HEADER.test(bare)) blockOwner = owner;
+    else if (LONE_ANCHOR.test(line)) anchorAt = index;
+  });
+  closeAnchor();
+  return lines.join("\n");
+}
