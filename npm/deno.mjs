@@ -20,6 +20,7 @@ const FLAGS = {
 };
 
 install(inRoot());
+install(inRoot("npm/deno"));
 const [command = "--help", ...rest] = process.argv.slice(2);
-const deno = inRoot("node_modules/deno/bin.cjs");
+const deno = inRoot("npm/deno/node_modules/deno/bin.cjs");
 runOrExit(process.execPath, [deno, command, ...FLAGS[command] ?? [], ...rest]);

@@ -7,13 +7,16 @@ import { runOrExit } from "./run.mjs";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
+// The optional packages are binaries for each platform. Only Deno's is known to be needed here.
+const DENO_BINARY = `node_modules/@deno/${process.platform}-${process.arch}`;
+
 function isCurrent(folder) {
   const { packages } = readJson(join(folder, "package-lock.json"));
   return Object.entries(packages).every(([path, { version, optional }]) => {
     if (path === "") return true;
     const manifest = join(folder, path, "package.json");
-    // The optional packages are binaries, most of them for other platforms.
-    return existsSync(manifest) ? readJson(manifest).version === version : optional;
+    if (existsSync(manifest)) return readJson(manifest).version === version;
+    return optional && !path.startsWith(DENO_BINARY);
   });
 }
 

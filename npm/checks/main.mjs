@@ -3,6 +3,7 @@ import { inRoot } from "../edition.mjs";
 import { install } from "../install.mjs";
 
 install(inRoot());
+install(inRoot("npm/deno"));
 // The `node` and `bun` packages put their binaries in place with a script.
 install(inRoot("npm/checks"), { scripts: true });
 await import("./all.mjs");

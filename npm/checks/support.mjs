@@ -10,7 +10,7 @@ import { inRoot } from "../edition.mjs";
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "keelson-package-")));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-export const DENO = inRoot("node_modules/.bin/deno");
+export const DENO = inRoot("npm/deno/node_modules/.bin/deno");
 export const tool = (name) => inRoot(`npm/checks/node_modules/.bin/${name}`);
 
 /** Runs a program, which must end with `status`, and gives its `stdout` and `stderr`. */
