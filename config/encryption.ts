@@ -1,7 +1,6 @@
 // `enc:v1:` and base64url of nonce (12 bytes), ciphertext and tag (16 bytes), with AES-256-GCM.
 // `node:crypto` serves every runtime here, since Web Crypto has no synchronous form.
 import { Buffer } from "node:buffer";
-import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import { string } from "../value/codecs/_text.ts";
 import { Secret } from "../value/mod.ts";
 import { formatPath } from "../value/reading/_path.ts";
@@ -9,12 +8,17 @@ import { ConfigError, keyError } from "./error.ts";
 import type { Layer } from "./layers/_layer.ts";
 import { forEachLeaf, type Leaf, originOf } from "./layers/_nodes.ts";
 import { checkNames } from "./options.ts";
+import { crypto } from "./runtime/_builtins.ts";
 import { defineSource } from "./sources/_steps.ts";
 import { stepsOf } from "./sources/composite.ts";
 import type { ConfigSource, SourceLike } from "./sources/source.ts";
 
 /** What {@linkcode generateKey} gave, or its 32 bytes, bare or in a `Secret`. */
-export type EncryptionKey = string | Uint8Array | Secret<string> | Secret<Uint8Array>;
+export type EncryptionKey =
+  | string
+  | Uint8Array
+  | Secret<string>
+  | Secret<Uint8Array>;
 
 const PREFIX = "enc:v1:";
 const NONCE_BYTES = 12;
@@ -22,17 +26,23 @@ const TAG_BYTES = 16;
 
 function bytesOf(key: EncryptionKey): Uint8Array {
   const bare = key instanceof Secret ? key.reveal() : key;
-  const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
+  const isText = typeof bare === "string" &&
+    /^[\w+/-]{43}=?$/.test(bare.trim());
   const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
-  if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
+  if (bytes instanceof Uint8Array && bytes.length === 32) {
+    return new Uint8Array(bytes);
+  }
   const state = bare ? "it is not 32 bytes in base64" : "it is missing";
   const remedy = "make one with generateKey() or `keelson keygen`";
-  throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
+  throw new ConfigError(
+    "ConversionError",
+    `Cannot use the encryption key: ${state}; ${remedy}`,
+  );
 }
 
 /** A new random key of 256 bits, as base64url text. */
 export function generateKey(): string {
-  return randomBytes(32).toString("base64url");
+  return crypto().randomBytes(32).toString("base64url");
 }
 
 /**
@@ -51,14 +61,24 @@ export function generateKey(): string {
  * assertEquals(config.explain("pin").value, "<redacted>");
  * ```
  */
-export function encryptValue(text: string | Secret<string>, key: EncryptionKey): string {
+export function encryptValue(
+  text: string | Secret<string>,
+  key: EncryptionKey,
+): string {
   const plain = text instanceof Secret ? text.reveal() : text;
   if (typeof plain !== "string" || /\p{Cs}/u.test(plain)) {
-    throw new TypeError("Cannot encrypt the value: it must be a string of whole characters");
+    throw new TypeError(
+      "Cannot encrypt the value: it must be a string of whole characters",
+    );
   }
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv("aes-256-gcm", bytesOf(key), nonce);
-  const parts = [nonce, cipher.update(Buffer.from(plain)), cipher.final(), cipher.getAuthTag()];
+  const nonce = crypto().randomBytes(NONCE_BYTES);
+  const cipher = crypto().createCipheriv("aes-256-gcm", bytesOf(key), nonce);
+  const parts = [
+    nonce,
+    cipher.update(Buffer.from(plain)),
+    cipher.final(),
+    cipher.getAuthTag(),
+  ];
   return PREFIX + Buffer.concat(parts).toString("base64url");
 }
 
@@ -68,7 +88,11 @@ function decrypt(text: string, key: Uint8Array): string | undefined {
   const isWhole = PREFIX + bytes.toString("base64url") === text;
   if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
   try {
-    const decipher = createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES));
+    const decipher = crypto().createDecipheriv(
+      "aes-256-gcm",
+      key,
+      bytes.subarray(0, NONCE_BYTES),
+    );
     decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
     const body = decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES));
     return Buffer.concat([body, decipher.final()]).toString();
@@ -88,13 +112,23 @@ function openLayer(layer: Layer, key: Uint8Array): Layer {
         : "its version is not v1; a later release may have written it";
       throw keyError("ConversionError", "decrypt", name, cause, originOf(leaf));
     }
-    opened.add(Object.assign(leaf, { text, codec: string, isSecret: true, isLiteral: true }));
+    opened.add(
+      Object.assign(leaf, {
+        text,
+        codec: string,
+        isSecret: true,
+        isLiteral: true,
+      }),
+    );
   };
 
   const { root, variables, scope } = layer;
   forEachLeaf(root, (leaf, path) => open(leaf, formatPath(path)));
   for (const variable of variables?.all.values() ?? []) {
-    forEachLeaf(variable.node, (leaf) => open(leaf, formatPath(variables!.ownPath(variable))));
+    forEachLeaf(
+      variable.node,
+      (leaf) => open(leaf, formatPath(variables!.ownPath(variable))),
+    );
   }
   scope?.forEach(open);
   const ask = variables?.ask;

@@ -1,5 +1,9 @@
 /** What went wrong in a {@linkcode ValueError}. */
-export type ValueErrorKind = "NoValue" | "TypeMismatch" | "ConversionError" | "IndexOutOfBounds";
+export type ValueErrorKind =
+  | "NoValue"
+  | "TypeMismatch"
+  | "ConversionError"
+  | "IndexOutOfBounds";
 
 /** The one error that the `value` module throws for bad data. */
 export class ValueError extends Error {

@@ -23,7 +23,8 @@ function markedEncoding([a, b, c]: Uint8Array): string | undefined {
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   if (!bytes.includes(0)) return undefined;
   const isSyntax = (byte: number): boolean =>
-    byte === 0x0a || byte === 0x3a || byte === 0x3d || byte === 0x7b || byte === 0x23;
+    byte === 0x0a || byte === 0x3a || byte === 0x3d || byte === 0x7b ||
+    byte === 0x23;
   let little = 0;
   let big = 0;
   for (let at = 0; at + 1 < bytes.length; at += 2) {
@@ -45,7 +46,9 @@ export function checkEncoding(encoding: string): void {
   try {
     new TextDecoder(encoding);
   } catch {
-    throw new TypeError(`Cannot use the encoding "${encoding}": name one such as "windows-1252"`);
+    throw new TypeError(
+      `Cannot use the encoding "${encoding}": name one such as "windows-1252"`,
+    );
   }
 }
 
@@ -53,10 +56,14 @@ export function checkEncoding(encoding: string): void {
 export function decodeFile(
   bytes: Uint8Array,
   source: string,
-  { encoding, orLatin1 }: { encoding?: string | undefined; orLatin1?: boolean } = {},
+  { encoding, orLatin1 }: {
+    encoding?: string | undefined;
+    orLatin1?: boolean;
+  } = {},
 ): string {
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedUtf16(bytes);
-  const text = decode(bytes, known ?? "utf-8") ?? (orLatin1 && !known ? latin1(bytes) : undefined);
+  const text = decode(bytes, known ?? "utf-8") ??
+    (orLatin1 && !known ? latin1(bytes) : undefined);
   if (text !== undefined && !text.includes("\0")) return text;
   const lossy = text ?? new TextDecoder(known).decode(bytes);
   const line = normalize(lossy.slice(0, lossy.search(/[\0\ufffd]|$/))).split("\n").length;

@@ -2,7 +2,12 @@
 import { insert, parseKey } from "../layers/_key.ts";
 import type { Layer } from "../layers/_layer.ts";
 
-const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
+const ESCAPES: Readonly<Record<string, string>> = {
+  t: "\t",
+  n: "\n",
+  r: "\r",
+  f: "\f",
+};
 
 function continues(line: string): boolean {
   let at = line.length;
@@ -12,7 +17,9 @@ function continues(line: string): boolean {
 
 function endOfKey(entry: string): number {
   let at = 0;
-  while (at < entry.length && !"=: \t\f".includes(entry[at]!)) at += entry[at] === "\\" ? 2 : 1;
+  while (at < entry.length && !"=: \t\f".includes(entry[at]!)) {
+    at += entry[at] === "\\" ? 2 : 1;
+  }
   return at;
 }
 
@@ -24,7 +31,9 @@ export function readProperties(text: string, layer: Layer): void {
 
   const unescape = (part: string): string =>
     part.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, code: string) => {
-      if (code === "u") throw layer.error("\\u needs four hex digits; write \\ as \\\\", start);
+      if (code === "u") {
+        throw layer.error("\\u needs four hex digits; write \\ as \\\\", start);
+      }
       return code.length > 1
         ? String.fromCharCode(parseInt(code.slice(1), 16))
         : ESCAPES[code] ?? code;
@@ -40,8 +49,14 @@ export function readProperties(text: string, layer: Layer): void {
     entry += goesOn ? line.slice(0, -1) : line;
     if (goesOn && index + 1 < lines.length) return;
     const end = endOfKey(entry);
-    const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
-    insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));
+    const value = unescape(
+      entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""),
+    );
+    insert(
+      layer.root,
+      parseKey(unescape(entry.slice(0, end))),
+      layer.text(value, start),
+    );
     entry = "";
   });
 }

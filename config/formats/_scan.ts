@@ -5,13 +5,23 @@ import type { Layer } from "../layers/_layer.ts";
 
 export function countLines(text: string): number {
   let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+    count++;
+  }
   return count;
 }
 
 /** The index of the next `quote` that no backslash escapes, or -1. */
-export function closingQuote(text: string, from: number, quote: string): number {
-  for (let at = text.indexOf(quote, from); at >= 0; at = text.indexOf(quote, at + 1)) {
+export function closingQuote(
+  text: string,
+  from: number,
+  quote: string,
+): number {
+  for (
+    let at = text.indexOf(quote, from);
+    at >= 0;
+    at = text.indexOf(quote, at + 1)
+  ) {
     let start = at;
     while (start > from && text[start - 1] === "\\") start--;
     if ((at - start) % 2 === 0) return at;
@@ -19,7 +29,11 @@ export function closingQuote(text: string, from: number, quote: string): number 
   return -1;
 }
 
-export function duplicateKey(layer: Layer, name: string, line: number): ConfigError {
+export function duplicateKey(
+  layer: Layer,
+  name: string,
+  line: number,
+): ConfigError {
   return layer.error(
     `the key "${printable(name.slice(0, 60))}" is a duplicate; it is already set`,
     line,

@@ -22,8 +22,9 @@ const ESCAPE = /\\(?:[ \t]*\n[ \t\n]*|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{
 
 function typeOf(literal: string): Codec | undefined {
   if (literal === "true" || literal === "false") return bool;
-  if (INTEGER.test(literal)) return /_(?![\da-fA-F])/.test(literal) ? undefined : int;
-  if (FLOAT.test(literal)) return /_(?!\d)/.test(literal) ? undefined : float64;
+  const isGrouped = literal.includes("_");
+  if (INTEGER.test(literal)) return isGrouped && /_(?![\da-fA-F])/.test(literal) ? undefined : int;
+  if (FLOAT.test(literal)) return isGrouped && /_(?!\d)/.test(literal) ? undefined : float64;
   const [, day, clock, offset] = MOMENT.exec(literal) ?? [];
   const codec = day ? (offset ? instant : clock ? dateTime : date) : clock && !offset && time;
   if (!codec) return undefined;
@@ -49,7 +50,9 @@ export class TomlScanner {
     const control = text.search(CONTROL);
     if (control < 0) return;
     this.line += countLines(text.slice(0, control));
-    this.fail("a control character must be written as an escape, in double quotes");
+    this.fail(
+      "a control character must be written as an escape, in double quotes",
+    );
   }
 
   fail(cause: string): never {
@@ -59,11 +62,16 @@ export class TomlScanner {
   /** Skips spaces and a comment, and gives the next character. */
   peek(): string | undefined {
     const { text } = this;
-    let char = text[this.at];
-    while (char === " " || char === "\t") char = text[++this.at];
-    if (char !== "#") return char;
-    const end = text.indexOf("\n", this.at);
-    return text[this.at = end < 0 ? text.length : end];
+    let { at } = this;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === 0x23) { // #
+        const end = text.indexOf("\n", at);
+        at = (end < 0 ? text.length : end) - 1;
+      } else if (code !== 0x20 && code !== 0x09) return text[this.at = at];
+    }
+    this.at = at;
+    return undefined;
   }
 
   /** As `peek`, over line ends too. */
@@ -82,17 +90,20 @@ export class TomlScanner {
   /** A dotted key in a table that is `depth` levels down. */
   key(depth: number): Key {
     const { line } = this;
-    const names: string[] = [];
-    for (;; this.at++) {
-      const char = this.peek();
-      names.push(
-        char === '"' || char === "'" ? this.#string(char) : this.#take(BARE_KEY) ??
-          this.fail("expected a key; other characters than A-Z, 0-9, _ and - need quotes"),
-      );
-      if (this.peek() !== ".") break;
+    const names = [this.#name()];
+    while (this.peek() === ".") {
+      this.at++;
+      names.push(this.#name());
     }
     this.layer.admit(depth + names.length, line);
     return { names, line };
+  }
+
+  #name(): string {
+    const char = this.peek();
+    if (char === '"' || char === "'") return this.#string(char);
+    return this.#take(BARE_KEY) ??
+      this.fail("expected a key; other characters than A-Z, 0-9, _ and - need quotes");
   }
 
   /** A string, a number, a boolean or a date. */
@@ -101,11 +112,19 @@ export class TomlScanner {
     const char = text[this.at];
     if (char === '"' || char === "'") {
       const isLong = text[this.at + 1] === char && text[this.at + 2] === char;
-      return new Leaf(layer, this.#string(isLong ? char.repeat(3) : char), string, line);
+      return new Leaf(
+        layer,
+        this.#string(isLong ? char.repeat(3) : char),
+        string,
+        line,
+      );
     }
-    const literal = this.#take(BARE_VALUE) ?? this.fail("expected a value; text needs quotes");
+    const literal = this.#take(BARE_VALUE) ??
+      this.fail("expected a value; text needs quotes");
     const codec = typeOf(literal) ??
-      this.fail("the value is no valid number, date or boolean; text needs quotes");
+      this.fail(
+        "the value is no valid number, date or boolean; text needs quotes",
+      );
     return new Leaf(layer, literal, codec, line);
   }
 
@@ -123,7 +142,11 @@ export class TomlScanner {
     let end = isBasic ? closingQuote(text, start, quote) : text.indexOf(quote, start);
     if (end < 0) this.fail("a string is not closed");
     // Up to two quotes may stand right before the closing three.
-    for (let extra = 0; quote.length === 3 && extra < 2 && text[end + 3] === quote[0]; extra++) {
+    for (
+      let extra = 0;
+      quote.length === 3 && extra < 2 && text[end + 3] === quote[0];
+      extra++
+    ) {
       end++;
     }
     const raw = text.slice(start, end);
@@ -139,7 +162,9 @@ export class TomlScanner {
   /** Respells the string on one line, with only the escapes that both parsers read correctly. */
   #unescape(body: string): string {
     const fail = (): never =>
-      this.fail("a string has a bad escape; write \\ as \\\\, or use single quotes");
+      this.fail(
+        "a string has a bad escape; write \\ as \\\\, or use single quotes",
+      );
     const simple = body.replace(ESCAPE, (match) => {
       if (match.length === 1) return match === '"' ? '\\"' : "\\n";
       if (match.includes("\n")) return "";

@@ -17,10 +17,31 @@ const TAGGED: Readonly<Record<string, Codec>> = { int, float: float64, bool };
 const isNull = (text: string): boolean =>
   text.length === 4 ? text === "null" || text === "Null" || text === "NULL" : text === "~";
 
-function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
+/** Counts an aliased value once, so that a bomb is refused before any of it is built. */
+function sizeOf(data: unknown, sizes: Map<unknown, number>): number {
+  if (typeof data !== "object" || data === null) return 1;
+  if (!sizes.has(data)) {
+    sizes.set(data, 1); // one that contains itself is left to the limit on depth
+    sizes.set(
+      data,
+      Object.values(data).reduce((sum, item) => sum + sizeOf(item, sizes), 1),
+    );
+  }
+  return sizes.get(data)!;
+}
+
+function build(
+  data: unknown,
+  layer: Layer,
+  marks: Marks,
+  depth: number,
+  line: number,
+): Node {
   layer.admit(depth, line);
   if (typeof data === "string") {
-    if (!marks.has(data)) return new Leaf(layer, isNull(data) ? null : data, undefined, line);
+    if (!marks.has(data)) {
+      return new Leaf(layer, isNull(data) ? null : data, undefined, line);
+    }
     const { text, tag, line: own } = marks.read(data);
     const isEmpty = tag === "null" || (tag === undefined && isNull(text));
     return new Leaf(
@@ -32,7 +53,11 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
   }
   if (data === null) return new Leaf(layer, null, undefined, line);
   if (Array.isArray(data)) {
-    return new List(layer, data.map((item) => build(item, layer, marks, depth + 1, 0)), line);
+    return new List(
+      layer,
+      data.map((item) => build(item, layer, marks, depth + 1, 0)),
+      line,
+    );
   }
 
   const section = new Section(layer, line);
@@ -49,11 +74,15 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
     if (name === "<<" && !marked?.tag) {
       const sources = node instanceof List ? node.items : [node];
       if (!sources.every((source) => source instanceof Section)) {
-        throw layer.error('"<<" takes a mapping, or a list of mappings', keyLine);
+        throw layer.error(
+          '"<<" takes a mapping, or a list of mappings',
+          keyLine,
+        );
       }
       merged = merged ? merged.concat(sources) : sources;
-    } else if (section.children.has(name)) throw duplicateKey(layer, name, keyLine);
-    else section.set(name, node);
+    } else if (section.children.has(name)) {
+      throw duplicateKey(layer, name, keyLine);
+    } else section.set(name, node);
   }
   for (const source of merged ?? []) {
     for (const [name, node] of (source as Section).children) {
@@ -93,6 +122,9 @@ function parse(
     );
   }
   const data = document === undefined ? filled[0] : documents[document];
+  if (text.includes("*") && sizeOf(data, new Map()) > layer.limits.values) {
+    throw layer.tooMany();
+  }
   return data === undefined ? undefined : build(data, layer, marks, 0, 0);
 }
 
@@ -115,7 +147,12 @@ export function parseYaml(
   // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
   const parseWithLines = (): Node | ConfigError | undefined => {
     try {
-      return parse(marks.withLines(), new Layer(layer.name, layer.limits), marks, document);
+      return parse(
+        marks.withLines(),
+        new Layer(layer.name, layer.limits),
+        marks,
+        document,
+      );
     } catch (error) {
       return error instanceof ConfigError ? error : undefined;
     }
@@ -128,7 +165,8 @@ export function parseYaml(
     };
     return node;
   } catch (error) {
-    const lacksLine = error instanceof ConfigError && error.kind === "ParseError" &&
+    const lacksLine = error instanceof ConfigError &&
+      error.kind === "ParseError" &&
       !error.origin?.line;
     const lined = lacksLine ? parseWithLines() : undefined;
     throw lined instanceof ConfigError ? lined : error;

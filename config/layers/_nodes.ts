@@ -84,7 +84,9 @@ export class Section {
     if (head === undefined) return;
     this.layer.hasDottedNames = true;
     this.dotted ??= new Map();
-    if (!this.dotted.has(head)) this.dotted.set(head, new Section(this.layer, 0, true));
+    if (!this.dotted.has(head)) {
+      this.dotted.set(head, new Section(this.layer, 0, true));
+    }
     this.dotted.get(head)!.set(name.slice(head.length + 1), node);
   }
 
@@ -101,7 +103,9 @@ export class Section {
   spellings(folded: string): readonly string[] {
     if (!this.#spellings) {
       this.#spellings = new Map();
-      for (const name of this.children.keys()) this.#index(partsOf(name)?.[0] ?? name);
+      for (const name of this.children.keys()) {
+        this.#index(partsOf(name)?.[0] ?? name);
+      }
     }
     return this.#spellings.get(folded) ?? [];
   }
@@ -122,7 +126,9 @@ export function forEachLeaf(
 ): void {
   if (node instanceof Leaf) return visit(node, path);
   if (node instanceof Section && node.own) forEachLeaf(node.own, visit, path);
-  for (const [step, child] of node instanceof List ? node.items.entries() : node.children) {
+  for (
+    const [step, child] of node instanceof List ? node.items.entries() : node.children
+  ) {
     path.push(step);
     forEachLeaf(child, visit, path);
     path.pop();

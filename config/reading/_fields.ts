@@ -8,12 +8,20 @@ import { Leaf, type Node, partsOf, Section } from "../layers/_nodes.ts";
 const NO_FIELDS: Fields = new Map();
 
 /** In each layer: the exact name, else those that differ only in case, `_` and `-`. */
-function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
+function namesIn(
+  section: Section,
+  name: string,
+  fields: Fields,
+): readonly string[] {
   if (section.children.has(name) || section.dotted?.has(name)) return [name];
   return section.spellings(foldName(name)).filter((other) => !fields.has(other));
 }
 
-export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
+export function fieldAt(
+  cursor: Cursor,
+  name: string,
+  fields: Fields = NO_FIELDS,
+): Cursor {
   const parts = partsOf(name);
   if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
   const found = cursor.select((section) => namesIn(section, name, fields));
@@ -25,9 +33,12 @@ export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS
   const section = cursor.sections.find((one) => one.layer === first.layer)!;
   const names = namesIn(section, name, fields);
   if (names.length < 2) return found;
-  const unclear = Object.assign(new Leaf(first.layer, "?", first.codec, first.line), {
-    name: first.name,
-  });
+  const unclear = Object.assign(
+    new Leaf(first.layer, "?", first.codec, first.line),
+    {
+      name: first.name,
+    },
+  );
   unclear.fault = {
     kind: "MergeError",
     reason: `is set as both "${names.join('" and "')}"; remove one`,
@@ -37,18 +48,20 @@ export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS
 
 /** The entries that no field takes. The variables of an unprefixed environment are left out. */
 export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
-  const left = new Map<string, Node[]>();
+  let left: Map<string, Node[]> | undefined;
   for (const section of cursor.live) {
     if (!(section instanceof Section) || section.layer.isAmbient) continue;
     let claimed: Set<string> | undefined;
-    for (const [name, node] of section.children) {
+    for (const name of section.children.keys()) {
       if (fields.has(name)) continue;
+      const node = section.children.get(name)!;
       claimed ??= new Set(
         [...fields.keys()].flatMap((field) =>
           namesIn(section, partsOf(field)?.[0] ?? field, fields)
         ),
       );
       if (claimed.has(partsOf(name)?.[0] ?? name)) continue;
+      left ??= new Map();
       left.set(name, [
         ...left.get(name) ?? [],
         node,
@@ -56,7 +69,7 @@ export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
       ]);
     }
   }
-  return Array.from(left, ([name, hits]) => [name, new Cursor(hits)]);
+  return left ? Array.from(left, ([name, hits]) => [name, new Cursor(hits)]) : [];
 }
 
 /**
@@ -66,7 +79,8 @@ export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
 export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
   return cursor.entries().flatMap(([name, entry]): [string, Cursor][] => {
     const { sections } = entry;
-    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) && !entry.isList;
+    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) &&
+      !entry.isList;
     const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
     return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
   });
@@ -79,9 +93,11 @@ export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
 export function isStrayFor(shape: Shape, node: Node): boolean {
   if (!(node instanceof Section) || !node.isImplied) return false;
   if (shape.kind === "list") {
-    return isStrayFor(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
+    return isStrayFor(shape.item.shape, node) &&
+      ![...node.children.keys()].some(isIndex);
   }
-  return shape.kind === "scalar" && !["json", "stringMap"].includes(shape.codec.name) &&
+  return shape.kind === "scalar" &&
+    !["json", "stringMap"].includes(shape.codec.name) &&
     !node.children.has("0");
 }
 
@@ -93,9 +109,12 @@ export function unreadAt(
   fields: Fields,
 ): Cursor | undefined {
   const { live } = found;
-  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) return undefined;
+  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) {
+    return undefined;
+  }
   const isBeside = (node: Node): boolean =>
-    shape.kind === "object" && node instanceof Leaf && /^\s*[^\s{]/.test(node.text ?? "");
+    shape.kind === "object" && node instanceof Leaf &&
+    /^\s*[^\s{]/.test(node.text ?? "");
   const unread = live.filter((node) =>
     !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
   );

@@ -16,7 +16,7 @@ import type { SensitivityLevel } from "../../value/secrets/names.ts";
 import type { Descriptor, Fields, Shape } from "../../value/types/_descriptor.ts";
 import type { OptionSets, Store } from "../_store.ts";
 import { Cursor } from "../layers/_cursor.ts";
-import { type Fault, forEachLeaf, Leaf, List, type Node } from "../layers/_nodes.ts";
+import { type Fault, forEachLeaf, Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { gapFault } from "../layers/_stack.ts";
 import { fieldAt, flatEntries, isStrayFor, unclaimed, unreadAt } from "./_fields.ts";
 import { nativeOf, nativeType, numberText } from "./_native.ts";
@@ -41,12 +41,18 @@ export class Reading {
 
   /** A read of the values as they are stored, whatever the configuration's options. */
   static verbatim(store: Store): Reading {
-    return new Reading(store, { plain: DEFAULT_OPTIONS, friendly: DEFAULT_OPTIONS }, false);
+    return new Reading(store, {
+      plain: DEFAULT_OPTIONS,
+      friendly: DEFAULT_OPTIONS,
+    }, false);
   }
 
   /** The setting at `path`, below `root`. */
   at(root: Cursor, path: Path): Setting {
-    return path.reduce((above, step) => above.below(step), new Setting(this, root));
+    return path.reduce(
+      (above, step) => above.below(step),
+      new Setting(this, root),
+    );
   }
 }
 
@@ -62,9 +68,15 @@ export class Setting extends Input {
   fault: (Fault & { readonly node: Node }) | undefined = undefined;
   readonly #reading: Reading;
   #expansions: Map<Leaf, Expansion> | undefined = undefined;
+  #fields: Fields | undefined = undefined;
   #below: Setting[] | undefined = undefined;
 
-  constructor(reading: Reading, cursor: Cursor, parent?: Setting, segment?: Segment) {
+  constructor(
+    reading: Reading,
+    cursor: Cursor,
+    parent?: Setting,
+    segment?: Segment,
+  ) {
     super(reading.problems, parent, segment);
     this.#reading = reading;
     this.cursor = cursor;
@@ -78,7 +90,8 @@ export class Setting extends Input {
 
   /** One step down by an exact name. An index also reaches into text that reads as a list. */
   below(segment: Segment): Setting {
-    const isItem = typeof segment === "number" && this.cursor.value instanceof Leaf;
+    const isItem = typeof segment === "number" &&
+      this.cursor.value instanceof Leaf;
     const { length } = this.problems;
     const items = isItem ? this.items() : FAILED;
     this.problems.length = length;
@@ -87,23 +100,31 @@ export class Setting extends Input {
   }
 
   at(segment: Segment): Setting {
-    return this.#below?.find((child) => child.segment === segment) ?? this.below(segment);
+    return this.#below?.find((child) => child.segment === segment) ??
+      this.below(segment);
   }
 
-  /** Every setting below that the read has asked for. */
-  visited(): Setting[] {
-    return this.#below?.flatMap((child) => [child, ...child.visited()]) ?? [];
+  /** The key of every field that the read has asked for, here and below. */
+  knownPaths(): Path[] {
+    const { path } = this;
+    const own = Array.from(this.#fields?.keys() ?? [], (name): Path => [...path, name]);
+    return own.concat(this.#below?.flatMap((child) => child.knownPaths()) ?? []);
   }
 
   form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
     let { value } = this.cursor;
-    while (value instanceof Leaf && value.text !== null && this.#isPassedOver(value, shape)) {
+    while (
+      value instanceof Leaf && value.text !== null &&
+      this.#isPassedOver(value, shape)
+    ) {
       this.cursor = this.cursor.without(value);
       value = this.cursor.value;
     }
     if (value instanceof Leaf) return value.text === null ? "null" : "scalar";
     if (this.cursor.isList) return "list";
-    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) this.cursor = NOTHING;
+    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) {
+      this.cursor = NOTHING;
+    }
     return this.cursor.exists ? "map" : "missing";
   }
 
@@ -117,12 +138,19 @@ export class Setting extends Input {
       const text = this.#textOf(leaf);
       if (text === FAILED) return FAILED;
       const options = this.#optionsFor(leaf, shape);
-      if (codec.name === "json" && !this.#isText(leaf) && !/^\s*[[{"]/.test(text)) {
+      if (
+        codec.name === "json" && !this.#isText(leaf) && !/^\s*[[{"]/.test(text)
+      ) {
         return adopt(codec, this.raw() as T); // a file's `note: hello` is JSON data, not JSON text
       }
-      if (leaf.value !== undefined) return convert(leaf.value, leaf.codec!, codec, options);
+      if (leaf.value !== undefined) {
+        return convert(leaf.value, leaf.codec!, codec, options);
+      }
       return codec.parse(
-        prepare(codec.family === "float" ? numberText(leaf, text) : text, options),
+        prepare(
+          codec.family === "float" ? numberText(leaf, text) : text,
+          options,
+        ),
         options,
       );
     } catch (error) {
@@ -143,9 +171,14 @@ export class Setting extends Input {
       });
       if (gap) {
         const { limits } = this.#reading.store;
-        return this.#broken(gapFault(gap.index, items.length, limits.values), gap.node);
+        return this.#broken(
+          gapFault(gap.index, items.length, limits.values),
+          gap.node,
+        );
       }
-      if (form === "map" && items.length === 0) return [this.step(0, this.cursor)];
+      if (form === "map" && items.length === 0) {
+        return [this.step(0, this.cursor)];
+      }
       return items.map((item, index) => this.step(index, item));
     } catch (error) {
       return this.refused(error, "list");
@@ -155,33 +188,55 @@ export class Setting extends Input {
   entries(item: Descriptor): Entries | Failed {
     const form = this.#openSection({ kind: "record", item });
     if (form !== "map") return form === FAILED ? FAILED : this.#absent(form);
-    const entries = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json"
+    const entries = isObjectShape(item.shape) || item.shape.kind === "any" ||
+        item.name === "json"
       ? this.cursor.entries()
       : flatEntries(this.cursor);
     return entries.map(([name, cursor]) => [name, this.step(name, cursor)] as const)
       .filter(([, entry]) => entry.form(item.shape) !== "missing")
       .filter(([, entry]) =>
-        item.parts.fallback || entry.form(item.shape) !== "null" || item.name === "json"
+        item.parts.fallback || entry.form(item.shape) !== "null" ||
+        item.name === "json"
       );
   }
 
-  fields(fields: Fields, open: boolean): readonly Setting[] | Failed {
-    if (this.#openSection({ kind: "object", fields }) === FAILED) return FAILED;
-    const { cursor } = this;
-    const settings: Setting[] = [];
-    fields.forEach(({ shape }, name) => {
-      const found = fieldAt(cursor, name, fields);
-      const field = this.step(name, found);
-      settings.push(field);
-      const unread = unreadAt(found, shape, name, fields);
-      if (unread) this.#reading.unknown.push(new Setting(this.#reading, unread, this, name));
-    });
-    if (!open) { for (const [, other] of this.others(fields)) this.#reading.unknown.push(other); }
-    return settings;
+  enter(fields: Fields, hasRest: boolean): boolean {
+    if (this.#openSection({ kind: "object", fields }) === FAILED) return false;
+    this.#fields = fields;
+    if (!hasRest) {
+      for (const [, other] of this.others(fields)) {
+        this.#reading.unknown.push(other);
+      }
+    }
+    return true;
+  }
+
+  field(name: string, fields: Fields): Setting {
+    const found = fieldAt(this.cursor, name, fields);
+    const unread = unreadAt(found, fields.get(name)!.shape, name, fields);
+    if (unread) this.#reading.unknown.push(new Setting(this.#reading, unread, this, name));
+    return this.step(name, found);
+  }
+
+  plainField(name: string, codec: Codec): unknown {
+    const { live } = this.cursor;
+    const section = live[0];
+    if (live.length !== 1 || !(section instanceof Section) || section.dotted) return undefined;
+    const leaf = section.children.get(name);
+    if (!(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined) return undefined;
+    const { text } = leaf;
+    if (!text || text.includes("${") || text.trim() !== text) return undefined;
+    try {
+      return codec.parse(text, this.#reading.options[leaf.layer.isText ? "friendly" : "plain"]);
+    } catch {
+      return undefined;
+    }
   }
 
   others(fields: Fields): (readonly [string, Setting])[] {
-    return unclaimed(this.cursor, fields).map(([name, cursor]) => [name, this.step(name, cursor)]);
+    return unclaimed(this.cursor, fields).map((
+      [name, cursor],
+    ) => [name, this.step(name, cursor)]);
   }
 
   raw(): unknown {
@@ -213,7 +268,9 @@ export class Setting extends Input {
     // On the leaves, so that `explain` and a printout know it after this read too.
     for (const node of this.cursor.hits) {
       forEachLeaf(node, (leaf) => {
-        for (let at: Leaf | undefined = leaf; at; at = at.layer.within) at.isSecret = true;
+        for (let at: Leaf | undefined = leaf; at; at = at.layer.within) {
+          at.isSecret = true;
+        }
       });
     }
   }
@@ -223,7 +280,8 @@ export class Setting extends Input {
     if (this.#isMarked()) return "secret";
     const { value } = this.cursor;
     const name = value instanceof Leaf ? value.name : undefined;
-    return sensitivityAt(this.path) ?? (name === undefined ? undefined : sensitivityAt([name]));
+    return sensitivityAt(this.path) ??
+      (name === undefined ? undefined : sensitivityAt([name]));
   }
 
   isSecret(): boolean {
@@ -240,14 +298,18 @@ export class Setting extends Input {
     );
     plainOf<Setting>(copy, (setting) => {
       const text = setting.text();
-      if (text !== undefined) found.push(...setting.isSecret() ? [text] : secretsIn(text));
+      if (text !== undefined) {
+        found.push(...setting.isSecret() ? [text] : secretsIn(text));
+      }
     });
     return found;
   }
 
   text(): string | undefined {
     const leaf = this.cursor.value;
-    if (!(leaf instanceof Leaf) || leaf.text === null || this.faultOf(leaf)) return undefined;
+    if (!(leaf instanceof Leaf) || leaf.text === null || this.faultOf(leaf)) {
+      return undefined;
+    }
     return this.#expansionOf(leaf)?.text ?? leaf.text;
   }
 
@@ -258,11 +320,16 @@ export class Setting extends Input {
   /** Whether the value is secret by its type, its source, or what was substituted into it. */
   #isMarked(): boolean {
     for (const node of this.cursor.hits) {
-      if (node instanceof Leaf && (node.isSecret || this.#expansions?.get(node)?.isSecret)) {
+      if (
+        node instanceof Leaf &&
+        (node.isSecret || this.#expansions?.get(node)?.isSecret)
+      ) {
         return true;
       }
       for (let piece = node; piece.layer.within; piece = piece.layer.within) {
-        if (this.#isPartOfSecret(piece.layer.within, piece.layer.isText)) return true;
+        if (this.#isPartOfSecret(piece.layer.within, piece.layer.isText)) {
+          return true;
+        }
       }
     }
     return false;
@@ -271,7 +338,11 @@ export class Setting extends Input {
   /** Whether the text that this value was split or parsed from is secret. */
   #isPartOfSecret(whole: Leaf, isSplit: boolean): boolean {
     let expansion: Expansion | undefined;
-    for (let at: Input | undefined = this as Input; at && !expansion; at = at.parent) {
+    for (
+      let at: Input | undefined = this as Input;
+      at && !expansion;
+      at = at.parent
+    ) {
       expansion = (at as Setting).#expansions?.get(whole);
     }
     // A URL that was cut at a comma can no longer be masked by its form.
@@ -305,7 +376,8 @@ export class Setting extends Input {
 
   #optionsFor(leaf: Leaf, shape: Shape): Options {
     const { plain, friendly } = this.#reading.options;
-    return this.#isText(leaf) && (shape.kind !== "scalar" || shape.codec !== string)
+    return this.#isText(leaf) &&
+        (shape.kind !== "scalar" || shape.codec !== string)
       ? friendly
       : plain;
   }
@@ -315,8 +387,12 @@ export class Setting extends Input {
     if (leaf.fault || expansion?.fault) return false;
     const text = expansion ? expansion.text : leaf.text!;
     // The shell's own USER must not spoil a section named `user`.
-    if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) return true;
-    if (!isBlank(text) || (leaf.layer.within && leaf.layer.isText)) return false;
+    if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) {
+      return true;
+    }
+    if (!isBlank(text) || (leaf.layer.within && leaf.layer.isText)) {
+      return false;
+    }
     return this.#optionsFor(leaf, shape).blank === "missing";
   }
 
@@ -325,13 +401,17 @@ export class Setting extends Input {
     const form = this.form(shape);
     if (form === "missing" || form === "null" || form === "map") return form;
     const { value, live } = this.cursor;
-    if (value instanceof List) return this.fail("TypeMismatch", "is a list, not a section of keys");
+    if (value instanceof List) {
+      return this.fail("TypeMismatch", "is a list, not a section of keys");
+    }
     const text = value ? this.#textOf(value) : "";
     if (text === FAILED) return FAILED;
     if (/^\s*\{/.test(text)) {
       try {
         const section = openObject(value!, text);
-        this.cursor = new Cursor(this.cursor.hits.flatMap((hit) => hit === value ? section : hit));
+        this.cursor = new Cursor(
+          this.cursor.hits.flatMap((hit) => hit === value ? section : hit),
+        );
       } catch (error) {
         return this.refused(error, shape.kind);
       }
@@ -356,7 +436,10 @@ export class Setting extends Input {
       return entries.some(([, text]) => text === FAILED) ? FAILED : new Map(entries) as T;
     }
     if (form === "map") {
-      return this.fail("TypeMismatch", `is a section of keys, not one value (${codec.name})`);
+      return this.fail(
+        "TypeMismatch",
+        `is a section of keys, not one value (${codec.name})`,
+      );
     }
     const items = this.items();
     if (items === FAILED) return FAILED;
@@ -371,7 +454,10 @@ export class Setting extends Input {
   }
 
   #absent(form: "missing" | "null"): Failed {
-    return this.fail("NoValue", form === "null" ? "has no value" : "is missing");
+    return this.fail(
+      "NoValue",
+      form === "null" ? "has no value" : "is missing",
+    );
   }
 
   #broken(fault: Fault, node: Node): Failed {

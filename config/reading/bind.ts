@@ -30,8 +30,12 @@ function warn({ key, message, origin }: ConfigIssue): void {
 function freeze<T>(value: T): T {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Secret) freeze(value.reveal());
-  else if ((Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)) {
-    Object.values(Object.freeze(value)).forEach(freeze);
+  else if (
+    (Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)
+  ) {
+    for (const item of Object.values(Object.freeze(value))) {
+      if (typeof item === "object") freeze(item);
+    }
   }
   return value;
 }
@@ -46,15 +50,20 @@ export function bind(
   const { unknownKeys = "warn", onWarning = warn } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   const reading = new Reading(store);
-  const root = reading.at(store.stack.root({ path, shape: type.shape, isSchema: true }), path);
+  const root = reading.at(
+    store.stack.root({ path, shape: type.shape, isSchema: true }),
+    path,
+  );
   const value = type.read(root);
   const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(reading) : [];
   const issues = issuesOf(reading, strays);
   if (unknownKeys === "warn") {
     const unmentioned = strays.filter((stray) => !stray.isMentioned);
-    for (const warning of strayIssues(reading, unmentioned, root)) onWarning(warning);
+    for (const warning of strayIssues(unmentioned, root)) {
+      onWarning(warning);
+    }
   }
-  const all = unknownKeys === "error" ? issues.concat(strayIssues(reading, strays, root)) : issues;
+  const all = unknownKeys === "error" ? issues.concat(strayIssues(strays, root)) : issues;
   if (all.length > 0) throw validationError(reading, all);
   return freeze(value);
 }

@@ -23,7 +23,10 @@ export interface Explanation {
   /** Where the value came from. The source of a schema's default is `"default"`. */
   readonly origin: Origin;
   /** The values of lower layers that it hides, nearest first. */
-  readonly overrides: readonly { readonly value: string; readonly origin: Origin }[];
+  readonly overrides: readonly {
+    readonly value: string;
+    readonly origin: Origin;
+  }[];
   /** Why a read would fail to expand it. `value` is then the text as written. */
   readonly problem?: string;
 }
@@ -63,7 +66,9 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
     previous = text ?? "";
     if (text === null || level) return text && mask(text, level as "secret");
     const { family } = nativeType(one.cursor.value as Leaf);
-    if (family === "bool" && /^(?:true|false)$/.test(text)) return text === "true";
+    if (family === "bool" && /^(?:true|false)$/.test(text)) {
+      return text === "true";
+    }
     const isNumber = (family === "integer" || family === "float") &&
       JSON.stringify(Number(text)) === text;
     return isNumber ? Number(text) : text;
@@ -85,9 +90,17 @@ export function explain(setting: Setting, store: Store): Explanation {
       !(node instanceof Leaf && node.isRemoved);
     if (!isHidden || (node instanceof Section && node.isImplied)) return [];
     const hits = node instanceof Leaf ? cursor.hits.slice(index) : [node];
-    const below = new Setting(new Reading(store), new Cursor(hits), parent as Setting, segment);
+    const below = new Setting(
+      new Reading(store),
+      new Cursor(hits),
+      parent as Setting,
+      segment,
+    );
     const isSecret = setting.sensitivity() === "secret";
-    return { value: isSecret ? REDACTED : shown(below, []), origin: originOf(node) };
+    return {
+      value: isSecret ? REDACTED : shown(below, []),
+      origin: originOf(node),
+    };
   });
   const explanation = {
     key: formatPath(setting.path),
@@ -99,7 +112,11 @@ export function explain(setting: Setting, store: Store): Explanation {
 }
 
 /** Marks the schema's secrets, and gives a row for each default that would be used. */
-function applySchema(type: Descriptor, setting: Setting, rows: Explanation[]): void {
+function applySchema(
+  type: Descriptor,
+  setting: Setting,
+  rows: Explanation[],
+): void {
   const { shape, parts } = type;
   if (parts.isSecret) setting.conceal();
   const isAbsent = setting.isAbsent(shape);
@@ -110,21 +127,30 @@ function applySchema(type: Descriptor, setting: Setting, rows: Explanation[]): v
       rows.push({ key, value, origin: { source: "default" }, overrides: [] });
     }
   } else if (shape.kind === "object") {
-    const fields = setting.fields(shape.fields, true);
-    if (fields === FAILED) return;
-    [...shape.fields.values()].forEach((field, index) => {
-      applySchema(parts.isSecret ? field.with({ isSecret: true }) : field, fields[index]!, rows);
-    });
+    for (const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []) {
+      const inner = parts.isSecret ? field.with({ isSecret: true }) : field;
+      applySchema(inner, setting.field(name, shape.fields), rows);
+    }
   } else if ("item" in shape && !isAbsent) {
     const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);
     for (const one of found === FAILED ? [] : found) {
-      applySchema(shape.item, (one instanceof Setting ? one : one[1]) as Setting, rows);
+      applySchema(
+        shape.item,
+        (one instanceof Setting ? one : one[1]) as Setting,
+        rows,
+      );
     }
   }
 }
 
-export function explainAll(store: Store, path: Path, type: Descriptor | undefined): Explanation[] {
-  const root = store.stack.root(type && { path, shape: type.shape, isSchema: true });
+export function explainAll(
+  store: Store,
+  path: Path,
+  type: Descriptor | undefined,
+): Explanation[] {
+  const root = store.stack.root(
+    type && { path, shape: type.shape, isSchema: true },
+  );
   const defaults: Explanation[] = [];
   if (type) applySchema(type, new Reading(store).at(root, path), defaults);
   const rows = new Map<string, Explanation>();

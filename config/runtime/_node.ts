@@ -1,27 +1,35 @@
-import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync, watch } from "node:fs";
-import process from "node:process";
+import { fs } from "./_builtins.ts";
 import type { Runtime } from "./_runtime.ts";
 
 export const nodeRuntime: Runtime = {
   stat(path) {
-    const info = statSync(path);
+    const info = fs().statSync(path);
     const { size, ino, birthtimeMs, mtimeMs, ctimeMs } = info;
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;
-    return { isDirectory: info.isDirectory(), size, id: `${ino} ${birthtimeMs}`, stamp };
+    return {
+      isDirectory: info.isDirectory(),
+      size,
+      id: `${ino} ${birthtimeMs}`,
+      stamp,
+    };
   },
   open(path) {
-    const file = openSync(path, "r");
-    return { read: (buffer) => readSync(file, buffer), close: () => closeSync(file) };
+    const file = fs().openSync(path, "r");
+    return {
+      read: (buffer) => fs().readSync(file, buffer),
+      close: () => fs().closeSync(file),
+    };
   },
-  list: (folder) => readdirSync(folder),
-  realPath: (path) => realpathSync(path),
+  list: (folder) => fs().readdirSync(folder),
+  realPath: (path) => fs().realpathSync(path),
   watch(folder, onEvent) {
-    const watcher = watch(folder, (_, name) => onEvent(name ?? undefined));
+    const watcher = fs().watch(folder, (_, name) => onEvent(name ?? undefined));
     watcher.on("error", () => onEvent(undefined));
     return () => watcher.close();
   },
-  variables: () => process.env,
+  variables: () => globalThis.process.env,
   mayRead: () => true,
-  variable: (name) => Object.hasOwn(process.env, name) ? process.env[name] : undefined,
-  prefersNoColour: () => Boolean(process.env.NO_COLOR),
+  variable: (name) =>
+    Object.hasOwn(globalThis.process.env, name) ? globalThis.process.env[name] : undefined,
+  prefersNoColour: () => Boolean(globalThis.process.env.NO_COLOR),
 };

@@ -22,7 +22,11 @@ function rebase(schema: unknown, pointer: string): JsonSchema {
   return rest;
 }
 
-function structureOf(type: Descriptor, path: Path, pointer: string): JsonSchema {
+function structureOf(
+  type: Descriptor,
+  path: Path,
+  pointer: string,
+): JsonSchema {
   const { shape, parts } = type;
   if (parts.jsonSchema) return rebase(parts.jsonSchema, pointer);
   if (shape.kind === "any") return {};

@@ -224,6 +224,9 @@ describe(".properties", () => {
       ["=x", { "": "x" }],
       ["\\\n#a=1\nb=2", { b: "2" }],
       ["\\", { "": "" }],
+      ["\\\n", { "": "" }],
+      // Java drops this empty key after CRLF alone. Here no result depends on the line ends.
+      ["\\\r\n", { "": "" }],
     ];
     for (const [text, expected] of cases) assertEquals(read(properties(text)), expected, text);
     assertRefused(properties, [["a=1\nb=C:\\users", 2, "four hex digits"]]);

@@ -76,7 +76,10 @@ export class Value {
   /** Opens what {@linkcode Value.toJSON} gave, as an object or as JSON text. */
   static fromJSON(json: unknown): Value {
     const [codec, text] = openStored(json, "value");
-    return new Value(typeOf(codec), text === null ? undefined : restore(codec, text));
+    return new Value(
+      typeOf(codec),
+      text === null ? undefined : restore(codec, text),
+    );
   }
 
   /** The stored type. */
@@ -92,26 +95,35 @@ export class Value {
   /** The value, if `type` is the stored type. */
   get<T>(type: Type<T>): T {
     checkStoredAs(this.#codec, type);
-    if (this.isEmpty) throw new ValueError("NoValue", `Cannot get ${type.name}: there is no value`);
+    if (this.isEmpty) {
+      throw new ValueError(
+        "NoValue",
+        `Cannot get ${type.name}: there is no value`,
+      );
+    }
     return copy(this.#value) as T;
   }
 
   /** As {@linkcode Value.get}, with `fallback` for an empty value. */
-  getOr<T, F extends null | undefined = never>(type: Type<T>, fallback: NoInfer<T> | F): T | F {
+  getOr<T>(type: Type<T>, fallback: NoInfer<T>): T {
     return this.isEmpty ? fallback : this.get(type);
   }
 
   /** The value converted to `type`: exactly, or not at all. */
   to<S extends Schema>(type: S, options?: ReadOptions): Infer<S> {
-    return readOrThrow(descriptorOf(type).read, this.#input(options), "convert") as Infer<S>;
+    return readOrThrow(
+      descriptorOf(type).read,
+      this.#input(options),
+      "convert",
+    ) as Infer<S>;
   }
 
   /** As {@linkcode Value.to}, with `fallback` for an empty value. It never hides an error. */
-  toOr<S extends Schema, F extends null | undefined = never>(
+  toOr<S extends Schema>(
     type: S,
-    fallback: NoInfer<Infer<S>> | F,
+    fallback: NoInfer<Infer<S>>,
     options?: ReadOptions,
-  ): Infer<S> | F {
+  ): Infer<S> {
     const isMissing = this.#input(options).form(descriptorOf(type).shape) === "missing";
     return isMissing ? fallback : this.to(type, options);
   }
@@ -158,7 +170,11 @@ export class Value {
   }
 
   #input(options: ReadOptions | undefined): DataInput {
-    return new DataInput(copy(this.#value), withOptions(DEFAULT_OPTIONS, options), this.#codec);
+    return new DataInput(
+      copy(this.#value),
+      withOptions(DEFAULT_OPTIONS, options),
+      this.#codec,
+    );
   }
 
   static {

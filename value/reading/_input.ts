@@ -8,7 +8,11 @@ export const FAILED: unique symbol = Symbol("failed");
 export type Failed = typeof FAILED;
 
 export interface Problem {
-  readonly kind: "NoValue" | "TypeMismatch" | "ConversionError" | "ValidationError";
+  readonly kind:
+    | "NoValue"
+    | "TypeMismatch"
+    | "ConversionError"
+    | "ValidationError";
   readonly input: Input;
   /** Follows the value in the message. It never quotes data. */
   readonly reason: string;
@@ -40,8 +44,11 @@ export abstract class Input {
   abstract scalar<T>(codec: Codec<T>): T | Failed;
   abstract items(item: Descriptor): readonly Input[] | Failed;
   abstract entries(item: Descriptor): Entries | Failed;
-  /** One input for each field, in order. `open` says that `others` will be read too. */
-  abstract fields(fields: Fields, open: boolean): readonly Input[] | Failed;
+  /** Prepares a read of `fields`, and tells whether one can follow. `hasRest` if `others` will. */
+  abstract enter(fields: Fields, hasRest: boolean): boolean;
+  abstract field(name: string, fields: Fields): Input;
+  /** A short cut for `field(name).scalar(codec)`, or `undefined` if the long way is needed. */
+  abstract plainField(name: string, codec: Codec): unknown;
   /** The entries that `fields` left. */
   abstract others(fields: Fields): Entries;
   /** The data here, with no type to guide the read. */
@@ -66,8 +73,17 @@ export abstract class Input {
     return form === "missing" || form === "null";
   }
 
-  fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
-    this.problems.push({ kind, input: this, reason, ...(foreign && { foreign }) });
+  fail(
+    kind: Problem["kind"],
+    reason: string,
+    foreign?: Problem["foreign"],
+  ): Failed {
+    this.problems.push({
+      kind,
+      input: this,
+      reason,
+      ...(foreign && { foreign }),
+    });
     return FAILED;
   }
 
@@ -86,6 +102,8 @@ export function splitText(text: string, options: Options): string[] {
     items = items.flatMap((item) => item.split(delimiter));
   }
   if (options.trimItems) items = items.map((item) => item.trim());
-  if (options.emptyItems === "reject" && items.includes("")) refuse("has an empty item");
+  if (options.emptyItems === "reject" && items.includes("")) {
+    refuse("has an empty item");
+  }
   return options.emptyItems === "skip" ? items.filter((item) => item !== "") : items;
 }

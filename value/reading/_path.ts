@@ -9,8 +9,9 @@ export function formatPath(path: Path): string {
   let text = "";
   for (const segment of path) {
     if (typeof segment === "number") text += `[${segment}]`;
-    else if (!/^[^.[\]]+$/.test(segment)) text += `[${JSON.stringify(segment)}]`;
-    else text += text === "" ? segment : `.${segment}`;
+    else if (!/^[^.[\]]+$/.test(segment)) {
+      text += `[${JSON.stringify(segment)}]`;
+    } else text += text === "" ? segment : `.${segment}`;
   }
   return text;
 }
@@ -22,7 +23,9 @@ export function formatPath(path: Path): string {
 export function sensitivityAt(path: Path): SensitivityLevel | undefined {
   let name = "";
   let level: SensitivityLevel | undefined;
-  for (const part of path.flatMap((step) => typeof step === "number" ? [] : step.split("."))) {
+  for (
+    const part of path.flatMap((step) => typeof step === "number" ? [] : step.split("."))
+  ) {
     name = name === "" ? part : `${name.slice(-64)}.${part}`; // only the ending of a name counts
     level = sensitivityOf(name);
     if (level === "secret") break;

@@ -15,7 +15,11 @@ export type Fields = ReadonlyMap<string, Descriptor>;
 export type Shape =
   | { readonly kind: "scalar"; readonly codec: Codec }
   | { readonly kind: "list" | "record"; readonly item: Descriptor }
-  | { readonly kind: "object"; readonly fields: Fields; readonly rest?: Descriptor | undefined }
+  | {
+    readonly kind: "object";
+    readonly fields: Fields;
+    readonly rest?: Descriptor | undefined;
+  }
   | { readonly kind: "any" };
 
 type Read<T> = (input: Input) => T | Failed;
@@ -27,6 +31,8 @@ export interface Parts<T> {
   readonly read: Read<T>;
   /** `read` without the checks, for a default; absent once a transform has changed the type. */
   readonly readDefault?: Read<T> | undefined;
+  /** Set if `read` does nothing to a value that is there but convert it with this codec. */
+  readonly plain?: Codec | undefined;
   readonly description?: string | undefined;
   readonly isSecret?: boolean;
   /** What it gives is not what was written, so its default cannot be shown as a setting. */
@@ -62,20 +68,28 @@ export class Descriptor<T = unknown> implements Type<T> {
         const value = this.read(input);
         if (value !== FAILED) return { value };
         return {
-          issues: input.problems.map((p) => ({ message: describe(p), path: p.input.path })),
+          issues: input.problems.map((p) => ({
+            message: describe(p),
+            path: p.input.path,
+          })),
         };
       },
     };
   }
 
   with<U = T>(parts: Partial<Parts<U>>): Descriptor<U> {
-    return new Descriptor({ ...this.parts as Parts<unknown>, ...parts } as Parts<U>);
+    const plain = parts.read ? undefined : this.parts.plain;
+    return new Descriptor({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
   }
 
   default(value: unknown): Descriptor<Exclude<T, undefined>> {
     const { readDefault } = this.parts;
     const fallback = readDefault
-      ? readOrThrow(readDefault, new DataInput(value, DEFAULT_OPTIONS), "use the default")
+      ? readOrThrow(
+        readDefault,
+        new DataInput(value, DEFAULT_OPTIONS),
+        "use the default",
+      )
       : value;
     return this.orElse(fallback as Exclude<T, undefined>);
   }
@@ -88,6 +102,7 @@ export class Descriptor<T = unknown> implements Type<T> {
     const { shape, read } = this;
     return this.with({
       fallback: { value },
+      plain: this.parts.plain,
       read: (input) => input.isAbsent(shape) ? copy(value) : read(input) as Exclude<T, undefined>,
     });
   }
@@ -96,7 +111,10 @@ export class Descriptor<T = unknown> implements Type<T> {
     return this.with({ description });
   }
 
-  check(test: (value: T) => boolean, message = "does not pass its check"): Descriptor<T> {
+  check(
+    test: (value: T) => boolean,
+    message = "does not pass its check",
+  ): Descriptor<T> {
     return this.with({
       read: this.#then(
         test,
@@ -114,15 +132,24 @@ export class Descriptor<T = unknown> implements Type<T> {
     });
   }
 
-  #then<U>(given: unknown, name: string, step: (value: T, input: Input) => U | Failed): Read<U> {
-    if (typeof given !== "function") throw new TypeError(`Cannot ${name}: it takes a function`);
+  #then<U>(
+    given: unknown,
+    name: string,
+    step: (value: T, input: Input) => U | Failed,
+  ): Read<U> {
+    if (typeof given !== "function") {
+      throw new TypeError(`Cannot ${name}: it takes a function`);
+    }
     return (input) => {
       const value = this.read(input);
       try {
         return value === FAILED ? FAILED : step(value, input);
       } catch (error) {
         const words = error instanceof Error ? error.message : String(error);
-        return input.fail("ConversionError", `was refused by its ${name}`, { words, seen: input });
+        return input.fail("ConversionError", `was refused by its ${name}`, {
+          words,
+          seen: input,
+        });
       }
     };
   }
