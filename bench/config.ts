@@ -10,13 +10,13 @@ import { settingsOf, WRITERS } from "./settings.ts";
 
 const { data, schema } = settingsOf(1000);
 const flat = Object.entries(data).flatMap(([section, values]) =>
-  Object.entries(values).map(([name, value]) =>
-    [`${section}.${name}`, value] as const
-  )
+  Object.entries(values).map(([name, value]) => [`${section}.${name}`, value] as const)
 );
 const convictSchema = () =>
   Object.fromEntries(
-    Object.entries(data).map(([section, values]) => [
+    Object.entries(data).map((
+      [section, values],
+    ) => [
       section,
       Object.fromEntries(
         Object.entries(values).map((
@@ -28,11 +28,7 @@ const convictSchema = () =>
 
 const keys = flat.map(([key]) => key);
 const types = flat.map(([, value]) =>
-  typeof value === "number"
-    ? t.float64
-    : typeof value === "string"
-    ? t.string
-    : t.bool
+  typeof value === "number" ? t.float64 : typeof value === "string" ? t.string : t.bool
 );
 const map = new Map(flat);
 const config = Config.from(objectSource(data));
@@ -45,41 +41,36 @@ const colonKeys = keys.map((key) => key.replace(".", ":"));
 let found = 0;
 report(
   "1,000 repeated reads",
-  await measure({
-    "Map.get"() {
-      for (let at = 0; at < 1000; at++) {
-        if (map.get(keys[at]!) !== undefined) found++;
-      }
+  await measure(
+    {
+      "Map.get"() {
+        for (let at = 0; at < 1000; at++) {
+          if (map.get(keys[at]!) !== undefined) found++;
+        }
+      },
+      "Keelson get"() {
+        for (let at = 0; at < 1000; at++) {
+          if (config.get(keys[at]!, types[at]!) !== undefined) found++;
+        }
+      },
+      "Keelson get, through a view"() {
+        for (let at = 0; at < 1000; at++) {
+          if (view.get(keys[at]!, types[at]!) !== undefined) found++;
+        }
+      },
+      "convict"() {
+        for (let at = 0; at < 1000; at++) {
+          if (convicted.get(keys[at]!) !== undefined) found++;
+        }
+      },
+      "nconf"() {
+        for (let at = 0; at < 1000; at++) {
+          if (provider.get(colonKeys[at]!) !== undefined) found++;
+        }
+      },
     },
-    "Keelson get"() {
-      for (
-        let at = 0;
-        at < 1000;
-        at++
-      ) if (config.get(keys[at]!, types[at]!) !== undefined) found++;
-    },
-    "Keelson get, through a view"() {
-      for (
-        let at = 0;
-        at < 1000;
-        at++
-      ) if (view.get(keys[at]!, types[at]!) !== undefined) found++;
-    },
-    "convict"() {
-      for (
-        let at = 0;
-        at < 1000;
-        at++
-      ) if (convicted.get(keys[at]!) !== undefined) found++;
-    },
-    "nconf"() {
-      for (
-        let at = 0;
-        at < 1000;
-        at++
-      ) if (provider.get(colonKeys[at]!) !== undefined) found++;
-    },
-  }, { rounds: 40, calls: 50 }),
+    { rounds: 40, calls: 50 },
+  ),
 );
 if (found % 1000 !== 0) throw new Error("A contender missed a key");
 
@@ -101,16 +92,16 @@ try {
     });
     report(
       `Loading 1,000 keys of ${format}`,
-      await measure({
-        "read and parse": () => parse(Deno.readTextFileSync(path)),
-        "Keelson, load and bind": () => Config.from(path).bind(schema),
-        "Keelson, with a variable on top": () =>
-          Config.from([path, env]).bind(schema),
-        "c12, not validated": () =>
-          loadConfig({ cwd: folder, configFile: path, rcFile: false }),
-        "convict, validated": () =>
-          convict(forConvict).loadFile(path).validate().getProperties(),
-      }, { rounds: 60, calls: 10 }),
+      await measure(
+        {
+          "read and parse": () => parse(Deno.readTextFileSync(path)),
+          "Keelson, load and bind": () => Config.from(path).bind(schema),
+          "Keelson, with a variable on top": () => Config.from([path, env]).bind(schema),
+          "c12, not validated": () => loadConfig({ cwd: folder, configFile: path, rcFile: false }),
+          "convict, validated": () => convict(forConvict).loadFile(path).validate().getProperties(),
+        },
+        { rounds: 60, calls: 10 },
+      ),
     );
   }
 } finally {

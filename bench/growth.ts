@@ -1,12 +1,6 @@
 // How time and memory grow from 1,000 to 100,000 keys, and how soon excessive input is refused.
 // Run with --v8-flags=--expose-gc.
-import {
-  Config,
-  envSource,
-  type Format,
-  t,
-  textSource,
-} from "@keelson/kit/config";
+import { Config, envSource, type Format, t, textSource } from "@keelson/kit/config";
 import { runScript } from "../tests/support/runtime.ts";
 import { measure } from "./measure.ts";
 import { settingsOf, WRITERS } from "./settings.ts";
@@ -47,9 +41,7 @@ const shapes = {
   },
   "variables"(keys: number) {
     const { data, schema } = settingsOf(keys);
-    const pairs = WRITERS.env(data).trim().split("\n").map((line) =>
-      line.split("=")
-    );
+    const pairs = WRITERS.env(data).trim().split("\n").map((line) => line.split("="));
     const env = Object.fromEntries(
       pairs.map((
         [key, value],
@@ -83,9 +75,7 @@ for (const [name, shape] of Object.entries(shapes)) {
   }
   for (const [step, [time, memory]] of Object.entries(rows)) {
     console.log(
-      `  ${`${name}: ${step}`.padEnd(30)}${time.join(" / ").padEnd(26)}${
-        memory.join(" / ")
-      }`,
+      `  ${`${name}: ${step}`.padEnd(30)}${time.join(" / ").padEnd(26)}${memory.join(" / ")}`,
     );
   }
 }

@@ -5,8 +5,7 @@ import { report } from "./measure.ts";
 
 const ROUNDS = 21;
 const script = new URL("./import_one.mjs", import.meta.url);
-const local = (path: string): string =>
-  new URL(`../${path}`, import.meta.url).href;
+const local = (path: string): string => new URL(`../${path}`, import.meta.url).href;
 
 function timeOf([program, ...args]: string[]): number {
   const { success, stdout } = new Deno.Command(program!, {
@@ -26,8 +25,7 @@ const runtimes = {
     fileURLToPath(script),
     module ? local(`dist/${module}/mod.js`) : name,
   ],
-  "Deno, the source": (name: string) =>
-    scriptArgv(script, { args: [name] as never[] }),
+  "Deno, the source": (name: string) => scriptArgv(script, { args: [name] as never[] }),
 };
 
 for (const [runtime, argvOf] of Object.entries(runtimes)) {

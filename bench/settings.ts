@@ -30,9 +30,7 @@ const lines = (
 ): string =>
   Object.entries(data).map(([section, values]) =>
     head(section) +
-    Object.entries(values).map(([name, value]) =>
-      `${line(section, name, value)}\n`
-    ).join("")
+    Object.entries(values).map(([name, value]) => `${line(section, name, value)}\n`).join("")
   ).join("");
 
 const dotted = (data: Data): string =>

@@ -113,14 +113,15 @@ function writeLayer(layer: Layer): StoredLayer {
     flags: flagsOf(layer, LAYER_FLAGS),
     root: writeNode(root),
     scope: scope && writeEntries([...scope].filter(([name]) => !isKey(name))),
-    variables: variables && {
-      prefix: variables.prefix,
-      style: variables.style,
-      partial: variables.ask !== undefined,
-      entries: writeEntries(
-        Array.from(variables.all, ([name, { node }]) => [name, node]),
-      ),
-    },
+    variables: variables &&
+      {
+        prefix: variables.prefix,
+        style: variables.style,
+        partial: variables.ask !== undefined,
+        entries: writeEntries(
+          Array.from(variables.all, ([name, { node }]) => [name, node]),
+        ),
+      },
   };
 }
 

@@ -67,10 +67,10 @@ export class Store {
     this.limits = withLimits(options.limits);
     this.substitutes = options.substitute ?? true;
     this.description = options.description;
-    this.optionSets = withReadOptions(
-      { plain: DEFAULT_OPTIONS, friendly: FRIENDLY },
-      options.options,
-    );
+    this.optionSets = withReadOptions({
+      plain: DEFAULT_OPTIONS,
+      friendly: FRIENDLY,
+    }, options.options);
     this.readOptions = structuredClone(options.options);
   }
 

@@ -50,15 +50,11 @@ export class ConfigError extends Error {
   declare readonly issues: readonly ConfigIssue[];
 
   /** Makes an error of `kind`. */
-  constructor(
-    kind: ConfigErrorKind,
-    message: string,
-    details: {
-      readonly key?: string | undefined;
-      readonly origin?: Origin | undefined;
-      readonly issues?: readonly ConfigIssue[];
-    } = {},
-  ) {
+  constructor(kind: ConfigErrorKind, message: string, details: {
+    readonly key?: string | undefined;
+    readonly origin?: Origin | undefined;
+    readonly issues?: readonly ConfigIssue[];
+  } = {}) {
     super(message);
     this.kind = kind;
     this.key = details.key;

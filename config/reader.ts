@@ -21,7 +21,8 @@ import { checkNames } from "./options.ts";
 import { Cache, MISS } from "./reading/_cache.ts";
 import { plainOf } from "./reading/_plain.ts";
 import { readError } from "./reading/_report.ts";
-import { Reading, type Setting } from "./reading/_setting.ts";
+import { Reading } from "./reading/_reading.ts";
+import { Setting } from "./reading/_setting.ts";
 import { bind, type BindOptions } from "./reading/bind.ts";
 import { explain, explainAll, type Explanation, maskedData } from "./reading/explain.ts";
 import { type ConfigProperty, propertyOf, readStrict } from "./reading/property.ts";
@@ -225,7 +226,7 @@ export class ConfigReader {
   }
 
   #top(reading: Reading): Setting {
-    const top = reading.at(this.#store.stack.root(), this.#path);
+    const top = Setting.at(reading, this.#store.stack.root(), this.#path);
     const { value } = top.cursor;
     if (value instanceof Leaf) top.cursor = new Cursor(top.cursor.sections);
     return top;
@@ -233,7 +234,7 @@ export class ConfigReader {
 
   #setting(reading: Reading, key: string, shape: Shape): Setting {
     const path = this.#pathOf(key);
-    return reading.at(this.#store.stack.root({ path, shape }), path);
+    return Setting.at(reading, this.#store.stack.root({ path, shape }), path);
   }
 
   #lookUp(key: string, type: Schema): unknown {
@@ -289,11 +290,7 @@ export class ConfigReader {
     throw new ConfigError(
       kind,
       `Cannot read any of ${names}: none has a value`,
-      {
-        key,
-        origin,
-        issues,
-      },
+      { key, origin, issues },
     );
   }
 

@@ -88,7 +88,9 @@ export function table(
     explanations.some(({ origin }) => origin.line);
   const rows = [
     ["KEY", "VALUE", isOneFile ? "LINE" : "ORIGIN"],
-    ...explanations.map(({ key, value, origin }) => [
+    ...explanations.map((
+      { key, value, origin },
+    ) => [
       printable(key),
       value === "" ? '""' : printable(value),
       isOneFile ? String(origin.line ?? "") : formatOrigin(origin),
@@ -99,18 +101,15 @@ export function table(
     const cells = row.map((text, column) =>
       column === 1 ? wrapValue(text, widths[1]!) : wrap(text, widths[column]!, 50)
     );
-    const own = Array.from(
-      { length: Math.max(...cells.map((cell) => cell.length)) },
-      (_, line) =>
-        cells.map((cell, column) => {
-          const text = cell[line] ?? "";
-          const padding = column < 2
-            ? " ".repeat(Math.max(0, widths[column]! - widthOf(text)))
-            : "";
-          return (text && paint(index === 0 ? 1 : [36, 0, 2][column]!, text)) +
-            padding;
-        }).join(GAP).trimEnd(),
-    );
+    const own = Array.from({
+      length: Math.max(...cells.map((cell) => cell.length)),
+    }, (_, line) =>
+      cells.map((cell, column) => {
+        const text = cell[line] ?? "";
+        const padding = column < 2 ? " ".repeat(Math.max(0, widths[column]! - widthOf(text))) : "";
+        return (text && paint(index === 0 ? 1 : [36, 0, 2][column]!, text)) +
+          padding;
+      }).join(GAP).trimEnd());
     const problem = explanations[index - 1]?.problem;
     const notes = problem ? wrap(problem, Math.max(width, 40) - 4, MAX_LINES) : [];
     return [...own, ...notes.map((note) => paint(31, `  ! ${note}`))];

@@ -34,6 +34,13 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return little > big ? "utf-16le" : big > little ? "utf-16be" : undefined;
 }
 
+/** One stray byte must not turn every other accent of a UTF-8 file into two Latin-1 characters. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder().decode(bytes);
+  return text.replace(/[\0-\x7f\ufffd]+/g, "").length >=
+    text.split("\ufffd").length - 1;
+}
+
 function latin1(bytes: Uint8Array): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += 8192) {
@@ -63,7 +70,7 @@ export function decodeFile(
 ): string {
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedUtf16(bytes);
   const text = decode(bytes, known ?? "utf-8") ??
-    (orLatin1 && !known ? latin1(bytes) : undefined);
+    (orLatin1 && !known && !isMostlyUtf8(bytes) ? latin1(bytes) : undefined);
   if (text !== undefined && !text.includes("\0")) return text;
   const lossy = text ?? new TextDecoder(known).decode(bytes);
   const line = normalize(lossy.slice(0, lossy.search(/[\0\ufffd]|$/))).split("\n").length;

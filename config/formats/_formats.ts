@@ -70,6 +70,18 @@ function readWithParse(
   readData(data, layer);
 }
 
+/** Text from a web page or a word processor has characters that only look like syntax. */
+function withLookalike(error: ConfigError, text: string): ConfigError {
+  const { kind, message, origin } = error;
+  const line = kind === "ParseError" && origin?.line
+    ? normalize(text).split("\n")[origin.line - 1]
+    : "";
+  const found = /[\u00a0\u2007\u202f]/.test(line ?? "")
+    ? "a no-break space"
+    : /[‘’“”]/.test(line ?? "") && "a curly quote";
+  return found ? new ConfigError(kind, `${message} (the line has ${found})`, { origin }) : error;
+}
+
 export function layerOfText(
   text: string,
   name: string,
@@ -86,7 +98,7 @@ export function layerOfText(
   try {
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {
-    if (error instanceof ConfigError) throw error;
+    if (error instanceof ConfigError) throw withLookalike(error, text);
     if (error instanceof RangeError) throw layer.tooDeep(); // the stack ran out first
     throw layer.error(
       "its parser refused it; give it another with the parse option",

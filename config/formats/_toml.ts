@@ -75,11 +75,7 @@ export function readToml(text: string, layer: Layer): void {
     const build = (data: unknown, line: number): Node => {
       if (typeof data === "number") return tokens[data] as Leaf;
       if (Array.isArray(data)) {
-        return new List(
-          layer,
-          data.map((item) => build(item, 0)),
-          line,
-        );
+        return new List(layer, data.map((item) => build(item, 0)), line);
       }
       const table = new Section(layer, line);
       for (const [index, item] of Object.entries(data as object)) {

@@ -23,8 +23,12 @@ const ESCAPE = /\\(?:[ \t]*\n[ \t\n]*|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{
 function typeOf(literal: string): Codec | undefined {
   if (literal === "true" || literal === "false") return bool;
   const isGrouped = literal.includes("_");
-  if (INTEGER.test(literal)) return isGrouped && /_(?![\da-fA-F])/.test(literal) ? undefined : int;
-  if (FLOAT.test(literal)) return isGrouped && /_(?!\d)/.test(literal) ? undefined : float64;
+  if (INTEGER.test(literal)) {
+    return isGrouped && /_(?![\da-fA-F])/.test(literal) ? undefined : int;
+  }
+  if (FLOAT.test(literal)) {
+    return isGrouped && /_(?!\d)/.test(literal) ? undefined : float64;
+  }
   const [, day, clock, offset] = MOMENT.exec(literal) ?? [];
   const codec = day ? (offset ? instant : clock ? dateTime : date) : clock && !offset && time;
   if (!codec) return undefined;
@@ -103,7 +107,9 @@ export class TomlScanner {
     const char = this.peek();
     if (char === '"' || char === "'") return this.#string(char);
     return this.#take(BARE_KEY) ??
-      this.fail("expected a key; other characters than A-Z, 0-9, _ and - need quotes");
+      this.fail(
+        "expected a key; other characters than A-Z, 0-9, _ and - need quotes",
+      );
   }
 
   /** A string, a number, a boolean or a date. */

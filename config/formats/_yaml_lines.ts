@@ -2,9 +2,9 @@
 // Each change here keeps the meaning of the text and the number of every line.
 import type { Layer } from "../layers/_layer.ts";
 
-const NEEDS_A_LOOK = /[ \t]\n|^ *[\t\]}]|&\S+(?: +#.*)?$/m;
+const NEEDS_A_LOOK = /[ \t]\n|^ *[\t\u00a0\]}]|&\S{1,256}(?: +#.*)?$/m;
 const BLOCK_HEADER = /(?<!\S)[|>][-+\d]{0,2}\s*$/;
-const OPENS_FLOW = /(?:^[ -]*|:\s+)(?:[&!]\S+ +){0,2}[[{]/;
+const OPENS_FLOW = /(?:^[ -]*|:\s+)(?:[&!]\S{1,256} +){0,2}[[{]/;
 const LONE_ANCHOR = /^ *(?:- +)*(?:[\w.-]+: +|- +)&[\w.-]+(?= +#|$)/;
 const INDENTED_BY_TAB = /^ *\t[ \t]*(?:-(?:\s|$)|(?:"[^"]*"|[^\s#"][^#]*?):(?:\s|$))/;
 
@@ -81,6 +81,9 @@ export function tidyLines(text: string, layer: Layer): string {
       throw layer.error("a tab is used to indent; use spaces", index + 1);
     }
     const bare = `${withoutText(line)} `;
+    if (line[indent] === "\u00a0" && bare.includes(": ")) {
+      throw layer.error("the indentation must be plain spaces", index + 1);
+    }
     if (/^ *[-?:]\s|:\s/.test(bare)) owner = ownerColumn(bare);
     brackets = OPENS_FLOW.test(bare) ? bracketsOn(line) : 0;
     if (BLOCK_HEADER.test(bare)) blockOwner = owner;

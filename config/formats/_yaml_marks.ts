@@ -12,7 +12,7 @@ export interface Marked {
 }
 
 /** What may stand between a tag and its text: an anchor, and a quote or a block's header. */
-const LEAD = String.raw`(?:&\S+ +)?(?:["']|[|>][-+]?\n +)?`;
+const LEAD = String.raw`(?:&\S{1,256} +)?(?:["']|[|>][-+]?\n +)?`;
 const NAMED = String.raw`!!(int|float|bool|null|timestamp|binary)( +${LEAD})`;
 const TAG = new RegExp(
   String
@@ -21,11 +21,12 @@ const TAG = new RegExp(
 );
 const QUOTED = /["'](?=[-+.\d~<]|null|true|false|[a-z]{0,4}\\)/gi;
 const STRIPPED_BLOCK = /(?<!\S)[|>](?:-\d?|\d-)[ \t]*(?:#.*)?\n +(?=[+.\d~ntf]|-[.\d])/gi;
-const EMPTY_WITH_ANCHOR = /(?<![^\s[{,])&\S+ +(?:"(?=")|'(?=' *(?:[,\]}#]|$)))/gm;
+const EMPTY_WITH_ANCHOR = /(?<![^\s[{,])&\S{1,256} +(?:"(?=")|'(?=' *(?:[,\]}#]|$)))/gm;
 const LIST_AS_KEY =
   /^[ -]*(?:\? +(?:- +|\[ *)|\[ *(?=[\w ,.-]*\] *:\s)|\[ *"(?=[\w.-]+"(?:, *"[\w.-]+")* *\] *:\s))(?=\w)/gm;
 const START = new RegExp(
-  String.raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S+ +)*` +
+  String
+    .raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S{1,256} +)*` +
     String
       .raw`(?:["'](?=[^\s'",:#\]}])|(?=[^\s#&*!|>'"%@\x60[\]{},?:\\.-]|[-.][^\s.-]|\.\.\/))`,
   "g",

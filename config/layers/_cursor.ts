@@ -213,7 +213,9 @@ export function forEachKey(
     if (
       items.every((item) => item.live.every((node) => node instanceof Leaf))
     ) visit(path, cursor);
-    else items.forEach((item, index) => forEachKey(item, [...path, index], visit));
+    else {
+      items.forEach((item, index) => forEachKey(item, [...path, index], visit));
+    }
   } else if (cursor.value) visit(path, cursor);
   if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return;
   for (const [name, entry] of cursor.entries()) {

@@ -35,9 +35,7 @@ export function fieldAt(
   if (names.length < 2) return found;
   const unclear = Object.assign(
     new Leaf(first.layer, "?", first.codec, first.line),
-    {
-      name: first.name,
-    },
+    { name: first.name },
   );
   unclear.fault = {
     kind: "MergeError",
@@ -79,7 +77,8 @@ export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
 export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
   return cursor.entries().flatMap(([name, entry]): [string, Cursor][] => {
     const { sections } = entry;
-    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) &&
+    const isSplit = sections.length > 0 &&
+      sections.every((one) => one.isImplied) &&
       !entry.isList;
     const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
     return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
@@ -119,6 +118,9 @@ export function unreadAt(
     !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
   );
   const isTaken = unread.length === 0 ||
-    [...fields.keys()].some((other) => other.startsWith(`${name}.`));
+    unread.some((node) =>
+      node instanceof Section &&
+      [...node.children.keys()].some((below) => fields.has(`${name}.${below}`))
+    );
   return isTaken ? undefined : new Cursor(unread);
 }

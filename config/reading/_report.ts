@@ -14,11 +14,12 @@ import {
 import { type Cursor, forEachKey } from "../layers/_cursor.ts";
 import { type Fault, Leaf, originOf } from "../layers/_nodes.ts";
 import { variableFor } from "../layers/_variables.ts";
-import type { Reading, Setting } from "./_setting.ts";
+import type { Reading } from "./_reading.ts";
+import type { Setting } from "./_setting.ts";
 import { Suggester } from "./_suggest.ts";
 
 export function originAt(cursor: Cursor): Origin | undefined {
-  const node = cursor.value ?? cursor.live[0];
+  const node = cursor.isList ? cursor.live[0] : cursor.value ?? cursor.live[0];
   return node && cursor.exists ? originOf(node) : undefined;
 }
 
@@ -109,7 +110,10 @@ export function issuesOf(
 }
 
 /** An issue for each stray, with the nearest key that the read asked for. */
-export function strayIssues(strays: readonly Stray[], root: Setting): ConfigIssue[] {
+export function strayIssues(
+  strays: readonly Stray[],
+  root: Setting,
+): ConfigIssue[] {
   if (strays.length === 0) return [];
   const suggester = new Suggester();
   const known = root.knownPaths().map((path) => [fold(path), formatPath(path)] as const);
@@ -143,7 +147,10 @@ export function validationError(
   reading: Reading,
   issues: readonly ConfigIssue[],
 ): ConfigError {
-  const rows = issues.map(({ key, message, origin }, index) => [
+  const rows = issues.map((
+    { key, message, origin },
+    index,
+  ) => [
     printable(key) || "(top level)",
     message,
     origin ? formatOrigin(origin) : remedy(reading, key, reading.problems[index]?.input.path ?? []),

@@ -7,12 +7,13 @@ function distance(a: string, b: string, most: number): number {
   if (x === "" || y === "") return x.length + y.length;
   if (most === 0) return 1;
   const isSwap = x[0] === y[1] && x[1] === y[0];
-  return 1 + Math.min(
-    distance(x.slice(1), y.slice(1), most - 1),
-    distance(x.slice(1), y, most - 1),
-    distance(x, y.slice(1), most - 1),
-    isSwap ? distance(x.slice(2), y.slice(2), most - 1) : most,
-  );
+  return 1 +
+    Math.min(
+      distance(x.slice(1), y.slice(1), most - 1),
+      distance(x.slice(1), y, most - 1),
+      distance(x, y.slice(1), most - 1),
+      isSwap ? distance(x.slice(2), y.slice(2), most - 1) : most,
+    );
 }
 
 /** Finds likely slips. It stops after a fixed amount of work, so that a huge file stays linear. */

@@ -8,7 +8,8 @@ import type { Store } from "../_store.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import { checkChoice, checkNames } from "../options.ts";
 import { issuesOf, strayIssues, straysOf, validationError } from "./_report.ts";
-import { Reading } from "./_setting.ts";
+import { Reading } from "./_reading.ts";
+import { Setting } from "./_setting.ts";
 
 /** Options for `bind`. */
 export interface BindOptions {
@@ -50,7 +51,8 @@ export function bind(
   const { unknownKeys = "warn", onWarning = warn } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   const reading = new Reading(store);
-  const root = reading.at(
+  const root = Setting.at(
+    reading,
     store.stack.root({ path, shape: type.shape, isSchema: true }),
     path,
   );

@@ -12,7 +12,8 @@ import { Leaf, originOf, Section } from "../layers/_nodes.ts";
 import { nativeType } from "./_native.ts";
 import { plainOf } from "./_plain.ts";
 import { faultReason, originAt } from "./_report.ts";
-import { Reading, Setting } from "./_setting.ts";
+import { Reading } from "./_reading.ts";
+import { Setting } from "./_setting.ts";
 
 /** A key's value, where it came from, and what it overrides. It shows no secret. */
 export interface Explanation {
@@ -93,7 +94,7 @@ export function explain(setting: Setting, store: Store): Explanation {
     const below = new Setting(
       new Reading(store),
       new Cursor(hits),
-      parent as Setting,
+      parent,
       segment,
     );
     const isSecret = setting.sensitivity() === "secret";
@@ -127,7 +128,9 @@ function applySchema(
       rows.push({ key, value, origin: { source: "default" }, overrides: [] });
     }
   } else if (shape.kind === "object") {
-    for (const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []) {
+    for (
+      const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []
+    ) {
       const inner = parts.isSecret ? field.with({ isSecret: true }) : field;
       applySchema(inner, setting.field(name, shape.fields), rows);
     }
@@ -152,7 +155,9 @@ export function explainAll(
     type && { path, shape: type.shape, isSchema: true },
   );
   const defaults: Explanation[] = [];
-  if (type) applySchema(type, new Reading(store).at(root, path), defaults);
+  if (type) {
+    applySchema(type, Setting.at(new Reading(store), root, path), defaults);
+  }
   const rows = new Map<string, Explanation>();
   const reading = new Reading(store);
   forEachKey(root.at(path), path, (keyPath, cursor) => {

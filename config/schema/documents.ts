@@ -47,10 +47,7 @@ function envValue(data: unknown): string {
     text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll(
       "\r",
       "\\r",
-    ).replaceAll(
-      "${",
-      "$$$${",
-    )
+    ).replaceAll("${", "$$$${")
   }"`;
 }
 

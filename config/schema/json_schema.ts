@@ -35,7 +35,9 @@ function structureOf(
     const fields = [...shape.fields];
     const escape = (name: string): string =>
       encodeURIComponent(name.replaceAll("~", "~0").replaceAll("/", "~1"));
-    const properties = fields.map(([name, field]) => [
+    const properties = fields.map((
+      [name, field],
+    ) => [
       name,
       schemaOf(field, [...path, name], `${pointer}/properties/${escape(name)}`),
     ]);

@@ -58,10 +58,14 @@ function dataOf(config: Config): unknown {
 export function watchConfig<S extends Schema>(
   options: WatchOptions<S>,
 ): LiveConfig<Infer<S>> {
-  checkNames("watchConfig", options, [
-    ...["sources", "schema", "onChange", "onError", "unknownKeys", "onWarning"],
-    ...["options", "substitute", "limits", "description"],
-  ]);
+  checkNames("watchConfig", options, [...[
+    "sources",
+    "schema",
+    "onChange",
+    "onError",
+    "unknownKeys",
+    "onWarning",
+  ], ...["options", "substitute", "limits", "description"]]);
   const {
     sources,
     schema,

@@ -9,6 +9,9 @@ const schema = FAILSAFE_SCHEMA.withTags(defineScalarTag("tag:keelson:empty", {
   identify: () => false,
 }));
 
-export function parseAll(content: string, _options: { schema: "failsafe" }): unknown[] {
+export function parseAll(
+  content: string,
+  _options: { schema: "failsafe"; onWarning(error: Error): void },
+): unknown[] {
   return loadAll(content, { schema, maxDepth: Infinity });
 }

@@ -63,7 +63,10 @@ describe("toJsonSchema()", () => {
     ];
     for (const file of changes.map((change) => JSON.stringify({ ...good, ...change }))) {
       assert(!validate(JSON.parse(file)), file);
-      fails(() => load(json(file)).bind(schema, { unknownKeys: "error" }), "ValidationError");
+      fails(
+        () => load(json(file)).bind(schema, { unknownKeys: "error" }),
+        "ValidationError",
+      );
     }
   });
 
@@ -79,10 +82,13 @@ describe("toJsonSchema()", () => {
       },
     });
     const validate = compile({ tree });
-    assertEquals([
-      validate({ tree: { n: 2, next: { n: 3 } } }),
-      validate({ tree: { n: 2, next: { n: 1 } } }),
-    ], [true, false]);
+    assertEquals(
+      [
+        validate({ tree: { n: 2, next: { n: 3 } } }),
+        validate({ tree: { n: 2, next: { n: 1 } } }),
+      ],
+      [true, false],
+    );
   });
 
   it("has descriptions and defaults, but not a secret's", () => {
@@ -94,10 +100,10 @@ describe("toJsonSchema()", () => {
       description: "Where to\nlisten | serve",
       default: 8080,
     });
-    assertEquals([db.properties.timeout.default, db.properties.password.default], [
-      "5000ms",
-      undefined,
-    ]);
+    assertEquals(
+      [db.properties.timeout.default, db.properties.password.default],
+      ["5000ms", undefined],
+    );
   });
 });
 
@@ -118,10 +124,15 @@ describe("toEnvExample()", () => {
     const wanted = text(load(json(JSON.stringify(good))).bind(schema));
     for (const options of [{ prefix: "APP_" }, {}]) {
       const filled = toEnvExample(schema, options)
-        .replace(/^(?:APP_)?([\w.]+)=$/gm, (line, name) => line + values[name.replace(".", "_")]);
+        .replace(
+          /^(?:APP_)?([\w.]+)=$/gm,
+          (line, name) => line + values[name.replace(".", "_")],
+        );
       for (const file of [filled, filled.replace(/^# ([\w.]+=.+)$/gm, "$1")]) {
         assertEquals(
-          text(load(dotenv(file, options)).bind(schema, { unknownKeys: "error" })),
+          text(
+            load(dotenv(file, options)).bind(schema, { unknownKeys: "error" }),
+          ),
           wanted,
         );
       }
@@ -131,10 +142,10 @@ describe("toEnvExample()", () => {
 
   it("marks levels where two settings would share a name", () => {
     const twins = { a: { bC: t.int }, aB: { c: t.int } };
-    const file = toEnvExample(twins, { prefix: "APP_" }).replace("A__B_C=", "$&1").replace(
-      "A_B__C=",
-      "$&2",
-    );
+    const file = toEnvExample(twins, { prefix: "APP_" }).replace(
+      "A__B_C=",
+      "$&1",
+    ).replace("A_B__C=", "$&2");
     assertEquals(load(dotenv(file, { prefix: "APP_" })).bind(twins), {
       a: { bC: 1 },
       aB: { c: 2 },
@@ -145,9 +156,10 @@ describe("toEnvExample()", () => {
 describe("toMarkdown()", () => {
   it("makes a table with no secret in it", () => {
     assertEquals(
-      toMarkdown({ server: schema.server, password: schema.db.password }, { prefix: "APP_" }).split(
-        "\n",
-      ),
+      toMarkdown(
+        { server: schema.server, password: schema.db.password },
+        { prefix: "APP_" },
+      ).split("\n"),
       [
         "| Key | Variable | Type | Default | Description |",
         "| --- | --- | --- | --- | --- |",

@@ -10,43 +10,51 @@ import { exampleConfig, exampleValues } from "./fixtures/stored_examples.ts";
 import { assertHides, fails } from "./support.ts";
 
 const stored = (name) =>
-  readFileSync(new URL(`./fixtures/stored/${name}.txt`, import.meta.url), "utf8");
+  readFileSync(
+    new URL(`./fixtures/stored/${name}.txt`, import.meta.url),
+    "utf8",
+  );
 
 function assertIsExample(config) {
   const { day, ...rest } = config.toObject();
-  assertEquals([String(day), rest], ["2025-01-02", {
-    id: 9007199254740993n,
-    hosts: ["a", "b"],
-    nodes: [{ port: "2" }],
-    v: 1.1,
-    quoted: "7",
-    none: null,
-    limits: { "a.example": 5 },
-    ref: "v1.10",
-    appender: { "A": "console", "A.layout": "plain" },
-    url: "http://h/",
-    raw: "${v}",
-    db: { pool: { size: "8" } },
-    tag: ["x", "y"],
-    pin: "4821",
-    nan: NaN,
-    on: "ja",
-    port: 80,
-  }]);
-  assertEquals([config.get("db.poolSize"), config.get("tag"), config.get("on", t.bool)], [
-    "8",
-    "y",
-    true,
-  ]);
-  assertEquals([
-    config.getStrict("port", t.uint16),
-    config.property("port").description,
-    config.description,
-  ], [80, "Where to listen", "An example"]);
-  assertEquals([config.explain("quoted").origin, config.explain("pin").value], [{
-    source: "app.yaml",
-    line: 2,
-  }, "<redacted>"]);
+  assertEquals(
+    [String(day), rest],
+    ["2025-01-02", {
+      id: 9007199254740993n,
+      hosts: ["a", "b"],
+      nodes: [{ port: "2" }],
+      v: 1.1,
+      quoted: "7",
+      none: null,
+      limits: { "a.example": 5 },
+      ref: "v1.10",
+      appender: { "A": "console", "A.layout": "plain" },
+      url: "http://h/",
+      raw: "${v}",
+      db: { pool: { size: "8" } },
+      tag: ["x", "y"],
+      pin: "4821",
+      nan: NaN,
+      on: "ja",
+      port: 80,
+    }],
+  );
+  assertEquals(
+    [config.get("db.poolSize"), config.get("tag"), config.get("on", t.bool)],
+    ["8", "y", true],
+  );
+  assertEquals(
+    [
+      config.getStrict("port", t.uint16),
+      config.property("port").description,
+      config.description,
+    ],
+    [80, "Where to listen", "An example"],
+  );
+  assertEquals(
+    [config.explain("quoted").origin, config.explain("pin").value],
+    [{ source: "app.yaml", line: 2 }, "<redacted>"],
+  );
   assertEquals(config.explainAll(), exampleConfig().explainAll());
   fails(() => config.set("port", 1), "PropertyIsFinal");
   fails(() => config.set("a.".repeat(9) + "a", 1), "LimitExceeded");
@@ -61,16 +69,24 @@ describe("version 1", () => {
     const { values, empty, multi } = JSON.parse(stored("values_v1"));
     assertEquals(new Set(values.map((one) => one.type)).size, 27);
     exampleValues.forEach(([type, value], index) =>
-      assert(Value.fromJSON(values[index]).equals(Value.of(type, value)), type.name)
+      assert(
+        Value.fromJSON(values[index]).equals(Value.of(type, value)),
+        type.name,
+      )
     );
     assert(Value.fromJSON(empty).equals(Value.empty(t.url)));
-    assertEquals(MultiValues.fromJSON(multi).get(t.int64), [1n, 2n ** 63n - 1n]);
+    assertEquals(MultiValues.fromJSON(multi).get(t.int64), [
+      1n,
+      2n ** 63n - 1n,
+    ]);
   });
 
   it("of an encrypted value opens", () => {
     const { key, sealed } = JSON.parse(stored("encrypted_v1"));
     assertEquals(
-      Config.from(decryptSource(objectSource({ sealed }), { key })).get("sealed"),
+      Config.from(decryptSource(objectSource({ sealed }), { key })).get(
+        "sealed",
+      ),
       "pässword 😀",
     );
   });
@@ -84,7 +100,9 @@ describe("serialize()", () => {
     const copy = Config.deserialize(typed.serialize());
     exampleValues.forEach(([type, value], index) =>
       assert(
-        Value.of(type, copy.getStrict(`k${index}`, type)).equals(Value.of(type, value)),
+        Value.of(type, copy.getStrict(`k${index}`, type)).equals(
+          Value.of(type, value),
+        ),
         type.name,
       )
     );
@@ -92,11 +110,17 @@ describe("serialize()", () => {
 
   it("crosses to a worker", async () => {
     const config = exampleConfig();
-    const worker = new Worker(moduleUrl(new URL("./fixtures/worker.ts", import.meta.url)));
+    const worker = new Worker(
+      moduleUrl(new URL("./fixtures/worker.ts", import.meta.url)),
+    );
     worker.postMessage(config.serialize());
     const [answer] = await once(worker, "message");
     await worker.terminate();
-    assertEquals(answer, { id: 9007199254740993n, size: 8, rows: config.explainAll() });
+    assertEquals(answer, {
+      id: 9007199254740993n,
+      size: 8,
+      rows: config.explainAll(),
+    });
   });
 
   it("is refused, without being quoted, if it is damaged or newer", () => {

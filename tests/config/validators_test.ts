@@ -36,8 +36,16 @@ const SCHEMAS = {
     level: v.optional(v.picklist(["info", "debug"])),
   }),
   ArkType: type({
-    "server": { port: "number >= 1024", debug: "boolean", host: "string = 'h'" },
-    "db": { poolSize: "number.integer", replicas: "number[]", password: /.{12}/ },
+    "server": {
+      port: "number >= 1024",
+      debug: "boolean",
+      host: "string = 'h'",
+    },
+    "db": {
+      poolSize: "number.integer",
+      replicas: "number[]",
+      password: /.{12}/,
+    },
     "version": "string",
     "level?": "'info' | 'debug'",
   }),
@@ -53,7 +61,9 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
         APP_DB_REPLICAS: "1, 2",
         APP_DB_PASSWORD: "000000000042",
       });
-      const settings = load(yaml("version: 1.10"), env).bind(schema, { unknownKeys: "error" });
+      const settings = load(yaml("version: 1.10"), env).bind(schema, {
+        unknownKeys: "error",
+      });
       assertEquals(settings, {
         server: { port: 8080, debug: true, host: "h" },
         db: { poolSize: 8, replicas: [1, 2], password: "000000000042" },
@@ -73,7 +83,9 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
         '"ten" is not',
       );
       assertEquals(
-        error.issues.map(({ key, kind, origin }) => [key, kind, origin?.line ?? origin?.source])
+        error.issues.map((
+          { key, kind, origin },
+        ) => [key, kind, origin?.line ?? origin?.source])
           .sort(),
         [
           ["db.password", "ValidationError", 5],
@@ -89,7 +101,9 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
 
     it("describes itself", () => {
       assertEquals(
-        toEnvExample(schema, { prefix: "APP_" }).match(/^(?:# )?APP_(?:SERVER_HOST|DB_POOL).*/gm)
+        toEnvExample(schema, { prefix: "APP_" }).match(
+          /^(?:# )?APP_(?:SERVER_HOST|DB_POOL).*/gm,
+        )
           .sort(),
         ["# APP_SERVER_HOST=h", "APP_DB_POOL_SIZE="],
       );
@@ -100,10 +114,13 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
 describe("another library's schema", () => {
   it("serves get(), and mixes with t", () => {
     const config = load(app({ APP_PORT: "80", APP_WAIT: "1s", APP_PIN: "12" }));
-    assertEquals([config.get("port", z.number()), config.get("absent", z.number().default(1))], [
-      80,
-      1,
-    ]);
+    assertEquals(
+      [
+        config.get("port", z.number()),
+        config.get("absent", z.number().default(1)),
+      ],
+      [80, 1],
+    );
     assertEquals(config.getOr("absent", z.number(), 2), 2);
     const { pin, ...rest } = config.bind({
       port: z.number(),
@@ -111,7 +128,11 @@ describe("another library's schema", () => {
       pin: t.secret(z.number()),
     });
     assertEquals([pin.reveal(), rest], [12, { port: 80, wait: 1000 }]);
-    fails(() => config.get("port", z.number().min(100)), "ValidationError", "APP_PORT");
+    fails(
+      () => config.get("port", z.number().min(100)),
+      "ValidationError",
+      "APP_PORT",
+    );
     fails(() => config.get("absent", z.number()), "PropertyNotFound");
   });
 
@@ -136,15 +157,18 @@ describe("another library's schema", () => {
       APP_LIMITS_FREE_TIER: "1",
       APP_SIZE: "5px",
     });
-    assertEquals(load(yaml("proxy: null\nsince: 2025-01-01"), env).bind(schema), {
-      workers: 4,
-      other: "auto",
-      store: { kind: "s3", retries: 2 },
-      limits: { free_tier: 1 },
-      proxy: null,
-      since: new Date("2025-01-01"),
-      size: 5,
-    });
+    assertEquals(
+      load(yaml("proxy: null\nsince: 2025-01-01"), env).bind(schema),
+      {
+        workers: 4,
+        other: "auto",
+        store: { kind: "s3", retries: 2 },
+        limits: { free_tier: 1 },
+        proxy: null,
+        since: new Date("2025-01-01"),
+        size: 5,
+      },
+    );
   });
 
   it("reads a recursive schema", () => {
@@ -155,7 +179,8 @@ describe("another library's schema", () => {
       },
     });
     assertEquals(
-      load(yaml("size: 1\nchildren: [{ size: 2, children: [{ size: 3 }] }]")).bind(node).children[0]
+      load(yaml("size: 1\nchildren: [{ size: 2, children: [{ size: 3 }] }]"))
+        .bind(node).children[0]
         .children,
       [{ size: 3 }],
     );
@@ -168,20 +193,28 @@ describe("another library's schema", () => {
       "more digits",
     );
     const { issues } = fails(
-      () => load(yaml("a: ${KT_UNSET}")).bind(z.object({ a: z.string().optional() })),
+      () =>
+        load(yaml("a: ${KT_UNSET}")).bind(
+          z.object({ a: z.string().optional() }),
+        ),
       "ValidationError",
     );
     assertEquals(issues.map((issue) => issue.kind), ["SubstitutionError"]);
   });
 
   it("has its message withheld if that could show a secret", () => {
-    const config = load(yaml("password: hunter2\nuser: u\nurl: x://u:hunter2@h"));
+    const config = load(
+      yaml("password: hunter2\nuser: u\nurl: x://u:hunter2@h"),
+    );
     const quoting = (path) =>
-      z.object({ password: z.string(), user: z.string(), url: z.string() }).superRefine(
-        (data, context) => {
-          context.addIssue({ code: "custom", path, message: `bad ${data.password}` });
-        },
-      );
+      z.object({ password: z.string(), user: z.string(), url: z.string() })
+        .superRefine((data, context) => {
+          context.addIssue({
+            code: "custom",
+            path,
+            message: `bad ${data.password}`,
+          });
+        });
     for (const path of [[], ["user"], ["password"], ["url"]]) {
       assertHides(
         fails(() => config.bind(quoting(path)), "ValidationError", "withheld"),
@@ -191,13 +224,23 @@ describe("another library's schema", () => {
   });
 
   it("gets the format's own types if it offers no JSON Schema, and may not be asynchronous", () => {
-    const echo = { "~standard": { version: 1, vendor: "echo", validate: (value) => ({ value }) } };
+    const echo = {
+      "~standard": {
+        version: 1,
+        vendor: "echo",
+        validate: (value) => ({ value }),
+      },
+    };
     assertEquals(load(yaml("a: [1, true]"), app({ APP_B: "2" })).bind(echo), {
       a: [1, true],
       b: "2",
     });
     fails(
-      () => load(yaml("a: x")).get("a", z.string().refine(() => Promise.resolve(true))),
+      () =>
+        load(yaml("a: x")).get(
+          "a",
+          z.string().refine(() => Promise.resolve(true)),
+        ),
       "ValidationError",
       "asynchronous",
     );

@@ -8,14 +8,19 @@ describe("envSource() with a prefix", () => {
   it("reaches whichever spelling a layer, the schema or the read names", () => {
     const env = app({ APP_DB_POOL_SIZE: "8", OTHER: "x" });
     for (const name of ["pool_size", "poolSize", "pool-size"]) {
-      assertEquals(load(yaml(`db: { ${name}: 1 }`), env).toObject(), { db: { [name]: "8" } });
-      assertEquals(load(env).bind({ db: { [name]: t.int } }, { unknownKeys: "error" }), {
-        db: { [name]: 8 },
+      assertEquals(load(yaml(`db: { ${name}: 1 }`), env).toObject(), {
+        db: { [name]: "8" },
       });
+      assertEquals(
+        load(env).bind({ db: { [name]: t.int } }, { unknownKeys: "error" }),
+        { db: { [name]: 8 } },
+      );
       assertEquals(load(env).get(`db.${name}`, t.int), 8);
       assertEquals(load(env).view("db").get(name), "8");
     }
-    assertEquals(load(env, yaml("db: { poolSize: 1 }")).toObject(), { db: { poolSize: 1 } });
+    assertEquals(load(env, yaml("db: { poolSize: 1 }")).toObject(), {
+      db: { poolSize: 1 },
+    });
   });
 
   it("leaves keys() as it was after a read", () => {
@@ -47,8 +52,14 @@ describe("envSource() with a prefix", () => {
       a_b: { c: 2 },
     });
     const schema = { a: { b_c: t.int }, a_b: { c: t.int } };
-    const error = fails(() => load(app({ APP_A_B_C: "3" })).bind(schema), "ValidationError");
-    assertEquals(error.issues.map((issue) => issue.kind), ["MergeError", "MergeError"]);
+    const error = fails(
+      () => load(app({ APP_A_B_C: "3" })).bind(schema),
+      "ValidationError",
+    );
+    assertEquals(error.issues.map((issue) => issue.kind), [
+      "MergeError",
+      "MergeError",
+    ]);
   });
 
   it("refuses two names that give one key different values", () => {
@@ -72,14 +83,17 @@ describe("envSource() with a prefix", () => {
         APP_OBJECT: '{"a": 1}',
         APP_IPS: "[::1],[::2]",
       }),
-    ).bind({
-      nodes: t.list({ maxAge: t.int }),
-      limits: t.record(t.int),
-      dbs: t.record({ url: t.string, poolSize: t.int }),
-      json: t.list({ a: t.int }),
-      object: { a: t.int },
-      ips: t.list(t.string),
-    }, { unknownKeys: "error" });
+    ).bind(
+      {
+        nodes: t.list({ maxAge: t.int }),
+        limits: t.record(t.int),
+        dbs: t.record({ url: t.string, poolSize: t.int }),
+        json: t.list({ a: t.int }),
+        object: { a: t.int },
+        ips: t.list(t.string),
+      },
+      { unknownKeys: "error" },
+    );
     assertEquals(settings, {
       nodes: [{ maxAge: 1 }, { maxAge: 2 }],
       limits: { free_tier: 3, 404: 4 },
@@ -96,7 +110,11 @@ describe("envSource() with a prefix", () => {
   });
 
   it("refuses an index that leaves a gap", () => {
-    fails(() => load(yaml("a: [1]"), app({ APP_A_2: "x" })), "IndexOutOfBounds", "APP_A_2");
+    fails(
+      () => load(yaml("a: [1]"), app({ APP_A_2: "x" })),
+      "IndexOutOfBounds",
+      "APP_A_2",
+    );
     fails(
       () => load(app({ APP_A_2: "x" })).get("a", t.list(t.string)),
       "IndexOutOfBounds",
@@ -111,7 +129,12 @@ describe("envSource() with a prefix", () => {
       app({ APP_PORT: " ", APP_NAME: "", APP_TEXT: " a,b ", APP_AGE: "" }),
     );
     assertEquals(
-      config.bind({ port: t.int, name: t.string, text: t.string, age: t.int.default(7) }),
+      config.bind({
+        port: t.int,
+        name: t.string,
+        text: t.string,
+        age: t.int.default(7),
+      }),
       { port: 1, name: "", text: " a,b ", age: 7 },
     );
     assertEquals(config.get("text", t.list(t.string)), ["a", "b"]);
@@ -132,7 +155,10 @@ describe("envSource() with no prefix", () => {
       envSource({ env: { DATABASE_URL: "b", USER: "root", HOME: "/" } }),
     );
     assertEquals(config.get("DATABASE_URL"), "b");
-    const schema = { databaseUrl: t.string, user: { name: t.string.default("n") } };
+    const schema = {
+      databaseUrl: t.string,
+      user: { name: t.string.default("n") },
+    };
     assertEquals(config.bind(schema, { unknownKeys: "error" }), {
       databaseUrl: "b",
       user: { name: "n" },
@@ -159,7 +185,11 @@ describe("envSource() under a narrow permission", () => {
     assertEquals(JSON.parse(stdout), {
       keys: [keys, keys],
       read: "r",
-      settings: { http: { maxBody: 2 }, db: { poolSize: 8 }, nodes: [{ port: 3 }, { port: 4 }] },
+      settings: {
+        http: { maxBody: 2 },
+        db: { poolSize: 8 },
+        nodes: [{ port: 3 }, { port: 4 }],
+      },
     });
   });
 
@@ -214,7 +244,11 @@ describe("argsSource()", () => {
       argsSource(["--tag", "a", "--tag", "b", "--on", "--no-on"]),
     );
     assertEquals(
-      [config.get("tag", t.list(t.string)), config.get("tag"), config.get("on", t.bool)],
+      [
+        config.get("tag", t.list(t.string)),
+        config.get("tag"),
+        config.get("on", t.bool),
+      ],
       [["a", "b"], "b", false],
     );
   });
@@ -222,7 +256,11 @@ describe("argsSource()", () => {
   it("hides the value of a sensitive flag", () => {
     assertHides(
       fails(
-        () => load(argsSource(["--db-password", "hunter2"])).get("db.password", t.int),
+        () =>
+          load(argsSource(["--db-password", "hunter2"])).get(
+            "db.password",
+            t.int,
+          ),
         "ConversionError",
       ),
       "hunter2",
@@ -240,16 +278,23 @@ describe("directorySource()", () => {
       "store.jks": new Uint8Array([0xfe, 0xed]),
     });
     const config = load(directorySource(dir.path));
-    assertEquals(config.keys(), ["db_pin", "log.level", "store.jks", "tls.cert"]);
-    assertEquals([config.get("db_pin"), config.get("log.level"), config.get("tls.cert")], [
-      "12",
-      "a\n",
-      "${x}",
+    assertEquals(config.keys(), [
+      "db_pin",
+      "log.level",
+      "store.jks",
+      "tls.cert",
     ]);
-    assertEquals(config.bind({ db: { pin: t.int } }, { unknownKeys: "ignore" }), {
-      db: { pin: 12 },
+    assertEquals(
+      [config.get("db_pin"), config.get("log.level"), config.get("tls.cert")],
+      ["12", "a\n", "${x}"],
+    );
+    assertEquals(
+      config.bind({ db: { pin: t.int } }, { unknownKeys: "ignore" }),
+      { db: { pin: 12 } },
+    );
+    assertEquals(config.explain("db_pin").origin, {
+      source: dir.file("db_pin"),
     });
-    assertEquals(config.explain("db_pin").origin, { source: dir.file("db_pin") });
     fails(() => config.get("store.jks"), "ParseError", "not UTF-8");
   });
 
@@ -264,8 +309,19 @@ describe("directorySource()", () => {
 
   it("says what is wrong with its path", () => {
     using dir = tempDir({ file: "" });
-    fails(() => load(directorySource(dir.file("absent"))), "IoError", "does not exist");
-    fails(() => load(directorySource(dir.file("file"))), "IoError", "fileSource");
-    assertEquals(load(directorySource(dir.file("absent"), { optional: true })).keys(), []);
+    fails(
+      () => load(directorySource(dir.file("absent"))),
+      "IoError",
+      "does not exist",
+    );
+    fails(
+      () => load(directorySource(dir.file("file"))),
+      "IoError",
+      "fileSource",
+    );
+    assertEquals(
+      load(directorySource(dir.file("absent"), { optional: true })).keys(),
+      [],
+    );
   });
 });

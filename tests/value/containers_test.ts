@@ -61,12 +61,15 @@ describe("Value", () => {
 
   it("get() wants the stored type, and a fallback serves only an empty value", () => {
     const [value, empty] = [Value.of(t.int32, 300), Value.empty(t.int32)];
-    assertEquals([
-      value.get(t.int32),
-      value.getOr(t.int32, 0),
-      empty.getOr(t.int32, 0),
-      empty.toOr(t.int64, 0n),
-    ], [300, 300, 0, 0n]);
+    assertEquals(
+      [
+        value.get(t.int32),
+        value.getOr(t.int32, 0),
+        empty.getOr(t.int32, 0),
+        empty.toOr(t.int64, 0n),
+      ],
+      [300, 300, 0, 0n],
+    );
     fails(() => value.getOr(t.int, 0), "TypeMismatch");
     fails(() => value.toOr(t.uint8, 0));
     fails(() => empty.get(t.int32), "NoValue");
@@ -87,13 +90,16 @@ describe("Value", () => {
   });
 
   it("shares nothing with what went in or came out", () => {
-    const changes = [[t.json, { a: [1] }, (x) => x.a.push(2)], [
-      t.url,
-      new URL("http://a"),
-      (x) => x.host = "b",
-    ], [t.stringMap, new Map(), (x) => x.set("a", "b")]];
+    const changes = [
+      [t.json, { a: [1] }, (x) => x.a.push(2)],
+      [t.url, new URL("http://a"), (x) => x.host = "b"],
+      [t.stringMap, new Map(), (x) => x.set("a", "b")],
+    ];
     for (const [type, original, change] of changes) {
-      const [value, many] = [Value.of(type, original), MultiValues.of(type, [original])];
+      const [value, many] = [
+        Value.of(type, original),
+        MultiValues.of(type, [original]),
+      ];
       const before = JSON.stringify([value, many]);
       [
         original,
@@ -114,7 +120,11 @@ describe("Value", () => {
       ids: [1, 2n ** 63n],
       day: Temporal.PlainDate.from("2025-01-02"),
     });
-    const { url, ids, day } = value.to({ url: t.url, ids: t.list(t.uint64), day: t.date });
+    const { url, ids, day } = value.to({
+      url: t.url,
+      ids: t.list(t.uint64),
+      day: t.date,
+    });
     assertEquals([url.host, ids, day.day], ["h", [1n, 2n ** 63n], 2]);
     fails(
       () => value.to({ ids: t.list(t.int64), name: t.string }),
@@ -126,11 +136,13 @@ describe("Value", () => {
 
   it("fromJSON() refuses what toJSON() did not make", () => {
     for (
-      const json of [null, "{", { version: 2, type: "int", value: "1" }, {
-        version: 1,
-        type: "x",
-        value: "1",
-      }, { version: 1, type: "uint8", value: "256" }]
+      const json of [
+        null,
+        "{",
+        { version: 2, type: "int", value: "1" },
+        { version: 1, type: "x", value: "1" },
+        { version: 1, type: "uint8", value: "256" },
+      ]
     ) {
       fails(() => Value.fromJSON(json));
     }
@@ -143,12 +155,15 @@ describe("MultiValues", () => {
     values.add(2);
     values.add(t.uint8, [3, 4]);
     values.merge(values.clone());
-    assertEquals([values.length, values.at(0), values.at(-1), values.to(t.string).join("")], [
-      8,
-      1,
-      4,
-      "12341234",
-    ]);
+    assertEquals(
+      [
+        values.length,
+        values.at(0),
+        values.at(-1),
+        values.to(t.string).join(""),
+      ],
+      [8, 1, 4, "12341234"],
+    );
     fails(() => values.add([5, 256]));
     fails(() => values.add("5"), "TypeMismatch");
     fails(() => values.merge(MultiValues.from([1])), "TypeMismatch");
@@ -161,10 +176,13 @@ describe("MultiValues", () => {
   });
 
   it("from() finds the type that suits all, and to() can split a lone text", () => {
-    assertEquals([
-      MultiValues.from([1, 1.5]).type.name,
-      MultiValues.from([1, 2n]).get(t.bigInteger),
-    ], ["float64", [1n, 2n]]);
+    assertEquals(
+      [
+        MultiValues.from([1, 1.5]).type.name,
+        MultiValues.from([1, 2n]).get(t.bigInteger),
+      ],
+      ["float64", [1n, 2n]],
+    );
     for (const values of [[], [1, "a"], "ab"]) {
       fails(() => MultiValues.from(values), "TypeMismatch");
     }
@@ -189,7 +207,10 @@ describe("every data type", () => {
       [8n, 16n, 32n, 64n, 128n].flatMap((count) =>
         ["int", "uint"].map((
           name,
-        ) => [name + count, bits(count, name === "int").map(count < 64n ? Number : BigInt)])
+        ) => [
+          name + count,
+          bits(count, name === "int").map(count < 64n ? Number : BigInt),
+        ])
       ),
     ),
     int: fc.maxSafeInteger(),
@@ -197,9 +218,9 @@ describe("every data type", () => {
     bigInteger: fc.bigInt(),
     float32: fc.float(),
     float64: fc.double(),
-    bigDecimal: fc.tuple(fc.bigInt(), fc.integer({ min: -50, max: 50 })).map(([digits, power]) =>
-      new Decimal(`${digits}e${power}`)
-    ),
+    bigDecimal: fc.tuple(fc.bigInt(), fc.integer({ min: -50, max: 50 })).map((
+      [digits, power],
+    ) => new Decimal(`${digits}e${power}`)),
     date: zoned.map((one) => one.toPlainDate()),
     time: zoned.map((one) => one.toPlainTime()),
     dateTime: zoned.map((one) => one.toPlainDateTime()),
@@ -208,14 +229,19 @@ describe("every data type", () => {
       fc.constantFrom("days", "minutes", "milliseconds", "nanoseconds"),
       fc.integer(),
     ).map(([unit, count]) => Temporal.Duration.from({ [unit]: count })),
-    url: fc.webUrl({ withQueryParameters: true }).filter(URL.canParse).map((url) => new URL(url)),
+    url: fc.webUrl({ withQueryParameters: true }).filter(URL.canParse).map((
+      url,
+    ) => new URL(url)),
     stringMap: fc.array(fc.tuple(text, text)).map((pairs) => new Map(pairs)),
     json: fc.jsonValue({ maxDepth: 3 }),
   };
 
   it("is one of 27, under its own name", () => {
     assertEquals(Object.keys(VALUES).length, 27);
-    assertEquals(Object.keys(VALUES).map((name) => t[name].name), Object.keys(VALUES));
+    assertEquals(
+      Object.keys(VALUES).map((name) => t[name].name),
+      Object.keys(VALUES),
+    );
   });
 
   for (const [name, values] of Object.entries(VALUES)) {
@@ -230,9 +256,15 @@ describe("every data type", () => {
             Value.of(type, original),
             MultiValues.of(type, [original, original]),
           ];
-          assert(Value.of(type, Value.from(value.to(t.string)).to(type)).equals(value));
+          assert(
+            Value.of(type, Value.from(value.to(t.string)).to(type)).equals(
+              value,
+            ),
+          );
           assert(viaJson(value).equals(value) && viaJson(many).equals(many));
-          if (typeof original !== "object") assertEquals(viaJson(value).get(type), original);
+          if (typeof original !== "object") {
+            assertEquals(viaJson(value).get(type), original);
+          }
         }),
         { seed: 6, numRuns: 150 },
       );

@@ -5,14 +5,10 @@ import { fails, refuses, to } from "./support.ts";
 
 describe("bool, char and url", () => {
   it("bool takes its words in any case, and integers", () => {
-    assertEquals(["TRUE", "1", "False", "0", -3, 0n].map((value) => to(value, t.bool)), [
-      true,
-      true,
-      false,
-      false,
-      true,
-      false,
-    ]);
+    assertEquals(
+      ["TRUE", "1", "False", "0", -3, 0n].map((value) => to(value, t.bool)),
+      [true, true, false, false, true, false],
+    );
     refuses(t.bool, ["yes", "2", "", 1.5, Value.of(t.float64, 1)]);
   });
 
@@ -23,7 +19,13 @@ describe("bool, char and url", () => {
 
   it("url is absolute, and drops nothing", () => {
     assertEquals(to("postgres://h:1/db", t.url).port, "1");
-    refuses(t.url, ["/path", "localhost:8080", " http://h", "http://h/a\nb", ""]);
+    refuses(t.url, [
+      "/path",
+      "localhost:8080",
+      " http://h",
+      "http://h/a\nb",
+      "",
+    ]);
   });
 });
 
@@ -38,17 +40,29 @@ describe("dates and times", () => {
       [t.dateTime, "2025-01-02 03:04:05", "2025-01-02T03:04:05"],
       [t.instant, "2025-01-02 03:04:05+01:00", "2025-01-02T02:04:05Z"],
     ];
-    for (const [type, text, iso = text] of rows) assertEquals(to(to(text, type), t.string), iso);
+    for (const [type, text, iso = text] of rows) {
+      assertEquals(to(to(text, type), t.string), iso);
+    }
   });
 
   it("fail with the form to use, and never drop a part", () => {
+    refuses(t.date, [
+      "03/04/2025",
+      "2025-02-30",
+      "2025-1-2",
+      "2025-01-02T03:04",
+      "+275760-09-14",
+    ], "YYYY-MM-DD");
     refuses(
-      t.date,
-      ["03/04/2025", "2025-02-30", "2025-1-2", "2025-01-02T03:04", "+275760-09-14"],
-      "YYYY-MM-DD",
+      t.time,
+      ["24:00", "23:59:60", "03:04Z", "2025-01-02T03:04"],
+      "HH:MM:SS",
     );
-    refuses(t.time, ["24:00", "23:59:60", "03:04Z", "2025-01-02T03:04"], "HH:MM:SS");
-    refuses(t.dateTime, ["2025-01-02", "2025-01-02T03:04Z", "2025-01-02T03:04+01:00"], "no offset");
+    refuses(t.dateTime, [
+      "2025-01-02",
+      "2025-01-02T03:04Z",
+      "2025-01-02T03:04+01:00",
+    ], "no offset");
     refuses(t.instant, ["2025-01-02T03:04:05"], "with an offset");
     refuses(t.time, ["00:00:00.0000000001"], "nanosecond");
     refuses(t.date, [new Date(0), 20250102]);
@@ -91,9 +105,14 @@ describe("a duration", () => {
       250,
       250,
     ]);
-    assertEquals([ms("2", { durationUnit: "s" }), ms(2, { durationUnit: "m" })], [2000, 120000]);
     assertEquals(
-      String(Temporal.Instant.fromEpochMilliseconds(0).add(to("1d", t.duration))),
+      [ms("2", { durationUnit: "s" }), ms(2, { durationUnit: "m" })],
+      [2000, 120000],
+    );
+    assertEquals(
+      String(
+        Temporal.Instant.fromEpochMilliseconds(0).add(to("1d", t.duration)),
+      ),
       "1970-01-02T00:00:00Z",
     );
   });
@@ -117,14 +136,20 @@ describe("a duration", () => {
 
   it("is written in its unit, or in a smaller one that does not round", () => {
     const write = (text, options) => to(to(text, t.duration), t.string, options);
-    assertEquals([
-      write("1.5s"),
-      write("1.5ms"),
-      write("2h", { durationUnit: "m" }),
-      write("90s", { durationUnit: "h" }),
-    ], ["1500ms", "1500us", "120m", "90s"]);
     assertEquals(
-      [write("2s", { durationSuffix: false }), write("1ns", { durationSuffix: false })],
+      [
+        write("1.5s"),
+        write("1.5ms"),
+        write("2h", { durationUnit: "m" }),
+        write("90s", { durationUnit: "h" }),
+      ],
+      ["1500ms", "1500us", "120m", "90s"],
+    );
+    assertEquals(
+      [
+        write("2s", { durationSuffix: false }),
+        write("1ns", { durationSuffix: false }),
+      ],
       ["2000", "1ns"],
     );
   });
@@ -142,16 +167,18 @@ describe("a duration", () => {
 
 describe("json, stringMap and bytes", () => {
   it("go to text and back, and a map to JSON and back", () => {
-    assertEquals(to('{"id": 9007199254740993}', t.json), { id: 9007199254740993n });
+    assertEquals(to('{"id": 9007199254740993}', t.json), {
+      id: 9007199254740993n,
+    });
     assertEquals(
       to({ id: 9007199254740993n, a: [null] }, t.string),
       '{"id":9007199254740993,"a":[null]}',
     );
     const map = new Map([["__proto__", "x"]]);
-    assertEquals([to(to(map, t.json), t.stringMap), to(to(map, t.string), t.stringMap)], [
-      map,
-      map,
-    ]);
+    assertEquals(
+      [to(to(map, t.json), t.stringMap), to(to(map, t.string), t.stringMap)],
+      [map, map],
+    );
     refuses(t.json, ["{a: 1}", "```\n1\n```", ""], "not valid JSON");
     refuses(t.stringMap, ['{"a": 1}', "[]", { a: 1 }], "not a map of strings");
   });
@@ -166,44 +193,60 @@ describe("json, stringMap and bytes", () => {
 
 describe("read options", () => {
   it("trim and blank", () => {
-    assertEquals([to(" 5 ", t.int, { trim: true }), to(" ", t.string)], [5, " "]);
-    fails(() => to(" ", t.string, { blank: "reject" }), "ConversionError", "is blank");
+    assertEquals(
+      [to(" 5 ", t.int, { trim: true }), to(" ", t.string)],
+      [5, " "],
+    );
+    fails(
+      () => to(" ", t.string, { blank: "reject" }),
+      "ConversionError",
+      "is blank",
+    );
     fails(() => to(" ", t.string, { blank: "missing" }), "NoValue");
     assertEquals(Value.from("").toOr(t.int, 1, ENV_FRIENDLY), 1);
   });
 
   it("words and case", () => {
-    assertEquals(["Yes", "ON", "no", " off "].map((text) => to(text, t.bool, ENV_FRIENDLY)), [
-      true,
-      true,
-      false,
-      false,
-    ]);
+    assertEquals(
+      ["Yes", "ON", "no", " off "].map((text) => to(text, t.bool, ENV_FRIENDLY)),
+      [true, true, false, false],
+    );
     assertEquals(to("JA", t.bool, { trueWords: ["ja"] }), true);
     fails(() => to("True", t.bool, { caseSensitive: true }));
   });
 
   it("splitting", () => {
     const list = (options) => to("a, b;,c", t.list(t.string), options);
-    assertEquals([list(), list({ split: true }), list(ENV_FRIENDLY)], [["a, b;,c"], [
-      "a",
-      " b;",
-      "c",
-    ], ["a", "b;", "c"]]);
+    assertEquals(
+      [list(), list({ split: true }), list(ENV_FRIENDLY)],
+      [["a, b;,c"], ["a", " b;", "c"], ["a", "b;", "c"]],
+    );
     const both = { split: true, delimiters: [",", ";"], trimItems: true };
-    assertEquals([list(both), list({ ...both, emptyItems: "skip" })], [["a", "b", "", "c"], [
-      "a",
-      "b",
-      "c",
-    ]]);
-    fails(() => list({ ...both, emptyItems: "reject" }), "ConversionError", "empty item");
+    assertEquals(
+      [list(both), list({ ...both, emptyItems: "skip" })],
+      [["a", "b", "", "c"], ["a", "b", "c"]],
+    );
+    fails(
+      () => list({ ...both, emptyItems: "reject" }),
+      "ConversionError",
+      "empty item",
+    );
   });
 
   it("are checked", () => {
     for (
-      const options of [{ trimm: true }, { blank: "skip" }, { delimiters: [""] }, { trim: "yes" }]
+      const options of [
+        { trimm: true },
+        { blank: "skip" },
+        { delimiters: [""] },
+        { trim: "yes" },
+      ]
     ) {
-      assertThrows(() => to("a", t.string, options), TypeError, Object.keys(options)[0]);
+      assertThrows(
+        () => to("a", t.string, options),
+        TypeError,
+        Object.keys(options)[0],
+      );
     }
   });
 });

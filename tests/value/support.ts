@@ -12,5 +12,7 @@ export function fails(action, kind = "ConversionError", ...parts) {
 }
 
 export function refuses(type, values, ...parts) {
-  for (const value of values) fails(() => to(value, type), "ConversionError", ...parts);
+  for (const value of values) {
+    fails(() => to(value, type), "ConversionError", ...parts);
+  }
 }

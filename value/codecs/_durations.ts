@@ -89,10 +89,10 @@ function durationOf(total: bigint): Temporal.Duration {
 }
 
 const schema = {
-  anyOf: [{ type: "integer" }, {
-    type: "string",
-    pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])",
-  }],
+  anyOf: [
+    { type: "integer" },
+    { type: "string", pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])" },
+  ],
 };
 
 export const duration: Codec<Temporal.Duration> = {

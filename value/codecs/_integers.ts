@@ -50,10 +50,10 @@ function integer<T extends number | bigint>(
     name,
     family: "integer",
     schema: isSmall ? { type: "integer", ...range } : {
-      anyOf: [{ type: "integer", ...range }, {
-        type: "string",
-        pattern: "^[+-]?[0-9]+$",
-      }],
+      anyOf: [
+        { type: "integer", ...range },
+        { type: "string", pattern: "^[+-]?[0-9]+$" },
+      ],
     },
     inJson: isSmall ? ["bigint"] : ["number", "string"],
     holds: (value) => isSmall ? typeof value === "number" : typeof value === "bigint",

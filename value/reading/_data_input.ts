@@ -117,7 +117,8 @@ export class DataInput extends Input {
 
   enter(): boolean {
     // As in a configuration, a section that is left out gets the defaults of its fields.
-    const isLeftOut = this.#options && this.parent && (this.#value ?? null) === null;
+    const isLeftOut = this.#options && this.parent &&
+      (this.#value ?? null) === null;
     const object = isLeftOut ? {} : this.#object();
     if (object !== FAILED) this.#entered = object;
     return object !== FAILED;
@@ -125,12 +126,17 @@ export class DataInput extends Input {
 
   field(name: string): Input {
     const object = this.#entered!;
-    return this.#child(name, Object.hasOwn(object, name) ? object[name] : undefined);
+    return this.#child(
+      name,
+      Object.hasOwn(object, name) ? object[name] : undefined,
+    );
   }
 
   plainField(name: string, codec: Codec): unknown {
     const value = this.#entered![name];
-    if (this.#options || Object(value) === value || !codec.holds(value)) return undefined;
+    if (this.#options || Object(value) === value || !codec.holds(value)) {
+      return undefined;
+    }
     try {
       return adopt(codec, value);
     } catch {

@@ -23,9 +23,7 @@ export function formatPath(path: Path): string {
 export function sensitivityAt(path: Path): SensitivityLevel | undefined {
   let name = "";
   let level: SensitivityLevel | undefined;
-  for (
-    const part of path.flatMap((step) => typeof step === "number" ? [] : step.split("."))
-  ) {
+  for (const part of path.flatMap((step) => typeof step === "number" ? [] : step.split("."))) {
     name = name === "" ? part : `${name.slice(-64)}.${part}`; // only the ending of a name counts
     level = sensitivityOf(name);
     if (level === "secret") break;

@@ -112,11 +112,13 @@ function maskAssignments(
       end = text.length; // the text is one assignment, so spaces and quotes belong to the value
     } else if (text[start] === '"') end = closingQuote(text, ++start);
     else if (text[start] === "'") end = endOf(text, ++start, /'/g);
-    else {end = endOf(
+    else {
+      end = endOf(
         text,
         start,
         inQuery ? /[&#\s]/g : before === ";" ? /;/g : /\s/g,
-      );}
+      );
+    }
     result += text.slice(done, start) + hide(text.slice(start, end), level);
     done = name.lastIndex = end;
   }

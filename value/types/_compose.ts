@@ -37,7 +37,13 @@ export function scalar<T>(codec: Codec<T>): Descriptor<T> {
   const read = (input: Input): T | Failed => input.scalar(codec);
   const shape = { kind: "scalar", codec } as const;
   const plain = codec.name === "json" ? undefined : codec;
-  return new Descriptor({ name: codec.name, shape, read, readDefault: read, plain });
+  return new Descriptor({
+    name: codec.name,
+    shape,
+    read,
+    readDefault: read,
+    plain,
+  });
 }
 
 export function list(item: Descriptor): Descriptor<unknown[]> {

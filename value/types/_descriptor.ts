@@ -79,7 +79,9 @@ export class Descriptor<T = unknown> implements Type<T> {
 
   with<U = T>(parts: Partial<Parts<U>>): Descriptor<U> {
     const plain = parts.read ? undefined : this.parts.plain;
-    return new Descriptor({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
+    return new Descriptor(
+      { ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>,
+    );
   }
 
   default(value: unknown): Descriptor<Exclude<T, undefined>> {

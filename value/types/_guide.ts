@@ -53,9 +53,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
 
   const objectOf = (branches: JsonSchema[], refs: unknown[]): Descriptor => {
     const properties = new Map<string, unknown[]>();
-    for (
-      const [name, field] of branches.flatMap((one) => Object.entries(one.properties ?? {}))
-    ) {
+    for (const [name, field] of branches.flatMap((one) => Object.entries(one.properties ?? {}))) {
       properties.set(name, [...properties.get(name) ?? [], field]);
     }
     const others = branches[0]!.additionalProperties;
