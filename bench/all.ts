@@ -8,15 +8,10 @@ console.log(
 );
 for (const name of Deno.args.length > 0 ? Deno.args : ALL) {
   if (!ALL.includes(name)) {
-    throw new Error(
-      `Cannot run "${name}": the benchmarks are ${ALL.join(", ")}`,
-    );
+    throw new Error(`Cannot run "${name}": the benchmarks are ${ALL.join(", ")}`);
   }
-  const [deno, run, ...rest] = scriptArgv(
-    new URL(`./${name}.ts`, import.meta.url),
-  );
-  const { code } = await new Deno.Command(deno, {
-    args: [run, "--v8-flags=--expose-gc", ...rest],
-  }).spawn().status;
+  const [deno, run, ...rest] = scriptArgv(new URL(`./${name}.ts`, import.meta.url));
+  const { code } = await new Deno.Command(deno, { args: [run, "--v8-flags=--expose-gc", ...rest] })
+    .spawn().status;
   if (code !== 0) Deno.exit(code);
 }

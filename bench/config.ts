@@ -18,11 +18,7 @@ const convictSchema = () =>
       [section, values],
     ) => [
       section,
-      Object.fromEntries(
-        Object.entries(values).map((
-          [name, value],
-        ) => [name, { default: value }]),
-      ),
+      Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { default: value }])),
     ]),
   );
 
@@ -76,20 +72,15 @@ if (found % 1000 !== 0) throw new Error("A contender missed a key");
 
 const folder = Deno.makeTempDirSync();
 try {
-  for (
-    const [format, parse] of [["yaml", parseYaml], ["toml", parseToml]] as const
-  ) {
+  for (const [format, parse] of [["yaml", parseYaml], ["toml", parseToml]] as const) {
     const path = `${folder}/app.${format}`;
     Deno.writeTextFileSync(path, WRITERS[format](data));
-    if (
-      JSON.stringify(Config.from(path).bind(schema)) !== JSON.stringify(data)
-    ) throw new Error("A misread");
+    if (JSON.stringify(Config.from(path).bind(schema)) !== JSON.stringify(data)) {
+      throw new Error("A misread");
+    }
     convict.addParser({ extension: format, parse });
     const forConvict = convictSchema();
-    const env = envSource({
-      prefix: "APP_",
-      env: { APP_SERVICE0_SETTING0: "1" },
-    });
+    const env = envSource({ prefix: "APP_", env: { APP_SERVICE0_SETTING0: "1" } });
     report(
       `Loading 1,000 keys of ${format}`,
       await measure(

@@ -19,41 +19,26 @@ function bytesOf(make: () => unknown, copies: number): number {
 
 const shapes = {
   ...Object.fromEntries(
-    Object.entries(WRITERS).map((
-      [format, write],
-    ) => [format, (keys: number) => {
+    Object.entries(WRITERS).map(([format, write]) => [format, (keys: number) => {
       const { data, schema } = settingsOf(keys);
-      return {
-        source: textSource(write(data), { format: format as Format }),
-        schema,
-      };
+      return { source: textSource(write(data), { format: format as Format }), schema };
     }]),
   ),
   "toml, one table"(keys: number) {
-    const text = Array.from(
-      { length: keys },
-      (_, index) => `key${index} = ${index}`,
-    ).join("\n");
-    return {
-      source: textSource(text, { format: "toml" }),
-      schema: t.record(t.int),
-    };
+    const text = Array.from({ length: keys }, (_, index) => `key${index} = ${index}`).join("\n");
+    return { source: textSource(text, { format: "toml" }), schema: t.record(t.int) };
   },
   "variables"(keys: number) {
     const { data, schema } = settingsOf(keys);
     const pairs = WRITERS.env(data).trim().split("\n").map((line) => line.split("="));
     const env = Object.fromEntries(
-      pairs.map((
-        [key, value],
-      ) => [`APP_${key!.replace(".", "_").toUpperCase()}`, value]),
+      pairs.map(([key, value]) => [`APP_${key!.replace(".", "_").toUpperCase()}`, value]),
     );
     return { source: envSource({ prefix: "APP_", env }), schema };
   },
 };
 
-console.log(
-  "\nFor each key, at 1,000 / 10,000 / 100,000 keys: µs and bytes kept",
-);
+console.log("\nFor each key, at 1,000 / 10,000 / 100,000 keys: µs and bytes kept");
 for (const [name, shape] of Object.entries(shapes)) {
   const rows: Record<string, [string[], string[]]> = {};
   for (const keys of [1000, 10_000, 100_000]) {
@@ -68,9 +53,7 @@ for (const [name, shape] of Object.entries(shapes)) {
     for (const [step, run] of Object.entries(steps)) {
       const [time, memory] = rows[step] ??= [[], []];
       time.push((1000 * times[step]! / keys).toFixed(2));
-      memory.push(
-        (bytesOf(run, keys < 100_000 ? 20_000 / keys : 1) / keys).toFixed(0),
-      );
+      memory.push((bytesOf(run, keys < 100_000 ? 20_000 / keys : 1) / keys).toFixed(0));
     }
   }
   for (const [step, [time, memory]] of Object.entries(rows)) {
@@ -80,10 +63,7 @@ for (const [name, shape] of Object.entries(shapes)) {
   }
 }
 
-const script = new URL(
-  "../tests/config/fixtures/excessive.ts",
-  import.meta.url,
-);
+const script = new URL("../tests/config/fixtures/excessive.ts", import.meta.url);
 const { results } = JSON.parse(runScript(script, { heapMiB: 512 }).stdout);
 console.log("\nRefusals in a heap of 512 MiB");
 for (const [name, { ms }] of Object.entries<{ ms: number }>(results)) {

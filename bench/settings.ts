@@ -7,10 +7,7 @@ export function settingsOf(keys: number): { data: Data; schema: Schema } {
   const data: Data = {};
   const schema: Record<string, Record<string, Schema>> = {};
   for (let index = 0; index < keys; index++) {
-    const [section, name] = [
-      `service${Math.floor(index / 10)}`,
-      `setting${index % 10}`,
-    ];
+    const [section, name] = [`service${Math.floor(index / 10)}`, `setting${index % 10}`];
     const [value, type] = ([
       [index, t.int],
       [`host-${index}.example`, t.string],
@@ -34,19 +31,11 @@ const lines = (
   ).join("");
 
 const dotted = (data: Data): string =>
-  lines(
-    data,
-    () => "",
-    (section, name, value) => `${section}.${name}=${value}`,
-  );
+  lines(data, () => "", (section, name, value) => `${section}.${name}=${value}`);
 
 export const WRITERS = {
   yaml: (data: Data): string =>
-    lines(
-      data,
-      (section) => `${section}:\n`,
-      (_, name, value) => `  ${name}: ${value}`,
-    ),
+    lines(data, (section) => `${section}:\n`, (_, name, value) => `  ${name}: ${value}`),
   toml: (data: Data): string =>
     lines(
       data,

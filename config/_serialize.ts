@@ -68,29 +68,18 @@ interface Stored {
   readonly descriptions: [Path, string][];
 }
 
-function flagsOf(
-  owner: object,
-  names: Record<string, string>,
-): string[] | undefined {
+function flagsOf(owner: object, names: Record<string, string>): string[] | undefined {
   const flags = Object.keys(names).filter((flag) => Reflect.get(owner, names[flag]!) === true);
   return flags.length > 0 ? flags : undefined;
 }
 
-const writeEntries = (
-  entries: Iterable<[string, Node]>,
-): [string, StoredNode][] => Array.from(entries, ([name, node]) => [name, writeNode(node)]);
+const writeEntries = (entries: Iterable<[string, Node]>): [string, StoredNode][] =>
+  Array.from(entries, ([name, node]) => [name, writeNode(node)]);
 
 function writeNode(node: Node): StoredNode {
-  const common = {
-    line: node.line || undefined,
-    flags: flagsOf(node, NODE_FLAGS),
-  };
+  const common = { line: node.line || undefined, flags: flagsOf(node, NODE_FLAGS) };
   if (node instanceof List) {
-    return {
-      items: node.items.map(writeNode),
-      type: node.codec?.name,
-      ...common,
-    };
+    return { items: node.items.map(writeNode), type: node.codec?.name, ...common };
   }
   if (node instanceof Section) {
     return {
@@ -118,9 +107,7 @@ function writeLayer(layer: Layer): StoredLayer {
         prefix: variables.prefix,
         style: variables.style,
         partial: variables.ask !== undefined,
-        entries: writeEntries(
-          Array.from(variables.all, ([name, { node }]) => [name, node]),
-        ),
+        entries: writeEntries(Array.from(variables.all, ([name, { node }]) => [name, node])),
       },
   };
 }
@@ -133,10 +120,7 @@ export function serialize(store: Store): string {
     options: { options, substitute, limits, description } as ConfigOptions,
     layers: store.stack.layers.map(writeLayer),
     final: [...store.finals.values()],
-    descriptions: Array.from(
-      store.descriptions,
-      ([id, text]) => [JSON.parse(id), text],
-    ),
+    descriptions: Array.from(store.descriptions, ([id, text]) => [JSON.parse(id), text]),
   };
   return JSON.stringify(stored);
 }
@@ -160,9 +144,7 @@ function readNode(stored: StoredNode, layer: Layer): Node {
   } else {
     expect(text === null || typeof text === "string");
     node = new Leaf(layer, text, codec, line);
-    if (stored.value !== undefined) {
-      node.value = readStored(codec!, stored.value);
-    }
+    if (stored.value !== undefined) node.value = readStored(codec!, stored.value);
     node.name = stored.name;
     node.fault = stored.fault;
     if (node.name !== undefined) layer.scope?.set(node.name, node);
@@ -173,15 +155,10 @@ function readNode(stored: StoredNode, layer: Layer): Node {
   return node;
 }
 
-function readLayer(
-  { name, flags = [], root, scope, variables }: StoredLayer,
-  store: Store,
-): Layer {
+function readLayer({ name, flags = [], root, scope, variables }: StoredLayer, store: Store): Layer {
   expect(typeof name === "string" && root.entries);
   const traits: Traits = Object.fromEntries(
-    Object.entries(LAYER_FLAGS).map((
-      [flag, member],
-    ) => [member, flags.includes(flag)]),
+    Object.entries(LAYER_FLAGS).map(([flag, member]) => [member, flags.includes(flag)]),
   );
   const layer = new Layer(name, store.limits, traits);
   if (scope) layer.scope = new Map();
@@ -198,10 +175,7 @@ function readLayer(
   return layer;
 }
 
-export function deserialize<T>(
-  text: string,
-  make: (options: ConfigOptions) => [T, Store],
-): T {
+export function deserialize<T>(text: string, make: (options: ConfigOptions) => [T, Store]): T {
   const fail = (cause: string): ConfigError =>
     loadError("ParseError", { source: "the serialized configuration" }, cause);
   try {
@@ -211,9 +185,7 @@ export function deserialize<T>(
       throw fail("its version is not 1; a later release may have written it");
     }
     const [config, store] = make(stored.options);
-    store.stack = new Stack(
-      stored.layers.map((layer) => readLayer(layer, store)),
-    );
+    store.stack = new Stack(stored.layers.map((layer) => readLayer(layer, store)));
     for (const path of stored.final) store.finals.set(idOf(path), path);
     for (const [path, description] of stored.descriptions) {
       store.descriptions.set(idOf(path), description);

@@ -28,15 +28,9 @@ export interface OptionSets {
 
 const FRIENDLY = withOptions(DEFAULT_OPTIONS, ENV_FRIENDLY);
 
-export function withReadOptions(
-  sets: OptionSets,
-  options: ReadOptions | undefined,
-): OptionSets {
+export function withReadOptions(sets: OptionSets, options: ReadOptions | undefined): OptionSets {
   if (!options) return sets;
-  return {
-    plain: withOptions(sets.plain, options),
-    friendly: withOptions(sets.friendly, options),
-  };
+  return { plain: withOptions(sets.plain, options), friendly: withOptions(sets.friendly, options) };
 }
 
 const splitPath = (path: Path): string[] =>
@@ -58,40 +52,26 @@ export class Store {
   #writes: Layer | undefined = undefined;
 
   constructor(options: ConfigOptions = {}) {
-    checkNames("a Config", options, [
-      "options",
-      "substitute",
-      "limits",
-      "description",
-    ]);
+    checkNames("a Config", options, ["options", "substitute", "limits", "description"]);
     this.limits = withLimits(options.limits);
     this.substitutes = options.substitute ?? true;
     this.description = options.description;
-    this.optionSets = withReadOptions({
-      plain: DEFAULT_OPTIONS,
-      friendly: FRIENDLY,
-    }, options.options);
+    this.optionSets = withReadOptions(
+      { plain: DEFAULT_OPTIONS, friendly: FRIENDLY },
+      options.options,
+    );
     this.readOptions = structuredClone(options.options);
   }
 
   merge(layers: readonly Layer[]): void {
-    const stack = layers.reduce(
-      (below, layer) => below.with(layer),
-      this.stack,
-    );
+    const stack = layers.reduce((below, layer) => below.with(layer), this.stack);
     for (const path of this.finals.values()) {
       const before = valuesAt(this.stack, path);
       const after = valuesAt(stack, path);
       const added = [...after].find((node) => !before.has(node));
       if (!added && after.size === before.size) continue;
       const origin = added ? originOf(added) : { source: layers.at(-1)!.name };
-      throw keyError(
-        "PropertyIsFinal",
-        "merge",
-        formatPath(path),
-        "it is final",
-        origin,
-      );
+      throw keyError("PropertyIsFinal", "merge", formatPath(path), "it is final", origin);
     }
     this.stack = stack;
     this.#writes = undefined;
@@ -152,12 +132,7 @@ export class Store {
   }
 
   /** `keepsBelow` starts a new layer, so that what is written can build on the old value. */
-  #write(
-    action: string,
-    path: Path,
-    make: (layer: Layer) => Node,
-    keepsBelow: boolean,
-  ): void {
+  #write(action: string, path: Path, make: (layer: Layer) => Node, keepsBelow: boolean): void {
     this.#checkNotFinal(action, path);
     const needsLayers = this.stack.hasDottedNames ||
       path.some((step) => typeof step === "number" || isIndex(step) || partsOf(step));
@@ -166,9 +141,7 @@ export class Store {
       !crossesAppend(this.#writes, path);
     const layer = reused ? this.#writes! : new Layer("set()", this.limits, { isFlat: true });
     insert(layer.root, path, make(layer));
-    this.stack = new Stack(
-      reused ? this.stack.layers : [...this.stack.layers, layer],
-    );
+    this.stack = new Stack(reused ? this.stack.layers : [...this.stack.layers, layer]);
     this.#writes = layer;
   }
 
@@ -197,9 +170,7 @@ export class Store {
     const written = this.finals.size > 0 ? splitPath(path).map(foldName) : [];
     for (const final of this.finals.values()) {
       const parts = splitPath(final).map(foldName);
-      if (
-        !parts.every((part, index) => index >= written.length || part === written[index])
-      ) {
+      if (!parts.every((part, index) => index >= written.length || part === written[index])) {
         continue;
       }
       const key = formatPath(path.length > 0 ? path : final);

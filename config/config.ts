@@ -27,11 +27,7 @@ export interface SetOptions {
 }
 
 /** The data type in `type`, and `value` made secret if `type` says so. */
-function typed(
-  path: Path,
-  value: unknown,
-  type: Type | undefined,
-): [unknown, Codec | undefined] {
+function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Codec | undefined] {
   if (type === undefined) return [value, undefined];
   const whole = descriptorOf(type);
   const item = whole.shape.kind === "list" ? whole.shape.item : whole;
@@ -76,10 +72,7 @@ export class Config extends ConfigReader {
   }
 
   /** Loads one source or several, bottom layer first. A string is the path of a file. */
-  static from(
-    sources: SourceLike | readonly SourceLike[],
-    options?: ConfigOptions,
-  ): Config {
+  static from(sources: SourceLike | readonly SourceLike[], options?: ConfigOptions): Config {
     return new Config(options).merge(sources);
   }
 
@@ -147,12 +140,7 @@ export class Config extends ConfigReader {
   setFinal(key: string): this {
     const path = parseKey(key);
     if (!this.has(key)) {
-      throw keyError(
-        "PropertyNotFound",
-        "make final",
-        formatPath(path),
-        "it is missing",
-      );
+      throw keyError("PropertyNotFound", "make final", formatPath(path), "it is missing");
     }
     this.#store.finals.set(idOf(path), path);
     return this;

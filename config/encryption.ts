@@ -26,18 +26,12 @@ const TAG_BYTES = 16;
 
 function bytesOf(key: EncryptionKey): Uint8Array {
   const bare = key instanceof Secret ? key.reveal() : key;
-  const isText = typeof bare === "string" &&
-    /^[\w+/-]{43}=?$/.test(bare.trim());
+  const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
   const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
-  if (bytes instanceof Uint8Array && bytes.length === 32) {
-    return new Uint8Array(bytes);
-  }
+  if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
   const state = bare ? "it is not 32 bytes in base64" : "it is missing";
   const remedy = "make one with generateKey() or `keelson keygen`";
-  throw new ConfigError(
-    "ConversionError",
-    `Cannot use the encryption key: ${state}; ${remedy}`,
-  );
+  throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
 }
 
 /** A new random key of 256 bits, as base64url text. */
@@ -61,24 +55,14 @@ export function generateKey(): string {
  * assertEquals(config.explain("pin").value, "<redacted>");
  * ```
  */
-export function encryptValue(
-  text: string | Secret<string>,
-  key: EncryptionKey,
-): string {
+export function encryptValue(text: string | Secret<string>, key: EncryptionKey): string {
   const plain = text instanceof Secret ? text.reveal() : text;
   if (typeof plain !== "string" || /\p{Cs}/u.test(plain)) {
-    throw new TypeError(
-      "Cannot encrypt the value: it must be a string of whole characters",
-    );
+    throw new TypeError("Cannot encrypt the value: it must be a string of whole characters");
   }
   const nonce = crypto().randomBytes(NONCE_BYTES);
   const cipher = crypto().createCipheriv("aes-256-gcm", bytesOf(key), nonce);
-  const parts = [
-    nonce,
-    cipher.update(Buffer.from(plain)),
-    cipher.final(),
-    cipher.getAuthTag(),
-  ];
+  const parts = [nonce, cipher.update(Buffer.from(plain)), cipher.final(), cipher.getAuthTag()];
   return PREFIX + Buffer.concat(parts).toString("base64url");
 }
 
@@ -88,11 +72,7 @@ function decrypt(text: string, key: Uint8Array): string | undefined {
   const isWhole = PREFIX + bytes.toString("base64url") === text;
   if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
   try {
-    const decipher = crypto().createDecipheriv(
-      "aes-256-gcm",
-      key,
-      bytes.subarray(0, NONCE_BYTES),
-    );
+    const decipher = crypto().createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES));
     decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
     const body = decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES));
     return Buffer.concat([body, decipher.final()]).toString();
@@ -112,23 +92,13 @@ function openLayer(layer: Layer, key: Uint8Array): Layer {
         : "its version is not v1; a later release may have written it";
       throw keyError("ConversionError", "decrypt", name, cause, originOf(leaf));
     }
-    opened.add(
-      Object.assign(leaf, {
-        text,
-        codec: string,
-        isSecret: true,
-        isLiteral: true,
-      }),
-    );
+    opened.add(Object.assign(leaf, { text, codec: string, isSecret: true, isLiteral: true }));
   };
 
   const { root, variables, scope } = layer;
   forEachLeaf(root, (leaf, path) => open(leaf, formatPath(path)));
   for (const variable of variables?.all.values() ?? []) {
-    forEachLeaf(
-      variable.node,
-      (leaf) => open(leaf, formatPath(variables!.ownPath(variable))),
-    );
+    forEachLeaf(variable.node, (leaf) => open(leaf, formatPath(variables!.ownPath(variable))));
   }
   scope?.forEach(open);
   const ask = variables?.ask;

@@ -60,9 +60,7 @@ export class ConfigError extends Error {
     this.key = details.key;
     this.origin = details.origin;
     // The message lists them already, so an uncaught error need not print them again.
-    Object.defineProperty(this, "issues", {
-      value: Object.freeze(details.issues ?? []),
-    });
+    Object.defineProperty(this, "issues", { value: Object.freeze(details.issues ?? []) });
   }
 
   /** The error as data, for a structured log. */
@@ -91,14 +89,6 @@ export function keyError(
 }
 
 /** An error about a source: `Cannot load app.toml:3: a string is not closed`. */
-export function loadError(
-  kind: ConfigErrorKind,
-  origin: Origin,
-  cause: string,
-): ConfigError {
-  return new ConfigError(
-    kind,
-    `Cannot load ${formatOrigin(origin)}: ${cause}`,
-    { origin },
-  );
+export function loadError(kind: ConfigErrorKind, origin: Origin, cause: string): ConfigError {
+  return new ConfigError(kind, `Cannot load ${formatOrigin(origin)}: ${cause}`, { origin });
 }

@@ -59,42 +59,24 @@ export function withLimits(limits: ConfigLimits = {}): Limits {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (typeof value !== "number" || !(value >= 0)) {
-      throw new TypeError(
-        `Cannot use limits.${name}: it takes a number that is not negative`,
-      );
+      throw new TypeError(`Cannot use limits.${name}: it takes a number that is not negative`);
     }
   }
-  const capped = given.map((
-    [name, value],
-  ) => [name, Math.min(value, Number.MAX_SAFE_INTEGER)]);
+  const capped = given.map(([name, value]) => [name, Math.min(value, Number.MAX_SAFE_INTEGER)]);
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(capped) };
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored without a word. */
-export function checkNames(
-  owner: string,
-  options: object,
-  known: readonly string[],
-): void {
+export function checkNames(owner: string, options: object, known: readonly string[]): void {
   if (typeof options !== "object" || options === null) {
-    throw new TypeError(
-      `Cannot use the options of ${owner}: they must be an object`,
-    );
+    throw new TypeError(`Cannot use the options of ${owner}: they must be an object`);
   }
   const name = Object.keys(options).find((name) => !known.includes(name));
   if (name === undefined) return;
-  throw new TypeError(
-    `Cannot use the option "${name}": ${owner} takes ${known.join(", ")}`,
-  );
+  throw new TypeError(`Cannot use the option "${name}": ${owner} takes ${known.join(", ")}`);
 }
 
-export function checkChoice(
-  name: string,
-  value: unknown,
-  choices: readonly string[],
-): void {
+export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value as string)) return;
-  throw new TypeError(
-    `Cannot use the option "${name}": it takes ${choices.join(", ")}`,
-  );
+  throw new TypeError(`Cannot use the option "${name}": it takes ${choices.join(", ")}`);
 }

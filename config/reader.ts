@@ -77,11 +77,7 @@ export class ConfigReader {
   }
 
   /** The value, or `fallback` if there is none. A bad value is still an error. */
-  getOr<S extends Schema>(
-    key: string,
-    type: S,
-    fallback: NoInfer<Infer<S>>,
-  ): Infer<S> {
+  getOr<S extends Schema>(key: string, type: S, fallback: NoInfer<Infer<S>>): Infer<S> {
     const value = this.#lookUp(key, type);
     return (value === ABSENT || value === undefined ? fallback : value) as Infer<S>;
   }
@@ -98,10 +94,7 @@ export class ConfigReader {
   /** The text of the first of `keys` that has a value, or `undefined`. */
   getOptionalAny(keys: readonly string[]): string | undefined;
   /** The first of `keys` that has a value, or `undefined`. */
-  getOptionalAny<S extends Schema>(
-    keys: readonly string[],
-    type: S,
-  ): Infer<S> | undefined;
+  getOptionalAny<S extends Schema>(keys: readonly string[], type: S): Infer<S> | undefined;
   getOptionalAny(keys: readonly string[], type: Schema = t.string): unknown {
     return this.getAnyOr(keys, type, undefined as never);
   }
@@ -128,13 +121,7 @@ export class ConfigReader {
 
   /** The value of `field`, from its name, else an alias, else its default. */
   read<T>(field: ConfigField<T>): T {
-    checkNames("read", field, [
-      "name",
-      "type",
-      "aliases",
-      "default",
-      "options",
-    ]);
+    checkNames("read", field, ["name", "type", "aliases", "default", "options"]);
     const keys = [field.name, ...field.aliases ?? []];
     const value = this.#first(keys, descriptorOf(field.type), field.options);
     if (value !== ABSENT && value !== undefined) return value as T;
@@ -145,10 +132,7 @@ export class ConfigReader {
 
   /** A read-only view of the keys below `key`. It follows later changes, and views nest. */
   view(key: string): ConfigReader {
-    return new ConfigReader(
-      this.#store,
-      key === "" ? this.#path : this.#pathOf(key),
-    );
+    return new ConfigReader(this.#store, key === "" ? this.#path : this.#pathOf(key));
   }
 
   /**
@@ -156,12 +140,7 @@ export class ConfigReader {
    * A field also finds a key that differs from it only in case, `_` and `-`.
    */
   bind<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
-    return bind(
-      this.#store,
-      this.#path,
-      descriptorOf(schema),
-      options,
-    ) as Infer<S>;
+    return bind(this.#store, this.#path, descriptorOf(schema), options) as Infer<S>;
   }
 
   /** Whether the key exists, with a value or without, or has keys below it. */
@@ -192,28 +171,16 @@ export class ConfigReader {
   }
 
   /** `explain` for every key. A `schema` adds its defaults, its secrets and its names for variables. */
-  explainAll(
-    options: { readonly schema?: Schema | undefined } = {},
-  ): Explanation[] {
+  explainAll(options: { readonly schema?: Schema | undefined } = {}): Explanation[] {
     checkNames("explainAll", options, ["schema"]);
-    return explainAll(
-      this.#store,
-      this.#path,
-      options.schema && descriptorOf(options.schema),
-    );
+    return explainAll(this.#store, this.#path, options.schema && descriptorOf(options.schema));
   }
 
   /** Plain data with real values, secrets included, each of its format's own type and expanded. */
   toObject(): Record<string, unknown> {
     const reading = new Reading(this.#store);
-    const data = plainOf<Setting>(
-      this.#top(reading),
-      (setting) => setting.native(),
-    );
-    return checked(
-      reading,
-      reading.problems.length > 0 ? FAILED : data,
-    ) as Record<string, unknown>;
+    const data = plainOf<Setting>(this.#top(reading), (setting) => setting.native());
+    return checked(reading, reading.problems.length > 0 ? FAILED : data) as Record<string, unknown>;
   }
 
   /** Plain data with every secret masked, which is also what `console.log` shows. */
@@ -252,46 +219,32 @@ export class ConfigReader {
     keys: readonly string[],
     type: Descriptor,
     options?: ReadOptions,
-    reading: Reading = new Reading(
-      this.#store,
-      withReadOptions(this.#store.optionSets, options),
-    ),
+    reading: Reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options)),
   ): unknown {
     if (!Array.isArray(keys) || keys.length === 0) {
-      throw new TypeError(
-        "Cannot read: the keys must be an array of at least one",
-      );
+      throw new TypeError("Cannot read: the keys must be an array of at least one");
     }
     let setting!: Setting;
     for (const key of keys) {
       setting = this.#setting(reading, key, type.shape);
-      if (!setting.isAbsent(type.shape)) {
-        return checked(reading, type.read(setting));
-      }
+      if (!setting.isAbsent(type.shape)) return checked(reading, type.read(setting));
     }
     return type.parts.fallback ? checked(reading, type.read(setting)) : ABSENT;
   }
 
   /** Reads keys that have no value: a section may still get by on its defaults. */
-  #required(
-    keys: readonly string[],
-    schema: Schema,
-    options?: ReadOptions,
-  ): unknown {
+  #required(keys: readonly string[], schema: Schema, options?: ReadOptions): unknown {
     const type = descriptorOf(schema);
-    const reading = new Reading(
-      this.#store,
-      withReadOptions(this.#store.optionSets, options),
-    );
+    const reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options));
     const value = type.read(this.#setting(reading, keys[0]!, type.shape));
     if (value !== FAILED || keys.length === 1) return checked(reading, value);
     const { kind, key, origin, issues } = readError(reading);
     const names = keys.map((name) => `"${printable(formatPath(this.#pathOf(name)))}"`).join(", ");
-    throw new ConfigError(
-      kind,
-      `Cannot read any of ${names}: none has a value`,
-      { key, origin, issues },
-    );
+    throw new ConfigError(kind, `Cannot read any of ${names}: none has a value`, {
+      key,
+      origin,
+      issues,
+    });
   }
 
   static {

@@ -1,27 +1,16 @@
 // Plain data: telling it from class instances, building it safely, copying it.
 
-export function isPlainObject(
-  value: unknown,
-): value is Record<string, unknown> {
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** `target[name] = value`, for which `__proto__` is a name like any other. */
-export function assign(
-  target: Record<string, unknown>,
-  name: string,
-  value: unknown,
-): void {
+export function assign(target: Record<string, unknown>, name: string, value: unknown): void {
   if (name !== "__proto__") target[name] = value;
   else {
-    const property = {
-      value,
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    };
+    const property = { value, enumerable: true, writable: true, configurable: true };
     Object.defineProperty(target, name, property);
   }
 }
@@ -34,9 +23,7 @@ export function copy<T>(value: T): T {
   if (value instanceof Map) return new Map(value) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;
   if (!isPlainObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [name, copy(item)]),
-  ) as T;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, copy(item)])) as T;
 }
 
 /** The class tag, such as `Temporal.Instant`. Unlike `instanceof`, it spans Temporal polyfills. */

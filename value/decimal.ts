@@ -37,10 +37,7 @@ export class Decimal {
     } catch (error) {
       if (error instanceof Refusal) reason = error.reason;
     }
-    throw new ValueError(
-      "ConversionError",
-      `Cannot make a Decimal: the value ${reason}`,
-    );
+    throw new ValueError("ConversionError", `Cannot make a Decimal: the value ${reason}`);
   }
 
   /** Whether `other` has the same digits and scale. 1.5 does not equal 1.50. */

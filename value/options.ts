@@ -104,22 +104,16 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
 /** What the option `name` takes, if `value` is not that. */
 function wanted(name: keyof Options, value: unknown): string | undefined {
   const choices = CHOICES[name];
-  if (choices) {
-    return choices.includes(value as string) ? undefined : choices.join(", ");
-  }
+  if (choices) return choices.includes(value as string) ? undefined : choices.join(", ");
   if (!Array.isArray(DEFAULT_OPTIONS[name])) {
     return typeof value === "boolean" ? undefined : "true or false";
   }
-  const isWords = Array.isArray(value) &&
-    value.every((word) => word && typeof word === "string");
+  const isWords = Array.isArray(value) && value.every((word) => word && typeof word === "string");
   return isWords ? undefined : "an array of non-empty strings";
 }
 
 /** Lays `options` over `base`, one by one. */
-export function withOptions(
-  base: Options,
-  options: ReadOptions | undefined,
-): Options {
+export function withOptions(base: Options, options: ReadOptions | undefined): Options {
   if (options === undefined) return base;
   const result: Record<string, unknown> = { ...base };
   for (const [name, value] of Object.entries(options)) {
@@ -129,9 +123,7 @@ export function withOptions(
     if (value === undefined) continue;
     const expected = wanted(name as keyof Options, value);
     if (expected) {
-      throw new TypeError(
-        `Cannot use the read option "${name}": it takes ${expected}`,
-      );
+      throw new TypeError(`Cannot use the read option "${name}": it takes ${expected}`);
     }
     result[name] = Array.isArray(value) ? [...value] : value;
   }

@@ -36,9 +36,7 @@ async function importSchema(path: string): Promise<Schema> {
     throw new UsageError(`cannot use the schema in ${path}: ${cause}`);
   }
   if (schema === undefined) {
-    throw new UsageError(
-      `${path} has no default export; export the schema as one`,
-    );
+    throw new UsageError(`${path} has no default export; export the schema as one`);
   }
   return schema as Schema;
 }
@@ -49,10 +47,7 @@ function sourceOf(path: string, prefix: string | undefined): ConfigSource {
   } catch {
     // The file source says what is wrong with the path.
   }
-  return fileSource(
-    path,
-    prefix !== undefined && formatOf(path) === "env" ? { prefix } : {},
-  );
+  return fileSource(path, prefix !== undefined && formatOf(path) === "env" ? { prefix } : {});
 }
 
 async function load(
@@ -65,9 +60,7 @@ async function load(
   if (env !== undefined) sources.push(envSource({ prefix: env }));
   const key = readVariable(KEY_VARIABLE);
   return [
-    Config.from(
-      key ? sources.map((source) => decryptSource(source, { key })) : sources,
-    ),
+    Config.from(key ? sources.map((source) => decryptSource(source, { key })) : sources),
     type,
   ];
 }
@@ -78,10 +71,7 @@ const printJson = (value: unknown): string =>
 
 /** Each command gives what it prints. */
 export const COMMANDS: Readonly<
-  Record<
-    string,
-    (call: Invocation, terminal: Terminal) => Promise<string> | string
-  >
+  Record<string, (call: Invocation, terminal: Terminal) => Promise<string> | string>
 > = {
   async explain(call, terminal) {
     const [config, schema] = await load(call.operands, call);
@@ -93,8 +83,7 @@ export const COMMANDS: Readonly<
   async get(call, terminal) {
     const [key, ...files] = call.operands as [string, ...string[]];
     const [config, schema] = await load(files, call);
-    const bound = schema &&
-      valueAt(config.bind(schema, { unknownKeys: "ignore" }), parseKey(key));
+    const bound = schema && valueAt(config.bind(schema, { unknownKeys: "ignore" }), parseKey(key));
     const text = bound === undefined ? textOf(config, key) : revealed(bound);
     // A script gets the exact value, and a terminal nothing that it would obey.
     return terminal.isInteractive ? text.split("\n").map(printable).join("\n") : text;
@@ -114,13 +103,9 @@ export const COMMANDS: Readonly<
 
   async encrypt(_, terminal) {
     const key = readVariable(KEY_VARIABLE);
-    if (key === null) {
-      throw new UsageError(`encrypt needs --allow-env=${KEY_VARIABLE}`);
-    }
+    if (key === null) throw new UsageError(`encrypt needs --allow-env=${KEY_VARIABLE}`);
     if (!key) {
-      throw new UsageError(
-        `encrypt needs a key in ${KEY_VARIABLE}; keelson keygen makes one`,
-      );
+      throw new UsageError(`encrypt needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
     }
     const text = decodeFile(await terminal.input(), "standard input");
     return encryptValue(text.replace(/\r?\n$/, ""), key);

@@ -9,15 +9,11 @@ export async function main(args: readonly string[]): Promise<number> {
   const terminal = openTerminal();
   try {
     const call = parseInvocation(args);
-    await terminal.print(
-      call ? `${await COMMANDS[call.command]!(call, terminal)}\n` : HELP,
-    );
+    await terminal.print(call ? `${await COMMANDS[call.command]!(call, terminal)}\n` : HELP);
     return 0;
   } catch (error) {
     if (error instanceof UsageError) {
-      console.error(
-        `keelson: ${printable(error.message)}\nSee keelson --help.`,
-      );
+      console.error(`keelson: ${printable(error.message)}\nSee keelson --help.`);
       return 2;
     }
     if (!(error instanceof ConfigError)) throw error;

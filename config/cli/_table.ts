@@ -18,11 +18,7 @@ function widthOf(text: string): number {
 }
 
 /** Where a line may break, best first. A dot between digits is no such place. */
-const BREAKS = [
-  /[ ,?&;][^ ,?&;]*$/,
-  /(?:\/|\.(?!\d))(?:[^/.]|\.\d)*$/,
-  /[:=_-][^:=_-]*$/,
-];
+const BREAKS = [/[ ,?&;][^ ,?&;]*$/, /(?:\/|\.(?!\d))(?:[^/.]|\.\d)*$/, /[:=_-][^:=_-]*$/];
 
 /** Lines after the first are indented. A very long text is cut; `get` shows it whole. */
 function wrap(text: string, width: number, maxLines: number): string[] {
@@ -34,9 +30,7 @@ function wrap(text: string, width: number, maxLines: number): string[] {
       if ((used += charWidth(char)) > width - 1) break;
       end += char.length;
     }
-    if (lines.length + 1 === maxLines) {
-      return [...lines, `${text.slice(0, end)}…`];
-    }
+    if (lines.length + 1 === maxLines) return [...lines, `${text.slice(0, end)}…`];
     const places = BREAKS.map((pattern) => text.slice(0, end + 1).search(pattern) + 1);
     end = places.find((place) => place > Math.max(4, end / 2)) ?? end;
     lines.push(text.slice(0, end));
@@ -62,10 +56,7 @@ function columnWidths(rows: readonly string[][], total: number): number[] {
     rows.reduce((most, row) => Math.max(most, widthOf(row[column]!)), 0)
   );
   const room = Math.max(total, 40) - 2 * GAP.length;
-  const origin = Math.min(
-    needs[2]!,
-    Math.max(Math.floor(room / 3), room - needs[0]! - needs[1]!),
-  );
+  const origin = Math.min(needs[2]!, Math.max(Math.floor(room / 3), room - needs[0]! - needs[1]!));
   const key = Math.min(
     needs[0]!,
     Math.max(Math.ceil((room - origin) * 0.55), room - origin - needs[1]!),
@@ -81,11 +72,8 @@ export function table(
   const paint = (code: number, text: string): string =>
     hasColour && code ? `\x1b[${code}m${text}\x1b[0m` : text;
   // With one source, its name goes in the heading, and the room to the keys and values.
-  const [source, ...others] = new Set(
-    explanations.map(({ origin }) => origin.source),
-  );
-  const isOneFile = others.length === 0 &&
-    explanations.some(({ origin }) => origin.line);
+  const [source, ...others] = new Set(explanations.map(({ origin }) => origin.source));
+  const isOneFile = others.length === 0 && explanations.some(({ origin }) => origin.line);
   const rows = [
     ["KEY", "VALUE", isOneFile ? "LINE" : "ORIGIN"],
     ...explanations.map((
@@ -101,20 +89,20 @@ export function table(
     const cells = row.map((text, column) =>
       column === 1 ? wrapValue(text, widths[1]!) : wrap(text, widths[column]!, 50)
     );
-    const own = Array.from({
-      length: Math.max(...cells.map((cell) => cell.length)),
-    }, (_, line) =>
-      cells.map((cell, column) => {
-        const text = cell[line] ?? "";
-        const padding = column < 2 ? " ".repeat(Math.max(0, widths[column]! - widthOf(text))) : "";
-        return (text && paint(index === 0 ? 1 : [36, 0, 2][column]!, text)) +
-          padding;
-      }).join(GAP).trimEnd());
+    const own = Array.from(
+      { length: Math.max(...cells.map((cell) => cell.length)) },
+      (_, line) =>
+        cells.map((cell, column) => {
+          const text = cell[line] ?? "";
+          const padding = column < 2
+            ? " ".repeat(Math.max(0, widths[column]! - widthOf(text)))
+            : "";
+          return (text && paint(index === 0 ? 1 : [36, 0, 2][column]!, text)) + padding;
+        }).join(GAP).trimEnd(),
+    );
     const problem = explanations[index - 1]?.problem;
     const notes = problem ? wrap(problem, Math.max(width, 40) - 4, MAX_LINES) : [];
     return [...own, ...notes.map((note) => paint(31, `  ! ${note}`))];
   });
-  return [...isOneFile ? [paint(1, printable(source!))] : [], ...lines].join(
-    "\n",
-  );
+  return [...isOneFile ? [paint(1, printable(source!))] : [], ...lines].join("\n");
 }

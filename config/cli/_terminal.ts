@@ -18,8 +18,7 @@ export function openTerminal(): Terminal {
   stdout.on("error", () => {}); // a reader such as `head` may leave early
   return {
     isInteractive,
-    hasColour: isInteractive && !runtime.prefersNoColour() &&
-      readVariable("TERM") !== "dumb",
+    hasColour: isInteractive && !runtime.prefersNoColour() && readVariable("TERM") !== "dumb",
     width: (isInteractive && stdout.columns) || 80,
     async input() {
       const chunks: Uint8Array[] = [];

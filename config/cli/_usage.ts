@@ -33,9 +33,7 @@ export interface Invocation {
 }
 
 /** Each command's operands, the fewest and the most, and its options. */
-const COMMANDS: Readonly<
-  Record<string, readonly [string, number, number, ...string[]]>
-> = {
+const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...string[]]>> = {
   explain: ["FILE...", 1, Infinity, "env", "schema", "json"],
   get: ["KEY FILE...", 2, Infinity, "env", "schema"],
   check: ["FILE...", 1, Infinity, "env", "schema"],
@@ -45,9 +43,7 @@ const COMMANDS: Readonly<
 };
 
 /** Gives `undefined` if help was asked for. */
-export function parseInvocation(
-  args: readonly string[],
-): Invocation | undefined {
+export function parseInvocation(args: readonly string[]): Invocation | undefined {
   const operands: string[] = [];
   const options: Record<string, string | boolean> = Object.create(null);
   for (let at = 0; at < args.length; at++) {
@@ -68,20 +64,13 @@ export function parseInvocation(
   const command = operands.shift();
   if (command === "help") return undefined;
   if (command === undefined || !Object.hasOwn(COMMANDS, command)) {
-    throw new UsageError(
-      `the command must be one of ${Object.keys(COMMANDS).join(", ")}`,
-    );
+    throw new UsageError(`the command must be one of ${Object.keys(COMMANDS).join(", ")}`);
   }
   const [wanted, fewest, most, ...known] = COMMANDS[command]!;
   const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) {
-    throw new UsageError(`${command} has no option --${unknown}`);
-  }
+  if (unknown !== undefined) throw new UsageError(`${command} has no option --${unknown}`);
   // With --env, the variables alone will do.
-  if (
-    operands.length < fewest - ("env" in options ? 1 : 0) ||
-    operands.length > most
-  ) {
+  if (operands.length < fewest - ("env" in options ? 1 : 0) || operands.length > most) {
     throw new UsageError(`${command} takes ${wanted}`);
   }
   return { ...options, command, operands };

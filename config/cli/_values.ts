@@ -37,9 +37,7 @@ function dataOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(dataOf);
   if (isPlainObject(value) || value instanceof Map) {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    return Object.fromEntries(
-      entries.map(([name, item]) => [name, dataOf(item)]),
-    );
+    return Object.fromEntries(entries.map(([name, item]) => [name, dataOf(item)]));
   }
   const isJson = value === null || typeof value === "boolean" ||
     typeof value === "bigint" ||

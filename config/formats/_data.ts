@@ -19,12 +19,7 @@ export function typedLeaf(layer: Layer, codec: Codec, value: unknown): Leaf {
 }
 
 /** `codec` is the type of every scalar in `data`; without it, each one's is inferred. */
-export function nodeOf(
-  data: unknown,
-  layer: Layer,
-  path: Path,
-  codec?: Codec,
-): Node {
+export function nodeOf(data: unknown, layer: Layer, path: Path, codec?: Codec): Node {
   if (path.length > layer.limits.depth) throw layer.tooDeep();
   if (!layer.isFlat) layer.admit(path.length);
   if (data instanceof Secret) {
@@ -41,21 +36,14 @@ export function nodeOf(
     return listOf(held as unknown[], layer, path, type);
   }
   const isJson = codec?.name === "json";
-  if (data === undefined || (data === null && !isJson)) {
-    return new Leaf(layer, null, codec);
-  }
-  if (
-    !isJson &&
-    (Array.isArray(data) || data instanceof Uint8Array || data instanceof Set)
-  ) {
+  if (data === undefined || (data === null && !isJson)) return new Leaf(layer, null, codec);
+  if (!isJson && (Array.isArray(data) || data instanceof Uint8Array || data instanceof Set)) {
     return listOf([...data], layer, path, codec);
   }
   if (!codec && isPlainObject(data)) {
     const section = new Section(layer);
     for (const [name, item] of Object.entries(data)) {
-      if (item !== undefined) {
-        section.set(name, nodeOf(item, layer, [...path, name]));
-      }
+      if (item !== undefined) section.set(name, nodeOf(item, layer, [...path, name]));
     }
     return section;
   }
@@ -79,23 +67,12 @@ export function nodeOf(
     return typedLeaf(layer, datum.codec, adopt(datum.codec, datum.value));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return fail(
-      "ConversionError",
-      `the value ${error.reason} (${datum.codec.name})`,
-    );
+    return fail("ConversionError", `the value ${error.reason} (${datum.codec.name})`);
   }
 }
 
-function listOf(
-  items: unknown[],
-  layer: Layer,
-  path: Path,
-  codec: Codec | undefined,
-): List {
-  const list = new List(
-    layer,
-    items.map((item, at) => nodeOf(item, layer, [...path, at], codec)),
-  );
+function listOf(items: unknown[], layer: Layer, path: Path, codec: Codec | undefined): List {
+  const list = new List(layer, items.map((item, at) => nodeOf(item, layer, [...path, at], codec)));
   list.codec = codec;
   return list;
 }
@@ -107,9 +84,7 @@ export function readData(data: unknown, layer: Layer): void {
   const isObject = typeof data === "object" && !(Symbol.iterator in data) &&
     !(data instanceof Promise);
   if (!isObject && !(data instanceof Map)) {
-    throw layer.error(
-      `its top level is ${sortOf(data)}; it must be an object of keys and values`,
-    );
+    throw layer.error(`its top level is ${sortOf(data)}; it must be an object of keys and values`);
   }
   const object = data instanceof Map ? Object.fromEntries(data) : { ...data as object };
   layer.root = nodeOf(object, layer, []) as Section;

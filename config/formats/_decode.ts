@@ -23,8 +23,7 @@ function markedEncoding([a, b, c]: Uint8Array): string | undefined {
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   if (!bytes.includes(0)) return undefined;
   const isSyntax = (byte: number): boolean =>
-    byte === 0x0a || byte === 0x3a || byte === 0x3d || byte === 0x7b ||
-    byte === 0x23;
+    byte === 0x0a || byte === 0x3a || byte === 0x3d || byte === 0x7b || byte === 0x23;
   let little = 0;
   let big = 0;
   for (let at = 0; at + 1 < bytes.length; at += 2) {
@@ -37,8 +36,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 /** One stray byte must not turn every other accent of a UTF-8 file into two Latin-1 characters. */
 function isMostlyUtf8(bytes: Uint8Array): boolean {
   const text = new TextDecoder().decode(bytes);
-  return text.replace(/[\0-\x7f\ufffd]+/g, "").length >=
-    text.split("\ufffd").length - 1;
+  return text.replace(/[\0-\x7f\ufffd]+/g, "").length >= text.split("\ufffd").length - 1;
 }
 
 function latin1(bytes: Uint8Array): string {
@@ -53,21 +51,15 @@ export function checkEncoding(encoding: string): void {
   try {
     new TextDecoder(encoding);
   } catch {
-    throw new TypeError(
-      `Cannot use the encoding "${encoding}": name one such as "windows-1252"`,
-    );
+    throw new TypeError(`Cannot use the encoding "${encoding}": name one such as "windows-1252"`);
   }
 }
 
 /** A byte-order mark outranks `encoding`. `orLatin1` is the rule of `.properties`. */
-export function decodeFile(
-  bytes: Uint8Array,
-  source: string,
-  { encoding, orLatin1 }: {
-    encoding?: string | undefined;
-    orLatin1?: boolean;
-  } = {},
-): string {
+export function decodeFile(bytes: Uint8Array, source: string, { encoding, orLatin1 }: {
+  encoding?: string | undefined;
+  orLatin1?: boolean;
+} = {}): string {
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedUtf16(bytes);
   const text = decode(bytes, known ?? "utf-8") ??
     (orLatin1 && !known && !isMostlyUtf8(bytes) ? latin1(bytes) : undefined);

@@ -9,35 +9,20 @@ import { closingQuote, countLines } from "./_scan.ts";
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
 
-function match(
-  pattern: RegExp,
-  text: string,
-  at: number,
-): RegExpExecArray | null {
+function match(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);
 }
 
 /** In short runs, and between guards: the parser recurses on long text, and trims line feeds. */
 function unescape(body: string): string {
-  return body.replace(
-    /(?:\\[^]){1,256}/g,
-    (escapes) => parse(`V="<${escapes}>"`).V!.slice(1, -1),
-  );
+  return body.replace(/(?:\\[^]){1,256}/g, (escapes) => parse(`V="<${escapes}>"`).V!.slice(1, -1));
 }
 
-export function readEnv(
-  text: string,
-  layer: Layer,
-  prefix: string | undefined,
-): void {
+export function readEnv(text: string, layer: Layer, prefix: string | undefined): void {
   const scope = layer.scope = new Map();
   let line = 1;
-  for (
-    let at = 0, start = 0;
-    at < text.length;
-    line += countLines(text.slice(start, at))
-  ) {
+  for (let at = 0, start = 0; at < text.length; line += countLines(text.slice(start, at))) {
     start = at;
     if (match(EMPTY_LINE, text, at)) {
       at = EMPTY_LINE.lastIndex;

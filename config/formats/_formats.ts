@@ -15,14 +15,9 @@ import { parseYaml } from "./_yaml.ts";
 
 function setRoot(node: Node | undefined, layer: Layer): void {
   if (node instanceof Section) layer.root = node;
-  else if (
-    node instanceof List || (node instanceof Leaf && node.text !== null)
-  ) {
+  else if (node instanceof List || (node instanceof Leaf && node.text !== null)) {
     const sort = node instanceof List ? "a list" : "one value";
-    throw layer.error(
-      `its top level is ${sort}; it must be a mapping of keys to values`,
-      1,
-    );
+    throw layer.error(`its top level is ${sort}; it must be a mapping of keys to values`, 1);
   }
 }
 
@@ -50,11 +45,7 @@ export function formatOf(fileName: string): Format | undefined {
     : undefined;
 }
 
-function readWithParse(
-  text: string,
-  layer: Layer,
-  { parse }: TextOptions,
-): void {
+function readWithParse(text: string, layer: Layer, { parse }: TextOptions): void {
   let data: unknown;
   try {
     data = parse!(text);
@@ -100,9 +91,7 @@ export function layerOfText(
   } catch (error) {
     if (error instanceof ConfigError) throw withLookalike(error, text);
     if (error instanceof RangeError) throw layer.tooDeep(); // the stack ran out first
-    throw layer.error(
-      "its parser refused it; give it another with the parse option",
-    );
+    throw layer.error("its parser refused it; give it another with the parse option");
   }
   return layer;
 }

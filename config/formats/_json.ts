@@ -15,10 +15,7 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
   let line = 1;
 
   const fail = (expected: string): never => {
-    throw layer.error(
-      `expected ${expected}${at < text.length ? "" : ", but the text ends"}`,
-      line,
-    );
+    throw layer.error(`expected ${expected}${at < text.length ? "" : ", but the text ends"}`, line);
   };
 
   /** Skips space and comments, and gives the next character. */
@@ -41,17 +38,12 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
   const readString = (): string => {
     const end = closingQuote(text, at + 1, '"');
     const literal = text.slice(at, end + 1);
-    if (end < 0 || literal.includes("\n")) {
-      throw layer.error("a string is not closed", line);
-    }
+    if (end < 0 || literal.includes("\n")) throw layer.error("a string is not closed", line);
     at = end + 1;
     try {
       return JSON.parse(literal);
     } catch {
-      throw layer.error(
-        "a string has a control character or a bad escape; write \\ as \\\\",
-        line,
-      );
+      throw layer.error("a string has a control character or a bad escape; write \\ as \\\\", line);
     }
   };
 
@@ -79,9 +71,7 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
       readMembers("}", () => {
         const name = peek() === '"' ? readString() : fail("a key in double quotes");
         const nameLine = line;
-        if (section.children.has(name)) {
-          throw duplicateKey(layer, name, nameLine);
-        }
+        if (section.children.has(name)) throw duplicateKey(layer, name, nameLine);
         if (peek() !== ":") fail('":" after the key');
         at++;
         section.set(name, readValue(depth + 1, nameLine));
@@ -89,17 +79,11 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
       return section;
     }
     LITERAL.lastIndex = at;
-    const [literal, fraction] = LITERAL.exec(text) ??
-      fail("a value; text needs double quotes");
+    const [literal, fraction] = LITERAL.exec(text) ?? fail("a value; text needs double quotes");
     at += literal.length;
     if (literal === "null") return new Leaf(layer, null, undefined, start);
     const isFloat = fraction !== "" || literal === "-0";
-    return new Leaf(
-      layer,
-      literal,
-      fraction === undefined ? bool : isFloat ? float64 : int,
-      start,
-    );
+    return new Leaf(layer, literal, fraction === undefined ? bool : isFloat ? float64 : int, start);
   };
 
   if (peek() === undefined) return undefined;

@@ -2,12 +2,7 @@
 import { insert, parseKey } from "../layers/_key.ts";
 import type { Layer } from "../layers/_layer.ts";
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  t: "\t",
-  n: "\n",
-  r: "\r",
-  f: "\f",
-};
+const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 
 function continues(line: string): boolean {
   let at = line.length;
@@ -31,9 +26,7 @@ export function readProperties(text: string, layer: Layer): void {
 
   const unescape = (part: string): string =>
     part.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, code: string) => {
-      if (code === "u") {
-        throw layer.error("\\u needs four hex digits; write \\ as \\\\", start);
-      }
+      if (code === "u") throw layer.error("\\u needs four hex digits; write \\ as \\\\", start);
       return code.length > 1
         ? String.fromCharCode(parseInt(code.slice(1), 16))
         : ESCAPES[code] ?? code;
@@ -49,14 +42,8 @@ export function readProperties(text: string, layer: Layer): void {
     entry += goesOn ? line.slice(0, -1) : line;
     if (goesOn && index + 1 < lines.length) return;
     const end = endOfKey(entry);
-    const value = unescape(
-      entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""),
-    );
-    insert(
-      layer.root,
-      parseKey(unescape(entry.slice(0, end))),
-      layer.text(value, start),
-    );
+    const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
+    insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));
     entry = "";
   });
 }

@@ -16,19 +16,13 @@ export function readToml(text: string, layer: Layer): void {
   const definitions = new Map<Node, Definition>();
 
   /** Goes down all names but the last, and makes the tables on the way. */
-  const parentOf = (
-    table: Section,
-    { names, line }: Key,
-    isHeader: boolean,
-  ): Section => {
+  const parentOf = (table: Section, { names, line }: Key, isHeader: boolean): Section => {
     for (let index = 0; index < names.length - 1; index++) {
       const name = names[index]!;
       let node = table.children.get(name);
       if (!node) table.set(name, node = new Section(layer, line));
       const definition = definitions.get(node);
-      if (isHeader && node instanceof List && definition === "header") {
-        node = node.items.at(-1)!;
-      }
+      if (isHeader && node instanceof List && definition === "header") node = node.items.at(-1)!;
       if (
         !(node instanceof Section) || definition === "value" ||
         (!isHeader && definition === "header")
@@ -59,24 +53,18 @@ export function readToml(text: string, layer: Layer): void {
       ? old instanceof List && definitions.get(old) === "header"
       : old instanceof Section && !definitions.has(old);
     if (old && !isOpen) throw duplicateKey(layer, name, key.line);
-    const node = old ??
-      (isArray ? new List(layer, [], key.line) : new Section(layer, key.line));
+    const node = old ?? (isArray ? new List(layer, [], key.line) : new Section(layer, key.line));
     parent.set(name, node);
     definitions.set(node, "header");
     if (node instanceof List) node.items.push(new Section(layer, key.line));
-    return [
-      (node instanceof List ? node.items.at(-1) : node) as Section,
-      key.names.length,
-    ];
+    return [(node instanceof List ? node.items.at(-1) : node) as Section, key.names.length];
   };
 
   const readNested = (line: number, depth: number): Node => {
     const { outline, tokens } = outlineOf(scanner, depth);
     const build = (data: unknown, line: number): Node => {
       if (typeof data === "number") return tokens[data] as Leaf;
-      if (Array.isArray(data)) {
-        return new List(layer, data.map((item) => build(item, 0)), line);
-      }
+      if (Array.isArray(data)) return new List(layer, data.map((item) => build(item, 0)), line);
       const table = new Section(layer, line);
       for (const [index, item] of Object.entries(data as object)) {
         const key = tokens[Number(index)] as Key;

@@ -17,25 +17,19 @@ export function outlineOf(
   do {
     const char = scanner.peekPastLines();
     const inside = open.at(-1);
-    if (char === undefined) {
-      throw layer.error("an array or an inline table is not closed", line);
-    }
+    if (char === undefined) throw layer.error("an array or an inline table is not closed", line);
     if (char === "]" || char === "}" || char === ",") {
       if (char === "," ? previous !== "value" : previous === "key") {
         scanner.fail("expected a value");
       }
-      if (char !== "," && open.pop()!.closer !== char) {
-        scanner.fail(`expected "${inside!.closer}"`);
-      }
+      if (char !== "," && open.pop()!.closer !== char) scanner.fail(`expected "${inside!.closer}"`);
       // @std/toml refuses the comma before "}" that TOML 1.1 allows, and takes "]}" for a table.
       if (char !== ",") outline += char === "]" ? "] " : char;
       previous = char === "," ? "comma" : "value";
       scanner.at++;
       continue;
     }
-    if (previous === "value") {
-      scanner.fail(`expected "," or "${inside!.closer}"`);
-    }
+    if (previous === "value") scanner.fail(`expected "," or "${inside!.closer}"`);
     if (previous === "comma") outline += ",";
     if (previous !== "key" && inside!.closer === "}") {
       const key = scanner.key(inside!.depth);
@@ -45,9 +39,7 @@ export function outlineOf(
       previous = "key";
       continue;
     }
-    if (previous !== "key") {
-      layer.admit(depth = inside!.depth + 1, scanner.line);
-    }
+    if (previous !== "key") layer.admit(depth = inside!.depth + 1, scanner.line);
     if (char === "[" || char === "{") {
       open.push({ closer: char === "[" ? "]" : "}", depth });
       outline += char;

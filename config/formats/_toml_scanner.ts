@@ -23,12 +23,8 @@ const ESCAPE = /\\(?:[ \t]*\n[ \t\n]*|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{
 function typeOf(literal: string): Codec | undefined {
   if (literal === "true" || literal === "false") return bool;
   const isGrouped = literal.includes("_");
-  if (INTEGER.test(literal)) {
-    return isGrouped && /_(?![\da-fA-F])/.test(literal) ? undefined : int;
-  }
-  if (FLOAT.test(literal)) {
-    return isGrouped && /_(?!\d)/.test(literal) ? undefined : float64;
-  }
+  if (INTEGER.test(literal)) return isGrouped && /_(?![\da-fA-F])/.test(literal) ? undefined : int;
+  if (FLOAT.test(literal)) return isGrouped && /_(?!\d)/.test(literal) ? undefined : float64;
   const [, day, clock, offset] = MOMENT.exec(literal) ?? [];
   const codec = day ? (offset ? instant : clock ? dateTime : date) : clock && !offset && time;
   if (!codec) return undefined;
@@ -54,9 +50,7 @@ export class TomlScanner {
     const control = text.search(CONTROL);
     if (control < 0) return;
     this.line += countLines(text.slice(0, control));
-    this.fail(
-      "a control character must be written as an escape, in double quotes",
-    );
+    this.fail("a control character must be written as an escape, in double quotes");
   }
 
   fail(cause: string): never {
@@ -107,9 +101,7 @@ export class TomlScanner {
     const char = this.peek();
     if (char === '"' || char === "'") return this.#string(char);
     return this.#take(BARE_KEY) ??
-      this.fail(
-        "expected a key; other characters than A-Z, 0-9, _ and - need quotes",
-      );
+      this.fail("expected a key; other characters than A-Z, 0-9, _ and - need quotes");
   }
 
   /** A string, a number, a boolean or a date. */
@@ -118,19 +110,11 @@ export class TomlScanner {
     const char = text[this.at];
     if (char === '"' || char === "'") {
       const isLong = text[this.at + 1] === char && text[this.at + 2] === char;
-      return new Leaf(
-        layer,
-        this.#string(isLong ? char.repeat(3) : char),
-        string,
-        line,
-      );
+      return new Leaf(layer, this.#string(isLong ? char.repeat(3) : char), string, line);
     }
-    const literal = this.#take(BARE_VALUE) ??
-      this.fail("expected a value; text needs quotes");
+    const literal = this.#take(BARE_VALUE) ?? this.fail("expected a value; text needs quotes");
     const codec = typeOf(literal) ??
-      this.fail(
-        "the value is no valid number, date or boolean; text needs quotes",
-      );
+      this.fail("the value is no valid number, date or boolean; text needs quotes");
     return new Leaf(layer, literal, codec, line);
   }
 
@@ -148,11 +132,7 @@ export class TomlScanner {
     let end = isBasic ? closingQuote(text, start, quote) : text.indexOf(quote, start);
     if (end < 0) this.fail("a string is not closed");
     // Up to two quotes may stand right before the closing three.
-    for (
-      let extra = 0;
-      quote.length === 3 && extra < 2 && text[end + 3] === quote[0];
-      extra++
-    ) {
+    for (let extra = 0; quote.length === 3 && extra < 2 && text[end + 3] === quote[0]; extra++) {
       end++;
     }
     const raw = text.slice(start, end);
@@ -168,9 +148,7 @@ export class TomlScanner {
   /** Respells the string on one line, with only the escapes that both parsers read correctly. */
   #unescape(body: string): string {
     const fail = (): never =>
-      this.fail(
-        "a string has a bad escape; write \\ as \\\\, or use single quotes",
-      );
+      this.fail("a string has a bad escape; write \\ as \\\\, or use single quotes");
     const simple = body.replace(ESCAPE, (match) => {
       if (match.length === 1) return match === '"' ? '\\"' : "\\n";
       if (match.includes("\n")) return "";

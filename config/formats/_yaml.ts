@@ -22,26 +22,15 @@ function sizeOf(data: unknown, sizes: Map<unknown, number>): number {
   if (typeof data !== "object" || data === null) return 1;
   if (!sizes.has(data)) {
     sizes.set(data, 1); // one that contains itself is left to the limit on depth
-    sizes.set(
-      data,
-      Object.values(data).reduce((sum, item) => sum + sizeOf(item, sizes), 1),
-    );
+    sizes.set(data, Object.values(data).reduce((sum, item) => sum + sizeOf(item, sizes), 1));
   }
   return sizes.get(data)!;
 }
 
-function build(
-  data: unknown,
-  layer: Layer,
-  marks: Marks,
-  depth: number,
-  line: number,
-): Node {
+function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
   layer.admit(depth, line);
   if (typeof data === "string") {
-    if (!marks.has(data)) {
-      return new Leaf(layer, isNull(data) ? null : data, undefined, line);
-    }
+    if (!marks.has(data)) return new Leaf(layer, isNull(data) ? null : data, undefined, line);
     const { text, tag, line: own } = marks.read(data);
     const isEmpty = tag === "null" || (tag === undefined && isNull(text));
     return new Leaf(
@@ -53,11 +42,7 @@ function build(
   }
   if (data === null) return new Leaf(layer, null, undefined, line);
   if (Array.isArray(data)) {
-    return new List(
-      layer,
-      data.map((item) => build(item, layer, marks, depth + 1, 0)),
-      line,
-    );
+    return new List(layer, data.map((item) => build(item, layer, marks, depth + 1, 0)), line);
   }
 
   const section = new Section(layer, line);
@@ -74,10 +59,7 @@ function build(
     if (name === "<<" && !marked?.tag) {
       const sources = node instanceof List ? node.items : [node];
       if (!sources.every((source) => source instanceof Section)) {
-        throw layer.error(
-          '"<<" takes a mapping, or a list of mappings',
-          keyLine,
-        );
+        throw layer.error('"<<" takes a mapping, or a list of mappings', keyLine);
       }
       merged = merged ? merged.concat(sources) : sources;
     } else if (section.children.has(name)) {
@@ -122,9 +104,7 @@ function parse(
     );
   }
   const data = document === undefined ? filled[0] : documents[document];
-  if (text.includes("*") && sizeOf(data, new Map()) > layer.limits.values) {
-    throw layer.tooMany();
-  }
+  if (text.includes("*") && sizeOf(data, new Map()) > layer.limits.values) throw layer.tooMany();
   return data === undefined ? undefined : build(data, layer, marks, 0, 0);
 }
 
@@ -147,12 +127,7 @@ export function parseYaml(
   // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
   const parseWithLines = (): Node | ConfigError | undefined => {
     try {
-      return parse(
-        marks.withLines(),
-        new Layer(layer.name, layer.limits),
-        marks,
-        document,
-      );
+      return parse(marks.withLines(), new Layer(layer.name, layer.limits), marks, document);
     } catch (error) {
       return error instanceof ConfigError ? error : undefined;
     }

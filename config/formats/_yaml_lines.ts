@@ -32,9 +32,7 @@ function bracketsOn(line: string): number {
 
 function trimEnd(line: string): string {
   let end = line.length;
-  while (
-    (line[end - 1] === " " || line[end - 1] === "\t") && line[end - 2] !== "\\"
-  ) end--;
+  while ((line[end - 1] === " " || line[end - 1] === "\t") && line[end - 2] !== "\\") end--;
   return line.slice(0, end);
 }
 
@@ -48,16 +46,12 @@ export function tidyLines(text: string, layer: Layer): string {
 
   const closeAnchor = (): void => {
     // @std/yaml reads an alias of an empty value as an empty list.
-    if (anchorAt >= 0) {
-      lines[anchorAt] = lines[anchorAt]!.replace(LONE_ANCHOR, "$& ~");
-    }
+    if (anchorAt >= 0) lines[anchorAt] = lines[anchorAt]!.replace(LONE_ANCHOR, "$& ~");
   };
 
   lines.forEach((raw, index) => {
     const indent = indentOf(raw);
-    if (
-      blockOwner < Infinity && (indent > blockOwner || indent === raw.length)
-    ) return;
+    if (blockOwner < Infinity && (indent > blockOwner || indent === raw.length)) return;
     blockOwner = Infinity;
     // @std/yaml keeps the spaces before a line break in quotes.
     const line = lines[index] = trimEnd(raw);
@@ -70,9 +64,7 @@ export function tidyLines(text: string, layer: Layer): string {
     const isCloser = /^ *[\]}]/.test(line);
     if (brackets > 0 && (isCloser || indent > owner)) {
       // js-yaml alone refuses a closing bracket that is lined up with its key.
-      if (isCloser) {
-        lines[index] = " ".repeat(Math.max(0, owner + 1 - indent)) + line;
-      }
+      if (isCloser) lines[index] = " ".repeat(Math.max(0, owner + 1 - indent)) + line;
       brackets = Math.max(0, brackets + bracketsOn(line));
       return;
     }

@@ -26,9 +26,8 @@ const LIST_AS_KEY =
   /^[ -]*(?:\? +(?:- +|\[ *)|\[ *(?=[\w ,.-]*\] *:\s)|\[ *"(?=[\w.-]+"(?:, *"[\w.-]+")* *\] *:\s))(?=\w)/gm;
 const START = new RegExp(
   String
-    .raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S{1,256} +)*` +
-    String
-      .raw`(?:["'](?=[^\s'",:#\]}])|(?=[^\s#&*!|>'"%@\x60[\]{},?:\\.-]|[-.][^\s.-]|\.\.\/))`,
+    .raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S{1,256} +)*` + String
+    .raw`(?:["'](?=[^\s'",:#\]}])|(?=[^\s#&*!|>'"%@\x60[\]{},?:\\.-]|[-.][^\s.-]|\.\.\/))`,
   "g",
 );
 
@@ -36,9 +35,7 @@ const START = new RegExp(
 function unusedCharacter(text: string): string {
   if (!text.includes("¤") && !/\\[xu]0*a4/i.test(text)) return "¤";
   const used = new Set(Array.from(text, (char) => char.codePointAt(0)));
-  for (
-    const [, x, u, U] of text.matchAll(/\\(?:x(\w{2})|u(\w{4})|U(\w{8}))/g)
-  ) {
+  for (const [, x, u, U] of text.matchAll(/\\(?:x(\w{2})|u(\w{4})|U(\w{8}))/g)) {
     used.add(parseInt(x ?? u ?? U!, 16));
   }
   let code = 0xe000;
@@ -65,21 +62,13 @@ export class Marks {
       );
     }
     text = text.replace(QUOTED, `$&${mark("str")}`);
-    if (/[|>]\d?-/.test(text)) {
-      text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
-    }
+    if (/[|>]\d?-/.test(text)) text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
     // @std/yaml loses an alias of an empty string.
-    if (text.includes("&")) {
-      text = text.replace(EMPTY_WITH_ANCHOR, `$&${mark("str")}`);
-    }
+    if (text.includes("&")) text = text.replace(EMPTY_WITH_ANCHOR, `$&${mark("str")}`);
     // Several `<<` in one mapping would be duplicates to the parser.
-    if (text.includes("<<")) {
-      text = text.replace(/<<(?= *:\s)/g, (key, at) => key + mark(`m${at}`));
-    }
+    if (text.includes("<<")) text = text.replace(/<<(?= *:\s)/g, (key, at) => key + mark(`m${at}`));
     // @std/yaml joins a list that is a key into one name.
-    if (/\? |\] *:/.test(text)) {
-      text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
-    }
+    if (/\? |\] *:/.test(text)) text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
     this.text = text;
   }
 

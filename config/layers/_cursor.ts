@@ -40,9 +40,7 @@ export class Cursor {
     this.hits = hits;
     this.live = hits.length < 2 ? hits : hits.filter((lower, index) => {
       for (let at = 0; at < index; at++) {
-        if (hits[at]!.layer !== lower.layer && hides(hits[at]!, lower)) {
-          return false;
-        }
+        if (hits[at]!.layer !== lower.layer && hides(hits[at]!, lower)) return false;
       }
       return true;
     });
@@ -72,8 +70,7 @@ export class Cursor {
   get isList(): boolean {
     if (this.value instanceof List) return true;
     const { sections } = this;
-    return sections.length > 0 && sections.every((one) => one.isIndexed) &&
-      !this.items().gap;
+    return sections.length > 0 && sections.every((one) => one.isIndexed) && !this.items().gap;
   }
 
   /** What is left if `node` is passed over. */
@@ -82,10 +79,7 @@ export class Cursor {
   }
 
   at(path: Path): Cursor {
-    return path.reduce<Cursor>(
-      (cursor, segment) => cursor.child(segment),
-      this,
-    );
+    return path.reduce<Cursor>((cursor, segment) => cursor.child(segment), this);
   }
 
   /** One step down. A dotted name and the path of its parts are the same key. */
@@ -97,8 +91,7 @@ export class Cursor {
       const exact = new Set(this.#written(name));
       const { hits } = this.at(parts);
       const rank = (node: Node): number =>
-        2 * hits.findIndex((hit) => hit.layer === node.layer) +
-        (exact.has(node) ? 0 : 1);
+        2 * hits.findIndex((hit) => hit.layer === node.layer) + (exact.has(node) ? 0 : 1);
       return new Cursor(hits.toSorted((a, b) => rank(a) - rank(b)));
     }
     return this.#item(name) ?? this.select(() => [name]);
@@ -136,10 +129,7 @@ export class Cursor {
         if (!isList || !isIndex(name)) names.add(name);
       }
     }
-    return Array.from(
-      names,
-      (name): [string, Cursor] => [name, this.entry(name)],
-    )
+    return Array.from(names, (name): [string, Cursor] => [name, this.entry(name)])
       .filter(([, cursor]) => cursor.exists);
   }
 
@@ -174,10 +164,7 @@ export class Cursor {
         stacks = stacks.filter(([top]) => !(top instanceof Leaf && top.isRemoved));
       }
     }
-    const result = {
-      items: stacks.map((hits) => new Cursor(hits)),
-      ...(gap && { gap }),
-    };
+    const result = { items: stacks.map((hits) => new Cursor(hits)), ...(gap && { gap }) };
     return split ? result : this.#items = result;
   }
 
@@ -185,9 +172,7 @@ export class Cursor {
     if (!isIndex(name)) return undefined;
     const { value, live } = this;
     if (!(value instanceof List)) return undefined;
-    if (live.length > 1) {
-      return this.items().items[Number(name)] ?? new Cursor([]);
-    }
+    if (live.length > 1) return this.items().items[Number(name)] ?? new Cursor([]);
     const hits: Node[] = [];
     push(hits, value.items[Number(name)]);
     return new Cursor(hits);
@@ -210,9 +195,7 @@ export function forEachKey(
 ): void {
   if (cursor.isList) {
     const { items } = cursor.items();
-    if (
-      items.every((item) => item.live.every((node) => node instanceof Leaf))
-    ) visit(path, cursor);
+    if (items.every((item) => item.live.every((node) => node instanceof Leaf))) visit(path, cursor);
     else {
       items.forEach((item, index) => forEachKey(item, [...path, index], visit));
     }

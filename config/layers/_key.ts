@@ -7,9 +7,7 @@ const STEP =
 
 /** Reads `nodes[0].host` and `limits["a.example"]`. Text that is neither is one name. */
 export function parseKey(key: string): Segment[] {
-  if (typeof key !== "string") {
-    throw new TypeError("Cannot use the key: it must be a string");
-  }
+  if (typeof key !== "string") throw new TypeError("Cannot use the key: it must be a string");
   if (!key.includes("[")) {
     const parts = key.split(".");
     return parts.includes("") ? [key] : parts;
@@ -20,9 +18,7 @@ export function parseKey(key: string): Segment[] {
     if (!match) return [key];
     const [, name, index, quoted, single, bare] = match;
     try {
-      path.push(
-        index ? Number(index) : quoted ? JSON.parse(quoted) : name ?? single ?? bare,
-      );
+      path.push(index ? Number(index) : quoted ? JSON.parse(quoted) : name ?? single ?? bare);
     } catch {
       return [key];
     }
@@ -54,11 +50,7 @@ export function insert(root: Section, path: Path, node: Node): void {
     }
   });
 
-  function open(
-    old: Node | undefined,
-    next: Segment,
-    node: Node,
-  ): Section | List {
+  function open(old: Node | undefined, next: Segment, node: Node): Section | List {
     if (old instanceof Section) return old;
     if (
       old instanceof List && !old.appends && isIndex(String(next)) &&

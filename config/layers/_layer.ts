@@ -36,11 +36,7 @@ export class Layer implements Traits {
   findLines: (() => void) | undefined = undefined;
   #values = 0;
 
-  constructor(
-    readonly name: string,
-    readonly limits: Limits,
-    traits: Traits = {},
-  ) {
+  constructor(readonly name: string, readonly limits: Limits, traits: Traits = {}) {
     this.isText = traits.isText ?? false;
     this.isFlat = traits.isFlat ?? this.isText;
     this.isAmbient = traits.isAmbient ?? false;
@@ -63,20 +59,12 @@ export class Layer implements Traits {
 
   tooMany(line = 0): ConfigError {
     const cause = `it holds more than ${this.limits.values} values, counting what aliases repeat`;
-    return this.error(
-      `${cause}; raise limits.values to allow that`,
-      line,
-      "LimitExceeded",
-    );
+    return this.error(`${cause}; raise limits.values to allow that`, line, "LimitExceeded");
   }
 
   tooDeep(line = 0): ConfigError {
     const cause = `it is nested more than ${this.limits.depth} levels deep, or contains itself`;
-    return this.error(
-      `${cause}; limits.depth sets the most`,
-      line,
-      "LimitExceeded",
-    );
+    return this.error(`${cause}; limits.depth sets the most`, line, "LimitExceeded");
   }
 
   /** A leaf of plain text, from a variable, a flag or a mounted file if `name` is given. */
@@ -87,15 +75,7 @@ export class Layer implements Traits {
     return leaf;
   }
 
-  error(
-    cause: string,
-    line = 0,
-    kind: ConfigErrorKind = "ParseError",
-  ): ConfigError {
-    return loadError(
-      kind,
-      line > 0 ? { source: this.name, line } : { source: this.name },
-      cause,
-    );
+  error(cause: string, line = 0, kind: ConfigErrorKind = "ParseError"): ConfigError {
+    return loadError(kind, line > 0 ? { source: this.name, line } : { source: this.name }, cause);
   }
 }

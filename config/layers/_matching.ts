@@ -25,20 +25,13 @@ interface Match {
 }
 
 /** The steps that some words can take from a place, and the places that they lead to. */
-type Steps<Place> = (
-  place: Place,
-  folded: string,
-) => readonly (readonly [Segment, Place])[];
+type Steps<Place> = (place: Place, folded: string) => readonly (readonly [Segment, Place])[];
 
 const indexOf = (folded: string): Segment => folded.length < 16 ? Number(folded) : folded;
 
 const stepsInLayers: Steps<Cursor> = (cursor, folded) => {
-  if (isIndex(folded) && cursor.isList) {
-    return [[indexOf(folded), cursor.child(folded)]];
-  }
-  const names = new Set(
-    cursor.sections.flatMap((section) => section.spellings(folded)),
-  );
+  if (isIndex(folded) && cursor.isList) return [[indexOf(folded), cursor.child(folded)]];
+  const names = new Set(cursor.sections.flatMap((section) => section.spellings(folded)));
   return Array.from(names, (name) => [name, cursor.child(name)]);
 };
 
@@ -87,12 +80,7 @@ function matches<Place>(
   anyName?: (place: Place) => Place | undefined,
 ): Match[] {
   const found: Match[] = [];
-  const walk = (
-    place: Place,
-    path: Path,
-    ends: number[],
-    isGuess: boolean,
-  ): void => {
+  const walk = (place: Place, path: Path, ends: number[], isGuess: boolean): void => {
     found.push({ path, ends, isGuess, hasKeysBelow: hasKeysBelow(place) });
     const from = ends.at(-1) ?? 0;
     const entry = anyName?.(place);
@@ -129,9 +117,7 @@ export function keysFor(
   layers: Cursor,
   wanted: Wanted | undefined,
 ): { paths: readonly Path[]; isLoose: boolean } {
-  if (variables.style === "key") {
-    return { paths: [variables.ownPath(variable)], isLoose: false };
-  }
+  if (variables.style === "key") return { paths: [variables.ownPath(variable)], isLoose: false };
   const { words, levels } = variable;
   const isWhole = (match: Match): boolean => match.ends.at(-1) === words.length;
   const inLayers = matches(
@@ -142,14 +128,10 @@ export function keysFor(
   );
   const inWanted = !wanted ? [] : matches(
     variable,
-    {
-      ...wanted,
-      path: wanted.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step),
-    },
+    { ...wanted, path: wanted.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) },
     stepsInWanted,
     ({ path, shape }) =>
-      path.length === 0 &&
-      (shape.kind !== "scalar" || shape.codec.name === "json"),
+      path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
     entryOf,
   );
 
@@ -157,36 +139,25 @@ export function keysFor(
   const isLoose = fits.length === 0;
   if (isLoose || wanted?.isSchema) {
     const taken = new Set(fits.map((match) => foldPath(match.path)));
-    fits.push(
-      ...inWanted.filter((m) => isWhole(m) && !m.isGuess && !taken.has(foldPath(m.path))),
-    );
+    fits.push(...inWanted.filter((m) => isWhole(m) && !m.isGuess && !taken.has(foldPath(m.path))));
   }
   if (fits.length > 1 && levels.length > 0) {
     const outright = fits.filter((match) => match.ends.length === levels.length + 1);
     if (outright.length > 0) fits = outright;
   }
-  if (fits.length > 0) {
-    return { paths: fits.map((match) => match.path), isLoose };
-  }
+  if (fits.length > 0) return { paths: fits.map((match) => match.path), isLoose };
 
   const guess = inWanted.find(isWhole);
   if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
   // A new key goes in the deepest known section that its first words name.
   let best = { path: [] as Path, end: 0 };
-  for (
-    const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inWanted]
-  ) {
+  for (const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inWanted]) {
     const end = ends.at(-1) ?? 0;
     const isLevel = levels.length === 0 || levels.includes(end);
-    if (hasKeysBelow && !isGuess && isLevel && end > best.end) {
-      best = { path, end };
-    }
+    if (hasKeysBelow && !isGuess && isLevel && end > best.end) best = { path, end };
   }
   if (variables.style === "file") best = { path: [], end: 0 };
-  return {
-    paths: [[...best.path, ...variables.ownPath(variable, best.end)]],
-    isLoose,
-  };
+  return { paths: [[...best.path, ...variables.ownPath(variable, best.end)]], isLoose };
 }
 
 export function ambiguity({ name }: Variable, paths: readonly Path[]): string {

@@ -84,9 +84,7 @@ export class Section {
     if (head === undefined) return;
     this.layer.hasDottedNames = true;
     this.dotted ??= new Map();
-    if (!this.dotted.has(head)) {
-      this.dotted.set(head, new Section(this.layer, 0, true));
-    }
+    if (!this.dotted.has(head)) this.dotted.set(head, new Section(this.layer, 0, true));
     this.dotted.get(head)!.set(name.slice(head.length + 1), node);
   }
 
@@ -126,9 +124,7 @@ export function forEachLeaf(
 ): void {
   if (node instanceof Leaf) return visit(node, path);
   if (node instanceof Section && node.own) forEachLeaf(node.own, visit, path);
-  for (
-    const [step, child] of node instanceof List ? node.items.entries() : node.children
-  ) {
+  for (const [step, child] of node instanceof List ? node.items.entries() : node.children) {
     path.push(step);
     forEachLeaf(child, visit, path);
     path.pop();

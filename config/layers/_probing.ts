@@ -10,9 +10,7 @@ import type { Variable, Variables } from "./_variables.ts";
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
 function namesFor(path: Path, { prefix, style }: Variables): string[] {
   let spellings: string[][] = [[]];
-  for (
-    const step of path.flatMap((step) => partsOf(String(step)) ?? String(step))
-  ) {
+  for (const step of path.flatMap((step) => partsOf(String(step)) ?? String(step))) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
     spellings = spellings.flatMap((start) => forms.map((form) => [...start, form])).slice(0, 32);
   }
@@ -22,11 +20,7 @@ function namesFor(path: Path, { prefix, style }: Variables): string[] {
 }
 
 /** The variables for the keys of `layers`, or for what is `wanted` and the keys below it. */
-export function probe(
-  variables: Variables,
-  layers: Cursor,
-  wanted?: Wanted,
-): Variable[] {
+export function probe(variables: Variables, layers: Cursor, wanted?: Wanted): Variable[] {
   const found = new Set<Variable>();
   const ask = (path: Path): void => {
     for (const name of path.length > 0 ? namesFor(path, variables) : []) {
@@ -40,17 +34,9 @@ export function probe(
     if (shape?.kind === "list" || cursor.isList) {
       const { items } = cursor.items();
       // Past the end, go on while there are more. The last item shows which fields to ask for.
-      for (
-        let index = 0, before = -1;
-        index <= items.length || found.size > before;
-        index++
-      ) {
+      for (let index = 0, before = -1; index <= items.length || found.size > before; index++) {
         before = found.size;
-        walk(
-          [...path, index],
-          items[index] ?? items.at(-1) ?? cursor.child(index),
-          item,
-        );
+        walk([...path, index], items[index] ?? items.at(-1) ?? cursor.child(index), item);
       }
     }
     for (const [name, entry] of cursor.entries()) {

@@ -32,9 +32,7 @@ export class Stack {
   /** This stack with `layer` on top. It throws if the layer does not fit. */
   with(layer: Layer): Stack {
     const stack = new Stack([...this.layers, layer]);
-    if (this.layers.length > 0 && stack.hasDottedNames) {
-      respell(layer.root, this.#placed.root);
-    }
+    if (this.layers.length > 0 && stack.hasDottedNames) respell(layer.root, this.#placed.root);
     const { root, error } = stack.#placed;
     if (error) throw error;
     if (layer.hasIndexes) checkGaps(root, [], layer.limits.values);
@@ -54,8 +52,7 @@ export class Stack {
         root = this.#place(wanted, isNear).root;
       }
     }
-    const denied = mustAsk &&
-      this.layers.find((layer) => layer.variables?.isGranted === false);
+    const denied = mustAsk && this.layers.find((layer) => layer.variables?.isGranted === false);
     if (!denied) return root;
     const { prefix } = denied.variables!;
     const flag = prefix ? `--allow-env='${prefix}*'` : "--allow-env, or --allow-env=NAME,…";
@@ -67,10 +64,7 @@ export class Stack {
     return this.#base ??= this.#place(undefined, () => true);
   }
 
-  #place(
-    wanted: Wanted | undefined,
-    isNear: (variable: Variable) => boolean,
-  ): Placement {
+  #place(wanted: Wanted | undefined, isNear: (variable: Variable) => boolean): Placement {
     const roots = this.layers.map((layer) => layer.root);
     const loose: Variable[] = [];
     let error: ConfigError | undefined;
@@ -93,13 +87,7 @@ export class Stack {
           taken.set(key, variable);
           insert(root, path, reason ? faulty(variable, reason) : variable.node);
           if (reason) {
-            error ??= keyError(
-              "MergeError",
-              "merge",
-              key,
-              reason,
-              originOf(variable.node),
-            );
+            error ??= keyError("MergeError", "merge", key, reason, originOf(variable.node));
           }
         }
       }
@@ -109,10 +97,7 @@ export class Stack {
 }
 
 /** Files and flags have an order, so their last name wins. The environment has none. */
-function clash(
-  earlier: Variable | undefined,
-  { name, node }: Variable,
-): string | undefined {
+function clash(earlier: Variable | undefined, { name, node }: Variable): string | undefined {
   if (!earlier || node.line > 0 || name.startsWith("--")) return undefined;
   const isSame = (earlier.node as Leaf).text === (node as Leaf).text;
   return isSame ? undefined : `${earlier.name} and ${name} both set it, and differ; remove one`;
@@ -145,13 +130,7 @@ function checkGaps(cursor: Cursor, path: Path, limit: number): void {
     const all = cursor.items();
     if (all.gap) {
       const { kind, reason } = gapFault(all.gap.index, all.items.length, limit);
-      throw keyError(
-        kind,
-        "merge",
-        formatPath(path),
-        reason,
-        originOf(all.gap.node),
-      );
+      throw keyError(kind, "merge", formatPath(path), reason, originOf(all.gap.node));
     }
     all.items.forEach((item, index) => checkGaps(item, [...path, index], limit));
   }

@@ -35,27 +35,16 @@ export class Variables {
     for (const level of name.slice(this.prefix.length).split(/__+|[./[\]]/)) {
       const own = level.split(/[-_]/).filter((word) => word !== "");
       if (own.length > 0 && words.length > 0) levels.push(words.length);
-      if (words.length + own.length > node.layer.limits.depth) {
-        throw node.layer.tooDeep(node.line);
-      }
+      if (words.length + own.length > node.layer.limits.depth) throw node.layer.tooDeep(node.line);
       words.push(...own);
     }
     if (words.length === 0) return;
-    this.all.set(name, {
-      name,
-      node,
-      words,
-      levels,
-      folded: foldName(words.join("")),
-    });
+    this.all.set(name, { name, node, words, levels, folded: foldName(words.join("")) });
   }
 
   /** One variable by name. The environment is asked once for each. */
   get(name: string): Variable | undefined {
-    if (
-      this.ask && !this.#asked.has(name) && !this.all.has(name) &&
-      name.startsWith(this.prefix)
-    ) {
+    if (this.ask && !this.#asked.has(name) && !this.all.has(name) && name.startsWith(this.prefix)) {
       const leaf = this.ask(name);
       this.#asked.add(name);
       if (leaf !== null) this.isGranted = true;
@@ -67,18 +56,13 @@ export class Variables {
   /** The key for the words from `start` on, when nothing known gives them one. */
   ownPath({ name, words, levels }: Variable, start = 0): Path {
     if (this.style === "key" || (this.style === "file" && start === 0)) {
-      return name.split(this.style === "file" ? /\/|__/ : "\0").flatMap(
-        parseKey,
-      );
+      return name.split(this.style === "file" ? /\/|__/ : "\0").flatMap(parseKey);
     }
     const names: string[] = [];
     words.forEach((word, index) => {
       if (index < start) return;
-      const isNew = index === start || levels.length === 0 ||
-        levels.includes(index);
-      names.push(
-        isNew ? word : `${names.pop()}${this.style === "flag" ? "-" : "_"}${word}`,
-      );
+      const isNew = index === start || levels.length === 0 || levels.includes(index);
+      names.push(isNew ? word : `${names.pop()}${this.style === "flag" ? "-" : "_"}${word}`);
     });
     return names.map((one) =>
       isIndex(one) && one.length < 16 && (start > 0 || one !== names[0])
@@ -92,19 +76,12 @@ export class Variables {
 
 /** `APP_`, for a prefix given as `APP` too: `APPLE` is no variable of the program's. */
 export function prefixOf(prefix: string): string {
-  if (typeof prefix !== "string") {
-    throw new TypeError("Cannot use the prefix: it must be a string");
-  }
+  if (typeof prefix !== "string") throw new TypeError("Cannot use the prefix: it must be a string");
   return /[\p{L}\p{N}]$/u.test(prefix) ? `${prefix}_` : prefix;
 }
 
 /** The usual variable for a key: `APP_DB_POOL_SIZE` for `db.poolSize`. */
-export function variableFor(
-  prefix: string,
-  path: Path,
-  separator = "_",
-): string {
-  return prefix +
-    path.map((step) => wordsOf(String(step)).join("_")).join(separator)
-      .toUpperCase();
+export function variableFor(prefix: string, path: Path, separator = "_"): string {
+  return prefix + path.map((step) => wordsOf(String(step)).join("_")).join(separator)
+    .toUpperCase();
 }

@@ -29,8 +29,7 @@ function canBeCopied(value: unknown, depth = 0): boolean {
   if (!Array.isArray(value) && !isPlainObject(value)) {
     return isImmutable(value) || value?.constructor === URL;
   }
-  return depth < 16 &&
-    Object.values(value).every((item) => canBeCopied(item, depth + 1));
+  return depth < 16 && Object.values(value).every((item) => canBeCopied(item, depth + 1));
 }
 
 export class Cache {
@@ -43,22 +42,15 @@ export class Cache {
       this.#entries.clear();
       this.#stack = stack;
     }
-    for (
-      let entry = this.#entries.get(key);
-      entry !== undefined;
-      entry = entry.next
-    ) {
-      if (entry.type === type) {
-        return entry.isCopied ? copy(entry.value) : entry.value;
-      }
+    for (let entry = this.#entries.get(key); entry !== undefined; entry = entry.next) {
+      if (entry.type === type) return entry.isCopied ? copy(entry.value) : entry.value;
     }
     return MISS;
   }
 
   set(key: string, type: unknown, value: unknown): void {
     // A plain object of types can be changed between reads.
-    const isFixed = type instanceof Descriptor ||
-      "~standard" in (type as object);
+    const isFixed = type instanceof Descriptor || "~standard" in (type as object);
     if (!isFixed || !canBeCopied(value)) return;
     if (this.#entries.size >= MAX_KEYS) this.#entries.clear();
     const first = this.#entries.get(key);

@@ -8,20 +8,12 @@ import { Leaf, type Node, partsOf, Section } from "../layers/_nodes.ts";
 const NO_FIELDS: Fields = new Map();
 
 /** In each layer: the exact name, else those that differ only in case, `_` and `-`. */
-function namesIn(
-  section: Section,
-  name: string,
-  fields: Fields,
-): readonly string[] {
+function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
   if (section.children.has(name) || section.dotted?.has(name)) return [name];
   return section.spellings(foldName(name)).filter((other) => !fields.has(other));
 }
 
-export function fieldAt(
-  cursor: Cursor,
-  name: string,
-  fields: Fields = NO_FIELDS,
-): Cursor {
+export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
   const parts = partsOf(name);
   if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
   const found = cursor.select((section) => namesIn(section, name, fields));
@@ -33,10 +25,9 @@ export function fieldAt(
   const section = cursor.sections.find((one) => one.layer === first.layer)!;
   const names = namesIn(section, name, fields);
   if (names.length < 2) return found;
-  const unclear = Object.assign(
-    new Leaf(first.layer, "?", first.codec, first.line),
-    { name: first.name },
-  );
+  const unclear = Object.assign(new Leaf(first.layer, "?", first.codec, first.line), {
+    name: first.name,
+  });
   unclear.fault = {
     kind: "MergeError",
     reason: `is set as both "${names.join('" and "')}"; remove one`,
@@ -77,9 +68,7 @@ export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
 export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
   return cursor.entries().flatMap(([name, entry]): [string, Cursor][] => {
     const { sections } = entry;
-    const isSplit = sections.length > 0 &&
-      sections.every((one) => one.isImplied) &&
-      !entry.isList;
+    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) && !entry.isList;
     const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
     return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
   });
@@ -92,8 +81,7 @@ export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
 export function isStrayFor(shape: Shape, node: Node): boolean {
   if (!(node instanceof Section) || !node.isImplied) return false;
   if (shape.kind === "list") {
-    return isStrayFor(shape.item.shape, node) &&
-      ![...node.children.keys()].some(isIndex);
+    return isStrayFor(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
   }
   return shape.kind === "scalar" &&
     !["json", "stringMap"].includes(shape.codec.name) &&
@@ -108,12 +96,9 @@ export function unreadAt(
   fields: Fields,
 ): Cursor | undefined {
   const { live } = found;
-  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) {
-    return undefined;
-  }
+  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) return undefined;
   const isBeside = (node: Node): boolean =>
-    shape.kind === "object" && node instanceof Leaf &&
-    /^\s*[^\s{]/.test(node.text ?? "");
+    shape.kind === "object" && node instanceof Leaf && /^\s*[^\s{]/.test(node.text ?? "");
   const unread = live.filter((node) =>
     !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
   );

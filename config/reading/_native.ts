@@ -15,9 +15,7 @@ function yamlType(text: string): Codec {
   if (/^(?:true|True|TRUE|false|False|FALSE)$/.test(text)) return bool;
   if (/^(?:[+-]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/.test(text)) return int;
   if (YAML_NOT_FINITE.test(text)) return float64;
-  const isFloat = /^[+-]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][+-]?\d{1,3})?$/.test(
-    text,
-  );
+  const isFloat = /^[+-]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][+-]?\d{1,3})?$/.test(text);
   return isFloat && Number.isFinite(Number(text)) ? float64 : string;
 }
 

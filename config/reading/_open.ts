@@ -10,10 +10,7 @@ import { Leaf, type List, type Node, type Section } from "../layers/_nodes.ts";
 
 /** `text` is expanded already, so its parts are not expanded again. */
 function layerWithin(leaf: Leaf, isText: boolean): Layer {
-  const layer = new Layer(leaf.layer.name, leaf.layer.limits, {
-    isText,
-    substitutes: false,
-  });
+  const layer = new Layer(leaf.layer.name, leaf.layer.limits, { isText, substitutes: false });
   layer.within = leaf;
   return layer;
 }

@@ -16,12 +16,7 @@ export abstract class Place extends Input {
   protected readonly reading: Reading;
   #expansions: Map<Leaf, Expansion> | undefined = undefined;
 
-  constructor(
-    reading: Reading,
-    cursor: Cursor,
-    parent?: Input,
-    segment?: Segment,
-  ) {
+  constructor(reading: Reading, cursor: Cursor, parent?: Input, segment?: Segment) {
     super(reading.problems, parent, segment);
     this.reading = reading;
     this.cursor = cursor;
@@ -47,8 +42,7 @@ export abstract class Place extends Input {
     if (this.#isMarked()) return "secret";
     const { value } = this.cursor;
     const name = value instanceof Leaf ? value.name : undefined;
-    return sensitivityAt(this.path) ??
-      (name === undefined ? undefined : sensitivityAt([name]));
+    return sensitivityAt(this.path) ?? (name === undefined ? undefined : sensitivityAt([name]));
   }
 
   isSecret(): boolean {
@@ -57,9 +51,7 @@ export abstract class Place extends Input {
 
   text(): string | undefined {
     const leaf = this.cursor.value;
-    if (!(leaf instanceof Leaf) || leaf.text === null || this.faultOf(leaf)) {
-      return undefined;
-    }
+    if (!(leaf instanceof Leaf) || leaf.text === null || this.faultOf(leaf)) return undefined;
     return this.expansionOf(leaf)?.text ?? leaf.text;
   }
 
@@ -70,16 +62,11 @@ export abstract class Place extends Input {
   /** Whether the value is secret by its type, its source, or what was substituted into it. */
   #isMarked(): boolean {
     for (const node of this.cursor.hits) {
-      if (
-        node instanceof Leaf &&
-        (node.isSecret || this.#expansions?.get(node)?.isSecret)
-      ) {
+      if (node instanceof Leaf && (node.isSecret || this.#expansions?.get(node)?.isSecret)) {
         return true;
       }
       for (let piece = node; piece.layer.within; piece = piece.layer.within) {
-        if (this.#isPartOfSecret(piece.layer.within, piece.layer.isText)) {
-          return true;
-        }
+        if (this.#isPartOfSecret(piece.layer.within, piece.layer.isText)) return true;
       }
     }
     return false;
@@ -88,11 +75,7 @@ export abstract class Place extends Input {
   /** Whether the text that this value was split or parsed from is secret. */
   #isPartOfSecret(whole: Leaf, isSplit: boolean): boolean {
     let expansion: Expansion | undefined;
-    for (
-      let at: Input | undefined = this as Input;
-      at && !expansion;
-      at = at.parent
-    ) {
+    for (let at: Input | undefined = this as Input; at && !expansion; at = at.parent) {
       expansion = (at as Place).#expansions?.get(whole);
     }
     // A URL that was cut at a comma can no longer be masked by its form.

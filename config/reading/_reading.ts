@@ -22,9 +22,6 @@ export class Reading {
 
   /** A read of the values as they are stored, whatever the configuration's options. */
   static verbatim(store: Store): Reading {
-    return new Reading(store, {
-      plain: DEFAULT_OPTIONS,
-      friendly: DEFAULT_OPTIONS,
-    }, false);
+    return new Reading(store, { plain: DEFAULT_OPTIONS, friendly: DEFAULT_OPTIONS }, false);
   }
 }

@@ -69,9 +69,7 @@ export function straysOf(reading: Reading): Stray[] {
   for (const setting of reading.unknown) {
     forEachKey(setting.cursor, setting.path, (path, cursor) => {
       const { value } = cursor;
-      if (!(value instanceof Leaf && reading.referenced.has(value))) {
-        strays.push({ path, cursor });
-      }
+      if (!(value instanceof Leaf && reading.referenced.has(value))) strays.push({ path, cursor });
     });
   }
   return strays;
@@ -81,10 +79,7 @@ const fold = (path: Path): string => foldName(path.join(""));
 const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
 
 /** The issues of a read. One about a missing key names a stray that may be a slip for it. */
-export function issuesOf(
-  reading: Reading,
-  strays: readonly Stray[],
-): ConfigIssue[] {
+export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssue[] {
   const suggester = new Suggester();
   const candidates = strays.map((stray) => [fold(stray.path), stray] as const);
   return reading.problems.map((problem) => {
@@ -96,9 +91,7 @@ export function issuesOf(
     near.isMentioned = true;
     const origin = originAt(near.cursor)!;
     const isSibling = formatPath(near.path.slice(0, -1)) === formatPath(path.slice(0, -1));
-    const written = printable(
-      formatPath(isSibling ? near.path.slice(-1) : near.path),
-    );
+    const written = printable(formatPath(isSibling ? near.path.slice(-1) : near.path));
     const { value } = near.cursor;
     const hint = value instanceof Leaf && value.name === origin.source
       ? `${formatOrigin(origin)} is set`
@@ -110,10 +103,7 @@ export function issuesOf(
 }
 
 /** An issue for each stray, with the nearest key that the read asked for. */
-export function strayIssues(
-  strays: readonly Stray[],
-  root: Setting,
-): ConfigIssue[] {
+export function strayIssues(strays: readonly Stray[], root: Setting): ConfigIssue[] {
   if (strays.length === 0) return [];
   const suggester = new Suggester();
   const known = root.knownPaths().map((path) => [fold(path), formatPath(path)] as const);
@@ -126,27 +116,19 @@ export function strayIssues(
     const message = `is not a known key${
       near && near !== formatPath(path) ? `; did you mean "${printable(near)}"?` : ""
     }`;
-    return {
-      kind: "UnknownKey",
-      key: formatPath(path),
-      message,
-      origin: originAt(cursor),
-    };
+    return { kind: "UnknownKey", key: formatPath(path), message, origin: originAt(cursor) };
   });
 }
 
 /** What to do about a missing key. */
 function remedy(reading: Reading, key: string, path: Path): string {
-  const layer = reading.store.stack.layers.findLast((
-    { variables, isAmbient },
-  ) => variables?.style === "variable" || (isAmbient && path.length === 1));
+  const layer = reading.store.stack.layers.findLast(({ variables, isAmbient }) =>
+    variables?.style === "variable" || (isAmbient && path.length === 1)
+  );
   return layer && key ? `set it, or ${variableFor(layer.variables?.prefix ?? "", path)}` : "";
 }
 
-export function validationError(
-  reading: Reading,
-  issues: readonly ConfigIssue[],
-): ConfigError {
+export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
   const rows = issues.map((
     { key, message, origin },
     index,
@@ -176,8 +158,7 @@ export function validationError(
 /** The error of a failed `get`: of the problem's own kind if there is just one. */
 export function readError(reading: Reading): ConfigError {
   const { problems, store } = reading;
-  const isOneMissing = problems.length === 1 &&
-    kindOf(problems[0]!) === "PropertyNotFound";
+  const isOneMissing = problems.length === 1 && kindOf(problems[0]!) === "PropertyNotFound";
   const strays = straysOf(reading);
   const { parent, path } = problems[0]!.input;
   if (isOneMissing && strays.length === 0 && parent) {

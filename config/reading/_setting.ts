@@ -29,10 +29,7 @@ export class Setting extends Place {
 
   /** The setting at `path`, below `root`. */
   static at(reading: Reading, root: Cursor, path: Path): Setting {
-    return path.reduce(
-      (above, step) => above.below(step),
-      new Setting(reading, root),
-    );
+    return path.reduce((above, step) => above.below(step), new Setting(reading, root));
   }
 
   step(segment: Segment, cursor: Cursor): Setting {
@@ -43,8 +40,7 @@ export class Setting extends Place {
 
   /** One step down by an exact name. An index also reaches into text that reads as a list. */
   below(segment: Segment): Setting {
-    const isItem = typeof segment === "number" &&
-      this.cursor.value instanceof Leaf;
+    const isItem = typeof segment === "number" && this.cursor.value instanceof Leaf;
     const { length } = this.problems;
     const items = isItem ? this.items() : FAILED;
     this.problems.length = length;
@@ -59,39 +55,26 @@ export class Setting extends Place {
   /** The key of every field that the read has asked for, here and below. */
   knownPaths(): Path[] {
     const { path } = this;
-    const own = Array.from(
-      this.#fields?.keys() ?? [],
-      (name): Path => [...path, name],
-    );
-    return own.concat(
-      [...this.#below?.values() ?? []].flatMap((child) => child.knownPaths()),
-    );
+    const own = Array.from(this.#fields?.keys() ?? [], (name): Path => [...path, name]);
+    return own.concat([...this.#below?.values() ?? []].flatMap((child) => child.knownPaths()));
   }
 
   form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
     let { value } = this.cursor;
-    while (
-      value instanceof Leaf && value.text !== null &&
-      this.#isPassedOver(value, shape)
-    ) {
+    while (value instanceof Leaf && value.text !== null && this.#isPassedOver(value, shape)) {
       this.cursor = this.cursor.without(value);
       value = this.cursor.value;
     }
     if (value instanceof Leaf) return value.text === null ? "null" : "scalar";
     if (this.cursor.isList) return "list";
-    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) {
-      this.cursor = NOTHING;
-    }
+    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) this.cursor = NOTHING;
     return this.cursor.exists ? "map" : "missing";
   }
 
   /** A section of nothing but blank variables, as in an example file not filled in, is not there. */
   override isAbsent(shape: Shape): boolean {
     if (super.isAbsent(shape)) return true;
-    if (
-      shape.kind !== "object" ||
-      !this.cursor.live.every((node) => node.layer.isText)
-    ) {
+    if (shape.kind !== "object" || !this.cursor.live.every((node) => node.layer.isText)) {
       return false;
     }
     let isEmpty = true;
@@ -112,19 +95,12 @@ export class Setting extends Place {
       const text = this.textOf(leaf);
       if (text === FAILED) return FAILED;
       const options = this.#optionsFor(leaf, shape);
-      if (
-        codec.name === "json" && !this.isText(leaf) && !/^\s*[[{"]/.test(text)
-      ) {
+      if (codec.name === "json" && !this.isText(leaf) && !/^\s*[[{"]/.test(text)) {
         return adopt(codec, this.raw() as T); // a file's `note: hello` is JSON data, not JSON text
       }
-      if (leaf.value !== undefined) {
-        return convert(leaf.value, leaf.codec!, codec, options);
-      }
+      if (leaf.value !== undefined) return convert(leaf.value, leaf.codec!, codec, options);
       return codec.parse(
-        prepare(
-          codec.family === "float" ? numberText(leaf, text) : text,
-          options,
-        ),
+        prepare(codec.family === "float" ? numberText(leaf, text) : text, options),
         options,
       );
     } catch (error) {
@@ -145,14 +121,9 @@ export class Setting extends Place {
       });
       if (gap) {
         const { limits } = this.reading.store;
-        return this.broken(
-          gapFault(gap.index, items.length, limits.values),
-          gap.node,
-        );
+        return this.broken(gapFault(gap.index, items.length, limits.values), gap.node);
       }
-      if (form === "map" && items.length === 0) {
-        return [this.step(0, this.cursor)];
-      }
+      if (form === "map" && items.length === 0) return [this.step(0, this.cursor)];
       return items.map((item, index) => this.step(index, item));
     } catch (error) {
       return this.refused(error, "list");
@@ -162,15 +133,13 @@ export class Setting extends Place {
   entries(item: Descriptor): Entries | Failed {
     const form = this.#openSection({ kind: "record", item });
     if (form !== "map") return form === FAILED ? FAILED : this.#absent(form);
-    const entries = isObjectShape(item.shape) || item.shape.kind === "any" ||
-        item.name === "json"
+    const entries = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json"
       ? this.cursor.entries()
       : flatEntries(this.cursor);
     return entries.map(([name, cursor]) => [name, this.step(name, cursor)] as const)
       .filter(([, entry]) => entry.form(item.shape) !== "missing")
       .filter(([, entry]) =>
-        item.parts.fallback || entry.form(item.shape) !== "null" ||
-        item.name === "json"
+        item.parts.fallback || entry.form(item.shape) !== "null" || item.name === "json"
       );
   }
 
@@ -188,38 +157,27 @@ export class Setting extends Place {
   field(name: string, fields: Fields): Setting {
     const found = fieldAt(this.cursor, name, fields);
     const unread = unreadAt(found, fields.get(name)!.shape, name, fields);
-    if (unread) {
-      this.reading.unknown.push(new Setting(this.reading, unread, this, name));
-    }
+    if (unread) this.reading.unknown.push(new Setting(this.reading, unread, this, name));
     return this.step(name, found);
   }
 
   plainField(name: string, codec: Codec): unknown {
     const { live } = this.cursor;
     const section = live[0];
-    if (live.length !== 1 || !(section instanceof Section) || section.dotted) {
-      return undefined;
-    }
+    if (live.length !== 1 || !(section instanceof Section) || section.dotted) return undefined;
     const leaf = section.children.get(name);
-    if (!(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined) {
-      return undefined;
-    }
+    if (!(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined) return undefined;
     const { text } = leaf;
     if (!text || text.includes("${") || text.trim() !== text) return undefined;
     try {
-      return codec.parse(
-        text,
-        this.reading.options[leaf.layer.isText ? "friendly" : "plain"],
-      );
+      return codec.parse(text, this.reading.options[leaf.layer.isText ? "friendly" : "plain"]);
     } catch {
       return undefined;
     }
   }
 
   others(fields: Fields): (readonly [string, Setting])[] {
-    return unclaimed(this.cursor, fields).map((
-      [name, cursor],
-    ) => [name, this.step(name, cursor)]);
+    return unclaimed(this.cursor, fields).map(([name, cursor]) => [name, this.step(name, cursor)]);
   }
 
   raw(): unknown {
@@ -254,17 +212,14 @@ export class Setting extends Place {
     );
     plainOf<Setting>(apart, (setting) => {
       const text = setting.text();
-      if (text !== undefined) {
-        found.push(...setting.isSecret() ? [text] : secretsIn(text));
-      }
+      if (text !== undefined) found.push(...setting.isSecret() ? [text] : secretsIn(text));
     });
     return found;
   }
 
   #optionsFor(leaf: Leaf, shape: Shape): Options {
     const { plain, friendly } = this.reading.options;
-    return this.isText(leaf) &&
-        (shape.kind !== "scalar" || shape.codec !== string)
+    return this.isText(leaf) && (shape.kind !== "scalar" || shape.codec !== string)
       ? friendly
       : plain;
   }
@@ -274,12 +229,8 @@ export class Setting extends Place {
     if (leaf.fault || expansion?.fault) return false;
     const text = expansion ? expansion.text : leaf.text!;
     // The shell's own USER must not spoil a section named `user`.
-    if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) {
-      return true;
-    }
-    if (!isBlank(text) || (leaf.layer.within && leaf.layer.isText)) {
-      return false;
-    }
+    if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) return true;
+    if (!isBlank(text) || (leaf.layer.within && leaf.layer.isText)) return false;
     return this.#optionsFor(leaf, shape).blank === "missing";
   }
 
@@ -288,17 +239,13 @@ export class Setting extends Place {
     const form = this.form(shape);
     if (form === "missing" || form === "null" || form === "map") return form;
     const { value, live } = this.cursor;
-    if (value instanceof List) {
-      return this.fail("TypeMismatch", "is a list, not a section of keys");
-    }
+    if (value instanceof List) return this.fail("TypeMismatch", "is a list, not a section of keys");
     const text = value ? this.textOf(value) : "";
     if (text === FAILED) return FAILED;
     if (/^\s*\{/.test(text)) {
       try {
         const section = openObject(value!, text);
-        this.cursor = new Cursor(
-          this.cursor.hits.flatMap((hit) => hit === value ? section : hit),
-        );
+        this.cursor = new Cursor(this.cursor.hits.flatMap((hit) => hit === value ? section : hit));
       } catch (error) {
         return this.refused(error, shape.kind);
       }
@@ -323,10 +270,7 @@ export class Setting extends Place {
       return entries.some(([, text]) => text === FAILED) ? FAILED : new Map(entries) as T;
     }
     if (form === "map") {
-      return this.fail(
-        "TypeMismatch",
-        `is a section of keys, not one value (${codec.name})`,
-      );
+      return this.fail("TypeMismatch", `is a section of keys, not one value (${codec.name})`);
     }
     const items = this.items();
     if (items === FAILED) return FAILED;
@@ -341,9 +285,6 @@ export class Setting extends Place {
   }
 
   #absent(form: "missing" | "null"): Failed {
-    return this.fail(
-      "NoValue",
-      form === "null" ? "has no value" : "is missing",
-    );
+    return this.fail("NoValue", form === "null" ? "has no value" : "is missing");
   }
 }

@@ -32,10 +32,7 @@ interface Place {
 }
 
 /** The index of the `}` that closes the brace before `from`, and of the first `:` directly in it. */
-function bracesFrom(
-  text: string,
-  from: number,
-): { end: number; colon: number } {
+function bracesFrom(text: string, from: number): { end: number; colon: number } {
   let colon = -1;
   for (let at = from, depth = 0; at < text.length; at++) {
     const char = text[at];
@@ -57,16 +54,8 @@ export function expand(store: Store, start: Place): Expansion {
   const chain: Place[] = [];
   const done = new Map<Leaf, { text: string; isText: boolean }>();
 
-  const fail = (
-    kind: ConfigErrorKind,
-    reason: string,
-    discreetReason = reason,
-  ): never => {
-    result.fault = {
-      kind,
-      reason: printable(reason),
-      discreetReason: printable(discreetReason),
-    };
+  const fail = (kind: ConfigErrorKind, reason: string, discreetReason = reason): never => {
+    result.fault = { kind, reason: printable(reason), discreetReason: printable(discreetReason) };
     throw result;
   };
 
@@ -75,20 +64,14 @@ export function expand(store: Store, start: Place): Expansion {
     const path = parseKey(name);
     const cursor = stack.root({ path, shape: { kind: "any" } }).at(path);
     const own = from.leaf.layer;
-    const namesItself = cursor.hits.includes(from.leaf) ||
-      own.scope?.get(name) === from.leaf;
+    const namesItself = cursor.hits.includes(from.leaf) || own.scope?.get(name) === from.leaf;
     const hits = namesItself && !cursor.hits.includes(from.leaf) ? from.hits : cursor.hits;
     const value = namesItself
       ? hits.slice(hits.indexOf(from.leaf) + 1).find((hit) => !(hit instanceof Section))
       : cursor.value ?? cursor.sections[0];
-    if (value instanceof Leaf) {
-      return value.text === null ? undefined : { leaf: value, hits, name };
-    }
+    if (value instanceof Leaf) return value.text === null ? undefined : { leaf: value, hits, name };
     if (value) {
-      fail(
-        "SubstitutionError",
-        `\${${name}} is a list or a section, not one value`,
-      );
+      fail("SubstitutionError", `\${${name}} is a list or a section, not one value`);
     }
     if (!own.scope) return undefined;
     // A variable of the file's own, unless a higher layer sets the same one.
@@ -107,10 +90,7 @@ export function expand(store: Store, start: Place): Expansion {
     const first = chain.findIndex((link) => link.leaf === leaf);
     if (first >= 0) {
       const names = [...chain.slice(first), place].map((link) => link.name);
-      fail(
-        "SubstitutionError",
-        `its references form a cycle: ${names.join(" -> ")}`,
-      );
+      fail("SubstitutionError", `its references form a cycle: ${names.join(" -> ")}`);
     }
     if (!done.has(leaf)) {
       if (chain.length > 0) result.used.push(leaf);
@@ -124,12 +104,7 @@ export function expand(store: Store, start: Place): Expansion {
     return done.get(leaf)!.text;
   };
 
-  const resolve = (
-    name: string,
-    rest: string | undefined,
-    from: Place,
-    depth: number,
-  ): string => {
+  const resolve = (name: string, rest: string | undefined, from: Place, depth: number): string => {
     if (sensitivityAt(parseKey(name))) result.hasSecretName = true;
     const place = find(name, from);
     if (!place) result.isVolatile = true;
@@ -173,10 +148,7 @@ export function expand(store: Store, start: Place): Expansion {
       }
       const { end, colon } = bracesFrom(text, open + 2);
       if (end < 0) {
-        fail(
-          "SubstitutionError",
-          "a ${ in it is not closed; write $${ for a literal ${",
-        );
+        fail("SubstitutionError", "a ${ in it is not closed; write $${ for a literal ${");
       }
       if (depth >= limits.substitutionDepth) {
         fail(
@@ -184,17 +156,8 @@ export function expand(store: Store, start: Place): Expansion {
           `its references go more than ${limits.substitutionDepth} deep (limits.substitutionDepth)`,
         );
       }
-      const name = replaceIn(
-        text.slice(open + 2, colon < 0 ? end : colon),
-        from,
-        depth + 1,
-      ).trim();
-      output += resolve(
-        name,
-        colon < 0 ? undefined : text.slice(colon + 1, end),
-        from,
-        depth + 1,
-      );
+      const name = replaceIn(text.slice(open + 2, colon < 0 ? end : colon), from, depth + 1).trim();
+      output += resolve(name, colon < 0 ? undefined : text.slice(colon + 1, end), from, depth + 1);
       at = end + 1;
       isWhole = open === 0 && at === text.length;
       const tail = text.includes("${", at) ? 0 : text.length - at;

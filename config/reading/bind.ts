@@ -31,9 +31,7 @@ function warn({ key, message, origin }: ConfigIssue): void {
 function freeze<T>(value: T): T {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Secret) freeze(value.reveal());
-  else if (
-    (Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)
-  ) {
+  else if ((Array.isArray(value) || isPlainObject(value)) && !Object.isFrozen(value)) {
     for (const item of Object.values(Object.freeze(value))) {
       if (typeof item === "object") freeze(item);
     }

@@ -67,9 +67,7 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
     previous = text ?? "";
     if (text === null || level) return text && mask(text, level as "secret");
     const { family } = nativeType(one.cursor.value as Leaf);
-    if (family === "bool" && /^(?:true|false)$/.test(text)) {
-      return text === "true";
-    }
+    if (family === "bool" && /^(?:true|false)$/.test(text)) return text === "true";
     const isNumber = (family === "integer" || family === "float") &&
       JSON.stringify(Number(text)) === text;
     return isNumber ? Number(text) : text;
@@ -91,17 +89,9 @@ export function explain(setting: Setting, store: Store): Explanation {
       !(node instanceof Leaf && node.isRemoved);
     if (!isHidden || (node instanceof Section && node.isImplied)) return [];
     const hits = node instanceof Leaf ? cursor.hits.slice(index) : [node];
-    const below = new Setting(
-      new Reading(store),
-      new Cursor(hits),
-      parent,
-      segment,
-    );
+    const below = new Setting(new Reading(store), new Cursor(hits), parent, segment);
     const isSecret = setting.sensitivity() === "secret";
-    return {
-      value: isSecret ? REDACTED : shown(below, []),
-      origin: originOf(node),
-    };
+    return { value: isSecret ? REDACTED : shown(below, []), origin: originOf(node) };
   });
   const explanation = {
     key: formatPath(setting.path),
@@ -113,11 +103,7 @@ export function explain(setting: Setting, store: Store): Explanation {
 }
 
 /** Marks the schema's secrets, and gives a row for each default that would be used. */
-function applySchema(
-  type: Descriptor,
-  setting: Setting,
-  rows: Explanation[],
-): void {
+function applySchema(type: Descriptor, setting: Setting, rows: Explanation[]): void {
   const { shape, parts } = type;
   if (parts.isSecret) setting.conceal();
   const isAbsent = setting.isAbsent(shape);
@@ -128,36 +114,22 @@ function applySchema(
       rows.push({ key, value, origin: { source: "default" }, overrides: [] });
     }
   } else if (shape.kind === "object") {
-    for (
-      const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []
-    ) {
+    for (const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []) {
       const inner = parts.isSecret ? field.with({ isSecret: true }) : field;
       applySchema(inner, setting.field(name, shape.fields), rows);
     }
   } else if ("item" in shape && !isAbsent) {
     const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);
     for (const one of found === FAILED ? [] : found) {
-      applySchema(
-        shape.item,
-        (one instanceof Setting ? one : one[1]) as Setting,
-        rows,
-      );
+      applySchema(shape.item, (one instanceof Setting ? one : one[1]) as Setting, rows);
     }
   }
 }
 
-export function explainAll(
-  store: Store,
-  path: Path,
-  type: Descriptor | undefined,
-): Explanation[] {
-  const root = store.stack.root(
-    type && { path, shape: type.shape, isSchema: true },
-  );
+export function explainAll(store: Store, path: Path, type: Descriptor | undefined): Explanation[] {
+  const root = store.stack.root(type && { path, shape: type.shape, isSchema: true });
   const defaults: Explanation[] = [];
-  if (type) {
-    applySchema(type, Setting.at(new Reading(store), root, path), defaults);
-  }
+  if (type) applySchema(type, Setting.at(new Reading(store), root, path), defaults);
   const rows = new Map<string, Explanation>();
   const reading = new Reading(store);
   forEachKey(root.at(path), path, (keyPath, cursor) => {

@@ -34,10 +34,7 @@ export interface ConfigProperty {
 function datumOf(setting: Setting): Datum | typeof FAILED {
   const leaf = setting.cursor.value;
   if (!(leaf instanceof Leaf)) {
-    return setting.fail(
-      "TypeMismatch",
-      "is a list or a section, not one value",
-    );
+    return setting.fail("TypeMismatch", "is a list or a section, not one value");
   }
   if (leaf.text === null) return setting.fail("NoValue", "has no value");
   if (leaf.fault) return setting.native() as typeof FAILED;
@@ -58,26 +55,17 @@ export function readStrict(setting: Setting, type: Descriptor): unknown {
   const { shape, parts } = type;
   if (parts.isSecret) setting.conceal();
   const { cursor } = setting;
-  if (
-    !cursor.exists ||
-    (cursor.value instanceof Leaf && cursor.value.text === null)
-  ) {
+  if (!cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null)) {
     return type.read(setting);
   }
   const items = itemsOf(setting);
   const wanted = shape.kind === "list" ? shape.item.shape : shape;
   if (shape.kind !== "list" && items.length !== 1) {
-    return setting.fail(
-      "TypeMismatch",
-      `is a list of ${items.length} values, not one value`,
-    );
+    return setting.fail("TypeMismatch", `is a list of ${items.length} values, not one value`);
   }
   const checks = items.map((item) => {
     const datum = datumOf(item);
-    if (
-      datum === FAILED ||
-      (wanted.kind === "scalar" && wanted.codec === datum.codec)
-    ) {
+    if (datum === FAILED || (wanted.kind === "scalar" && wanted.codec === datum.codec)) {
       return datum;
     }
     const name = wanted.kind === "scalar" ? wanted.codec.name : wanted.kind;
@@ -123,7 +111,5 @@ export function propertyOf(setting: Setting, store: Store): ConfigProperty {
     origin: originAt(cursor)!,
   };
   const toJSON = (): unknown => ({ ...property, values: maskedData(setting) });
-  return Object.freeze(
-    Object.defineProperty(property, "toJSON", { value: toJSON }),
-  );
+  return Object.freeze(Object.defineProperty(property, "toJSON", { value: toJSON }));
 }

@@ -5,15 +5,10 @@ import { ConfigError, loadError } from "../error.ts";
 import { runtime } from "./_runtime.ts";
 
 export function pathOf(path: string | URL): string {
-  if (
-    path instanceof URL ||
-    (typeof path === "string" && path.startsWith("file://"))
-  ) {
+  if (path instanceof URL || (typeof path === "string" && path.startsWith("file://"))) {
     if (new URL(path).protocol === "file:") return fileURLToPath(path);
   } else if (typeof path === "string" && path !== "") return path;
-  throw new TypeError(
-    "Cannot use the path: it must be a file's path or a file URL",
-  );
+  throw new TypeError("Cannot use the path: it must be a file's path or a file URL");
 }
 
 export function isNotFound(error: unknown): boolean {

@@ -3,18 +3,13 @@ import type { Runtime } from "./_runtime.ts";
 
 export const denoRuntime: Runtime = {
   stat(path) {
-    const { isDirectory, size, ino, birthtime, mtime, ctime } = Deno.statSync(
-      path,
-    );
+    const { isDirectory, size, ino, birthtime, mtime, ctime } = Deno.statSync(path);
     const stamp = `${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
     return { isDirectory, size, id: `${ino} ${birthtime?.getTime()}`, stamp };
   },
   open(path) {
     const file = Deno.openSync(path);
-    return {
-      read: (buffer) => file.readSync(buffer) ?? 0,
-      close: () => file.close(),
-    };
+    return { read: (buffer) => file.readSync(buffer) ?? 0, close: () => file.close() };
   },
   list: (folder) => Array.from(Deno.readDirSync(folder), (entry) => entry.name),
   realPath: (path) => Deno.realPathSync(path),

@@ -6,19 +6,11 @@ export const nodeRuntime: Runtime = {
     const info = fs().statSync(path);
     const { size, ino, birthtimeMs, mtimeMs, ctimeMs } = info;
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;
-    return {
-      isDirectory: info.isDirectory(),
-      size,
-      id: `${ino} ${birthtimeMs}`,
-      stamp,
-    };
+    return { isDirectory: info.isDirectory(), size, id: `${ino} ${birthtimeMs}`, stamp };
   },
   open(path) {
     const file = fs().openSync(path, "r");
-    return {
-      read: (buffer) => fs().readSync(file, buffer),
-      close: () => fs().closeSync(file),
-    };
+    return { read: (buffer) => fs().readSync(file, buffer), close: () => fs().closeSync(file) };
   },
   list: (folder) => fs().readdirSync(folder),
   realPath: (path) => fs().realpathSync(path),

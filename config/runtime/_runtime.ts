@@ -25,10 +25,7 @@ export interface Runtime {
   list(folder: string): string[];
   realPath(path: string): string;
   /** Watches one folder, not those below it. Gives the function that stops it. */
-  watch(
-    folder: string,
-    onEvent: (name: string | undefined) => void,
-  ): () => void;
+  watch(folder: string, onEvent: (name: string | undefined) => void): () => void;
   /** Every variable, or `undefined` if the runtime's permissions forbid the list. */
   variables(): Record<string, string | undefined> | undefined;
   /** Whether a variable may be read, without a prompt. `APP_*` asks about a prefix. */

@@ -11,23 +11,14 @@ import { REDACTED } from "../../value/secrets/secret.ts";
 import type { Descriptor } from "../../value/types/_descriptor.ts";
 
 function dataOf(value: unknown, path: Path): unknown {
-  if (
-    value instanceof Secret ||
-    (typeof value !== "object" && sensitivityAt(path))
-  ) {
+  if (value instanceof Secret || (typeof value !== "object" && sensitivityAt(path))) {
     return REDACTED;
   }
-  if (value === null || typeof value === "boolean" || Number.isFinite(value)) {
-    return value;
-  }
-  if (Array.isArray(value)) {
-    return value.map((item, index) => dataOf(item, [...path, index]));
-  }
+  if (value === null || typeof value === "boolean" || Number.isFinite(value)) return value;
+  if (Array.isArray(value)) return value.map((item, index) => dataOf(item, [...path, index]));
   if (value instanceof Map || isPlainObject(value)) {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    return Object.fromEntries(
-      entries.map(([name, item]) => [name, dataOf(item, [...path, name])]),
-    );
+    return Object.fromEntries(entries.map(([name, item]) => [name, dataOf(item, [...path, name])]));
   }
   if (sensitivityAt(path)) return REDACTED;
   const datum = value instanceof Uint8Array ? { codec: bytes, value } : infer(value);
@@ -43,10 +34,7 @@ export function defaultOf(
   const { fallback, isSecret, isTransformed } = type.parts;
   if (fallback?.value === undefined) return undefined;
   const data = isSecret ? REDACTED : dataOf(fallback.value, path);
-  return {
-    data,
-    isExact: !isTransformed && !/<redacted>|\*{4}/.test(JSON.stringify(data)),
-  };
+  return { data, isExact: !isTransformed && !/<redacted>|\*{4}/.test(JSON.stringify(data)) };
 }
 
 export function showDefault(type: Descriptor, path: Path): string | undefined {

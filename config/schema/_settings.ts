@@ -12,11 +12,7 @@ export interface SchemaSetting {
 
 /** The settings of a schema, in order. Sections are gone into; lists and records are not. */
 export function settingsOf(schema: unknown): SchemaSetting[] {
-  const walk = (
-    type: Descriptor,
-    path: Path,
-    isRequired: boolean,
-  ): SchemaSetting[] => {
+  const walk = (type: Descriptor, path: Path, isRequired: boolean): SchemaSetting[] => {
     const { shape, parts } = type;
     isRequired &&= !parts.fallback;
     if (shape.kind !== "object") {
@@ -28,10 +24,7 @@ export function settingsOf(schema: unknown): SchemaSetting[] {
       }];
     }
     return [...shape.fields].flatMap(([name, field]) =>
-      walk(parts.isSecret ? field.with({ isSecret: true }) : field, [
-        ...path,
-        name,
-      ], isRequired)
+      walk(parts.isSecret ? field.with({ isSecret: true }) : field, [...path, name], isRequired)
     );
   };
   const type = descriptorOf(schema);

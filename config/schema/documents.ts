@@ -14,10 +14,7 @@ export interface DocumentOptions {
 }
 
 /** Each setting's variable. Where two would share a name, `__` marks the levels. */
-function variablesOf(
-  settings: readonly SchemaSetting[],
-  prefix: string | undefined,
-): string[] {
+function variablesOf(settings: readonly SchemaSetting[], prefix: string | undefined): string[] {
   if (prefix === undefined) {
     return settings.map(({ path }) => path.map((step) => variableFor("", [step])).join("."));
   }
@@ -25,11 +22,7 @@ function variablesOf(
   const folded = settings.map(({ path }) => foldName(path.join("")));
   for (const name of folded) counts.set(name, (counts.get(name) ?? 0) + 1);
   return settings.map(({ path }, index) =>
-    variableFor(
-      prefixOf(prefix),
-      path,
-      counts.get(folded[index]!)! > 1 ? "__" : "_",
-    )
+    variableFor(prefixOf(prefix), path, counts.get(folded[index]!)! > 1 ? "__" : "_")
   );
 }
 
@@ -44,10 +37,10 @@ function envValue(data: unknown): string {
   if (/^[\w./:,@+-]*$/.test(text)) return text;
   if (!/['\n\r]/.test(text)) return `'${text}'`;
   return `"${
-    text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll(
-      "\r",
-      "\\r",
-    ).replaceAll("${", "$$$${")
+    text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r").replaceAll(
+      "${",
+      "$$$${",
+    )
   }"`;
 }
 
@@ -63,10 +56,7 @@ function envValue(data: unknown): string {
  * assertEquals(example, "# uint8, required\nAPP_DB_POOL_SIZE=\n");
  * ```
  */
-export function toEnvExample(
-  schema: Schema,
-  options: DocumentOptions = {},
-): string {
+export function toEnvExample(schema: Schema, options: DocumentOptions = {}): string {
   checkNames("toEnvExample", options, ["prefix"]);
   const settings = settingsOf(schema);
   const names = variablesOf(settings, options.prefix);
@@ -77,9 +67,9 @@ export function toEnvExample(
       isRequired ? "required" : "optional",
       ...isSecret ? ["secret"] : [],
     ];
-    const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((
-      text,
-    ) => text.split(/\r\n?|\n/));
+    const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
+      text.split(/\r\n?|\n/)
+    );
     const line = `${isRequired ? "" : "# "}${names[index]}=${
       fallback?.isExact ? envValue(fallback.data) : ""
     }`;
@@ -88,22 +78,13 @@ export function toEnvExample(
 }
 
 /** A Markdown table of the settings. With a `prefix` it also names their variables. */
-export function toMarkdown(
-  schema: Schema,
-  options: DocumentOptions = {},
-): string {
+export function toMarkdown(schema: Schema, options: DocumentOptions = {}): string {
   checkNames("toMarkdown", options, ["prefix"]);
   const settings = settingsOf(schema);
   const names = options.prefix === undefined ? undefined : variablesOf(settings, options.prefix);
   const code = (text: string): string =>
     text.includes("`") ? `\`\` ${text} \`\`` : `\`${text || '""'}\``;
-  const header = [
-    "Key",
-    ...names ? ["Variable"] : [],
-    "Type",
-    "Default",
-    "Description",
-  ];
+  const header = ["Key", ...names ? ["Variable"] : [], "Type", "Default", "Description"];
   const rows = settings.map(({ path, type, isRequired, isSecret }, index) => {
     const fallback = showDefault(type, path);
     return [

@@ -22,11 +22,7 @@ function rebase(schema: unknown, pointer: string): JsonSchema {
   return rest;
 }
 
-function structureOf(
-  type: Descriptor,
-  path: Path,
-  pointer: string,
-): JsonSchema {
+function structureOf(type: Descriptor, path: Path, pointer: string): JsonSchema {
   const { shape, parts } = type;
   if (parts.jsonSchema) return rebase(parts.jsonSchema, pointer);
   if (shape.kind === "any") return {};
@@ -37,10 +33,7 @@ function structureOf(
       encodeURIComponent(name.replaceAll("~", "~0").replaceAll("/", "~1"));
     const properties = fields.map((
       [name, field],
-    ) => [
-      name,
-      schemaOf(field, [...path, name], `${pointer}/properties/${escape(name)}`),
-    ]);
+    ) => [name, schemaOf(field, [...path, name], `${pointer}/properties/${escape(name)}`)]);
     return {
       type: "object",
       properties: Object.fromEntries(properties),

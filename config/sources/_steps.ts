@@ -18,10 +18,7 @@ export interface Step {
 
 const builtIn = new WeakMap<ConfigSource, readonly Step[]>();
 
-export function defineSource(
-  name: string,
-  steps: readonly Step[],
-): ConfigSource {
+export function defineSource(name: string, steps: readonly Step[]): ConfigSource {
   const source = Object.freeze({
     name,
     load() {
@@ -49,9 +46,7 @@ function failure(name: string, error: unknown): ConfigError {
 
 export function stepsOfSource(source: ConfigSource): readonly Step[] {
   if (typeof source?.load !== "function" || typeof source.name !== "string") {
-    throw new TypeError(
-      "Cannot use the source: give a path, a source, or { name, load() }",
-    );
+    throw new TypeError("Cannot use the source: give a path, a source, or { name, load() }");
   }
   const { name } = source;
   return builtIn.get(source) ?? [{

@@ -13,8 +13,7 @@ function readArgs(args: readonly string[], layer: Layer): void {
     if (flag === undefined) continue;
     const isNegated = attached === undefined && flag.startsWith("--no-");
     const takesNext = at + 1 < args.length && !isFlag(args[at + 1]!);
-    const text = attached ??
-      (isNegated ? "false" : takesNext ? args[++at]! : "true");
+    const text = attached ?? (isNegated ? "false" : takesNext ? args[++at]! : "true");
     const name = isNegated ? `--${flag.slice(5)}` : flag;
     const leaves = found.get(name) ?? [];
     found.delete(name); // of two spellings of one key, the one given last wins

@@ -4,9 +4,7 @@ import { fileSource } from "./text.ts";
 
 export function stepsOf(sources: SourceLike | readonly SourceLike[]): Step[] {
   return [sources].flat().flatMap((source) =>
-    stepsOfSource(
-      typeof source === "string" || source instanceof URL ? fileSource(source) : source,
-    )
+    stepsOfSource(typeof source === "string" || source instanceof URL ? fileSource(source) : source)
   );
 }
 

@@ -15,12 +15,7 @@ export function visibleNames(folder: string): string[] {
   return runtime.list(folder).filter((name) => !name.startsWith(".")).sort();
 }
 
-function readFolder(
-  folder: string,
-  above: string,
-  layer: Layer,
-  isSecret: boolean,
-): void {
+function readFolder(folder: string, above: string, layer: Layer, isSecret: boolean): void {
   for (const name of visibleNames(folder)) {
     const path = join(folder, name);
     let bytes: Uint8Array;
@@ -41,10 +36,7 @@ function readFolder(
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
       // A keystore among the secrets matters only to a read that asks for it.
-      leaf.fault = {
-        kind: "ParseError",
-        reason: "its file is not UTF-8 or UTF-16 text",
-      };
+      leaf.fault = { kind: "ParseError", reason: "its file is not UTF-8 or UTF-16 text" };
     }
     layer.variables!.add(above + name, leaf);
   }
@@ -65,10 +57,7 @@ export function directorySource(
     name,
     paths: [name],
     load(limits) {
-      const layer = new Layer(name, limits, {
-        isText: true,
-        substitutes: false,
-      });
+      const layer = new Layer(name, limits, { isText: true, substitutes: false });
       layer.variables = new Variables("", "file");
       try {
         if (!runtime.stat(name).isDirectory) {

@@ -10,8 +10,7 @@ import type { ConfigSource } from "./source.ts";
 
 /** Makes `variables` ask the environment for one name at a time. */
 export function askEnvironment(layer: Layer, variables: Variables): void {
-  variables.isGranted = variables.prefix !== "" &&
-    runtime.mayRead(`${variables.prefix}*`);
+  variables.isGranted = variables.prefix !== "" && runtime.mayRead(`${variables.prefix}*`);
   variables.ask = (name) => {
     const text = readVariable(name);
     return typeof text === "string" ? layer.text(text, 0, name) : text;
@@ -47,16 +46,11 @@ export function envSource(options: EnvSourceOptions = {}): ConfigSource {
       });
       const env = options.env ?? runtime.variables();
       if (prefix !== undefined || !env) {
-        layer.variables = new Variables(
-          prefix ?? "",
-          prefix === undefined ? "key" : "variable",
-        );
+        layer.variables = new Variables(prefix ?? "", prefix === undefined ? "key" : "variable");
       }
       if (!env) askEnvironment(layer, layer.variables!);
       for (const variable of Object.keys(env ?? {}).sort()) {
-        if (
-          !variable.startsWith(prefix ?? "") || env![variable] === undefined
-        ) continue;
+        if (!variable.startsWith(prefix ?? "") || env![variable] === undefined) continue;
         const leaf = layer.text(String(env![variable]), 0, variable);
         if (layer.variables) layer.variables.add(variable, leaf);
         else insert(layer.root, parseKey(variable), leaf);

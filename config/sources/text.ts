@@ -13,31 +13,16 @@ import type { FileSourceOptions, SourceOptions, TextOptions } from "./options.ts
 import type { ConfigSource } from "./source.ts";
 
 const SOURCE_OPTIONS = ["lists", "substitute"];
-const TEXT_OPTIONS = [
-  ...SOURCE_OPTIONS,
-  "format",
-  "prefix",
-  "document",
-  "parse",
-];
+const TEXT_OPTIONS = [...SOURCE_OPTIONS, "format", "prefix", "document", "parse"];
 
 function check({ format, lists, prefix, document }: TextOptions): void {
   checkChoice("format", format, FORMATS);
   checkChoice("lists", lists, ["replace", "append"]);
-  if (
-    prefix !== undefined &&
-    (typeof prefix !== "string" || (format ?? "env") !== "env")
-  ) {
-    throw new TypeError(
-      'Cannot use the option "prefix": it takes a string, for .env files only',
-    );
+  if (prefix !== undefined && (typeof prefix !== "string" || (format ?? "env") !== "env")) {
+    throw new TypeError('Cannot use the option "prefix": it takes a string, for .env files only');
   }
-  if (
-    document !== undefined && !(Number.isInteger(document) && document >= 0)
-  ) {
-    throw new TypeError(
-      'Cannot use the option "document": it takes an index, from 0',
-    );
+  if (document !== undefined && !(Number.isInteger(document) && document >= 0)) {
+    throw new TypeError('Cannot use the option "document": it takes an index, from 0');
   }
 }
 
@@ -51,21 +36,14 @@ function fileStep(path: string, options: FileSourceOptions): Step {
       try {
         if (!format && !parse && !runtime.stat(path).isDirectory) {
           const remedy = `pass the format option (${FORMATS.join(", ")}), or a parse function`;
-          throw loadError(
-            "ParseError",
-            { source: path },
-            `its name shows no format; ${remedy}`,
-          );
+          throw loadError("ParseError", { source: path }, `its name shows no format; ${remedy}`);
         }
         bytes = readBytes(path, limits.sourceBytes);
       } catch (error) {
         if (optional && isNotFound(error)) return [];
         throw ioError(path, error);
       }
-      const text = decodeFile(bytes, path, {
-        encoding,
-        orLatin1: format === "properties",
-      });
+      const text = decodeFile(bytes, path, { encoding, orLatin1: format === "properties" });
       return [layerOfText(text, path, options, limits)];
     },
   };
@@ -83,16 +61,8 @@ function profilePath(path: string, profile: string): string {
  * A TOML, YAML, JSON, `.properties` or `.env` file, or any other with `parse`. It is read when the
  * source is loaded. On Deno it needs `--allow-read` for the file.
  */
-export function fileSource(
-  path: string | URL,
-  options: FileSourceOptions = {},
-): ConfigSource {
-  checkNames("fileSource", options, [
-    ...TEXT_OPTIONS,
-    "optional",
-    "encoding",
-    "profile",
-  ]);
+export function fileSource(path: string | URL, options: FileSourceOptions = {}): ConfigSource {
+  checkNames("fileSource", options, [...TEXT_OPTIONS, "optional", "encoding", "profile"]);
   const name = pathOf(path);
   const all = {
     ...options,
@@ -102,9 +72,7 @@ export function fileSource(
   if (all.encoding !== undefined) checkEncoding(all.encoding);
   const steps = [fileStep(name, all)];
   if (all.profile) {
-    steps.push(
-      fileStep(profilePath(name, all.profile), { ...all, optional: true }),
-    );
+    steps.push(fileStep(profilePath(name, all.profile), { ...all, optional: true }));
   }
   return defineSource(name, steps);
 }
@@ -140,8 +108,7 @@ export function textSource(
     load(limits) {
       const most = limits.sourceBytes;
       const isLarge = text.length > most ||
-        (text.length * 3 > most &&
-          new TextEncoder().encode(text).length > most);
+        (text.length * 3 > most && new TextEncoder().encode(text).length > most);
       if (isLarge) throw tooLarge(name, most);
       return [layerOfText(text, name, rest, limits)];
     },

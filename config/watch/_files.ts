@@ -64,11 +64,7 @@ function survey(paths: readonly string[]): Survey {
     );
     addFolder(dirname(path));
     // Any folder on the way may be a link that gets swapped, as a `current` release is.
-    for (
-      let at = dirname(path);
-      depth === 0 && dirname(at) !== at;
-      at = dirname(at)
-    ) {
+    for (let at = dirname(path); depth === 0 && dirname(at) !== at; at = dirname(at)) {
       const isLink = realPathOf(at) !== join(realPathOf(dirname(at)), basename(at));
       if (isLink && infoOf(dirname(at))) addFolder(dirname(at));
     }
@@ -148,8 +144,7 @@ export class FileWatch {
         // A coarse clock can hide a write from the stamps, so an event that names a file counts.
         const onEvent = (name: string | undefined): void =>
           void this.check(
-            name === undefined ||
-              this.#paths.some((path) => basename(path) === name),
+            name === undefined || this.#paths.some((path) => basename(path) === name),
           );
         this.#stops.set(id, runtime.watch(folder, onEvent));
       } catch (error) {

@@ -5,9 +5,7 @@ import { Secret } from "../../value/mod.ts";
 /** Deep equality for settings. Two instances of a class that it does not know count as different. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
-  if (a instanceof Secret && b instanceof Secret) {
-    return isSame(a.reveal(), b.reveal());
-  }
+  if (a instanceof Secret && b instanceof Secret) return isSame(a.reveal(), b.reveal());
   const isList = (value: unknown): value is unknown[] =>
     Array.isArray(value) || value instanceof Uint8Array;
   if (isList(a) && isList(b)) {
@@ -20,6 +18,5 @@ export function isSame(a: unknown, b: unknown): boolean {
   }
   if (a instanceof Map && b instanceof Map) return isSame([...a], [...b]);
   const [x, y] = [infer(a), infer(b)];
-  return x !== undefined && x.codec === y?.codec &&
-    equal(x.codec, x.value, y.value);
+  return x !== undefined && x.codec === y?.codec && equal(x.codec, x.value, y.value);
 }

@@ -55,9 +55,7 @@ function dataOf(config: Config): unknown {
  * assertEquals(live.current.port, 8080);
  * ```
  */
-export function watchConfig<S extends Schema>(
-  options: WatchOptions<S>,
-): LiveConfig<Infer<S>> {
+export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveConfig<Infer<S>> {
   checkNames("watchConfig", options, [...[
     "sources",
     "schema",
@@ -78,17 +76,12 @@ export function watchConfig<S extends Schema>(
 
   const load = (): { settings: Infer<S>; data: unknown } => {
     const config = Config.from(sources, configOptions);
-    const settings = config.bind(
-      schema,
-      { unknownKeys, onWarning } as BindOptions,
-    );
+    const settings = config.bind(schema, { unknownKeys, onWarning } as BindOptions);
     return { settings, data: dataOf(config) };
   };
 
   const print = (error: unknown): void =>
-    console.error(
-      error instanceof ConfigError ? `Kept the last good settings. ${error}` : error,
-    );
+    console.error(error instanceof ConfigError ? `Kept the last good settings. ${error}` : error);
   const call = async (
     callback: () => unknown,
     onFailure: (error: unknown) => void,
@@ -101,10 +94,7 @@ export function watchConfig<S extends Schema>(
   };
   const report = (error: unknown): void =>
     void call(
-      () =>
-        (onError ?? print)(
-          error instanceof Error ? error : new Error(String(error)),
-        ),
+      () => (onError ?? print)(error instanceof Error ? error : new Error(String(error))),
       print,
     );
 
@@ -119,18 +109,14 @@ export function watchConfig<S extends Schema>(
     if (files.check()) return; // written to while it was read; another reload is on its way
     const previous = state;
     // Equal data also tells that two instances from a transform are the same.
-    const hasSameData = next.data !== undefined &&
-      isSame(next.data, previous.data);
+    const hasSameData = next.data !== undefined && isSame(next.data, previous.data);
     if (isSame(next.settings, previous.settings) || hasSameData) return;
     state = next;
     call(() => onChange?.(next.settings, previous.settings), report);
   };
 
   // The watch starts first, so that no save falls between it and the first load.
-  const files = new FileWatch(
-    stepsOf(sources).flatMap((step) => step.paths),
-    reload,
-  );
+  const files = new FileWatch(stepsOf(sources).flatMap((step) => step.paths), reload);
   let state: ReturnType<typeof load>;
   try {
     state = load();

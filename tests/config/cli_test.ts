@@ -4,14 +4,10 @@ import { describe, it } from "@std/testing/bdd";
 import { moduleUrl, runScript, tempDir } from "../support/runtime.ts";
 
 const cli = new URL("../../config/cli/mod.ts", import.meta.url);
-const projects = fileURLToPath(
-  new URL("./fixtures/projects/", import.meta.url),
-);
+const projects = fileURLToPath(new URL("./fixtures/projects/", import.meta.url));
 const schema = [
   "--schema",
-  fileURLToPath(
-    moduleUrl(new URL("./fixtures/cli_schema.ts", import.meta.url)),
-  ),
+  fileURLToPath(moduleUrl(new URL("./fixtures/cli_schema.ts", import.meta.url))),
 ];
 const keelson = (args, options) => runScript(cli, { args, cwd: projects, ...options });
 
@@ -37,10 +33,7 @@ describe("keelson explain", () => {
   });
 
   it("shows layers, variables, a schema's defaults and its secrets", () => {
-    using dir = tempDir({
-      "a.toml": "[db]\npin = 1234",
-      ".env": "APP_DB_HOSTS=http://a",
-    });
+    using dir = tempDir({ "a.toml": "[db]\npin = 1234", ".env": "APP_DB_HOSTS=http://a" });
     const args = ["explain", "a.toml", ".env", "--env", "APP_", ...schema];
     assertEquals(succeeds(args, { cwd: dir.path }).split("\n"), [
       "KEY          VALUE       ORIGIN",
@@ -50,10 +43,7 @@ describe("keelson explain", () => {
       "",
     ]);
     const rows = JSON.parse(
-      succeeds([...args, "--json"], {
-        cwd: dir.path,
-        env: { APP_DB_POOL_SIZE: "9" },
-      }),
+      succeeds([...args, "--json"], { cwd: dir.path, env: { APP_DB_POOL_SIZE: "9" } }),
     );
     assertEquals(rows.at(-1), {
       key: "db.poolSize",
@@ -68,22 +58,10 @@ describe("keelson explain", () => {
       "a\x1b.json":
         '{"k\\u001b[2J": "v\\u009b\\u0007\\r\\u202e", "r": "${\\u001b}", "db": {"pin": "1", "poolSize": "\\u009b"}}',
     });
-    for (
-      const args of [
-        ["explain"],
-        ["explain", "--json"],
-        ["check"],
-        ["check", ...schema],
-      ]
-    ) {
-      const { stdout, stderr } = keelson([...args, "a\x1b.json"], {
-        cwd: dir.path,
-      });
+    for (const args of [["explain"], ["explain", "--json"], ["check"], ["check", ...schema]]) {
+      const { stdout, stderr } = keelson([...args, "a\x1b.json"], { cwd: dir.path });
       assertStringIncludes(stdout + stderr, "\\u001b");
-      assert(
-        !/[\p{Cc}\u202e]/u.test((stdout + stderr).replaceAll("\n", "")),
-        stdout + stderr,
-      );
+      assert(!/[\p{Cc}\u202e]/u.test((stdout + stderr).replaceAll("\n", "")), stdout + stderr);
     }
   });
 });
@@ -98,10 +76,7 @@ describe("keelson get", () => {
       succeeds(["get", "dependencies.serde", "Cargo.toml"]),
       '{"version":"1.0","features":["derive"]}\n',
     );
-    assertEquals(
-      succeeds(["get", "dependencies.serde.features", "Cargo.toml"]),
-      '["derive"]\n',
-    );
+    assertEquals(succeeds(["get", "dependencies.serde.features", "Cargo.toml"]), '["derive"]\n');
   });
 
   it("prints what a schema makes of it", () => {
@@ -110,23 +85,15 @@ describe("keelson get", () => {
       succeeds(["get", "db", "--env=APP_", ...schema], { env }),
       '{"poolSize":4,"pin":16}\n',
     );
-    assertEquals(
-      succeeds(["get", "db.pool_size", "--env=APP_", ...schema], { env }),
-      "4\n",
-    );
+    assertEquals(succeeds(["get", "db.pool_size", "--env=APP_", ...schema], { env }), "4\n");
   });
 });
 
 describe("keelson check, schema, keygen and encrypt", () => {
   it("check passes good files, and lists every problem of bad ones", () => {
     using dir = tempDir({ "a.yaml": "db:\n  pin: hunter2\n  pool-size: 300" });
-    assertEquals(
-      succeeds(["check", "a.yaml"], { cwd: dir.path }),
-      "OK: 2 keys\n",
-    );
-    const { status, stderr } = keelson(["check", "a.yaml", ...schema], {
-      cwd: dir.path,
-    });
+    assertEquals(succeeds(["check", "a.yaml"], { cwd: dir.path }), "OK: 2 keys\n");
+    const { status, stderr } = keelson(["check", "a.yaml", ...schema], { cwd: dir.path });
     assertEquals(
       [status, stderr.split("\n")],
       [1, [
@@ -139,34 +106,20 @@ describe("keelson check, schema, keygen and encrypt", () => {
   });
 
   it("schema prints a JSON Schema", () => {
-    assertEquals(
-      JSON.parse(succeeds(["schema", schema[1]])).properties.db.required,
-      ["pin"],
-    );
+    assertEquals(JSON.parse(succeeds(["schema", schema[1]])).properties.db.required, ["pin"]);
   });
 
   it("keygen and encrypt make a value that get opens and explain hides", () => {
     const env = { KEELSON_KEY: succeeds(["keygen"]).trim() };
-    using dir = tempDir({
-      "a.yaml": `pin: ${succeeds(["encrypt"], { env, input: "4821\n" })}`,
-    });
-    assertEquals(
-      succeeds(["get", "pin", "a.yaml"], { env, cwd: dir.path }),
-      "4821\n",
-    );
-    assertStringIncludes(
-      succeeds(["explain", "a.yaml"], { env, cwd: dir.path }),
-      "<redacted>",
-    );
+    using dir = tempDir({ "a.yaml": `pin: ${succeeds(["encrypt"], { env, input: "4821\n" })}` });
+    assertEquals(succeeds(["get", "pin", "a.yaml"], { env, cwd: dir.path }), "4821\n");
+    assertStringIncludes(succeeds(["explain", "a.yaml"], { env, cwd: dir.path }), "<redacted>");
   });
 });
 
 describe("keelson", () => {
   it("has --help", () => {
-    assertStringIncludes(
-      succeeds(["get", "--help"]),
-      "keelson explain FILE...",
-    );
+    assertStringIncludes(succeeds(["get", "--help"]), "keelson explain FILE...");
   });
 
   it("exits 1 for bad settings and 2 for bad usage, with no stack trace", () => {

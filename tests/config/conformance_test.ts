@@ -23,18 +23,14 @@ function matchesToml(actual, expected) {
       expected.every((item, index) => matchesToml(actual[index], item));
   }
   if (typeof expected.type !== "string") {
-    return isDeepStrictEqual(
-      Object.keys(actual).sort(),
-      Object.keys(expected).sort(),
-    ) &&
+    return isDeepStrictEqual(Object.keys(actual).sort(), Object.keys(expected).sort()) &&
       Object.keys(expected).every((name) => matchesToml(actual[name], expected[name]));
   }
   const { type, value } = expected;
   if (type === "string") return actual === value;
   if (type === "bool") return actual === (value === "true");
   if (type === "integer") {
-    return actual ===
-      (Number.isSafeInteger(+value) ? +value + 0 : BigInt(value));
+    return actual === (Number.isSafeInteger(+value) ? +value + 0 : BigInt(value));
   }
   if (type === "float") {
     const wanted = Number(value.replace("inf", "Infinity"));
@@ -45,30 +41,20 @@ function matchesToml(actual, expected) {
 }
 
 function runSuite(format, matches) {
-  const tally = {
-    read: [],
-    misread: [],
-    refused: [],
-    invalidRefused: [],
-    invalidRead: [],
-  };
+  const tally = { read: [], misread: [], refused: [], invalidRefused: [], invalidRead: [] };
   for (
     const { name, input, expected, invalid } of JSON.parse(
       readFileSync(join(folder, `${format}.json`), "utf8"),
     )
   ) {
     try {
-      const actual = Config.from(
-        textSource(input, { format, substitute: false }),
-      ).toObject();
+      const actual = Config.from(textSource(input, { format, substitute: false })).toObject();
       tally[
         invalid ? "invalidRead" : matches(actual, expected) ? "read" : "misread"
       ].push(name);
     } catch (error) {
       assertInstanceOf(error, ConfigError);
-      tally[invalid ? "invalidRefused" : "refused"].push(
-        `${name}: ${error.message}`,
-      );
+      tally[invalid ? "invalidRefused" : "refused"].push(`${name}: ${error.message}`);
     }
   }
   console.log(
@@ -92,9 +78,6 @@ describe("the public suites", () => {
   test("a valid YAML file is read correctly, or refused with a pointer to the parse option", () => {
     const { misread, refused } = runSuite("yaml", isDeepStrictEqual);
     assertEquals(misread, []);
-    assertEquals(
-      refused.filter((message) => !message.includes("the parse option")),
-      [],
-    );
+    assertEquals(refused.filter((message) => !message.includes("the parse option")), []);
   });
 });

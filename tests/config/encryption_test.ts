@@ -29,14 +29,8 @@ describe("an encrypted value", () => {
         app({ APP_DB_PIN: sealed }),
       ];
       for (const config of sources.map((source) => open(source))) {
-        assertEquals(
-          [config.get("db.pin"), config.explain("db.pin").value],
-          [plain, "<redacted>"],
-        );
-        assertHides(
-          assertThrows(() => config.get("db.pin", t.int), ConfigError),
-          "hunter2",
-        );
+        assertEquals([config.get("db.pin"), config.explain("db.pin").value], [plain, "<redacted>"]);
+        assertHides(assertThrows(() => config.get("db.pin", t.int), ConfigError), "hunter2");
       }
     }
   });
@@ -44,19 +38,10 @@ describe("an encrypted value", () => {
   it("converts, sits in lists, and makes secret what it is substituted into", async () => {
     const remote = {
       name: "remote",
-      load: () =>
-        Promise.resolve({
-          ports: [encryptValue("80", key)],
-          url: "h:${ports[0]}",
-        }),
+      load: () => Promise.resolve({ ports: [encryptValue("80", key)], url: "h:${ports[0]}" }),
     };
-    const config = await Config.fromAsync(
-      decryptSource(remote, { key: new Secret(key) }),
-    );
-    assertEquals(
-      [config.get("ports", t.list(t.int)), config.get("url")],
-      [[80], "h:80"],
-    );
+    const config = await Config.fromAsync(decryptSource(remote, { key: new Secret(key) }));
+    assertEquals([config.get("ports", t.list(t.int)), config.get("url")], [[80], "h:80"]);
     assertEquals(config.toJSON(), { ports: ["<redacted>"], url: "<redacted>" });
   });
 
@@ -94,8 +79,7 @@ describe("an encrypted value", () => {
       wrongKey,
     );
     for (let at = 7; at < sealed.length; at++) {
-      const changed = sealed.slice(0, at) + (sealed[at] === "A" ? "B" : "A") +
-        sealed.slice(at + 1);
+      const changed = sealed.slice(0, at) + (sealed[at] === "A" ? "B" : "A") + sealed.slice(at + 1);
       for (const text of [changed, sealed.slice(0, at)]) {
         fails(() => open(toml(`pin = "${text}"`)), "ConversionError", '"pin"');
       }
@@ -105,17 +89,9 @@ describe("an encrypted value", () => {
 
   it("needs a key of 32 bytes", () => {
     assertHides(
-      fails(
-        () => encryptValue("x", "hunter2"),
-        "ConversionError",
-        "generateKey",
-      ),
+      fails(() => encryptValue("x", "hunter2"), "ConversionError", "generateKey"),
       "hunter2",
     );
-    fails(
-      () => decryptSource(yaml(""), { key: undefined }),
-      "ConversionError",
-      "missing",
-    );
+    fails(() => decryptSource(yaml(""), { key: undefined }), "ConversionError", "missing");
   });
 });

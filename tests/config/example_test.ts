@@ -11,72 +11,53 @@ const folder = fileURLToPath(new URL("../../examples/server", import.meta.url));
 const script = new URL("../../examples/server/main.ts", import.meta.url);
 const optionsFor = (path, ...args) => ({
   args: [path, ...args],
-  permissions: [
-    `--allow-read=${path}`,
-    "--allow-env=APP_*",
-    "--allow-net=127.0.0.1",
-  ],
+  permissions: [`--allow-read=${path}`, "--allow-env=APP_*", "--allow-net=127.0.0.1"],
 });
 
 describe("the example server", () => {
-  itOnDeno(
-    "prints its settings with their origins, serves itself, and exits",
-    () => {
-      const { status, stdout, stderr } = runScript(script, {
-        ...optionsFor(folder),
-        env: { APP_SERVER_GREETING: "Hi" },
-      });
-      assertEquals([status, stderr], [0, ""]);
-      for (
-        const row of [
-          /server.greeting +Hi +APP_SERVER_GREETING/,
-          /db.pool_size +8 .*app.local.yaml:3/,
-          /db.url +<redacted>/,
-          /-> 200 Hi/,
-        ]
-      ) {
-        assertMatch(stdout, row);
-      }
-      assert(!stdout.includes("example-pa"));
-    },
-  );
+  itOnDeno("prints its settings with their origins, serves itself, and exits", () => {
+    const { status, stdout, stderr } = runScript(script, {
+      ...optionsFor(folder),
+      env: { APP_SERVER_GREETING: "Hi" },
+    });
+    assertEquals([status, stderr], [0, ""]);
+    for (
+      const row of [
+        /server.greeting +Hi +APP_SERVER_GREETING/,
+        /db.pool_size +8 .*app.local.yaml:3/,
+        /db.url +<redacted>/,
+        /-> 200 Hi/,
+      ]
+    ) {
+      assertMatch(stdout, row);
+    }
+    assert(!stdout.includes("example-pa"));
+  });
 
-  itOnDeno(
-    "prints two bad settings with no secret and no stack, and exits 1",
-    () => {
-      const { status, stderr } = runScript(script, {
-        ...optionsFor(folder),
-        env: { APP_SERVER_PORT: "70000", APP_DB_URL: "hunter2" },
-      });
-      assertEquals(status, 1);
-      assertMatch(
-        stderr,
-        /^ConfigError: 2 problems.*\n.*70000.*APP_SERVER_PORT\n.*<redacted>.*APP_DB_URL\n$/,
-      );
-    },
-  );
+  itOnDeno("prints two bad settings with no secret and no stack, and exits 1", () => {
+    const { status, stderr } = runScript(script, {
+      ...optionsFor(folder),
+      env: { APP_SERVER_PORT: "70000", APP_DB_URL: "hunter2" },
+    });
+    assertEquals(status, 1);
+    assertMatch(
+      stderr,
+      /^ConfigError: 2 problems.*\n.*70000.*APP_SERVER_PORT\n.*<redacted>.*APP_DB_URL\n$/,
+    );
+  });
 
   itOnDeno("takes up a change while it runs", async () => {
     using dir = tempDir();
     cpSync(folder, dir.path, { recursive: true });
-    const [program, ...args] = scriptArgv(
-      script,
-      optionsFor(dir.path, "--serve"),
-    );
-    const server = spawn(program, args, {
-      stdio: ["ignore", "pipe", "inherit"],
-      timeout: 60_000,
-    });
+    const [program, ...args] = scriptArgv(script, optionsFor(dir.path, "--serve"));
+    const server = spawn(program, args, { stdio: ["ignore", "pipe", "inherit"], timeout: 60_000 });
     const closed = once(server, "close");
     let url, answer;
     try {
       for await (const line of createInterface({ input: server.stdout })) {
         if (line.startsWith("GET")) {
           url = line.split(" ")[1];
-          dir.write(
-            "app.toml",
-            readFileSync(dir.file("app.toml"), "utf8").replace("Hello", "Bye"),
-          );
+          dir.write("app.toml", readFileSync(dir.file("app.toml"), "utf8").replace("Hello", "Bye"));
         }
         if (!line.startsWith("Reloaded")) continue;
         answer = await (await fetch(url)).text();

@@ -18,13 +18,7 @@ const samples = (name) => ({
   "app.properties":
     `# ${name}\nname=${name}\nnote=a\\n\\\n  b\nday=2025-03-30\nat=2025-03-30T02:30:00\nrate=1.5\n`,
 });
-const schema = {
-  name: t.string,
-  note: t.string,
-  day: t.date,
-  at: t.dateTime,
-  rate: t.float64,
-};
+const schema = { name: t.string, note: t.string, day: t.date, at: t.dateTime, rate: t.float64 };
 const expected = (name) => ({
   name,
   note: "a\nb",
@@ -55,10 +49,7 @@ describe("a file as people save it", () => {
       for (const [file, text] of Object.entries(samples(name))) {
         const path = dir.write(`my földer/${file}`, save(text));
         assertEquals(settingsOf(path), expected(name), file);
-        assertEquals(Config.from(path).explain("name").origin, {
-          source: path,
-          line: 2,
-        });
+        assertEquals(Config.from(path).explain("name").origin, { source: path, line: 2 });
       }
     });
   }
@@ -68,12 +59,7 @@ describe("a file as people save it", () => {
     for (const [file, text] of Object.entries(samples("café \x80"))) {
       const path = dir.write(file, Buffer.from(text, "latin1"));
       if (file !== "app.properties") {
-        fails(
-          () => Config.from(path),
-          "ParseError",
-          "not valid UTF-8",
-          "encoding option",
-        );
+        fails(() => Config.from(path), "ParseError", "not valid UTF-8", "encoding option");
       }
       assertEquals(
         settingsOf(fileSource(path, { encoding: "windows-1252" })),
@@ -81,35 +67,18 @@ describe("a file as people save it", () => {
         file,
       );
     }
-    assertThrows(
-      () => fileSource("a.toml", { encoding: "ansi" }),
-      TypeError,
-      "encoding",
-    );
+    assertThrows(() => fileSource("a.toml", { encoding: "ansi" }), TypeError, "encoding");
   });
 
   it("names a stray byte and a character that only looks like syntax", () => {
     using dir = tempDir({
-      "a.properties": Buffer.concat([
-        Buffer.from("a=é\nb=ü\nc="),
-        Buffer.from([0xe9]),
-      ]),
+      "a.properties": Buffer.concat([Buffer.from("a=é\nb=ü\nc="), Buffer.from([0xe9])]),
       "a.toml": "a = “x”",
       "a.yaml": "a:\n\u00a0\u00a0b: 1",
     });
-    fails(
-      () => Config.from(dir.file("a.properties")),
-      "ParseError",
-      ":3",
-      "not valid UTF-8",
-    );
+    fails(() => Config.from(dir.file("a.properties")), "ParseError", ":3", "not valid UTF-8");
     fails(() => Config.from(dir.file("a.toml")), "ParseError", "curly quote");
-    fails(
-      () => Config.from(dir.file("a.yaml")),
-      "ParseError",
-      ":2",
-      "no-break space",
-    );
+    fails(() => Config.from(dir.file("a.yaml")), "ParseError", ":2", "no-break space");
   });
 
   it("gives the same settings under another locale and time zone", () => {
@@ -121,10 +90,7 @@ describe("a file as people save it", () => {
         { TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8" },
       ]
     ) {
-      const { stdout } = runScript(script, {
-        env,
-        args: Object.keys(samples("")).map(dir.file),
-      });
+      const { stdout } = runScript(script, { env, args: Object.keys(samples("")).map(dir.file) });
       assertEquals(JSON.parse(stdout), Array(5).fill(expected("IRMAK")));
     }
   });
@@ -142,10 +108,7 @@ describe("fileSource()", () => {
     for (const name of ["a.YML", ".env.local", ".ENV", "a.jsonc"]) {
       assertEquals(Config.from(pathToFileURL(dir.file(name))).get("a"), "1");
     }
-    assertEquals(
-      Config.from(fileSource(dir.file("a.conf"), { format: "toml" })).get("a"),
-      "1",
-    );
+    assertEquals(Config.from(fileSource(dir.file("a.conf"), { format: "toml" })).get("a"), "1");
   });
 
   it("lays a profile's file over the base, if it exists", () => {
@@ -157,49 +120,23 @@ describe("fileSource()", () => {
     });
     const read = (name, profile) => Config.from(fileSource(dir.file(name), { profile })).toObject();
     assertEquals(
-      [
-        read("app.toml", "prod"),
-        read("app.toml", "test"),
-        read(".env", "prod"),
-      ],
+      [read("app.toml", "prod"), read("app.toml", "test"), read(".env", "prod")],
       [{ a: 1, b: 2 }, { a: 1, b: 1 }, { a: "2" }],
     );
   });
 
   it("says what to do about a missing file, a folder and an unknown extension", () => {
     using dir = tempDir({ "conf.d/a.toml": "", "a.ini": "", "bad.toml": "=" });
-    fails(
-      () => Config.from(dir.file("no.toml")),
-      "IoError",
-      "no.toml",
-      "optional: true",
-    );
-    fails(
-      () => Config.from(dir.file("conf.d")),
-      "IoError",
-      "is a folder",
-      "directorySource",
-    );
-    fails(
-      () => Config.from(dir.file("a.ini")),
-      "ParseError",
-      "format option",
-      "parse",
-    );
+    fails(() => Config.from(dir.file("no.toml")), "IoError", "no.toml", "optional: true");
+    fails(() => Config.from(dir.file("conf.d")), "IoError", "is a folder", "directorySource");
+    fails(() => Config.from(dir.file("a.ini")), "ParseError", "format option", "parse");
     assertEquals(
       Config.from(fileSource(dir.file("no/no.toml"), { optional: true }))
         .keys(),
       [],
     );
-    fails(
-      () => Config.from(fileSource(dir.file("bad.toml"), { optional: true })),
-      "ParseError",
-    );
-    assertThrows(
-      () => fileSource("a.toml", { optinal: true }),
-      TypeError,
-      '"optinal"',
-    );
+    fails(() => Config.from(fileSource(dir.file("bad.toml"), { optional: true })), "ParseError");
+    assertThrows(() => fileSource("a.toml", { optinal: true }), TypeError, '"optinal"');
   });
 
   itOnDeno("says which permission Deno needs, and needs no other", () => {
@@ -209,13 +146,7 @@ describe("fileSource()", () => {
         permissions,
         args: [dir.file("app.env")],
       });
-    assertStringIncludes(
-      run([]).stderr,
-      `run with --allow-read=${dir.file("app.env")}`,
-    );
-    assertEquals(
-      JSON.parse(run([`--allow-read=${dir.file("app.env")}`]).stdout),
-      [expected("x")],
-    );
+    assertStringIncludes(run([]).stderr, `run with --allow-read=${dir.file("app.env")}`);
+    assertEquals(JSON.parse(run([`--allow-read=${dir.file("app.env")}`]).stdout), [expected("x")]);
   });
 });

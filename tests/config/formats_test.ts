@@ -6,28 +6,21 @@ import { assertHides, dotenv, fails, json, load, properties, toml, yaml } from "
 
 const read = (source) => load(source).toObject();
 const linesOf = (source) =>
-  Object.fromEntries(
-    load(source).explainAll().map(({ key, origin }) => [key, origin.line]),
-  );
+  Object.fromEntries(load(source).explainAll().map(({ key, origin }) => [key, origin.line]));
 
 function assertRefused(format, cases) {
   for (const [text, line, cause] of cases) {
-    assertEquals(
-      fails(() => load(format(text)), "ParseError", cause).origin.line,
-      line,
-      text,
-    );
+    assertEquals(fails(() => load(format(text)), "ParseError", cause).origin.line, line, text);
   }
 }
 
 describe("TOML", () => {
   it("takes a parent table after its child, empty tables and arrays of tables", () => {
-    assertEquals(
-      read(
-        toml("[a.b]\nx = 1\n[a]\ny = 2\n[empty]\n[[n]]\n[n.t]\nz = 3\n[[n]]"),
-      ),
-      { a: { b: { x: 1 }, y: 2 }, empty: {}, n: [{ t: { z: 3 } }, {}] },
-    );
+    assertEquals(read(toml("[a.b]\nx = 1\n[a]\ny = 2\n[empty]\n[[n]]\n[n.t]\nz = 3\n[[n]]")), {
+      a: { b: { x: 1 }, y: 2 },
+      empty: {},
+      n: [{ t: { z: 3 } }, {}],
+    });
   });
 
   it("reads every kind of string", () => {
@@ -50,11 +43,7 @@ it's ''raw\n'''''
 
   it("reads nested values over several lines", () => {
     assertEquals(
-      read(
-        toml(
-          'a = [\n  1, # one\n  [[], {}],\n  { b.c = [], "d e" = { },\n  },\n]',
-        ),
-      ),
+      read(toml('a = [\n  1, # one\n  [[], {}],\n  { b.c = [], "d e" = { },\n  },\n]')),
       { a: [1, [[], {}], { "b": { c: [] }, "d e": {} }] },
     );
   });
@@ -69,11 +58,7 @@ it's ''raw\n'''''
 
   it("knows each value's line", () => {
     assertEquals(
-      linesOf(
-        toml(
-          'a = """\n\n"""\n[t]\nb = [\n{ c = 1 },\n{ c = 2 }]\n[[u]]\nd = 1',
-        ),
-      ),
+      linesOf(toml('a = """\n\n"""\n[t]\nb = [\n{ c = 1 },\n{ c = 2 }]\n[[u]]\nd = 1')),
       { "a": 1, "t.b[0].c": 6, "t.b[1].c": 7, "u[0].d": 9 },
     );
   });
@@ -100,17 +85,18 @@ describe("YAML", () => {
     const text =
       "a: &a { x: 1, y: 1 }\nb: &b { y: 2, z: 2 }\nc:\n  x: 3\n  <<: [*a, *b]\nd:\n  <<: *b\n  <<: *a\ne: { '<<': 1 }";
     const { c, d, e } = read(yaml(text));
-    assertEquals(
-      [c, d, e],
-      [{ x: 3, y: 1, z: 2 }, { x: 1, y: 2, z: 2 }, { "<<": 1 }],
-    );
+    assertEquals([c, d, e], [{ x: 3, y: 1, z: 2 }, { x: 1, y: 2, z: 2 }, { "<<": 1 }]);
   });
 
   it("follows an alias of an empty value", () => {
-    assertEquals(
-      read(yaml('a: &a ""\nb: *a\nc: &c\nd: *c\ne: &e\n- 1\nf: *e')),
-      { a: "", b: "", c: null, d: null, e: [1], f: [1] },
-    );
+    assertEquals(read(yaml('a: &a ""\nb: *a\nc: &c\nd: *c\ne: &e\n- 1\nf: *e')), {
+      a: "",
+      b: "",
+      c: null,
+      d: null,
+      e: [1],
+      f: [1],
+    });
   });
 
   it("reads an empty file as empty, and one of several documents on request", () => {
@@ -118,18 +104,9 @@ describe("YAML", () => {
       assertEquals(read(yaml(text)), {});
     }
     assertEquals(read(yaml("---\na: 1\n---\n")), { a: 1 });
-    fails(
-      () => load(yaml("a: 1\n---\na: 2")),
-      "ParseError",
-      "2 documents",
-      "document option",
-    );
+    fails(() => load(yaml("a: 1\n---\na: 2")), "ParseError", "2 documents", "document option");
     assertEquals(read(yaml("a: 1\n---\na: 2", { document: 1 })), { a: 2 });
-    fails(
-      () => load(yaml("a: 1", { document: 1 })),
-      "ParseError",
-      "no document 1",
-    );
+    fails(() => load(yaml("a: 1", { document: 1 })), "ParseError", "no document 1");
   });
 
   it("takes a closing bracket that is lined up with its key", () => {
@@ -141,10 +118,10 @@ describe("YAML", () => {
 
   it("leaves the text of a block as it is, and folds a quoted one", () => {
     const body = 'x = ["1",  \n]\n\t- !!int 5\n<<: "null" ¤ &a\n[a]: b\n';
-    assertEquals(
-      read(yaml(`a: | # c: d\n${body.replace(/^./gm, "  $&")}b: "x  \n  y"`)),
-      { a: body, b: "x y" },
-    );
+    assertEquals(read(yaml(`a: | # c: d\n${body.replace(/^./gm, "  $&")}b: "x  \n  y"`)), {
+      a: body,
+      b: "x y",
+    });
   });
 
   it("reads binary data as its base64 text", () => {
@@ -239,19 +216,9 @@ describe(".env", () => {
 describe(".properties", () => {
   it("reads as java.util.Properties does", () => {
     const cases = [
-      ["a=1\nb:2\nc 3\nd\n e = : 4 \na=5", {
-        a: "5",
-        b: "2",
-        c: "3",
-        d: "",
-        e: ": 4 ",
-      }],
+      ["a=1\nb:2\nc 3\nd\n e = : 4 \na=5", { a: "5", b: "2", c: "3", d: "", e: ": 4 " }],
       ["# x\\\na=1\n! y", { a: "1" }],
-      ["a=1,\\\n   2,\\\n  #3\\\n\nb=\\\\\nc=x\\", {
-        a: "1,2,#3",
-        b: "\\",
-        c: "x",
-      }],
+      ["a=1,\\\n   2,\\\n  #3\\\n\nb=\\\\\nc=x\\", { a: "1,2,#3", b: "\\", c: "x" }],
       ["a\\ b\\=c=\\t\\u00e9\\q\\ ", { "a b=c": "\téq " }],
       ["a=\\u00\\\n  e9", { a: "é" }],
       ["=x", { "": "x" }],
@@ -276,16 +243,11 @@ describe("the parse option", () => {
       parseTagValue: false,
     });
     const xml = '<app><db port="5432"><pin>0042</pin></db><host>a</host><host>b</host></app>';
-    const config = load(
-      textSource(xml, { parse: (text) => parser.parse(text, true).app }),
-    );
-    assertEquals(
-      config.bind({
-        db: { port: t.uint16, pin: t.string },
-        host: t.list(t.string),
-      }),
-      { db: { port: 5432, pin: "0042" }, host: ["a", "b"] },
-    );
+    const config = load(textSource(xml, { parse: (text) => parser.parse(text, true).app }));
+    assertEquals(config.bind({ db: { port: t.uint16, pin: t.string }, host: t.list(t.string) }), {
+      db: { port: 5432, pin: "0042" },
+      host: ["a", "b"],
+    });
   });
 
   it("passes on a parser's line, and none of its words", () => {
@@ -293,11 +255,7 @@ describe("the parse option", () => {
       throw Object.assign(new SyntaxError(`bad ${text}`), { line: 3 });
     };
     assertHides(
-      fails(
-        () => load(textSource("hunter2", { parse, name: "x.ini" })),
-        "ParseError",
-        "x.ini:3",
-      ),
+      fails(() => load(textSource("hunter2", { parse, name: "x.ini" })), "ParseError", "x.ini:3"),
       "hunter2",
     );
     assertThrows(() => textSource("", {}), TypeError, "format");

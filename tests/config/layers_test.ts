@@ -25,9 +25,7 @@ describe("layers", () => {
         ? {
           ...lower,
           ...Object.fromEntries(
-            Object.entries(upper).map((
-              [name, value],
-            ) => [name, merge(lower[name], value)]),
+            Object.entries(upper).map(([name, value]) => [name, merge(lower[name], value)]),
           ),
         }
         : upper;
@@ -92,10 +90,7 @@ describe("a dotted name in a file", () => {
     assertEquals(config.get("spring.datasource.url"), "a");
     assertEquals(config.view("spring").get("datasource.url"), "a");
     assertEquals(
-      config.bind(
-        { spring: { datasource: { url: t.string } } },
-        { unknownKeys: "error" },
-      ),
+      config.bind({ spring: { datasource: { url: t.string } } }, { unknownKeys: "error" }),
       { spring: { datasource: { url: "a" } } },
     );
   });
@@ -115,10 +110,9 @@ describe("a dotted name in a file", () => {
       assertEquals(config.toObject(), { "spring.datasource.url": "b" });
       assertEquals(config.get("spring.datasource.url"), "b");
     }
-    assertEquals(
-      load(dotted("a")).set("spring.datasource.url", "b").toObject(),
-      { "spring.datasource.url": "b" },
-    );
+    assertEquals(load(dotted("a")).set("spring.datasource.url", "b").toObject(), {
+      "spring.datasource.url": "b",
+    });
     assertEquals(
       load(nested("a"), dotted("b")).explain("spring.datasource.url").origin
         .line,
@@ -139,16 +133,11 @@ describe("a dotted name in a file", () => {
       yaml('limits: { "a.example": 5, a: 1 }'),
       app({ APP_LIMITS_A_EXAMPLE: "6" }),
     );
-    assertEquals(config.get("limits", t.record(t.int)), {
-      "a.example": 6,
-      "a": 1,
-    });
+    assertEquals(config.get("limits", t.record(t.int)), { "a.example": 6, "a": 1 });
   });
 
   it("is a record's entry in .properties too", () => {
-    const config = load(
-      properties("level.root=warn\nlevel.org.acme=debug\nlevel.org=info"),
-    );
+    const config = load(properties("level.root=warn\nlevel.org.acme=debug\nlevel.org=info"));
     assertEquals(config.get("level", t.record(t.string)), {
       "root": "warn",
       "org": "info",
@@ -177,9 +166,7 @@ describe("a source of your own", () => {
       name: "slow",
       load: () => new Promise((resolve) => setTimeout(resolve, 5, { a: 1, b: 1 })),
     };
-    const config = await Config.fromAsync(
-      compositeSource([slow, yaml("b: 2")]),
-    );
+    const config = await Config.fromAsync(compositeSource([slow, yaml("b: 2")]));
     assertEquals(config.toObject(), { a: 1, b: 2 });
     fails(
       () => load({ name: "late", load: () => Promise.reject(new Error()) }),
@@ -201,17 +188,10 @@ describe("a source of your own", () => {
     );
     assertHides(error, "hunter2");
     assertHides(
-      fails(
-        () => load({ name: "x", load: () => JSON.parse("hunter2") }),
-        "IoError",
-      ),
+      fails(() => load({ name: "x", load: () => JSON.parse("hunter2") }), "IoError"),
       "hunter2",
     );
-    fails(
-      () => load({ name: "x", load: () => [1] }),
-      "ParseError",
-      "top level is a list",
-    );
+    fails(() => load({ name: "x", load: () => [1] }), "ParseError", "top level is a list");
     assertThrows(() => load({ port: 1 }), TypeError, "{ name, load() }");
   });
 });

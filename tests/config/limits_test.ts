@@ -6,10 +6,9 @@ import { dotenv, fails, json, toml, yaml } from "./support.ts";
 
 describe("limits", () => {
   it("refuse each excessive input with a short, clear message, in a heap of 512 MiB", () => {
-    const { stdout, stderr } = runScript(
-      new URL("./fixtures/excessive.ts", import.meta.url),
-      { heapMiB: 512 },
-    );
+    const { stdout, stderr } = runScript(new URL("./fixtures/excessive.ts", import.meta.url), {
+      heapMiB: 512,
+    });
     assertEquals(stderr, "");
     const { names, results } = JSON.parse(stdout);
     assertEquals(Object.keys(results), names);
@@ -40,29 +39,14 @@ describe("limits", () => {
       ]
     ) {
       assertEquals(within({ depth: 3 }, source).toObject(), { a: { b: [1] } });
-      fails(
-        () => within({ depth: 2 }, source),
-        "LimitExceeded",
-        "limits.depth",
-      );
+      fails(() => within({ depth: 2 }, source), "LimitExceeded", "limits.depth");
     }
     assertEquals(within({ sourceBytes: 4 }, dotenv("a=é")).get("a"), "é");
     fails(() => within({ sourceBytes: 3 }, dotenv("a=é")), "LimitExceeded");
-    fails(
-      () => within({ values: 1 }, dotenv("a=1\nb=2")),
-      "LimitExceeded",
-      "limits.values",
-    );
+    fails(() => within({ values: 1 }, dotenv("a=1\nb=2")), "LimitExceeded", "limits.values");
     const doubled = dotenv("a=12\nb=${a}${a}");
     assertEquals(within({ substitutionLength: 4 }, doubled).get("b"), "1212");
-    fails(
-      () => within({ substitutionLength: 3 }, doubled).get("b"),
-      "LimitExceeded",
-    );
-    assertThrows(
-      () => new Config({ limits: { depth: -1 } }),
-      TypeError,
-      "limits.depth",
-    );
+    fails(() => within({ substitutionLength: 3 }, doubled).get("b"), "LimitExceeded");
+    assertThrows(() => new Config({ limits: { depth: -1 } }), TypeError, "limits.depth");
   });
 });

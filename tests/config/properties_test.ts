@@ -46,14 +46,7 @@ const tree = (...scalars) => {
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.oneof(
-        text,
-        text,
-        fc.integer(),
-        fc.boolean(),
-        fc.constant(1.5),
-        ...scalars,
-      ),
+      fc.oneof(text, text, fc.integer(), fc.boolean(), fc.constant(1.5), ...scalars),
       fc.array(tie("value"), { maxLength: 3 }),
       table(text, tie("value")),
     ),
@@ -62,9 +55,7 @@ const tree = (...scalars) => {
 };
 const flat = table(fc.stringMatching(/^[A-Za-z_]\w{0,5}$/), text);
 const lines = (data, write) =>
-  Object.entries(data).map(([name, value]) => `${name}=${write(value)}\n`).join(
-    "",
-  );
+  Object.entries(data).map(([name, value]) => `${name}=${write(value)}\n`).join("");
 
 const WRITERS = {
   toml: [tree(), stringify],
@@ -73,11 +64,7 @@ const WRITERS = {
   env: [flat, (data) => lines(data, JSON.stringify)],
   properties: [
     flat,
-    (data) =>
-      lines(
-        data,
-        (value) => JSON.stringify(value).slice(1, -1).replace(/^ /, "\\ "),
-      ),
+    (data) => lines(data, (value) => JSON.stringify(value).slice(1, -1).replace(/^ /, "\\ ")),
   ],
 };
 
@@ -86,14 +73,9 @@ describe("any data", () => {
     it(`written as ${format} reads back equal, also after serialize()`, () => {
       fc.assert(
         fc.property(data, (original) => {
-          const config = Config.from(
-            textSource(write(original), { format, substitute: false }),
-          );
+          const config = Config.from(textSource(write(original), { format, substitute: false }));
           assertEquals(config.toObject(), original);
-          assertEquals(
-            Config.deserialize(config.serialize()).toObject(),
-            original,
-          );
+          assertEquals(Config.deserialize(config.serialize()).toObject(), original);
           assert(config.keys().every((key) => config.has(key)));
         }),
         { seed: 3, numRuns: 400 },
@@ -177,9 +159,7 @@ describe("a damaged file", () => {
       );
       fc.assert(
         fc.property(breakage, ([index, breakRow, added]) => {
-          const damaged = rows.with(index, breakRow(rows[index], added)).join(
-            "\n",
-          );
+          const damaged = rows.with(index, breakRow(rows[index], added)).join("\n");
           for (const diagnostic of diagnosticsOf(damaged, format)) {
             assertHides(diagnostic, SECRET);
           }

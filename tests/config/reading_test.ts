@@ -25,22 +25,10 @@ limits: { "a.example": 1 }
 
   it("starts from a scalar's text, so true is no integer", () => {
     fails(() => config.get("flag", t.int), "ConversionError");
-    fails(
-      () => load(objectSource({ flag: true })).get("flag", t.int),
-      "ConversionError",
-    );
-    const spelled = load(
-      yaml("mode: 0o755\nbig: .inf\nhex: 0x1F"),
-      toml("n = 1_000\nx = -inf"),
-    );
+    fails(() => load(objectSource({ flag: true })).get("flag", t.int), "ConversionError");
+    const spelled = load(yaml("mode: 0o755\nbig: .inf\nhex: 0x1F"), toml("n = 1_000\nx = -inf"));
     assertEquals(
-      spelled.bind({
-        mode: t.int,
-        big: t.float64,
-        hex: t.string,
-        n: t.int,
-        x: t.float64,
-      }),
+      spelled.bind({ mode: t.int, big: t.float64, hex: t.string, n: t.int, x: t.float64 }),
       { mode: 493, big: Infinity, hex: "0x1F", n: 1000, x: -Infinity },
     );
   });
@@ -49,11 +37,7 @@ limits: { "a.example": 1 }
     fails(() => config.get("absent"), "PropertyNotFound", '"absent"');
     fails(() => config.get("empty"), "PropertyHasNoValue", "app.yaml:4");
     fails(() => config.get("nodes[2].host"), "IndexOutOfBounds");
-    fails(
-      () => config.get("db.hots"),
-      "PropertyNotFound",
-      'app.yaml:8 has "host"',
-    );
+    fails(() => config.get("db.hots"), "PropertyNotFound", 'app.yaml:8 has "host"');
   });
 
   it("reads items and names that hold a dot", () => {
@@ -68,18 +52,11 @@ limits: { "a.example": 1 }
     assertEquals(config.get("one", t.int), 5);
     fails(() => config.get("two", t.int), "TypeMismatch", "a list of 2");
     fails(() => config.get("db"), "TypeMismatch", "section");
-    fails(
-      () => config.get("port", { a: t.int }),
-      "TypeMismatch",
-      "not a section",
-    );
+    fails(() => config.get("port", { a: t.int }), "TypeMismatch", "not a section");
   });
 
   it("uses a fallback only where there is no value", () => {
-    assertEquals(
-      [config.getOr("absent", t.int, 1), config.getOr("empty", t.int, 1)],
-      [1, 1],
-    );
+    assertEquals([config.getOr("absent", t.int, 1), config.getOr("empty", t.int, 1)], [1, 1]);
     assertEquals(config.getOr("none", t.list(t.int), [1]), []);
     assertEquals(config.getOptional("nodes[5].host"), undefined);
     assertEquals(config.getOptional("absent", { a: t.int }), undefined);
@@ -110,14 +87,8 @@ limits: { "a.example": 1 }
   });
 
   it("reads sections as JSON and as a map of strings", () => {
-    const data = load(
-      yaml("a: { v: 1.10, list: [1, null], note: hi }\nb: { v: 1.10 }\nc: hi"),
-    );
-    assertEquals(data.get("a", t.json), {
-      v: 1.1,
-      list: [1, null],
-      note: "hi",
-    });
+    const data = load(yaml("a: { v: 1.10, list: [1, null], note: hi }\nb: { v: 1.10 }\nc: hi"));
+    assertEquals(data.get("a", t.json), { v: 1.1, list: [1, null], note: "hi" });
     assertEquals(data.get("b", t.stringMap), new Map([["v", "1.10"]]));
     assertEquals(data.get("c", t.json), "hi");
   });
@@ -125,10 +96,7 @@ limits: { "a.example": 1 }
   it("gives each caller a result of its own", () => {
     const urls = load(yaml("url: http://a/\nlist: [1]"));
     for (let round = 0; round < 3; round++) {
-      assertEquals(
-        [urls.get("url", t.url).host, urls.get("list", t.list(t.int))],
-        ["a", [1]],
-      );
+      assertEquals([urls.get("url", t.url).host, urls.get("list", t.list(t.int))], ["a", [1]]);
       urls.get("url", t.url).host = "b";
       urls.get("list", t.list(t.int)).push(2);
     }
@@ -137,11 +105,7 @@ limits: { "a.example": 1 }
   it("refuses a key or a type of the wrong sort", () => {
     assertThrows(() => config.get(5), TypeError, "must be a string");
     assertThrows(() => config.get("port", Number), TypeError, "as a type");
-    assertThrows(
-      () => config.bind({ db: { port: 5 } }),
-      TypeError,
-      '"db.port"',
-    );
+    assertThrows(() => config.bind({ db: { port: 5 } }), TypeError, '"db.port"');
     assertThrows(() => new Config({ limit: {} }), TypeError, '"limit"');
   });
 });
@@ -153,37 +117,15 @@ describe("getAny() and read()", () => {
     assertEquals(config.getAny(["absent", "empty", "good"], t.int), 5);
     assertEquals(config.getOptionalAny(["absent", "empty"]), undefined);
     assertEquals(config.getAnyOr(["absent"], t.int, 1), 1);
-    assertEquals(
-      config.read({
-        name: "absent",
-        aliases: ["good"],
-        type: t.int,
-        default: 1,
-      }),
-      5,
-    );
+    assertEquals(config.read({ name: "absent", aliases: ["good"], type: t.int, default: 1 }), 5);
     assertEquals(config.read({ name: "empty", type: t.int, default: 1 }), 1);
-    fails(
-      () => config.getAny(["absent", "other"]),
-      "PropertyNotFound",
-      '"absent", "other"',
-    );
+    fails(() => config.getAny(["absent", "other"]), "PropertyNotFound", '"absent", "other"');
   });
 
   it("never hide a bad value behind a later key or a default", () => {
+    fails(() => config.getAny(["bad", "good"], t.int), "ConversionError", '"bad"');
     fails(
-      () => config.getAny(["bad", "good"], t.int),
-      "ConversionError",
-      '"bad"',
-    );
-    fails(
-      () =>
-        config.read({
-          name: "bad",
-          aliases: ["good"],
-          type: t.int,
-          default: 1,
-        }),
+      () => config.read({ name: "bad", aliases: ["good"], type: t.int, default: 1 }),
       "ConversionError",
     );
   });
@@ -235,28 +177,18 @@ no: no
     });
     assertEquals(config.getStrict("int", t.int), 42);
     assertEquals(config.getStrict("big", t.bigInteger), 9007199254740993n);
-    fails(
-      () => config.getStrict("int", t.int32),
-      "TypeMismatch",
-      "stored as int",
-    );
-    fails(
-      () => config.getStrict("quoted", t.int),
-      "TypeMismatch",
-      "stored as string",
-    );
+    fails(() => config.getStrict("int", t.int32), "TypeMismatch", "stored as int");
+    fails(() => config.getStrict("quoted", t.int), "TypeMismatch", "stored as string");
   });
 
   it("know TOML's four date types", () => {
     const config = load(
-      toml(
-        "a = 2025-01-02\nb = 03:04:05\nc = 2025-01-02 03:04:05\nd = 2025-01-02t03:04:05+01:00",
-      ),
+      toml("a = 2025-01-02\nb = 03:04:05\nc = 2025-01-02 03:04:05\nd = 2025-01-02t03:04:05+01:00"),
     );
     assertEquals(
-      [["a", t.date], ["b", t.time], ["c", t.dateTime], ["d", t.instant]].map((
-        [key, type],
-      ) => String(config.getStrict(key, type))),
+      [["a", t.date], ["b", t.time], ["c", t.dateTime], ["d", t.instant]].map(([key, type]) =>
+        String(config.getStrict(key, type))
+      ),
       ["2025-01-02", "03:04:05", "2025-01-02T03:04:05", "2025-01-02T02:04:05Z"],
     );
     fails(() => config.get("c", t.instant), "ConversionError", "offset");
@@ -275,17 +207,8 @@ no: no
 
 describe("keys() and has()", () => {
   it("list a plain list as one key, and every key reads back", () => {
-    const config = load(
-      yaml('a: [1, 2]\nb: [{ c: 1 }]\n"d.e": 1\nf:\n"": 2\n"g[0]": 3'),
-    );
-    assertEquals(config.keys(), [
-      "a",
-      "b[0].c",
-      '["d.e"]',
-      "f",
-      '[""]',
-      '["g[0]"]',
-    ]);
+    const config = load(yaml('a: [1, 2]\nb: [{ c: 1 }]\n"d.e": 1\nf:\n"": 2\n"g[0]": 3'));
+    assertEquals(config.keys(), ["a", "b[0].c", '["d.e"]', "f", '[""]', '["g[0]"]']);
     assert(config.keys().every((key) => config.has(key)));
     assertEquals(["b", "d.e", "a[2]", "z"].map((key) => config.has(key)), [
       true,
@@ -298,9 +221,7 @@ describe("keys() and has()", () => {
 
 describe("view()", () => {
   it("is live, nests, and names full keys in errors", () => {
-    const config = load(
-      yaml("db: { pool: { size: 1 }, url: '${name}' }\nname: shop"),
-    );
+    const config = load(yaml("db: { pool: { size: 1 }, url: '${name}' }\nname: shop"));
     const pool = config.view("db").view("pool");
     assertEquals(
       [pool.get("size", t.int), pool.keys(), pool.toObject()],

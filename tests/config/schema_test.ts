@@ -63,10 +63,7 @@ describe("toJsonSchema()", () => {
     ];
     for (const file of changes.map((change) => JSON.stringify({ ...good, ...change }))) {
       assert(!validate(JSON.parse(file)), file);
-      fails(
-        () => load(json(file)).bind(schema, { unknownKeys: "error" }),
-        "ValidationError",
-      );
+      fails(() => load(json(file)).bind(schema, { unknownKeys: "error" }), "ValidationError");
     }
   });
 
@@ -83,10 +80,7 @@ describe("toJsonSchema()", () => {
     });
     const validate = compile({ tree });
     assertEquals(
-      [
-        validate({ tree: { n: 2, next: { n: 3 } } }),
-        validate({ tree: { n: 2, next: { n: 1 } } }),
-      ],
+      [validate({ tree: { n: 2, next: { n: 3 } } }), validate({ tree: { n: 2, next: { n: 1 } } })],
       [true, false],
     );
   });
@@ -124,15 +118,10 @@ describe("toEnvExample()", () => {
     const wanted = text(load(json(JSON.stringify(good))).bind(schema));
     for (const options of [{ prefix: "APP_" }, {}]) {
       const filled = toEnvExample(schema, options)
-        .replace(
-          /^(?:APP_)?([\w.]+)=$/gm,
-          (line, name) => line + values[name.replace(".", "_")],
-        );
+        .replace(/^(?:APP_)?([\w.]+)=$/gm, (line, name) => line + values[name.replace(".", "_")]);
       for (const file of [filled, filled.replace(/^# ([\w.]+=.+)$/gm, "$1")]) {
         assertEquals(
-          text(
-            load(dotenv(file, options)).bind(schema, { unknownKeys: "error" }),
-          ),
+          text(load(dotenv(file, options)).bind(schema, { unknownKeys: "error" })),
           wanted,
         );
       }
@@ -142,10 +131,10 @@ describe("toEnvExample()", () => {
 
   it("marks levels where two settings would share a name", () => {
     const twins = { a: { bC: t.int }, aB: { c: t.int } };
-    const file = toEnvExample(twins, { prefix: "APP_" }).replace(
-      "A__B_C=",
-      "$&1",
-    ).replace("A_B__C=", "$&2");
+    const file = toEnvExample(twins, { prefix: "APP_" }).replace("A__B_C=", "$&1").replace(
+      "A_B__C=",
+      "$&2",
+    );
     assertEquals(load(dotenv(file, { prefix: "APP_" })).bind(twins), {
       a: { bC: 1 },
       aB: { c: 2 },
@@ -156,10 +145,9 @@ describe("toEnvExample()", () => {
 describe("toMarkdown()", () => {
   it("makes a table with no secret in it", () => {
     assertEquals(
-      toMarkdown(
-        { server: schema.server, password: schema.db.password },
-        { prefix: "APP_" },
-      ).split("\n"),
+      toMarkdown({ server: schema.server, password: schema.db.password }, { prefix: "APP_" }).split(
+        "\n",
+      ),
       [
         "| Key | Variable | Type | Default | Description |",
         "| --- | --- | --- | --- | --- |",

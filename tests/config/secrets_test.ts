@@ -70,9 +70,7 @@ describe("a value is secret", () => {
 
   it("as far as the level of its name asks", () => {
     const config = load(
-      yaml(
-        "password: abcdefgh\ntoken: abcdefgh\nsession_id: abcdefgh\nlicenseKey: abc",
-      ),
+      yaml("password: abcdefgh\ntoken: abcdefgh\nsession_id: abcdefgh\nlicenseKey: abc"),
     );
     assertEquals(config.toJSON(), {
       password: "<redacted>",
@@ -91,33 +89,21 @@ describe("a value is secret", () => {
 
   it("when it was written as one", () => {
     assertNeverShown(new Config().set("pin", new Secret(SECRET)), "pin");
-    assertNeverShown(
-      new Config().set("pin", SECRET, { type: t.secret(t.string) }),
-      "pin",
-    );
+    assertNeverShown(new Config().set("pin", SECRET, { type: t.secret(t.string) }), "pin");
   });
 
   it("when a secret is substituted into it", () => {
     using _ = environment({ KT_TOKEN: SECRET });
-    assertNeverShown(
-      load(yaml(`password: ${SECRET}\na: x\${password}\nb: \${a}`)),
-      "b",
-    );
+    assertNeverShown(load(yaml(`password: ${SECRET}\na: x\${password}\nb: \${a}`)), "b");
     assertNeverShown(load(yaml("a: x${KT_TOKEN}")), "a");
     assertNeverShown(load(yaml(`a: \${KT_OTHER_TOKEN:-${SECRET}}`)), "a");
-    assertNeverShown(
-      load(yaml(`a: \${KT_OTHER_TOKEN:-${SECRET}}\${KT_UNSET}`)),
-      "a",
-    );
+    assertNeverShown(load(yaml(`a: \${KT_OTHER_TOKEN:-${SECRET}}\${KT_UNSET}`)), "a");
   });
 
   it("when a field that is read later makes its part secret", () => {
     const config = load(yaml(`port: x\${pin}\npin: ${SECRET}`));
     assertHides(
-      fails(
-        () => config.bind({ port: t.int, pin: t.secret(t.string) }),
-        "ValidationError",
-      ),
+      fails(() => config.bind({ port: t.int, pin: t.secret(t.string) }), "ValidationError"),
       SECRET,
     );
   });
@@ -138,10 +124,7 @@ describe("a value is secret", () => {
       const config = load(app({ APP_A: text }));
       assertHides(config.explainAll(), SECRET);
       for (const type of [t.int, t.list(t.int), t.record(t.int)]) {
-        assertHides(
-          assertThrows(() => config.get("a", type), ConfigError),
-          SECRET,
-        );
+        assertHides(assertThrows(() => config.get("a", type), ConfigError), SECRET);
       }
     }
     assertHides(load(yaml(`command: [run, --password, ${SECRET}]`)), SECRET);
@@ -161,10 +144,7 @@ describe("a value is secret", () => {
       c: { d: t.secret(t.int) },
       e: t.list(t.secret(t.int)),
     };
-    assertHides(
-      fails(() => config.bind(schema), "ValidationError", "3 problems"),
-      SECRET,
-    );
+    assertHides(fails(() => config.bind(schema), "ValidationError", "3 problems"), SECRET);
     assertHides(config, SECRET);
   });
 
@@ -174,9 +154,6 @@ describe("a value is secret", () => {
 
   it("while toObject() and get() give it whole", () => {
     const config = load(yaml(`password: ${SECRET}`));
-    assertEquals(
-      [config.toObject().password, config.get("password")],
-      [SECRET, SECRET],
-    );
+    assertEquals([config.toObject().password, config.get("password")], [SECRET, SECRET]);
   });
 });

@@ -10,10 +10,7 @@ import { exampleConfig, exampleValues } from "./fixtures/stored_examples.ts";
 import { assertHides, fails } from "./support.ts";
 
 const stored = (name) =>
-  readFileSync(
-    new URL(`./fixtures/stored/${name}.txt`, import.meta.url),
-    "utf8",
-  );
+  readFileSync(new URL(`./fixtures/stored/${name}.txt`, import.meta.url), "utf8");
 
 function assertIsExample(config) {
   const { day, ...rest } = config.toObject();
@@ -44,11 +41,7 @@ function assertIsExample(config) {
     ["8", "y", true],
   );
   assertEquals(
-    [
-      config.getStrict("port", t.uint16),
-      config.property("port").description,
-      config.description,
-    ],
+    [config.getStrict("port", t.uint16), config.property("port").description, config.description],
     [80, "Where to listen", "An example"],
   );
   assertEquals(
@@ -69,24 +62,16 @@ describe("version 1", () => {
     const { values, empty, multi } = JSON.parse(stored("values_v1"));
     assertEquals(new Set(values.map((one) => one.type)).size, 27);
     exampleValues.forEach(([type, value], index) =>
-      assert(
-        Value.fromJSON(values[index]).equals(Value.of(type, value)),
-        type.name,
-      )
+      assert(Value.fromJSON(values[index]).equals(Value.of(type, value)), type.name)
     );
     assert(Value.fromJSON(empty).equals(Value.empty(t.url)));
-    assertEquals(MultiValues.fromJSON(multi).get(t.int64), [
-      1n,
-      2n ** 63n - 1n,
-    ]);
+    assertEquals(MultiValues.fromJSON(multi).get(t.int64), [1n, 2n ** 63n - 1n]);
   });
 
   it("of an encrypted value opens", () => {
     const { key, sealed } = JSON.parse(stored("encrypted_v1"));
     assertEquals(
-      Config.from(decryptSource(objectSource({ sealed }), { key })).get(
-        "sealed",
-      ),
+      Config.from(decryptSource(objectSource({ sealed }), { key })).get("sealed"),
       "pässword 😀",
     );
   });
@@ -100,9 +85,7 @@ describe("serialize()", () => {
     const copy = Config.deserialize(typed.serialize());
     exampleValues.forEach(([type, value], index) =>
       assert(
-        Value.of(type, copy.getStrict(`k${index}`, type)).equals(
-          Value.of(type, value),
-        ),
+        Value.of(type, copy.getStrict(`k${index}`, type)).equals(Value.of(type, value)),
         type.name,
       )
     );
@@ -110,17 +93,11 @@ describe("serialize()", () => {
 
   it("crosses to a worker", async () => {
     const config = exampleConfig();
-    const worker = new Worker(
-      moduleUrl(new URL("./fixtures/worker.ts", import.meta.url)),
-    );
+    const worker = new Worker(moduleUrl(new URL("./fixtures/worker.ts", import.meta.url)));
     worker.postMessage(config.serialize());
     const [answer] = await once(worker, "message");
     await worker.terminate();
-    assertEquals(answer, {
-      id: 9007199254740993n,
-      size: 8,
-      rows: config.explainAll(),
-    });
+    assertEquals(answer, { id: 9007199254740993n, size: 8, rows: config.explainAll() });
   });
 
   it("is refused, without being quoted, if it is damaged or newer", () => {

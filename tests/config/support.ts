@@ -25,13 +25,9 @@ export function fails(action, kind, ...parts) {
 export function printouts(value) {
   const deep = { depth: 20, showHidden: true };
   const byDeno = globalThis.Deno?.inspect(value, deep);
-  return [
-    String(value),
-    value?.stack,
-    JSON.stringify(value),
-    inspect(value, deep),
-    byDeno,
-  ].join("\n");
+  return [String(value), value?.stack, JSON.stringify(value), inspect(value, deep), byDeno].join(
+    "\n",
+  );
 }
 
 export function assertHides(value, secret) {

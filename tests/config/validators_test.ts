@@ -36,16 +36,8 @@ const SCHEMAS = {
     level: v.optional(v.picklist(["info", "debug"])),
   }),
   ArkType: type({
-    "server": {
-      port: "number >= 1024",
-      debug: "boolean",
-      host: "string = 'h'",
-    },
-    "db": {
-      poolSize: "number.integer",
-      replicas: "number[]",
-      password: /.{12}/,
-    },
+    "server": { port: "number >= 1024", debug: "boolean", host: "string = 'h'" },
+    "db": { poolSize: "number.integer", replicas: "number[]", password: /.{12}/ },
     "version": "string",
     "level?": "'info' | 'debug'",
   }),
@@ -61,9 +53,7 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
         APP_DB_REPLICAS: "1, 2",
         APP_DB_PASSWORD: "000000000042",
       });
-      const settings = load(yaml("version: 1.10"), env).bind(schema, {
-        unknownKeys: "error",
-      });
+      const settings = load(yaml("version: 1.10"), env).bind(schema, { unknownKeys: "error" });
       assertEquals(settings, {
         server: { port: 8080, debug: true, host: "h" },
         db: { poolSize: 8, replicas: [1, 2], password: "000000000042" },
@@ -83,9 +73,7 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
         '"ten" is not',
       );
       assertEquals(
-        error.issues.map((
-          { key, kind, origin },
-        ) => [key, kind, origin?.line ?? origin?.source])
+        error.issues.map(({ key, kind, origin }) => [key, kind, origin?.line ?? origin?.source])
           .sort(),
         [
           ["db.password", "ValidationError", 5],
@@ -101,9 +89,7 @@ for (const [name, schema] of Object.entries(SCHEMAS)) {
 
     it("describes itself", () => {
       assertEquals(
-        toEnvExample(schema, { prefix: "APP_" }).match(
-          /^(?:# )?APP_(?:SERVER_HOST|DB_POOL).*/gm,
-        )
+        toEnvExample(schema, { prefix: "APP_" }).match(/^(?:# )?APP_(?:SERVER_HOST|DB_POOL).*/gm)
           .sort(),
         ["# APP_SERVER_HOST=h", "APP_DB_POOL_SIZE="],
       );
@@ -115,10 +101,7 @@ describe("another library's schema", () => {
   it("serves get(), and mixes with t", () => {
     const config = load(app({ APP_PORT: "80", APP_WAIT: "1s", APP_PIN: "12" }));
     assertEquals(
-      [
-        config.get("port", z.number()),
-        config.get("absent", z.number().default(1)),
-      ],
+      [config.get("port", z.number()), config.get("absent", z.number().default(1))],
       [80, 1],
     );
     assertEquals(config.getOr("absent", z.number(), 2), 2);
@@ -128,11 +111,7 @@ describe("another library's schema", () => {
       pin: t.secret(z.number()),
     });
     assertEquals([pin.reveal(), rest], [12, { port: 80, wait: 1000 }]);
-    fails(
-      () => config.get("port", z.number().min(100)),
-      "ValidationError",
-      "APP_PORT",
-    );
+    fails(() => config.get("port", z.number().min(100)), "ValidationError", "APP_PORT");
     fails(() => config.get("absent", z.number()), "PropertyNotFound");
   });
 
@@ -157,18 +136,15 @@ describe("another library's schema", () => {
       APP_LIMITS_FREE_TIER: "1",
       APP_SIZE: "5px",
     });
-    assertEquals(
-      load(yaml("proxy: null\nsince: 2025-01-01"), env).bind(schema),
-      {
-        workers: 4,
-        other: "auto",
-        store: { kind: "s3", retries: 2 },
-        limits: { free_tier: 1 },
-        proxy: null,
-        since: new Date("2025-01-01"),
-        size: 5,
-      },
-    );
+    assertEquals(load(yaml("proxy: null\nsince: 2025-01-01"), env).bind(schema), {
+      workers: 4,
+      other: "auto",
+      store: { kind: "s3", retries: 2 },
+      limits: { free_tier: 1 },
+      proxy: null,
+      since: new Date("2025-01-01"),
+      size: 5,
+    });
   });
 
   it("reads a recursive schema", () => {
@@ -193,27 +169,18 @@ describe("another library's schema", () => {
       "more digits",
     );
     const { issues } = fails(
-      () =>
-        load(yaml("a: ${KT_UNSET}")).bind(
-          z.object({ a: z.string().optional() }),
-        ),
+      () => load(yaml("a: ${KT_UNSET}")).bind(z.object({ a: z.string().optional() })),
       "ValidationError",
     );
     assertEquals(issues.map((issue) => issue.kind), ["SubstitutionError"]);
   });
 
   it("has its message withheld if that could show a secret", () => {
-    const config = load(
-      yaml("password: hunter2\nuser: u\nurl: x://u:hunter2@h"),
-    );
+    const config = load(yaml("password: hunter2\nuser: u\nurl: x://u:hunter2@h"));
     const quoting = (path) =>
       z.object({ password: z.string(), user: z.string(), url: z.string() })
         .superRefine((data, context) => {
-          context.addIssue({
-            code: "custom",
-            path,
-            message: `bad ${data.password}`,
-          });
+          context.addIssue({ code: "custom", path, message: `bad ${data.password}` });
         });
     for (const path of [[], ["user"], ["password"], ["url"]]) {
       assertHides(
@@ -224,23 +191,13 @@ describe("another library's schema", () => {
   });
 
   it("gets the format's own types if it offers no JSON Schema, and may not be asynchronous", () => {
-    const echo = {
-      "~standard": {
-        version: 1,
-        vendor: "echo",
-        validate: (value) => ({ value }),
-      },
-    };
+    const echo = { "~standard": { version: 1, vendor: "echo", validate: (value) => ({ value }) } };
     assertEquals(load(yaml("a: [1, true]"), app({ APP_B: "2" })).bind(echo), {
       a: [1, true],
       b: "2",
     });
     fails(
-      () =>
-        load(yaml("a: x")).get(
-          "a",
-          z.string().refine(() => Promise.resolve(true)),
-        ),
+      () => load(yaml("a: x")).get("a", z.string().refine(() => Promise.resolve(true))),
       "ValidationError",
       "asynchronous",
     );

@@ -8,19 +8,14 @@ describe("envSource() with a prefix", () => {
   it("reaches whichever spelling a layer, the schema or the read names", () => {
     const env = app({ APP_DB_POOL_SIZE: "8", OTHER: "x" });
     for (const name of ["pool_size", "poolSize", "pool-size"]) {
-      assertEquals(load(yaml(`db: { ${name}: 1 }`), env).toObject(), {
-        db: { [name]: "8" },
+      assertEquals(load(yaml(`db: { ${name}: 1 }`), env).toObject(), { db: { [name]: "8" } });
+      assertEquals(load(env).bind({ db: { [name]: t.int } }, { unknownKeys: "error" }), {
+        db: { [name]: 8 },
       });
-      assertEquals(
-        load(env).bind({ db: { [name]: t.int } }, { unknownKeys: "error" }),
-        { db: { [name]: 8 } },
-      );
       assertEquals(load(env).get(`db.${name}`, t.int), 8);
       assertEquals(load(env).view("db").get(name), "8");
     }
-    assertEquals(load(env, yaml("db: { poolSize: 1 }")).toObject(), {
-      db: { poolSize: 1 },
-    });
+    assertEquals(load(env, yaml("db: { poolSize: 1 }")).toObject(), { db: { poolSize: 1 } });
   });
 
   it("leaves keys() as it was after a read", () => {
@@ -52,14 +47,8 @@ describe("envSource() with a prefix", () => {
       a_b: { c: 2 },
     });
     const schema = { a: { b_c: t.int }, a_b: { c: t.int } };
-    const error = fails(
-      () => load(app({ APP_A_B_C: "3" })).bind(schema),
-      "ValidationError",
-    );
-    assertEquals(error.issues.map((issue) => issue.kind), [
-      "MergeError",
-      "MergeError",
-    ]);
+    const error = fails(() => load(app({ APP_A_B_C: "3" })).bind(schema), "ValidationError");
+    assertEquals(error.issues.map((issue) => issue.kind), ["MergeError", "MergeError"]);
   });
 
   it("refuses two names that give one key different values", () => {
@@ -110,11 +99,7 @@ describe("envSource() with a prefix", () => {
   });
 
   it("refuses an index that leaves a gap", () => {
-    fails(
-      () => load(yaml("a: [1]"), app({ APP_A_2: "x" })),
-      "IndexOutOfBounds",
-      "APP_A_2",
-    );
+    fails(() => load(yaml("a: [1]"), app({ APP_A_2: "x" })), "IndexOutOfBounds", "APP_A_2");
     fails(
       () => load(app({ APP_A_2: "x" })).get("a", t.list(t.string)),
       "IndexOutOfBounds",
@@ -129,12 +114,7 @@ describe("envSource() with a prefix", () => {
       app({ APP_PORT: " ", APP_NAME: "", APP_TEXT: " a,b ", APP_AGE: "" }),
     );
     assertEquals(
-      config.bind({
-        port: t.int,
-        name: t.string,
-        text: t.string,
-        age: t.int.default(7),
-      }),
+      config.bind({ port: t.int, name: t.string, text: t.string, age: t.int.default(7) }),
       { port: 1, name: "", text: " a,b ", age: 7 },
     );
     assertEquals(config.get("text", t.list(t.string)), ["a", "b"]);
@@ -155,10 +135,7 @@ describe("envSource() with no prefix", () => {
       envSource({ env: { DATABASE_URL: "b", USER: "root", HOME: "/" } }),
     );
     assertEquals(config.get("DATABASE_URL"), "b");
-    const schema = {
-      databaseUrl: t.string,
-      user: { name: t.string.default("n") },
-    };
+    const schema = { databaseUrl: t.string, user: { name: t.string.default("n") } };
     assertEquals(config.bind(schema, { unknownKeys: "error" }), {
       databaseUrl: "b",
       user: { name: "n" },
@@ -185,11 +162,7 @@ describe("envSource() under a narrow permission", () => {
     assertEquals(JSON.parse(stdout), {
       keys: [keys, keys],
       read: "r",
-      settings: {
-        http: { maxBody: 2 },
-        db: { poolSize: 8 },
-        nodes: [{ port: 3 }, { port: 4 }],
-      },
+      settings: { http: { maxBody: 2 }, db: { poolSize: 8 }, nodes: [{ port: 3 }, { port: 4 }] },
     });
   });
 
@@ -244,11 +217,7 @@ describe("argsSource()", () => {
       argsSource(["--tag", "a", "--tag", "b", "--on", "--no-on"]),
     );
     assertEquals(
-      [
-        config.get("tag", t.list(t.string)),
-        config.get("tag"),
-        config.get("on", t.bool),
-      ],
+      [config.get("tag", t.list(t.string)), config.get("tag"), config.get("on", t.bool)],
       [["a", "b"], "b", false],
     );
   });
@@ -256,11 +225,7 @@ describe("argsSource()", () => {
   it("hides the value of a sensitive flag", () => {
     assertHides(
       fails(
-        () =>
-          load(argsSource(["--db-password", "hunter2"])).get(
-            "db.password",
-            t.int,
-          ),
+        () => load(argsSource(["--db-password", "hunter2"])).get("db.password", t.int),
         "ConversionError",
       ),
       "hunter2",
@@ -278,23 +243,15 @@ describe("directorySource()", () => {
       "store.jks": new Uint8Array([0xfe, 0xed]),
     });
     const config = load(directorySource(dir.path));
-    assertEquals(config.keys(), [
-      "db_pin",
-      "log.level",
-      "store.jks",
-      "tls.cert",
-    ]);
+    assertEquals(config.keys(), ["db_pin", "log.level", "store.jks", "tls.cert"]);
     assertEquals(
       [config.get("db_pin"), config.get("log.level"), config.get("tls.cert")],
       ["12", "a\n", "${x}"],
     );
-    assertEquals(
-      config.bind({ db: { pin: t.int } }, { unknownKeys: "ignore" }),
-      { db: { pin: 12 } },
-    );
-    assertEquals(config.explain("db_pin").origin, {
-      source: dir.file("db_pin"),
+    assertEquals(config.bind({ db: { pin: t.int } }, { unknownKeys: "ignore" }), {
+      db: { pin: 12 },
     });
+    assertEquals(config.explain("db_pin").origin, { source: dir.file("db_pin") });
     fails(() => config.get("store.jks"), "ParseError", "not UTF-8");
   });
 
@@ -309,19 +266,8 @@ describe("directorySource()", () => {
 
   it("says what is wrong with its path", () => {
     using dir = tempDir({ file: "" });
-    fails(
-      () => load(directorySource(dir.file("absent"))),
-      "IoError",
-      "does not exist",
-    );
-    fails(
-      () => load(directorySource(dir.file("file"))),
-      "IoError",
-      "fileSource",
-    );
-    assertEquals(
-      load(directorySource(dir.file("absent"), { optional: true })).keys(),
-      [],
-    );
+    fails(() => load(directorySource(dir.file("absent"))), "IoError", "does not exist");
+    fails(() => load(directorySource(dir.file("file"))), "IoError", "fileSource");
+    assertEquals(load(directorySource(dir.file("absent"), { optional: true })).keys(), []);
   });
 });

@@ -21,11 +21,7 @@ function watch(sources, options) {
     live,
     /** Waits for as many events as `expected` has, and a little longer for one too many. */
     async expect(...expected) {
-      for (
-        let waited = 0;
-        events.length < expected.length && waited < 20_000;
-        waited += 10
-      ) {
+      for (let waited = 0; events.length < expected.length && waited < 20_000; waited += 10) {
         await sleep(10);
       }
       await sleep(300);
@@ -66,10 +62,7 @@ describe("watchConfig()", () => {
     using dir = tempDir({ "app.toml": "port = 2" });
     using watched = watch(dir.file("app.toml"));
     for (const port of [3, 4]) {
-      renameSync(
-        dir.write("app.toml.tmp", `port = ${port}`),
-        dir.file("app.toml"),
-      );
+      renameSync(dir.write("app.toml.tmp", `port = ${port}`), dir.file("app.toml"));
       await watched.expect(`${port - 1}>${port}`);
     }
   });
@@ -111,26 +104,18 @@ describe("watchConfig()", () => {
 
   it("follows the swap of a ..data link, for a file and for a folder", async () => {
     using dir = tempDir();
-    const files = (port) => ({
-      "app.toml": `port = ${port}`,
-      "port": `${port}\n`,
-    });
+    const files = (port) => ({ "app.toml": `port = ${port}`, "port": `${port}\n` });
     publish(dir, 1, files(2));
     using file = watch(dir.file("app.toml"));
     using folder = watch(directorySource(dir.path));
     for (const version of [2, 3]) {
       publish(dir, version, files(version + 1));
-      await Promise.all(
-        [file, folder].map((one) => one.expect(`${version}>${version + 1}`)),
-      );
+      await Promise.all([file, folder].map((one) => one.expect(`${version}>${version + 1}`)));
     }
   });
 
   it("follows a link to a file, and a swapped link to a release's folder", async () => {
-    using dir = tempDir({
-      "r1/app.toml": "port = 2",
-      "r2/app.toml": "port = 4",
-    });
+    using dir = tempDir({ "r1/app.toml": "port = 2", "r2/app.toml": "port = 4" });
     symlinkSync("r1", dir.file("current"));
     mkdirSync(dir.file("etc"));
     symlinkSync("../r1/app.toml", dir.file("etc/app.toml"));
@@ -149,12 +134,7 @@ describe("watchConfig()", () => {
   it("keeps the last good settings through broken saves", async () => {
     using dir = tempDir({ "app.toml": "port = 2" });
     using watched = watch(dir.file("app.toml"));
-    for (
-      const [text, kind] of [
-        ["port = ", "ParseError"],
-        ["port = 70000", "ValidationError"],
-      ]
-    ) {
+    for (const [text, kind] of [["port = ", "ParseError"], ["port = 70000", "ValidationError"]]) {
       dir.write("app.toml", text);
       await watched.expect(kind);
       assertEquals(watched.live.current, { port: 2 });
@@ -177,17 +157,10 @@ describe("watchConfig()", () => {
       await sleep(port % 3);
       assertEquals(watched.live.current.port, watched.live.current.twin);
     }
-    for (
-      let waited = 0;
-      watched.live.current.port !== 102 && waited < 20_000;
-      waited += 10
-    ) {
+    for (let waited = 0; watched.live.current.port !== 102 && waited < 20_000; waited += 10) {
       await sleep(10);
     }
-    assertEquals(
-      [watched.live.current, errors],
-      [{ port: 102, twin: 102 }, []],
-    );
+    assertEquals([watched.live.current, errors], [{ port: 102, twin: 102 }, []]);
   });
 
   it("sees a change to a secret, and none in an instance made anew", async () => {
@@ -231,10 +204,7 @@ describe("watchConfig()", () => {
 
   it("lets the process exit after close(), even if onError throws", () => {
     using dir = tempDir({ "app.toml": "port = 2" });
-    const permissions = [
-      `--allow-read=${dir.path}`,
-      `--allow-write=${dir.path}`,
-    ];
+    const permissions = [`--allow-read=${dir.path}`, `--allow-write=${dir.path}`];
     const { status, stdout, stderr } = runScript(script, {
       permissions,
       args: [dir.file("app.toml")],

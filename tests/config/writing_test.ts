@@ -6,29 +6,19 @@ import { app, fails, load, properties, yaml } from "./support.ts";
 
 describe("set()", () => {
   it("keeps a type and a description", () => {
-    const config = new Config().set("port", 80, {
-      type: t.uint16,
-      description: "Where to listen",
-    });
+    const config = new Config().set("port", 80, { type: t.uint16, description: "Where to listen" });
     const { name, values, description, final } = config.property("port");
     assertEquals(
       [name, values.get(t.uint16), description, final],
       ["port", [80], "Where to listen", false],
     );
-    assertEquals(
-      [config.getStrict("port", t.uint16), config.get("port", t.int64)],
-      [80, 80n],
-    );
+    assertEquals([config.getStrict("port", t.uint16), config.get("port", t.int64)], [80, 80n]);
     fails(() => config.getStrict("port", t.int), "TypeMismatch");
   });
 
   it("refuses a value of the wrong kind or range, and changes nothing", () => {
     const config = new Config().set("port", 80);
-    fails(
-      () => config.set("port", 70000, { type: t.uint16 }),
-      "ConversionError",
-      "above 65535",
-    );
+    fails(() => config.set("port", 70000, { type: t.uint16 }), "ConversionError", "above 65535");
     fails(() => config.set("port", "80", { type: t.uint16 }), "TypeMismatch");
     fails(() => config.set("port", () => {}), "TypeMismatch", "a function");
     assertEquals(config.toObject(), { port: 80 });
@@ -36,9 +26,7 @@ describe("set()", () => {
 
   it("takes lists, sections, maps and containers, and copies them", () => {
     const hosts = ["a"];
-    const config = load(yaml("db: { old: 1 }")).set("hosts", hosts).set("db", {
-      host: "h",
-    })
+    const config = load(yaml("db: { old: 1 }")).set("hosts", hosts).set("db", { host: "h" })
       .set("map", new Map([["k", "v"]])).set("one", Value.of(t.char, "A"))
       .set("many", MultiValues.of(t.int8, [1, 2]));
     hosts.push("b");
@@ -57,14 +45,8 @@ describe("set()", () => {
   it("changes one item, and refuses an index that leaves a gap", () => {
     const config = load(yaml("nodes: [{ host: a, port: 1 }]"));
     config.set("nodes[0].port", 2).set("nodes[1].host", "b");
-    assertEquals(config.toObject(), {
-      nodes: [{ host: "a", port: 2 }, { host: "b" }],
-    });
-    fails(
-      () => config.set("nodes[5].host", "x"),
-      "IndexOutOfBounds",
-      "the next is 2",
-    );
+    assertEquals(config.toObject(), { nodes: [{ host: "a", port: 2 }, { host: "b" }] });
+    fails(() => config.set("nodes[5].host", "x"), "IndexOutOfBounds", "the next is 2");
   });
 
   it("can build on the value that it replaces", () => {
@@ -78,10 +60,7 @@ describe("set()", () => {
   it("leaves no read stale, through a view or a reference", () => {
     const config = load(yaml("db: { port: 1, url: 'h:${db.port}' }"));
     const view = config.view("db");
-    const read = () => [
-      config.getOptional("db.port", t.int),
-      view.getOptional("port", t.int),
-    ];
+    const read = () => [config.getOptional("db.port", t.int), view.getOptional("port", t.int)];
     assertEquals([...read(), view.get("url")], [1, 1, "h:1"]);
     config.set("db.port", 2);
     assertEquals([...read(), view.get("url")], [2, 2, "h:2"]);
@@ -110,10 +89,7 @@ describe("add(), remove() and clear()", () => {
   });
 
   it("add() keeps the type of a list that code wrote", () => {
-    const config = new Config().set("ports", [80], { type: t.uint16 }).add(
-      "ports",
-      443,
-    );
+    const config = new Config().set("ports", [80], { type: t.uint16 }).add("ports", 443);
     assertEquals(config.getStrict("ports", t.list(t.uint16)), [80, 443]);
     fails(() => config.add("ports", "x"), "TypeMismatch");
     fails(() => config.add("ports", 70000), "ConversionError");
@@ -124,10 +100,7 @@ describe("add(), remove() and clear()", () => {
       yaml("db: { poolSize: 1, host: h }\nlist: [a, b, c]"),
       app({ APP_DB_POOL_SIZE: "2" }),
     );
-    assertEquals(
-      [config.remove("db.poolSize"), config.remove("db.poolSize")],
-      [true, false],
-    );
+    assertEquals([config.remove("db.poolSize"), config.remove("db.poolSize")], [true, false]);
     config.remove("list[0]");
     config.remove("list[0]");
     assertEquals(config.toObject(), { db: { host: "h" }, list: ["c"] });
@@ -148,24 +121,17 @@ describe("add(), remove() and clear()", () => {
         let model = [0];
         for (const [kind, index, value] of writes) {
           if (kind === "set") config.set("list", model = [value, value]);
-          if (kind === "merge") {
-            config.merge(objectSource({ list: model = [value] }));
-          }
+          if (kind === "merge") config.merge(objectSource({ list: model = [value] }));
           if (kind === "add") config.add("list", model[model.length] = value);
           if (kind === "item" && index <= model.length) {
             config.set(`list[${index}]`, model[index] = value);
           }
           if (kind === "remove") {
-            assertEquals(
-              config.remove(`list[${index}]`),
-              model.splice(index, 1).length > 0,
-            );
+            assertEquals(config.remove(`list[${index}]`), model.splice(index, 1).length > 0);
           }
           assertEquals(config.get("list", t.list(t.int)), model);
         }
-        assertEquals(Config.deserialize(config.serialize()).toObject(), {
-          list: model,
-        });
+        assertEquals(Config.deserialize(config.serialize()).toObject(), { list: model });
       }),
       { seed: 1, numRuns: 500 },
     );
@@ -203,9 +169,6 @@ describe("a final key", () => {
       [true, false],
     );
     fails(() => config.setFinal("absent"), "PropertyNotFound");
-    fails(
-      () => config.set("a", 1, { final: true }).set("a", 2),
-      "PropertyIsFinal",
-    );
+    fails(() => config.set("a", 1, { final: true }).set("a", 2), "PropertyIsFinal");
   });
 });

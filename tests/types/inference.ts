@@ -49,11 +49,7 @@ is<string[]>()(config.getOr("a", t.list(t.string), []), true);
 is<boolean>()(config.read({ name: "a", type: t.bool, default: false }), true);
 is<bigint>()(Value.from(1).toOr(t.int64, 0n), true);
 is<number>()(
-  watchConfig({
-    sources: [],
-    schema,
-    onChange: (next) => is<number>()(next.port, true),
-  }).current
+  watchConfig({ sources: [], schema, onChange: (next) => is<number>()(next.port, true) }).current
     .port,
   true,
 );

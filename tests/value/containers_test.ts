@@ -96,10 +96,7 @@ describe("Value", () => {
       [t.stringMap, new Map(), (x) => x.set("a", "b")],
     ];
     for (const [type, original, change] of changes) {
-      const [value, many] = [
-        Value.of(type, original),
-        MultiValues.of(type, [original]),
-      ];
+      const [value, many] = [Value.of(type, original), MultiValues.of(type, [original])];
       const before = JSON.stringify([value, many]);
       [
         original,
@@ -120,11 +117,7 @@ describe("Value", () => {
       ids: [1, 2n ** 63n],
       day: Temporal.PlainDate.from("2025-01-02"),
     });
-    const { url, ids, day } = value.to({
-      url: t.url,
-      ids: t.list(t.uint64),
-      day: t.date,
-    });
+    const { url, ids, day } = value.to({ url: t.url, ids: t.list(t.uint64), day: t.date });
     assertEquals([url.host, ids, day.day], ["h", [1n, 2n ** 63n], 2]);
     fails(
       () => value.to({ ids: t.list(t.int64), name: t.string }),
@@ -156,12 +149,7 @@ describe("MultiValues", () => {
     values.add(t.uint8, [3, 4]);
     values.merge(values.clone());
     assertEquals(
-      [
-        values.length,
-        values.at(0),
-        values.at(-1),
-        values.to(t.string).join(""),
-      ],
+      [values.length, values.at(0), values.at(-1), values.to(t.string).join("")],
       [8, 1, 4, "12341234"],
     );
     fails(() => values.add([5, 256]));
@@ -177,10 +165,7 @@ describe("MultiValues", () => {
 
   it("from() finds the type that suits all, and to() can split a lone text", () => {
     assertEquals(
-      [
-        MultiValues.from([1, 1.5]).type.name,
-        MultiValues.from([1, 2n]).get(t.bigInteger),
-      ],
+      [MultiValues.from([1, 1.5]).type.name, MultiValues.from([1, 2n]).get(t.bigInteger)],
       ["float64", [1n, 2n]],
     );
     for (const values of [[], [1, "a"], "ab"]) {
@@ -207,10 +192,7 @@ describe("every data type", () => {
       [8n, 16n, 32n, 64n, 128n].flatMap((count) =>
         ["int", "uint"].map((
           name,
-        ) => [
-          name + count,
-          bits(count, name === "int").map(count < 64n ? Number : BigInt),
-        ])
+        ) => [name + count, bits(count, name === "int").map(count < 64n ? Number : BigInt)])
       ),
     ),
     int: fc.maxSafeInteger(),
@@ -218,9 +200,9 @@ describe("every data type", () => {
     bigInteger: fc.bigInt(),
     float32: fc.float(),
     float64: fc.double(),
-    bigDecimal: fc.tuple(fc.bigInt(), fc.integer({ min: -50, max: 50 })).map((
-      [digits, power],
-    ) => new Decimal(`${digits}e${power}`)),
+    bigDecimal: fc.tuple(fc.bigInt(), fc.integer({ min: -50, max: 50 })).map(([digits, power]) =>
+      new Decimal(`${digits}e${power}`)
+    ),
     date: zoned.map((one) => one.toPlainDate()),
     time: zoned.map((one) => one.toPlainTime()),
     dateTime: zoned.map((one) => one.toPlainDateTime()),
@@ -229,19 +211,14 @@ describe("every data type", () => {
       fc.constantFrom("days", "minutes", "milliseconds", "nanoseconds"),
       fc.integer(),
     ).map(([unit, count]) => Temporal.Duration.from({ [unit]: count })),
-    url: fc.webUrl({ withQueryParameters: true }).filter(URL.canParse).map((
-      url,
-    ) => new URL(url)),
+    url: fc.webUrl({ withQueryParameters: true }).filter(URL.canParse).map((url) => new URL(url)),
     stringMap: fc.array(fc.tuple(text, text)).map((pairs) => new Map(pairs)),
     json: fc.jsonValue({ maxDepth: 3 }),
   };
 
   it("is one of 27, under its own name", () => {
     assertEquals(Object.keys(VALUES).length, 27);
-    assertEquals(
-      Object.keys(VALUES).map((name) => t[name].name),
-      Object.keys(VALUES),
-    );
+    assertEquals(Object.keys(VALUES).map((name) => t[name].name), Object.keys(VALUES));
   });
 
   for (const [name, values] of Object.entries(VALUES)) {
@@ -256,15 +233,9 @@ describe("every data type", () => {
             Value.of(type, original),
             MultiValues.of(type, [original, original]),
           ];
-          assert(
-            Value.of(type, Value.from(value.to(t.string)).to(type)).equals(
-              value,
-            ),
-          );
+          assert(Value.of(type, Value.from(value.to(t.string)).to(type)).equals(value));
           assert(viaJson(value).equals(value) && viaJson(many).equals(many));
-          if (typeof original !== "object") {
-            assertEquals(viaJson(value).get(type), original);
-          }
+          if (typeof original !== "object") assertEquals(viaJson(value).get(type), original);
         }),
         { seed: 6, numRuns: 150 },
       );

@@ -5,10 +5,14 @@ import { fails, refuses, to } from "./support.ts";
 
 describe("bool, char and url", () => {
   it("bool takes its words in any case, and integers", () => {
-    assertEquals(
-      ["TRUE", "1", "False", "0", -3, 0n].map((value) => to(value, t.bool)),
-      [true, true, false, false, true, false],
-    );
+    assertEquals(["TRUE", "1", "False", "0", -3, 0n].map((value) => to(value, t.bool)), [
+      true,
+      true,
+      false,
+      false,
+      true,
+      false,
+    ]);
     refuses(t.bool, ["yes", "2", "", 1.5, Value.of(t.float64, 1)]);
   });
 
@@ -19,13 +23,7 @@ describe("bool, char and url", () => {
 
   it("url is absolute, and drops nothing", () => {
     assertEquals(to("postgres://h:1/db", t.url).port, "1");
-    refuses(t.url, [
-      "/path",
-      "localhost:8080",
-      " http://h",
-      "http://h/a\nb",
-      "",
-    ]);
+    refuses(t.url, ["/path", "localhost:8080", " http://h", "http://h/a\nb", ""]);
   });
 });
 
@@ -46,23 +44,13 @@ describe("dates and times", () => {
   });
 
   it("fail with the form to use, and never drop a part", () => {
-    refuses(t.date, [
-      "03/04/2025",
-      "2025-02-30",
-      "2025-1-2",
-      "2025-01-02T03:04",
-      "+275760-09-14",
-    ], "YYYY-MM-DD");
     refuses(
-      t.time,
-      ["24:00", "23:59:60", "03:04Z", "2025-01-02T03:04"],
-      "HH:MM:SS",
+      t.date,
+      ["03/04/2025", "2025-02-30", "2025-1-2", "2025-01-02T03:04", "+275760-09-14"],
+      "YYYY-MM-DD",
     );
-    refuses(t.dateTime, [
-      "2025-01-02",
-      "2025-01-02T03:04Z",
-      "2025-01-02T03:04+01:00",
-    ], "no offset");
+    refuses(t.time, ["24:00", "23:59:60", "03:04Z", "2025-01-02T03:04"], "HH:MM:SS");
+    refuses(t.dateTime, ["2025-01-02", "2025-01-02T03:04Z", "2025-01-02T03:04+01:00"], "no offset");
     refuses(t.instant, ["2025-01-02T03:04:05"], "with an offset");
     refuses(t.time, ["00:00:00.0000000001"], "nanosecond");
     refuses(t.date, [new Date(0), 20250102]);
@@ -105,14 +93,9 @@ describe("a duration", () => {
       250,
       250,
     ]);
+    assertEquals([ms("2", { durationUnit: "s" }), ms(2, { durationUnit: "m" })], [2000, 120000]);
     assertEquals(
-      [ms("2", { durationUnit: "s" }), ms(2, { durationUnit: "m" })],
-      [2000, 120000],
-    );
-    assertEquals(
-      String(
-        Temporal.Instant.fromEpochMilliseconds(0).add(to("1d", t.duration)),
-      ),
+      String(Temporal.Instant.fromEpochMilliseconds(0).add(to("1d", t.duration))),
       "1970-01-02T00:00:00Z",
     );
   });
@@ -146,10 +129,7 @@ describe("a duration", () => {
       ["1500ms", "1500us", "120m", "90s"],
     );
     assertEquals(
-      [
-        write("2s", { durationSuffix: false }),
-        write("1ns", { durationSuffix: false }),
-      ],
+      [write("2s", { durationSuffix: false }), write("1ns", { durationSuffix: false })],
       ["2000", "1ns"],
     );
   });
@@ -167,9 +147,7 @@ describe("a duration", () => {
 
 describe("json, stringMap and bytes", () => {
   it("go to text and back, and a map to JSON and back", () => {
-    assertEquals(to('{"id": 9007199254740993}', t.json), {
-      id: 9007199254740993n,
-    });
+    assertEquals(to('{"id": 9007199254740993}', t.json), { id: 9007199254740993n });
     assertEquals(
       to({ id: 9007199254740993n, a: [null] }, t.string),
       '{"id":9007199254740993,"a":[null]}',
@@ -193,24 +171,19 @@ describe("json, stringMap and bytes", () => {
 
 describe("read options", () => {
   it("trim and blank", () => {
-    assertEquals(
-      [to(" 5 ", t.int, { trim: true }), to(" ", t.string)],
-      [5, " "],
-    );
-    fails(
-      () => to(" ", t.string, { blank: "reject" }),
-      "ConversionError",
-      "is blank",
-    );
+    assertEquals([to(" 5 ", t.int, { trim: true }), to(" ", t.string)], [5, " "]);
+    fails(() => to(" ", t.string, { blank: "reject" }), "ConversionError", "is blank");
     fails(() => to(" ", t.string, { blank: "missing" }), "NoValue");
     assertEquals(Value.from("").toOr(t.int, 1, ENV_FRIENDLY), 1);
   });
 
   it("words and case", () => {
-    assertEquals(
-      ["Yes", "ON", "no", " off "].map((text) => to(text, t.bool, ENV_FRIENDLY)),
-      [true, true, false, false],
-    );
+    assertEquals(["Yes", "ON", "no", " off "].map((text) => to(text, t.bool, ENV_FRIENDLY)), [
+      true,
+      true,
+      false,
+      false,
+    ]);
     assertEquals(to("JA", t.bool, { trueWords: ["ja"] }), true);
     fails(() => to("True", t.bool, { caseSensitive: true }));
   });
@@ -226,27 +199,14 @@ describe("read options", () => {
       [list(both), list({ ...both, emptyItems: "skip" })],
       [["a", "b", "", "c"], ["a", "b", "c"]],
     );
-    fails(
-      () => list({ ...both, emptyItems: "reject" }),
-      "ConversionError",
-      "empty item",
-    );
+    fails(() => list({ ...both, emptyItems: "reject" }), "ConversionError", "empty item");
   });
 
   it("are checked", () => {
     for (
-      const options of [
-        { trimm: true },
-        { blank: "skip" },
-        { delimiters: [""] },
-        { trim: "yes" },
-      ]
+      const options of [{ trimm: true }, { blank: "skip" }, { delimiters: [""] }, { trim: "yes" }]
     ) {
-      assertThrows(
-        () => to("a", t.string, options),
-        TypeError,
-        Object.keys(options)[0],
-      );
+      assertThrows(() => to("a", t.string, options), TypeError, Object.keys(options)[0]);
     }
   });
 });

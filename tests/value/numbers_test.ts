@@ -20,28 +20,16 @@ const RANGES = {
   uint: unsigned(53n),
 };
 const native = (name, number) => /64|128/.test(name) ? number : Number(number);
-const EDGES = Object.values(RANGES).flatMap((
-  [min, max],
-) => [min - 1n, min, max, max + 1n]);
+const EDGES = Object.values(RANGES).flatMap(([min, max]) => [min - 1n, min, max, max + 1n]);
 
 /** `number` as text and in every number type that can hold it exactly. */
 function formsOf(number) {
   const integers = Object.entries(RANGES).filter(([, [min, max]]) => min <= number && number <= max)
     .map(([name]) => Value.of(t[name], native(name, number)));
-  const floats = [
-    [t.float64, Number(number)],
-    [t.float32, Math.fround(Number(number))],
-  ]
+  const floats = [[t.float64, Number(number)], [t.float32, Math.fround(Number(number))]]
     .filter(([, float]) => Number.isFinite(float) && BigInt(float) === number)
     .map(([type, float]) => Value.of(type, float));
-  return [
-    `${number}`,
-    `${number}.0`,
-    number,
-    new Decimal(`${number}.00`),
-    ...integers,
-    ...floats,
-  ];
+  return [`${number}`, `${number}.0`, number, new Decimal(`${number}.00`), ...integers, ...floats];
 }
 
 describe("an integer", () => {
@@ -64,10 +52,7 @@ describe("an integer", () => {
   it("converts to bigInteger, bigDecimal, float64 and bool at every edge", () => {
     for (const number of EDGES) {
       for (const form of formsOf(number)) {
-        assertEquals(
-          [to(form, t.bigInteger), to(form, t.float64)],
-          [number, Number(number)],
-        );
+        assertEquals([to(form, t.bigInteger), to(form, t.float64)], [number, Number(number)]);
       }
       assertEquals(
         [to(number, t.bigDecimal).unscaled, to(number, t.bool)],
@@ -93,12 +78,7 @@ describe("an integer", () => {
       assertEquals(to(text, t.int), number);
     }
     assertEquals(
-      [
-        to(true, t.uint8),
-        to(false, t.int64),
-        to(Value.of(t.char, "😀"), t.int),
-        to(-0, t.int),
-      ],
+      [to(true, t.uint8), to(false, t.int64), to(Value.of(t.char, "😀"), t.int), to(-0, t.int)],
       [1, 0n, 0x1f600, 0],
     );
   });
@@ -124,11 +104,7 @@ describe("an integer", () => {
       new Decimal("0.1"),
     ], "not an integer");
     refuses(t.int, [new URL("http://h"), new Date(0)], "does not convert");
-    refuses(
-      t.bigInteger,
-      ["1e999999999", "1e-999999999", "1".repeat(4097)],
-      "4,096",
-    );
+    refuses(t.bigInteger, ["1e999999999", "1e-999999999", "1".repeat(4097)], "4,096");
     assertEquals(to("1".repeat(4096), t.bigInteger), BigInt("1".repeat(4096)));
   });
 
@@ -169,36 +145,22 @@ describe("a float", () => {
       Number.MIN_VALUE,
     ]);
     assertEquals(
-      [
-        to(true, t.float32),
-        to(Value.of(t.char, "A"), t.float64),
-        to(Infinity, t.float32),
-      ],
+      [to(true, t.float32), to(Value.of(t.char, "A"), t.float64), to(Infinity, t.float32)],
       [1, 65, Infinity],
     );
     refuses(t.float64, ["", "1,5", "1.5x", "infinite"], "not a number");
   });
 
   it("fails where a finite value overflows", () => {
-    refuses(
-      t.float64,
-      ["1.8e308", 10n ** 309n, new Decimal("-1e309")],
-      "too large",
-    );
+    refuses(t.float64, ["1.8e308", 10n ** 309n, new Decimal("-1e309")], "too large");
     refuses(t.float32, ["3.4028236e38", 1e39, 2n ** 128n], "too large");
     assertEquals(to("3.4028235e38", t.float32), (2 - 2 ** -23) * 2 ** 127);
   });
 
   it("is rounded once on the way to float32", () => {
-    assertEquals(
-      to("1.00000005960464477539062500001", t.float32),
-      1 + 2 ** -23,
-    );
+    assertEquals(to("1.00000005960464477539062500001", t.float32), 1 + 2 ** -23);
     assertEquals(to("1.000000059604644775390625", t.float32), 1);
-    assertEquals(
-      to(-(2n ** 60n + 2n ** 36n + 1n), t.float32),
-      -(2 ** 60 + 2 ** 37),
-    );
+    assertEquals(to(-(2n ** 60n + 2n ** 36n + 1n), t.float32), -(2 ** 60 + 2 ** 37));
     assertEquals(Value.of(t.float32, 0.1).to(t.string), "0.1");
   });
 });

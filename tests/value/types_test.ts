@@ -11,41 +11,25 @@ describe("composed types", () => {
     const data = JSON.parse('{"__proto__": [1]}');
     assertEquals(to(data, t.record(t.list(t.int))), data);
     assertEquals(
-      to(
-        { a: { b: "1" }, extra: 1 },
-        { a: { b: t.int }, constructor: t.int.optional() },
-      ),
+      to({ a: { b: "1" }, extra: 1 }, { a: { b: t.int }, constructor: t.int.optional() }),
       { a: { b: 1 } },
     );
   });
 
   it("oneOf takes its choices only", () => {
-    assertEquals(
-      [to("info", t.oneOf("debug", "info")), to("2", t.oneOf(1, 2))],
-      ["info", 2],
-    );
-    refuses(
-      t.oneOf("debug", "info"),
-      ["INFO", ""],
-      'is not one of "debug", "info"',
-    );
+    assertEquals([to("info", t.oneOf("debug", "info")), to("2", t.oneOf(1, 2))], ["info", 2]);
+    refuses(t.oneOf("debug", "info"), ["INFO", ""], 'is not one of "debug", "info"');
     assertThrows(() => t.oneOf(), TypeError);
   });
 
   it("default() is checked at once, and takes text for what has no literal", () => {
     assertEquals(to({}, { url: t.url.default("http://h/") }).url.host, "h");
-    assertEquals(
-      to({}, { pin: t.secret(t.string).default("x") }).pin.reveal(),
-      "x",
-    );
+    assertEquals(to({}, { pin: t.secret(t.string).default("x") }).pin.reveal(), "x");
     fails(() => t.uint8.default(300), "ConversionError", "default");
   });
 
   it("check(), transform() and describe() give a new type", () => {
-    const port = t.uint16.describe("A port").check(
-      (n) => n >= 1024,
-      "must be at least 1024",
-    )
+    const port = t.uint16.describe("A port").check((n) => n >= 1024, "must be at least 1024")
       .transform((n) => `:${n}`);
     assertEquals(
       [to("8080", port), port.description, t.uint16.description],
@@ -74,11 +58,7 @@ describe("a type as a Standard Schema", () => {
       [t.int, undefined],
     ];
     for (const [type, data] of wrong) {
-      assertEquals(
-        validate(type, data).issues?.length,
-        1,
-        `${type.name} ${data}`,
-      );
+      assertEquals(validate(type, data).issues?.length, 1, `${type.name} ${data}`);
     }
   });
 
@@ -145,10 +125,9 @@ describe("Secret", () => {
     ];
     assertEquals(printed, Array(5).fill("<redacted>"));
     assert(
-      !inspect(
-        { ...secret, secret },
-        { showHidden: true, customInspect: false },
-      ).includes("hunter2"),
+      !inspect({ ...secret, secret }, { showHidden: true, customInspect: false }).includes(
+        "hunter2",
+      ),
     );
   });
 
@@ -166,12 +145,7 @@ describe("Secret", () => {
       assert(!fails(() => to("hunter2", type)).stack.includes("hunter2"));
     }
     assert(
-      !fails(() =>
-        to(
-          { token: "hunter2" },
-          t.object({ token: t.string }).transform(quoting),
-        )
-      ).stack
+      !fails(() => to({ token: "hunter2" }, t.object({ token: t.string }).transform(quoting))).stack
         .includes("hunter2"),
     );
     assert(!fails(() => to("x://u:hunter2@", t.int)).stack.includes("hunter2"));

@@ -9,10 +9,7 @@ export const byteSize: Codec<number> = {
   schema: {
     anyOf: [
       { type: "integer", minimum: 0 },
-      {
-        type: "string",
-        pattern: "^[0-9_.]+ ?(?:[kmgtpKMGTP](?:[iI][bB]?|[bB])|[bB])?$",
-      },
+      { type: "string", pattern: "^[0-9_.]+ ?(?:[kmgtpKMGTP](?:[iI][bB]?|[bB])|[bB])?$" },
     ],
   },
   inJson: ["string"],
@@ -21,15 +18,10 @@ export const byteSize: Codec<number> = {
   parse(text, options) {
     checkLength(text);
     const [, number = text, prefix, binary, unit] = SIZE.exec(text) ?? [];
-    const count = parseExact(number) ??
-      refuse("is not a size, such as 512, 1.5 kB or 10MiB");
+    const count = parseExact(number) ?? refuse("is not a size, such as 512, 1.5 kB or 10MiB");
     // Docker reads "10m" as 10 MiB, and Kubernetes reads "10M" as 10 MB.
-    if (prefix && !binary && !unit) {
-      refuse("has an unclear unit; write kB or KiB, MB or MiB");
-    }
-    const power = BigInt(
-      prefix ? "kmgtp".indexOf(prefix.toLowerCase()) + 1 : 0,
-    );
+    if (prefix && !binary && !unit) refuse("has an unclear unit; write kB or KiB, MB or MiB");
+    const power = BigInt(prefix ? "kmgtp".indexOf(prefix.toLowerCase()) + 1 : 0);
     const factor = (binary ? 1024n : 1000n) ** power;
     const bytes = options.fraction === "truncate"
       ? (count.unscaled * factor) / 10n ** BigInt(count.scale)
@@ -44,18 +36,13 @@ export const byteSize: Codec<number> = {
 
 export const bytes: Codec<Uint8Array> = {
   name: "bytes",
-  schema: {
-    anyOf: [{ type: "string" }, { type: "array", items: uint8.schema }],
-  },
+  schema: { anyOf: [{ type: "string" }, { type: "array", items: uint8.schema }] },
   inJson: ["string"],
   holds: (value) => value instanceof Uint8Array,
   adopt: (value) => new Uint8Array(value),
   parse(text, options) {
     if (options.split && text.includes(",")) {
-      return Uint8Array.from(
-        text.split(","),
-        (item) => uint8.parse(item.trim(), options),
-      );
+      return Uint8Array.from(text.split(","), (item) => uint8.parse(item.trim(), options));
     }
     try {
       const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));

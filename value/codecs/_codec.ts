@@ -53,16 +53,8 @@ export function prepare(text: string, options: Options): string {
 }
 
 /** The conversion table: `value`, of the type `from`, as the type `to`. */
-export function convert<T>(
-  value: unknown,
-  from: Codec,
-  to: Codec<T>,
-  options: Options,
-): T {
-  if (from.name === "string") {
-    return to.parse(prepare(value as string, options), options);
-  }
+export function convert<T>(value: unknown, from: Codec, to: Codec<T>, options: Options): T {
+  if (from.name === "string") return to.parse(prepare(value as string, options), options);
   if (from === to) return adopt(to, value as T);
-  return to.convert?.(value, from, options) ??
-    refuse(`does not convert from ${from.name}`);
+  return to.convert?.(value, from, options) ?? refuse(`does not convert from ${from.name}`);
 }

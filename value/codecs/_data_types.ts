@@ -38,15 +38,10 @@ export interface Datum {
 
 /** The data type that suits a JavaScript value; `undefined` if there is none. */
 export function infer(value: unknown): Datum | undefined {
-  if (Number.isSafeInteger(value) && !Object.is(value, -0)) {
-    return { codec: integers.int, value };
-  }
+  if (Number.isSafeInteger(value) && !Object.is(value, -0)) return { codec: integers.int, value };
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) return undefined;
-    return {
-      codec: instant,
-      value: Temporal.Instant.fromEpochMilliseconds(value.getTime()),
-    };
+    return { codec: instant, value: Temporal.Instant.fromEpochMilliseconds(value.getTime()) };
   }
   const isJson = value === null || Array.isArray(value) || isPlainObject(value);
   const codec = isJson ? json : INFERRED.find((codec) => codec.holds(value));
@@ -58,8 +53,7 @@ export function commonCodec(codecs: readonly Codec[]): Codec | undefined {
   const [first, second, ...others] = new Set(codecs);
   if (!second) return first;
   const wider = first === integers.int ? second : second === integers.int ? first : undefined;
-  return others.length === 0 &&
-      (wider === float64 || wider === integers.bigInteger)
+  return others.length === 0 && (wider === float64 || wider === integers.bigInteger)
     ? wider
     : undefined;
 }

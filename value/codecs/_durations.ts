@@ -33,15 +33,7 @@ function nanosecondsOf(value: Temporal.Duration): bigint {
     microseconds,
     nanoseconds,
   } = value;
-  return [
-    days,
-    hours,
-    minutes,
-    seconds,
-    milliseconds,
-    microseconds,
-    nanoseconds,
-  ].reduce(
+  return [days, hours, minutes, seconds, milliseconds, microseconds, nanoseconds].reduce(
     (sum, count, index) => sum + BigInt(count) * UNITS[index]![0],
     BigInt(value.weeks) * 7n * DAY,
   );
@@ -79,9 +71,7 @@ function parseNanoseconds(text: string, options: Options): bigint {
 
 /** Hours are the largest unit, since `Temporal.Instant` refuses to add days. */
 function durationOf(total: bigint): Temporal.Duration {
-  if ((total < 0n ? -total : total) >= 2n ** 53n * SECOND) {
-    refuse("is too long for a duration");
-  }
+  if ((total < 0n ? -total : total) >= 2n ** 53n * SECOND) refuse("is too long for a duration");
   const counts = UNITS.slice(1).map(([size], index) =>
     Number((index === 0 ? total : total % UNITS[index]![0]) / size)
   );
@@ -89,10 +79,7 @@ function durationOf(total: bigint): Temporal.Duration {
 }
 
 const schema = {
-  anyOf: [
-    { type: "integer" },
-    { type: "string", pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])" },
-  ],
+  anyOf: [{ type: "integer" }, { type: "string", pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])" }],
 };
 
 export const duration: Codec<Temporal.Duration> = {
@@ -110,9 +97,7 @@ export const duration: Codec<Temporal.Duration> = {
   format(value, { durationUnit, durationSuffix }) {
     const total = nanosecondsOf(value);
     const asked = unitSize(durationUnit)!;
-    if (total % asked === 0n) {
-      return `${total / asked}${durationSuffix ? durationUnit : ""}`;
-    }
+    if (total % asked === 0n) return `${total / asked}${durationSuffix ? durationUnit : ""}`;
     // Bare digits would be read in the unit asked for, so a smaller one always has its suffix.
     const [size, suffix] = UNITS.find(([size]) => size < asked && total % size === 0n)!;
     return `${total / size}${suffix}`;
@@ -123,9 +108,7 @@ export const duration: Codec<Temporal.Duration> = {
 
 function millisecondsOf(total: bigint): number {
   if (total < 0n) refuse("is negative");
-  if (total > BigInt(Number.MAX_SAFE_INTEGER) * 1_000_000n) {
-    refuse("is too long for a duration");
-  }
+  if (total > BigInt(Number.MAX_SAFE_INTEGER) * 1_000_000n) refuse("is too long for a duration");
   return Number(formatExact({ unscaled: total, scale: 6 }));
 }
 
@@ -136,19 +119,11 @@ export const milliseconds: Codec<number> = {
   holds: () => false, // a number still has to be read in its unit
   parse: (text, options) => millisecondsOf(parseNanoseconds(text, options)),
   convert(value, from, options) {
-    if (from === duration) {
-      return millisecondsOf(nanosecondsOf(value as Temporal.Duration));
-    }
-    if (from.family === "integer") {
-      return milliseconds.parse(String(value), options);
-    }
+    if (from === duration) return millisecondsOf(nanosecondsOf(value as Temporal.Duration));
+    if (from.family === "integer") return milliseconds.parse(String(value), options);
     if (from.family !== "float") return undefined;
     // A computed delay such as 1000 / 3 is finer than a nanosecond, and means no harm.
-    const total = Math.round(
-      value as number * Number(unitSize(options.durationUnit)),
-    );
-    return millisecondsOf(
-      Number.isFinite(total) ? BigInt(total) : refuse(NOT_A_DURATION),
-    );
+    const total = Math.round(value as number * Number(unitSize(options.durationUnit)));
+    return millisecondsOf(Number.isFinite(total) ? BigInt(total) : refuse(NOT_A_DURATION));
   },
 };

@@ -11,13 +11,9 @@ function nearestFloat32(exact: Exact): number {
   const below = Math.fround(double * (1 - Number.EPSILON));
   const above = Math.fround(double * (1 + Number.EPSILON));
   if (below === above) return below;
-  const tie = (below + (Number.isFinite(above) ? above : Math.sign(above) * 2 ** 128)) /
-    2;
+  const tie = (below + (Number.isFinite(above) ? above : Math.sign(above) * 2 ** 128)) / 2;
   // Every tie is a whole multiple of 2^-150.
-  const side = compareExact(exact, {
-    unscaled: BigInt(tie * 2 ** 150) * 5n ** 150n,
-    scale: 150,
-  });
+  const side = compareExact(exact, { unscaled: BigInt(tie * 2 ** 150) * 5n ** 150n, scale: 150 });
   return side === 0 ? Math.fround(tie) : side === Math.sign(tie) ? above : below;
 }
 
@@ -40,9 +36,7 @@ function float(
       if (round === Number && SHORT.test(text)) return Number(text);
       const word = NOT_FINITE.exec(text);
       if (word) return word[2] ? Number(`${word[1]}Infinity`) : NaN;
-      const value = finite(
-        nearest(parseExact(text) ?? refuse("is not a number")),
-      );
+      const value = finite(nearest(parseExact(text) ?? refuse("is not a number")));
       return value === 0 && text[0] === "-" ? -0 : value;
     },
     convert(value, from) {
@@ -54,9 +48,7 @@ function float(
         case "char":
           return (value as string).codePointAt(0);
         case "integer":
-          return finite(
-            nearest({ unscaled: BigInt(value as number), scale: 0 }),
-          );
+          return finite(nearest({ unscaled: BigInt(value as number), scale: 0 }));
         case "decimal":
           return finite(nearest(value as Decimal));
       }
@@ -64,11 +56,7 @@ function float(
     format(value) {
       if (Object.is(value, -0)) return "-0";
       // The fewest digits that read back as this float32: 0.1, not 0.10000000149011612.
-      for (
-        let digits = 1;
-        round !== Number && Number.isFinite(value) && digits <= 9;
-        digits++
-      ) {
+      for (let digits = 1; round !== Number && Number.isFinite(value) && digits <= 9; digits++) {
         const text = String(Number(value.toPrecision(digits)));
         if (nearest(parseExact(text)!) === value) return text;
       }
@@ -78,11 +66,7 @@ function float(
 }
 
 export const float32 = float("float32", Math.fround, nearestFloat32);
-export const float64 = float(
-  "float64",
-  Number,
-  (exact) => Number(formatExact(exact)),
-);
+export const float64 = float("float64", Number, (exact) => Number(formatExact(exact)));
 
 function parseDecimal(text: string): Decimal {
   return parseExact(text) ? new Decimal(text) : refuse("is not a finite number");

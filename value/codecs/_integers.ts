@@ -5,17 +5,11 @@ import { type Exact, parseExact, wholeOf } from "./_number_text.ts";
 const SHORT = /^-?\d{1,15}$/;
 
 function fromExact(exact: Exact, options: Options): bigint {
-  if (options.fraction === "truncate") {
-    return exact.unscaled / 10n ** BigInt(exact.scale);
-  }
+  if (options.fraction === "truncate") return exact.unscaled / 10n ** BigInt(exact.scale);
   return wholeOf(exact) ?? refuse("is not an integer");
 }
 
-function fromOther(
-  value: unknown,
-  from: Codec,
-  options: Options,
-): number | bigint | undefined {
+function fromOther(value: unknown, from: Codec, options: Options): number | bigint | undefined {
   switch (from.family) {
     case "integer":
       return value as number | bigint;
@@ -38,9 +32,7 @@ function integer<T extends number | bigint>(
 ): Codec<T> {
   const isSmall = typeof make(0) === "number";
   const fit = (value: number | bigint): T => {
-    if (typeof value === "number" && !Number.isInteger(value)) {
-      refuse("is not an integer");
-    }
+    if (typeof value === "number" && !Number.isInteger(value)) refuse("is not an integer");
     if (min !== undefined && value < min) refuse(`is below ${min}`);
     if (max !== undefined && value > max) refuse(`is above ${max}`);
     return make(value);
@@ -49,12 +41,9 @@ function integer<T extends number | bigint>(
   return {
     name,
     family: "integer",
-    schema: isSmall ? { type: "integer", ...range } : {
-      anyOf: [
-        { type: "integer", ...range },
-        { type: "string", pattern: "^[+-]?[0-9]+$" },
-      ],
-    },
+    schema: isSmall
+      ? { type: "integer", ...range }
+      : { anyOf: [{ type: "integer", ...range }, { type: "string", pattern: "^[+-]?[0-9]+$" }] },
     inJson: isSmall ? ["bigint"] : ["number", "string"],
     holds: (value) => isSmall ? typeof value === "number" : typeof value === "bigint",
     adopt: fit,
@@ -84,11 +73,7 @@ const large = (name: string, min?: bigint, max?: bigint): Codec<bigint> =>
 export const int8 = small("int8", -128, 127);
 export const int16 = small("int16", -32768, 32767);
 export const int32 = small("int32", -(2 ** 31), 2 ** 31 - 1);
-export const int = small(
-  "int",
-  Number.MIN_SAFE_INTEGER,
-  Number.MAX_SAFE_INTEGER,
-);
+export const int = small("int", Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 export const uint8 = small("uint8", 0, 255);
 export const uint16 = small("uint16", 0, 65535);
 export const uint32 = small("uint32", 0, 2 ** 32 - 1);

@@ -5,10 +5,7 @@ import { type Codec, refuse } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;
 
-const strictDecoder = new LenientJsonDecoder({
-  stripCodeFence: false,
-  escapeControlChars: false,
-});
+const strictDecoder = new LenientJsonDecoder({ stripCodeFence: false, escapeControlChars: false });
 
 function parseJson(text: string): JsonValue {
   try {
@@ -22,29 +19,17 @@ function parseJson(text: string): JsonValue {
 
 /** Copies `value` as `JSON.stringify` sees it, but refuses what that would drop or turn to null. */
 function toJson(value: unknown, depth = 0): JsonValue {
-  if (depth > MAX_DEPTH) {
-    refuse("contains itself, or is nested more than 1,000 levels deep");
-  }
-  if (
-    value === null || typeof value === "string" || typeof value === "boolean"
-  ) return value;
-  if (typeof value === "bigint") {
-    return Number.isSafeInteger(Number(value)) ? Number(value) : value;
-  }
+  if (depth > MAX_DEPTH) refuse("contains itself, or is nested more than 1,000 levels deep");
+  if (value === null || typeof value === "string" || typeof value === "boolean") return value;
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   if (typeof value === "number") {
     return Number.isFinite(value) ? value : refuse("holds a number that JSON cannot");
   }
-  if (Array.isArray(value)) {
-    return Array.from(value, (item) => toJson(item, depth + 1));
-  }
+  if (Array.isArray(value)) return Array.from(value, (item) => toJson(item, depth + 1));
   if (typeof value === "object" && !(value instanceof Secret)) {
     const { toJSON } = value as { toJSON?: unknown };
-    if (typeof toJSON === "function") {
-      return toJson(toJSON.call(value), depth + 1);
-    }
-    if (value instanceof Map && stringKeys(value)) {
-      return toJson(Object.fromEntries(value), depth);
-    }
+    if (typeof toJSON === "function") return toJson(toJSON.call(value), depth + 1);
+    if (value instanceof Map && stringKeys(value)) return toJson(Object.fromEntries(value), depth);
     if (Object.prototype.toString.call(value) === "[object Object]") {
       const result: Record<string, JsonValue> = {};
       for (const [name, item] of Object.entries(value)) {
@@ -69,9 +54,7 @@ function stringify(value: JsonValue, sorted = false): string {
     return (value as number).toExponential();
   }
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  if (Array.isArray(value)) {
-    return `[${value.map((item) => stringify(item, sorted)).join(",")}]`;
-  }
+  if (Array.isArray(value)) return `[${value.map((item) => stringify(item, sorted)).join(",")}]`;
   const members = Object.entries(value).map(([name, item]) =>
     `${JSON.stringify(name)}:${stringify(item, sorted)}`
   );
@@ -91,11 +74,8 @@ export const json: Codec<JsonValue> = {
 
 function mapOf(entries: unknown): Map<string, string> {
   const isPair = (pair: unknown): boolean =>
-    Array.isArray(pair) && typeof pair[0] === "string" &&
-    typeof pair[1] === "string";
-  if (!Array.isArray(entries) || !entries.every(isPair)) {
-    refuse("is not a map of strings");
-  }
+    Array.isArray(pair) && typeof pair[0] === "string" && typeof pair[1] === "string";
+  if (!Array.isArray(entries) || !entries.every(isPair)) refuse("is not a map of strings");
   return new Map(entries);
 }
 
@@ -112,9 +92,6 @@ export const stringMap: Codec<Map<string, string>> = {
   convert: (value, from) => from === json ? fromObject(value) : undefined,
   format: (value) => JSON.stringify(Object.fromEntries(value)),
   // Pairs, since an object would reorder names that look like integers.
-  stored: {
-    write: (value) => JSON.stringify([...value]),
-    read: (text) => mapOf(parseJson(text)),
-  },
+  stored: { write: (value) => JSON.stringify([...value]), read: (text) => mapOf(parseJson(text)) },
   equals: (a, b) => a.size === b.size && [...a].every(([name, item]) => b.get(name) === item),
 };

@@ -26,15 +26,13 @@ export function parseExact(text: string): Exact | undefined {
   }
   const match = DECIMAL.exec(text);
   if (!match) return undefined;
-  const [, sign, whole = "", fraction = "", exponent = "0"] = match.map((
-    part,
-  ) => part?.replaceAll("_", ""));
+  const [, sign, whole = "", fraction = "", exponent = "0"] = match.map((part) =>
+    part?.replaceAll("_", "")
+  );
   const digits = whole + fraction;
   if (digits === "") return undefined;
   const scale = fraction.length - Number(exponent);
-  if (
-    (scale < 0 ? digits.length - scale : scale + 2) + sign!.length > MAX_LENGTH
-  ) {
+  if ((scale < 0 ? digits.length - scale : scale + 2) + sign!.length > MAX_LENGTH) {
     refuse("has an exponent that would take it past 4,096 digits");
   }
   return {
@@ -45,24 +43,17 @@ export function parseExact(text: string): Exact | undefined {
 
 export function formatExact({ unscaled, scale }: Exact): string {
   if (scale === 0) return String(unscaled);
-  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(
-    scale + 1,
-    "0",
-  );
+  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
   return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 /** `exact` times `factor`, if that is whole. */
-export function wholeOf(
-  { unscaled, scale }: Exact,
-  factor = 1n,
-): bigint | undefined {
+export function wholeOf({ unscaled, scale }: Exact, factor = 1n): bigint | undefined {
   const divisor = 10n ** BigInt(scale);
   return (unscaled * factor) % divisor === 0n ? (unscaled * factor) / divisor : undefined;
 }
 
 export function compareExact(a: Exact, b: Exact): -1 | 0 | 1 {
-  const difference = a.unscaled * 10n ** BigInt(b.scale) -
-    b.unscaled * 10n ** BigInt(a.scale);
+  const difference = a.unscaled * 10n ** BigInt(b.scale) - b.unscaled * 10n ** BigInt(a.scale);
   return difference < 0n ? -1 : difference > 0n ? 1 : 0;
 }

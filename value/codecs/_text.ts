@@ -55,9 +55,7 @@ export const url: Codec<URL> = {
   adopt: (value) => new URL(value.href),
   parse(text) {
     // `new URL` would drop these characters, and take the host of "localhost:80" for a scheme.
-    if (/^\s|\s$|[\t\n\r]/.test(text)) {
-      refuse("has white space that a URL cannot hold");
-    }
+    if (/^\s|\s$|[\t\n\r]/.test(text)) refuse("has white space that a URL cannot hold");
     if (/^(?!tel:|sms:)[\w.-]+:\d{1,5}(?:\/|$)/.test(text)) {
       refuse("has no scheme, such as http://");
     }
@@ -72,9 +70,7 @@ export type Choice = string | number | boolean;
 export function oneOf<T extends Choice>(choices: readonly T[]): Codec<T> {
   const find = (test: (choice: T) => boolean): T =>
     choices.find(test) ??
-      refuse(
-        `is not one of ${choices.map((c) => JSON.stringify(c)).join(", ")}`,
-      );
+      refuse(`is not one of ${choices.map((c) => JSON.stringify(c)).join(", ")}`);
   const parse = (text: string): T => find((choice) => String(choice) === text);
   return {
     name: "oneOf",

@@ -12,10 +12,7 @@ import type { Type } from "../types/type.ts";
 /** The data type behind `type`, which may have a description or a default but holds no other type. */
 export function codecOf(type: unknown): Codec {
   const { shape, name, parts } = descriptorOf(type);
-  if (
-    shape.kind === "scalar" && parts.readDefault &&
-    DATA_TYPES.get(name) === shape.codec
-  ) {
+  if (shape.kind === "scalar" && parts.readDefault && DATA_TYPES.get(name) === shape.codec) {
     return shape.codec;
   }
   throw new ValueError(
@@ -33,10 +30,7 @@ export function typeOf(codec: Codec): Type {
 /** A copy of `value`, once its kind and range are checked. */
 export function admit(codec: Codec, value: unknown): unknown {
   if (!codec.holds(value)) {
-    throw new ValueError(
-      "TypeMismatch",
-      `Cannot store ${sortOf(value)} as ${codec.name}`,
-    );
+    throw new ValueError("TypeMismatch", `Cannot store ${sortOf(value)} as ${codec.name}`);
   }
   try {
     return adopt(codec, value);
@@ -48,21 +42,14 @@ export function admit(codec: Codec, value: unknown): unknown {
 
 export function admitInferred(value: unknown): Datum {
   const datum = infer(value);
-  if (datum) {
-    return { codec: datum.codec, value: admit(datum.codec, datum.value) };
-  }
+  if (datum) return { codec: datum.codec, value: admit(datum.codec, datum.value) };
   const sort = value instanceof Date ? "an invalid Date" : sortOf(value);
-  throw new ValueError(
-    "TypeMismatch",
-    `Cannot store ${sort}: it has no data type`,
-  );
+  throw new ValueError("TypeMismatch", `Cannot store ${sort}: it has no data type`);
 }
 
 export function checkStoredAs(stored: Codec, type: unknown): void {
   const { shape, name } = descriptorOf(type);
-  if (shape.kind === "scalar" && shape.codec === stored && codecOf(type)) {
-    return;
-  }
+  if (shape.kind === "scalar" && shape.codec === stored && codecOf(type)) return;
   throw new ValueError(
     "TypeMismatch",
     `Cannot get ${name}: the stored type is ${stored.name}; to() converts`,
@@ -70,10 +57,7 @@ export function checkStoredAs(stored: Codec, type: unknown): void {
 }
 
 function malformed(cause: string): never {
-  throw new ValueError(
-    "ConversionError",
-    `Cannot read the stored value: ${cause}`,
-  );
+  throw new ValueError("ConversionError", `Cannot read the stored value: ${cause}`);
 }
 
 /** Opens the JSON form, as an object or as text, and gives its type and its member `name`. */
@@ -83,25 +67,16 @@ export function openStored(stored: unknown, name: string): [Codec, unknown] {
   } catch {
     malformed("it is not JSON");
   }
-  if (!isPlainObject(stored) || !(name in stored)) {
-    malformed("it was not made by toJSON()");
-  }
-  if (stored.version !== 1) {
-    malformed("its version is not 1; a later release may have written it");
-  }
-  return [
-    DATA_TYPES.get(stored.type as string) ?? malformed("its type is unknown"),
-    stored[name],
-  ];
+  if (!isPlainObject(stored) || !(name in stored)) malformed("it was not made by toJSON()");
+  if (stored.version !== 1) malformed("its version is not 1; a later release may have written it");
+  return [DATA_TYPES.get(stored.type as string) ?? malformed("its type is unknown"), stored[name]];
 }
 
 export function restore(codec: Codec, text: unknown): unknown {
   try {
     return typeof text === "string" ? readStored(codec, text) : malformed("it is not text");
   } catch (error) {
-    if (error instanceof Refusal) {
-      malformed(`it ${error.reason} (${codec.name})`);
-    }
+    if (error instanceof Refusal) malformed(`it ${error.reason} (${codec.name})`);
     throw error;
   }
 }

@@ -31,15 +31,10 @@ export interface MultiValuesJson {
 }
 
 function arrayOf(values: unknown): unknown[] {
-  if (
-    typeof values === "object" && values !== null && Symbol.iterator in values
-  ) {
+  if (typeof values === "object" && values !== null && Symbol.iterator in values) {
     return [...values as Iterable<unknown>];
   }
-  throw new ValueError(
-    "TypeMismatch",
-    "Cannot store the values: they are not an array",
-  );
+  throw new ValueError("TypeMismatch", "Cannot store the values: they are not an array");
 }
 
 /**
@@ -67,10 +62,7 @@ export class MultiValues implements Iterable<unknown> {
   /** Holds `values` as `type`, after checking the kind and range of each. */
   static of<T>(type: Type<T>, values: Iterable<NoInfer<T>>): MultiValues {
     const codec = codecOf(type);
-    return new MultiValues(
-      type,
-      arrayOf(values).map((value) => admit(codec, value)),
-    );
+    return new MultiValues(type, arrayOf(values).map((value) => admit(codec, value)));
   }
 
   /** Holds `values` as the one data type that suits them all. */
@@ -80,10 +72,7 @@ export class MultiValues implements Iterable<unknown> {
     const codec = commonCodec(data.map((datum) => datum.codec));
     if (!codec) {
       const cause = data.length === 0 ? "there are none; use empty(type)" : "they differ in type";
-      throw new ValueError(
-        "TypeMismatch",
-        `Cannot infer the type of the values: ${cause}`,
-      );
+      throw new ValueError("TypeMismatch", `Cannot infer the type of the values: ${cause}`);
     }
     const converted = data.map((one) => convert(one.value, one.codec, codec, DEFAULT_OPTIONS));
     return new MultiValues(typeOf(codec), converted);
@@ -97,10 +86,7 @@ export class MultiValues implements Iterable<unknown> {
   /** Opens what {@linkcode MultiValues.toJSON} gave, as an object or as JSON text. */
   static fromJSON(json: unknown): MultiValues {
     const [codec, texts] = openStored(json, "values");
-    return new MultiValues(
-      typeOf(codec),
-      arrayOf(texts).map((text) => restore(codec, text)),
-    );
+    return new MultiValues(typeOf(codec), arrayOf(texts).map((text) => restore(codec, text)));
   }
 
   /** The stored type. */
@@ -147,9 +133,7 @@ export class MultiValues implements Iterable<unknown> {
   at<T>(index: number, type: Type<T>): T;
   at(index: number, type?: Type): unknown {
     if (type) checkStoredAs(this.#codec, type);
-    if (
-      !Number.isInteger(index) || index >= this.length || index < -this.length
-    ) {
+    if (!Number.isInteger(index) || index >= this.length || index < -this.length) {
       const message = `Cannot get the value at ${index}: the length is ${this.length}`;
       throw new ValueError("IndexOutOfBounds", message);
     }
@@ -163,9 +147,7 @@ export class MultiValues implements Iterable<unknown> {
   add(first: unknown, second?: unknown): void {
     const value = first instanceof Descriptor ? second : first;
     const values = Array.isArray(value) && this.#codec.name !== "json" ? value : [value];
-    this.merge(
-      MultiValues.of(first instanceof Descriptor ? first : this.type, values),
-    );
+    this.merge(MultiValues.of(first instanceof Descriptor ? first : this.type, values));
   }
 
   /** Adds the values of `other`, which must have the same type. */

@@ -76,10 +76,7 @@ export class Value {
   /** Opens what {@linkcode Value.toJSON} gave, as an object or as JSON text. */
   static fromJSON(json: unknown): Value {
     const [codec, text] = openStored(json, "value");
-    return new Value(
-      typeOf(codec),
-      text === null ? undefined : restore(codec, text),
-    );
+    return new Value(typeOf(codec), text === null ? undefined : restore(codec, text));
   }
 
   /** The stored type. */
@@ -96,10 +93,7 @@ export class Value {
   get<T>(type: Type<T>): T {
     checkStoredAs(this.#codec, type);
     if (this.isEmpty) {
-      throw new ValueError(
-        "NoValue",
-        `Cannot get ${type.name}: there is no value`,
-      );
+      throw new ValueError("NoValue", `Cannot get ${type.name}: there is no value`);
     }
     return copy(this.#value) as T;
   }
@@ -111,19 +105,11 @@ export class Value {
 
   /** The value converted to `type`: exactly, or not at all. */
   to<S extends Schema>(type: S, options?: ReadOptions): Infer<S> {
-    return readOrThrow(
-      descriptorOf(type).read,
-      this.#input(options),
-      "convert",
-    ) as Infer<S>;
+    return readOrThrow(descriptorOf(type).read, this.#input(options), "convert") as Infer<S>;
   }
 
   /** As {@linkcode Value.to}, with `fallback` for an empty value. It never hides an error. */
-  toOr<S extends Schema>(
-    type: S,
-    fallback: NoInfer<Infer<S>>,
-    options?: ReadOptions,
-  ): Infer<S> {
+  toOr<S extends Schema>(type: S, fallback: NoInfer<Infer<S>>, options?: ReadOptions): Infer<S> {
     const isMissing = this.#input(options).form(descriptorOf(type).shape) === "missing";
     return isMissing ? fallback : this.to(type, options);
   }
@@ -170,11 +156,7 @@ export class Value {
   }
 
   #input(options: ReadOptions | undefined): DataInput {
-    return new DataInput(
-      copy(this.#value),
-      withOptions(DEFAULT_OPTIONS, options),
-      this.#codec,
-    );
+    return new DataInput(copy(this.#value), withOptions(DEFAULT_OPTIONS, options), this.#codec);
   }
 
   static {

@@ -20,13 +20,7 @@ export class DataInput extends Input {
   #entered: Record<string, unknown> | undefined = undefined;
   #concealed: boolean;
 
-  constructor(
-    value: unknown,
-    options?: Options,
-    codec?: Codec,
-    parent?: Input,
-    segment?: Segment,
-  ) {
+  constructor(value: unknown, options?: Options, codec?: Codec, parent?: Input, segment?: Segment) {
     super(parent?.problems ?? [], parent, segment);
     this.#concealed = value instanceof Secret;
     this.#value = value instanceof Secret ? value.reveal() : value;
@@ -42,13 +36,8 @@ export class DataInput extends Input {
   form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
     const value = this.#value;
     if (value === undefined) return "missing";
-    if (value === null) {
-      return shape.kind === "scalar" && shape.codec === json ? "scalar" : "null";
-    }
-    if (
-      typeof value === "string" && this.#options?.blank === "missing" &&
-      isBlank(value)
-    ) {
+    if (value === null) return shape.kind === "scalar" && shape.codec === json ? "scalar" : "null";
+    if (typeof value === "string" && this.#options?.blank === "missing" && isBlank(value)) {
       return "missing";
     }
     return Array.isArray(value) ? "list" : isPlainObject(value) ? "map" : "scalar";
@@ -58,9 +47,7 @@ export class DataInput extends Input {
     const value = this.#value;
     const options = this.#options;
     const isJsonText = this.#codec === json && codec.name === "string";
-    if (!isJsonText && this.isAbsent({ kind: "scalar", codec })) {
-      return this.#absent();
-    }
+    if (!isJsonText && this.isAbsent({ kind: "scalar", codec })) return this.#absent();
     try {
       if (isJsonText) return convert(value, json, codec, options!);
       if (codec.name === "json" && (!this.#codec || this.#codec === json)) {
@@ -91,9 +78,7 @@ export class DataInput extends Input {
 
   items(item: Descriptor): readonly Input[] | Failed {
     const value = this.#value;
-    if (Array.isArray(value)) {
-      return Array.from(value, (one, index) => this.#child(index, one));
-    }
+    if (Array.isArray(value)) return Array.from(value, (one, index) => this.#child(index, one));
     if (this.isAbsent(item.shape)) return this.#absent();
     const options = this.#options;
     if (!options) return this.#mismatch("a list");
@@ -110,15 +95,12 @@ export class DataInput extends Input {
   entries(): Entries | Failed {
     const object = this.#object();
     if (object === FAILED) return FAILED;
-    return Object.entries(object).map((
-      [name, value],
-    ) => [name, this.#child(name, value)]);
+    return Object.entries(object).map(([name, value]) => [name, this.#child(name, value)]);
   }
 
   enter(): boolean {
     // As in a configuration, a section that is left out gets the defaults of its fields.
-    const isLeftOut = this.#options && this.parent &&
-      (this.#value ?? null) === null;
+    const isLeftOut = this.#options && this.parent && (this.#value ?? null) === null;
     const object = isLeftOut ? {} : this.#object();
     if (object !== FAILED) this.#entered = object;
     return object !== FAILED;
@@ -126,17 +108,12 @@ export class DataInput extends Input {
 
   field(name: string): Input {
     const object = this.#entered!;
-    return this.#child(
-      name,
-      Object.hasOwn(object, name) ? object[name] : undefined,
-    );
+    return this.#child(name, Object.hasOwn(object, name) ? object[name] : undefined);
   }
 
   plainField(name: string, codec: Codec): unknown {
     const value = this.#entered![name];
-    if (this.#options || Object(value) === value || !codec.holds(value)) {
-      return undefined;
-    }
+    if (this.#options || Object(value) === value || !codec.holds(value)) return undefined;
     try {
       return adopt(codec, value);
     } catch {
@@ -166,11 +143,7 @@ export class DataInput extends Input {
   }
 
   isSecret(): boolean {
-    for (
-      let at: Input | undefined = this as Input;
-      at instanceof DataInput;
-      at = at.parent
-    ) {
+    for (let at: Input | undefined = this as Input; at instanceof DataInput; at = at.parent) {
       if (at.#concealed) return true;
     }
     return sensitivityAt(this.path) !== undefined;
@@ -187,9 +160,7 @@ export class DataInput extends Input {
 
   text(): string | undefined {
     const datum = this.#datum();
-    if (!datum || datum.codec === json || datum.codec === stringMap) {
-      return undefined;
-    }
+    if (!datum || datum.codec === json || datum.codec === stringMap) return undefined;
     return datum.codec.name === "duration"
       ? String(datum.value)
       : format(datum.codec, datum.value, DEFAULT_OPTIONS);
@@ -210,23 +181,15 @@ export class DataInput extends Input {
     let value = this.#value;
     if (value === undefined || value === null) return this.#absent();
     if (this.#isText) value = this.scalar(json);
-    if (value instanceof Map && this.#options) {
-      value = Object.fromEntries(value);
-    }
+    if (value instanceof Map && this.#options) value = Object.fromEntries(value);
     return value === FAILED || isPlainObject(value) ? value : this.#mismatch("an object");
   }
 
   #absent(): Failed {
-    return this.fail(
-      "NoValue",
-      this.#value === undefined ? "is missing" : "has no value",
-    );
+    return this.fail("NoValue", this.#value === undefined ? "is missing" : "has no value");
   }
 
   #mismatch(wanted: string): Failed {
-    return this.fail(
-      "TypeMismatch",
-      `is ${sortOf(this.#value)}, not ${wanted}`,
-    );
+    return this.fail("TypeMismatch", `is ${sortOf(this.#value)}, not ${wanted}`);
   }
 }

@@ -73,17 +73,8 @@ export abstract class Input {
     return form === "missing" || form === "null";
   }
 
-  fail(
-    kind: Problem["kind"],
-    reason: string,
-    foreign?: Problem["foreign"],
-  ): Failed {
-    this.problems.push({
-      kind,
-      input: this,
-      reason,
-      ...(foreign && { foreign }),
-    });
+  fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
+    this.problems.push({ kind, input: this, reason, ...(foreign && { foreign }) });
     return FAILED;
   }
 
@@ -102,8 +93,6 @@ export function splitText(text: string, options: Options): string[] {
     items = items.flatMap((item) => item.split(delimiter));
   }
   if (options.trimItems) items = items.map((item) => item.trim());
-  if (options.emptyItems === "reject" && items.includes("")) {
-    refuse("has an empty item");
-  }
+  if (options.emptyItems === "reject" && items.includes("")) refuse("has an empty item");
   return options.emptyItems === "skip" ? items.filter((item) => item !== "") : items;
 }

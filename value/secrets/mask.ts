@@ -24,32 +24,21 @@ export interface MaskOptions {
 type Hide = (value: string, level: SensitivityLevel) => string;
 
 /** Hides the secrets that any text can hold: passwords of URLs, and values of sensitive names. */
-export function maskText(
-  text: string,
-  { fields, lines, onMask }: MaskOptions = {},
-): string {
+export function maskText(text: string, { fields, lines, onMask }: MaskOptions = {}): string {
   const hide: Hide = (value, level) => {
     if (value === "") return value;
     onMask?.(value);
     return mask(value, level);
   };
   const masked = text.includes("@") ? maskUserInfo(text, hide) : text;
-  return maskAssignments(
-    lines ? maskLines(masked, fields, hide) : masked,
-    fields,
-    hide,
-  );
+  return maskAssignments(lines ? maskLines(masked, fields, hide) : masked, fields, hide);
 }
 
 /** `name: `, `name = ` or `--name `. */
 const NAME_IN_LINE =
   /(?<![\w.-])(?:([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)|(--[\w.-]+)[ \t]+)/g;
 
-function maskLines(
-  text: string,
-  fields: SensitiveFields | undefined,
-  hide: Hide,
-): string {
+function maskLines(text: string, fields: SensitiveFields | undefined, hide: Hide): string {
   return text.replace(/.+/g, (line) => {
     for (const match of line.matchAll(NAME_IN_LINE)) {
       const level = sensitivityOf(match[1] ?? match[2]!, fields);
@@ -67,10 +56,7 @@ function maskUserInfo(text: string, hide: Hide): string {
     const firstAt = part.indexOf("@");
     if (index === 0 || firstAt < 0) return part;
     const user = /^[^:/?#\s]*/.exec(part)![0];
-    if (
-      part[user.length] !== ":" ||
-      (user.includes("@") && !part.includes("@", user.length))
-    ) {
+    if (part[user.length] !== ":" || (user.includes("@") && !part.includes("@", user.length))) {
       // Hosts such as GitHub take a token as the user's name; people's names are shorter.
       const isToken = firstAt >= 20 && firstAt < user.length;
       return isToken ? hide(part.slice(0, firstAt), "high") + part.slice(firstAt) : part;
@@ -87,11 +73,7 @@ function endOf(text: string, from: number, delimiter: RegExp): number {
   return delimiter.exec(text)?.index ?? text.length;
 }
 
-function maskAssignments(
-  text: string,
-  fields: SensitiveFields | undefined,
-  hide: Hide,
-): string {
+function maskAssignments(text: string, fields: SensitiveFields | undefined, hide: Hide): string {
   const name = /(?<![\w.-])([\w.-]+)(?:=|"\s*:\s*(?="))/g; // NAME=value, or JSON's "name": "value"
   const firstSpace = endOf(text, 0, /\s/g);
   let result = "";
@@ -105,19 +87,12 @@ function maskAssignments(
     if (level === undefined) continue;
     let start = name.lastIndex;
     let end: number;
-    if (
-      match[0].endsWith("=") && !inQuery && before !== ";" &&
-      match.index <= firstSpace
-    ) {
+    if (match[0].endsWith("=") && !inQuery && before !== ";" && match.index <= firstSpace) {
       end = text.length; // the text is one assignment, so spaces and quotes belong to the value
     } else if (text[start] === '"') end = closingQuote(text, ++start);
     else if (text[start] === "'") end = endOf(text, ++start, /'/g);
     else {
-      end = endOf(
-        text,
-        start,
-        inQuery ? /[&#\s]/g : before === ";" ? /;/g : /\s/g,
-      );
+      end = endOf(text, start, inQuery ? /[&#\s]/g : before === ";" ? /;/g : /\s/g);
     }
     result += text.slice(done, start) + hide(text.slice(start, end), level);
     done = name.lastIndex = end;

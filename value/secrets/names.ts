@@ -32,13 +32,8 @@ export function wordsOf(name: string): string[] {
     .filter((word) => word !== "");
 }
 
-function builtInLevel(
-  name: string,
-  folded: string,
-): SensitivityLevel | undefined {
-  if (folded.includes("secret") && wordsOf(name).includes("secret")) {
-    return "secret";
-  }
+function builtInLevel(name: string, folded: string): SensitivityLevel | undefined {
+  if (folded.includes("secret") && wordsOf(name).includes("secret")) return "secret";
   for (const [level, ending] of ENDINGS) if (ending.test(folded)) return level;
   if (!/(?:pass|pwd|key)$/.test(folded)) return undefined;
   const words = wordsOf(name);
@@ -48,17 +43,12 @@ function builtInLevel(
 }
 
 /** The level of a sensitive name, or `undefined`. Where several match, the one that hides most. */
-export function sensitivityOf(
-  name: string,
-  more?: SensitiveFields,
-): SensitivityLevel | undefined {
+export function sensitivityOf(name: string, more?: SensitiveFields): SensitivityLevel | undefined {
   const folded = foldName(name);
   let level = builtInLevel(name, folded);
   for (const [ending, other] of Object.entries(more ?? {})) {
     if (!folded.endsWith(foldName(ending))) continue;
-    if (level === undefined || LEVELS.indexOf(other) < LEVELS.indexOf(level)) {
-      level = other;
-    }
+    if (level === undefined || LEVELS.indexOf(other) < LEVELS.indexOf(level)) level = other;
   }
   return level;
 }

@@ -19,12 +19,7 @@ function compose<T>(
     takesDefault &&= type.parts.readDefault !== undefined;
   }
   const readDefault = takesDefault ? (input: Input) => read(input, "readDefault") : undefined;
-  return new Descriptor({
-    name,
-    shape,
-    read: (input) => read(input, "read"),
-    readDefault,
-  });
+  return new Descriptor({ name, shape, read: (input) => read(input, "read"), readDefault });
 }
 
 function readAs(type: Descriptor, input: Input, mode: Mode): unknown {
@@ -37,13 +32,7 @@ export function scalar<T>(codec: Codec<T>): Descriptor<T> {
   const read = (input: Input): T | Failed => input.scalar(codec);
   const shape = { kind: "scalar", codec } as const;
   const plain = codec.name === "json" ? undefined : codec;
-  return new Descriptor({
-    name: codec.name,
-    shape,
-    read,
-    readDefault: read,
-    plain,
-  });
+  return new Descriptor({ name: codec.name, shape, read, readDefault: read, plain });
 }
 
 export function list(item: Descriptor): Descriptor<unknown[]> {
@@ -56,11 +45,7 @@ export function list(item: Descriptor): Descriptor<unknown[]> {
 }
 
 /** Puts one member in `result`, and tells whether it could be read. */
-function put(
-  result: Record<string, unknown>,
-  name: string,
-  value: unknown,
-): boolean {
+function put(result: Record<string, unknown>, name: string, value: unknown): boolean {
   if (value !== undefined) assign(result, name, value);
   return value !== FAILED;
 }
@@ -86,33 +71,23 @@ export function record(item: Descriptor): Descriptor<Record<string, unknown>> {
   });
 }
 
-export function object(
-  fields: Fields,
-  rest?: Descriptor,
-): Descriptor<Record<string, unknown>> {
-  return compose(
-    "object",
-    { kind: "object", fields, rest },
-    fields.values(),
-    (input, mode) => {
-      if (!input.enter(fields, rest !== undefined)) return FAILED;
-      const result = {};
-      let ok = true;
-      fields.forEach((type, name) => {
-        const { plain } = type.parts;
-        const value = (plain && input.plainField(name, plain)) ??
-          readAs(type, input.field(name, fields), mode);
-        ok = put(result, name, value) && ok;
-      });
-      if (rest) ok = putAll(result, input.others(fields), rest, mode) && ok;
-      return ok ? result : FAILED;
-    },
-  );
+export function object(fields: Fields, rest?: Descriptor): Descriptor<Record<string, unknown>> {
+  return compose("object", { kind: "object", fields, rest }, fields.values(), (input, mode) => {
+    if (!input.enter(fields, rest !== undefined)) return FAILED;
+    const result = {};
+    let ok = true;
+    fields.forEach((type, name) => {
+      const { plain } = type.parts;
+      const value = (plain && input.plainField(name, plain)) ??
+        readAs(type, input.field(name, fields), mode);
+      ok = put(result, name, value) && ok;
+    });
+    if (rest) ok = putAll(result, input.others(fields), rest, mode) && ok;
+    return ok ? result : FAILED;
+  });
 }
 
-export function secret(
-  inner: Descriptor,
-): Descriptor<Secret<unknown> | undefined> {
+export function secret(inner: Descriptor): Descriptor<Secret<unknown> | undefined> {
   const wrap = (read: Parts<unknown>["read"]) => (input: Input) => {
     input.conceal();
     const value = read(input);

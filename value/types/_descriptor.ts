@@ -68,10 +68,7 @@ export class Descriptor<T = unknown> implements Type<T> {
         const value = this.read(input);
         if (value !== FAILED) return { value };
         return {
-          issues: input.problems.map((p) => ({
-            message: describe(p),
-            path: p.input.path,
-          })),
+          issues: input.problems.map((p) => ({ message: describe(p), path: p.input.path })),
         };
       },
     };
@@ -79,19 +76,13 @@ export class Descriptor<T = unknown> implements Type<T> {
 
   with<U = T>(parts: Partial<Parts<U>>): Descriptor<U> {
     const plain = parts.read ? undefined : this.parts.plain;
-    return new Descriptor(
-      { ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>,
-    );
+    return new Descriptor({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
   }
 
   default(value: unknown): Descriptor<Exclude<T, undefined>> {
     const { readDefault } = this.parts;
     const fallback = readDefault
-      ? readOrThrow(
-        readDefault,
-        new DataInput(value, DEFAULT_OPTIONS),
-        "use the default",
-      )
+      ? readOrThrow(readDefault, new DataInput(value, DEFAULT_OPTIONS), "use the default")
       : value;
     return this.orElse(fallback as Exclude<T, undefined>);
   }
@@ -113,10 +104,7 @@ export class Descriptor<T = unknown> implements Type<T> {
     return this.with({ description });
   }
 
-  check(
-    test: (value: T) => boolean,
-    message = "does not pass its check",
-  ): Descriptor<T> {
+  check(test: (value: T) => boolean, message = "does not pass its check"): Descriptor<T> {
     return this.with({
       read: this.#then(
         test,
@@ -134,24 +122,15 @@ export class Descriptor<T = unknown> implements Type<T> {
     });
   }
 
-  #then<U>(
-    given: unknown,
-    name: string,
-    step: (value: T, input: Input) => U | Failed,
-  ): Read<U> {
-    if (typeof given !== "function") {
-      throw new TypeError(`Cannot ${name}: it takes a function`);
-    }
+  #then<U>(given: unknown, name: string, step: (value: T, input: Input) => U | Failed): Read<U> {
+    if (typeof given !== "function") throw new TypeError(`Cannot ${name}: it takes a function`);
     return (input) => {
       const value = this.read(input);
       try {
         return value === FAILED ? FAILED : step(value, input);
       } catch (error) {
         const words = error instanceof Error ? error.message : String(error);
-        return input.fail("ConversionError", `was refused by its ${name}`, {
-          words,
-          seen: input,
-        });
+        return input.fail("ConversionError", `was refused by its ${name}`, { words, seen: input });
       }
     };
   }

@@ -25,9 +25,7 @@ function make(schema: StandardSchema): Descriptor {
       const data = guide.read(input);
       // A value that did not convert goes to the validator as it was written, since it may have a
       // reading of its own. If it has none, our account of the value is the more exact one.
-      const ours = new Map(
-        input.problems.splice(start).map((p) => [formatPath(p.input.path), p]),
-      );
+      const ours = new Map(input.problems.splice(start).map((p) => [formatPath(p.input.path), p]));
       const fatal = [...ours.values()].filter((problem) => problem.input.isBroken());
       const result = validate(schema, data === FAILED ? undefined : data);
       if (!result.issues && fatal.length === 0) return result.value;
@@ -42,9 +40,7 @@ function make(schema: StandardSchema): Descriptor {
         if (own) {
           if (!reported.has(own)) input.problems.push(own);
           reported.add(own);
-        } else if (
-          place.form({ kind: "any" }) === "missing" && isAboutAbsence(message)
-        ) {
+        } else if (place.form({ kind: "any" }) === "missing" && isAboutAbsence(message)) {
           place.fail("NoValue", "is missing");
         } else {
           place.fail("ValidationError", "was refused by its validator", {
@@ -60,9 +56,7 @@ function make(schema: StandardSchema): Descriptor {
 
 /** Tells the stock message for a missing field from one that a user wrote, which is worth keeping. */
 function isAboutAbsence(message: string): boolean {
-  return /\bundefined\b|\bmissing\b|^Required$|^Invalid (?:option|input)/.test(
-    message,
-  );
+  return /\bundefined\b|\bmissing\b|^Required$|^Invalid (?:option|input)/.test(message);
 }
 
 function validate(
@@ -73,18 +67,12 @@ function validate(
   try {
     result = schema["~standard"].validate(data);
   } catch (error) {
-    return {
-      issues: [{
-        message: error instanceof Error ? error.message : String(error),
-      }],
-    };
+    return { issues: [{ message: error instanceof Error ? error.message : String(error) }] };
   }
   if (!(result instanceof Promise)) return result;
   // Zod also answers with a promise when a transform throws. Its rejection may quote a secret.
   result.catch(() => {});
   return {
-    issues: [{
-      message: "its validator threw, or is asynchronous, which a read cannot be",
-    }],
+    issues: [{ message: "its validator threw, or is asynchronous, which a read cannot be" }],
   };
 }

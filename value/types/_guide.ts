@@ -9,11 +9,7 @@ import { list, object, record, scalar } from "./_compose.ts";
 import { Descriptor } from "./_descriptor.ts";
 import type { JsonSchema } from "./_json_schema_of.ts";
 
-const ANY = new Descriptor({
-  name: "any",
-  shape: { kind: "any" },
-  read: (input) => input.raw(),
-});
+const ANY = new Descriptor({ name: "any", shape: { kind: "any" }, read: (input) => input.raw() });
 
 /** A float, except that the digits of an identifier are never rounded away. */
 const number: Codec<number> = {
@@ -39,15 +35,10 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
     if (typeof schema.$ref === "string") {
       refs.push(schema.$ref);
       const steps = schema.$ref.split("/").slice(1);
-      return branchesOf(
-        steps.reduce((at, step) => Object(at)[step], root),
-        refs,
-      );
+      return branchesOf(steps.reduce((at, step) => Object(at)[step], root), refs);
     }
     const nested = schema.anyOf ?? schema.oneOf ?? schema.allOf;
-    if (Array.isArray(nested)) {
-      return nested.flatMap((one) => branchesOf(one, refs));
-    }
+    if (Array.isArray(nested)) return nested.flatMap((one) => branchesOf(one, refs));
     return Array.isArray(schema.type) ? schema.type.map((type) => ({ ...schema, type })) : [schema];
   };
 
@@ -61,28 +52,17 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
     const fields = new Map<string, Descriptor>();
     for (const [name, anyOf] of properties) {
       const isRequired = branches.every((one) => (one.required as string[] ?? []).includes(name));
-      fields.set(
-        name,
-        build(anyOf.length > 1 ? { anyOf } : anyOf[0], isRequired, refs),
-      );
+      fields.set(name, build(anyOf.length > 1 ? { anyOf } : anyOf[0], isRequired, refs));
     }
-    return object(
-      fields,
-      others === undefined ? undefined : build(others, true, refs),
-    );
+    return object(fields, others === undefined ? undefined : build(others, true, refs));
   };
 
   const typeOf = (branches: JsonSchema[], refs: unknown[]): Descriptor => {
     const [first] = branches;
     if (!first) return ANY;
-    if (branches.every((one) => one.type === "object")) {
-      return objectOf(branches, refs);
-    }
+    if (branches.every((one) => one.type === "object")) return objectOf(branches, refs);
     if (branches.length === 1 && first.type === "array") {
-      const anyOf = [
-        ...first.prefixItems as unknown[] ?? [],
-        ...first.items ? [first.items] : [],
-      ];
+      const anyOf = [...first.prefixItems as unknown[] ?? [], ...first.items ? [first.items] : []];
       return list(build({ anyOf }, true, refs));
     }
     const choices = branches.flatMap((one) => one.enum ?? ("const" in one ? [one.const] : []));
@@ -92,10 +72,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
       const onlyBooleans = choices.every((choice) => typeof choice === "boolean");
       return scalar<unknown>(onlyBooleans ? bool : oneOf(choices as Choice[]));
     }
-    if (
-      codecs.includes(undefined) ||
-      (codecs.includes(string) && branches.length > 1)
-    ) return ANY;
+    if (codecs.includes(undefined) || (codecs.includes(string) && branches.length > 1)) return ANY;
     return codecs.map((codec) => scalar(codec!)).reduce((one, other) =>
       one.with({
         read(input) {
@@ -106,11 +83,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
     );
   };
 
-  const build = (
-    schema: unknown,
-    isRequired: boolean,
-    followed: unknown[],
-  ): Descriptor => {
+  const build = (schema: unknown, isRequired: boolean, followed: unknown[]): Descriptor => {
     const refs = [...followed];
     const all = branchesOf(schema, refs);
     const branches = all.filter((one) => one.type !== "null" && one.const !== null);
@@ -120,8 +93,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
     const isNullable = branches.length < all.length;
     const hasFallback = !isRequired || "default" in notes;
     // A required section that is left out is read as empty, so that its fields get their defaults.
-    const isFilledIn = type.shape.kind === "object" && !hasFallback &&
-      !isNullable;
+    const isFilledIn = type.shape.kind === "object" && !hasFallback && !isNullable;
     return type.with({
       description: notes.description as string | undefined,
       isSecret,
@@ -130,9 +102,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
         if (isSecret) input.conceal();
         const form = input.form(type.shape);
         if (form === "null" && isNullable) return null;
-        if ((form === "missing" || form === "null") && !isFilledIn) {
-          return undefined;
-        }
+        if ((form === "missing" || form === "null") && !isFilledIn) return undefined;
         const value = type.read(input);
         const written = value !== FAILED || input.isBroken() ? value : input.raw();
         return written === FAILED ? undefined : written;

@@ -3,9 +3,7 @@ import type { StandardSchema } from "../../json/mod.ts";
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
 interface Converter {
-  input(
-    options: { target: string; libraryOptions: Record<string, unknown> },
-  ): JsonSchema;
+  input(options: { target: string; libraryOptions: Record<string, unknown> }): JsonSchema;
 }
 
 /** The JSON Schema of what a validator takes, if it can be had. */
@@ -22,10 +20,7 @@ export function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
     ? { fallback: (context: { base?: unknown }) => context.base ?? {} }
     : { unrepresentable: "any" };
   try {
-    return standard.jsonSchema.input({
-      target: "draft-2020-12",
-      libraryOptions,
-    });
+    return standard.jsonSchema.input({ target: "draft-2020-12", libraryOptions });
   } catch {
     return undefined;
   }
@@ -58,25 +53,17 @@ function fromValibot(schema: Valibot): JsonSchema {
     const fields = Object.entries(entries);
     return {
       type: "object",
-      properties: Object.fromEntries(
-        fields.map(([name, field]) => [name, fromValibot(field)]),
-      ),
+      properties: Object.fromEntries(fields.map(([name, field]) => [name, fromValibot(field)])),
       required: fields.flatMap(([name, field]) => /optional|nullish/.test(field.type!) ? [] : name),
       ...(type === "object" ? {} : { additionalProperties: type !== "strict_object" }),
     };
   }
   if (item) return { type: "array", items: fromValibot(item) };
-  if (type === "record") {
-    return { type: "object", additionalProperties: fromValibot(value!) };
-  }
+  if (type === "record") return { type: "object", additionalProperties: fromValibot(value!) };
   if (type === "literal") return { const: schema.literal };
   if (type === "picklist" || type === "enum") return { enum: options };
   if (type === "union" || type === "variant" || type === "intersect") {
-    return {
-      [type === "intersect" ? "allOf" : "anyOf"]: (options as Valibot[]).map(
-        fromValibot,
-      ),
-    };
+    return { [type === "intersect" ? "allOf" : "anyOf"]: (options as Valibot[]).map(fromValibot) };
   }
   return ["string", "number", "boolean", "null"].includes(type) ? { type } : {};
 }

@@ -78,13 +78,9 @@ export interface Types {
   /** A plain object with any names, and values of `item`. */
   record<S extends Schema>(item: S): Type<Record<string, Infer<S>>>;
   /** A plain object with these fields. The object of fields alone means the same. */
-  object<S extends { readonly [name: string]: Schema }>(
-    fields: S,
-  ): Type<Infer<S>>;
+  object<S extends { readonly [name: string]: Schema }>(fields: S): Type<Infer<S>>;
   /** Exactly one of `choices`. */
-  oneOf<const C extends readonly (string | number | boolean)[]>(
-    ...choices: C
-  ): Type<C[number]>;
+  oneOf<const C extends readonly (string | number | boolean)[]>(...choices: C): Type<C[number]>;
   /** A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic. */
   secret<S extends Schema>(
     type: S,
@@ -92,9 +88,7 @@ export interface Types {
 }
 
 /** Gives the same type for the same argument, so that `get(key, t.list(t.int))` hits a cache. */
-function remembered(
-  make: (inner: Descriptor) => unknown,
-): (schema: Schema) => unknown {
+function remembered(make: (inner: Descriptor) => unknown): (schema: Schema) => unknown {
   const made = new WeakMap<Descriptor, unknown>();
   return (schema) => {
     const inner = descriptorOf(schema);
@@ -129,9 +123,7 @@ function bytesType(): Descriptor<Uint8Array> {
  */
 export const t: Types = Object.freeze({
   ...Object.fromEntries(
-    [...DATA_TYPES.values(), byteSize, milliseconds].map((
-      codec,
-    ) => [codec.name, scalar(codec)]),
+    [...DATA_TYPES.values(), byteSize, milliseconds].map((codec) => [codec.name, scalar(codec)]),
   ),
   bytes: bytesType(),
   list: remembered(list),
@@ -143,9 +135,7 @@ export const t: Types = Object.freeze({
       choices.length === 0 ||
       !choices.every((choice) => ["string", "number", "boolean"].includes(typeof choice))
     ) {
-      throw new TypeError(
-        "Cannot make t.oneOf: it takes one or more strings, numbers or booleans",
-      );
+      throw new TypeError("Cannot make t.oneOf: it takes one or more strings, numbers or booleans");
     }
     return scalar(oneOf(choices));
   },

@@ -10,9 +10,7 @@ export interface Type<T = unknown> extends StandardSchema<T> {
   /** The text given to {@linkcode Type.describe}. */
   readonly description: string | undefined;
   /** Gives `value` where there is none. For a URL, a date or a secret, text will do. */
-  default(
-    value: T | (T extends object ? string : never),
-  ): Type<Exclude<T, undefined>>;
+  default(value: T | (T extends object ? string : never)): Type<Exclude<T, undefined>>;
   /** Gives `undefined` where there is no value. */
   optional(): Type<T | undefined>;
   /** Adds a description, which generated schemas, examples and tables show. */
