@@ -18,7 +18,7 @@ describe("with little to work with", () => {
     const request = {
       argv: ["sleep 20 & echo $$ $!; wait"],
       shell: true,
-      options: { timeout: 300 },
+      options: { timeout: 700 },
     };
     const { kind, stdout } = attempt(request, undefined, { PATH: dir.path });
     assertEquals(kind, "TimedOut");
@@ -40,7 +40,7 @@ describe("with little to work with", () => {
 
   itOnDeno("--allow-run=sh lets a timeout end the whole tree", () => {
     const argv = ["sleep 20 & a=$!; trap '' TERM; sleep 20 & echo $$ $a $!; wait"];
-    const request = { argv, shell: true, options: { timeout: 300, killGrace: 100 } };
+    const request = { argv, shell: true, options: { timeout: 700, killGrace: 100 } };
     const { kind, stdout, elapsed } = attempt(request, ["--allow-run=sh"]);
     assertGone(pidsIn(stdout, 3));
     assert(kind === "TimedOut" && elapsed < 10_000);

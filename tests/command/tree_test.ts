@@ -18,10 +18,15 @@ import {
 // The scripts would take 20 s. This tells "ended" from "waited for" on the busiest machine.
 const LONG_MS = 10_000;
 
-/** The two ways to end a run. An abort waits for the script's first line, and so for its traps. */
+// The two ways to end a run. A script prints its first line once its tree and its traps are in place.
+// An abort waits for that line. A timeout that came before it, on a busy machine, is tried longer.
 const ENDINGS = {
-  "a timeout": (command, options) =>
-    failure(run(command, { timeout: 300, ...options }), "TimedOut"),
+  async "a timeout"(command, options) {
+    for (let timeout = 300;; timeout *= 3) {
+      const error = await failure(run(command, { timeout, ...options }), "TimedOut");
+      if (error.output.stdout.length > 0 || timeout > 2000) return error;
+    }
+  },
   async "an abort"(command, options) {
     const controller = new AbortController();
     const child = start(command, { signal: controller.signal, ...options });
