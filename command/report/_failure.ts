@@ -1,4 +1,4 @@
-import { maskText } from "../../value/secrets/mask.ts";
+import { maskText } from "../../value/secrets/_mask.ts";
 import { codeOf } from "../runtime/_interface.ts";
 import type { CommandError, CommandErrorKind } from "./_error.ts";
 

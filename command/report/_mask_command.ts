@@ -1,4 +1,4 @@
-import { mask, maskText } from "../../value/secrets/mask.ts";
+import { mask, maskText } from "../../value/secrets/_mask.ts";
 import {
   type SensitiveFields,
   type SensitivityLevel,

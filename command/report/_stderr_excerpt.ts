@@ -1,4 +1,4 @@
-import { maskText } from "../../value/secrets/mask.ts";
+import { maskText } from "../../value/secrets/_mask.ts";
 import type { SensitiveFields } from "../../value/secrets/names.ts";
 import { REDACTED } from "../../value/secrets/secret.ts";
 

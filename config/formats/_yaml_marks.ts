@@ -3,6 +3,8 @@
 // may be a scalar. A mark that lands inside a scalar or a comment instead does no harm: every
 // scalar has its marks taken out again.
 
+import { countLines } from "./_scan.ts";
+
 /** What the marks of one scalar said. */
 export interface Marked {
   readonly text: string;
@@ -24,6 +26,7 @@ const STRIPPED_BLOCK = /(?<!\S)[|>](?:-\d?|\d-)[ \t]*(?:#.*)?\n +(?=[+.\d~ntf]|-
 const EMPTY_WITH_ANCHOR = /(?<![^\s[{,])&\S{1,256} +(?:"(?=")|'(?=' *(?:[,\]}#]|$)))/gm;
 const LIST_AS_KEY =
   /^[ -]*(?:\? +(?:- +|\[ *)|\[ *(?=[\w ,.-]*\] *:\s)|\[ *"(?=[\w.-]+"(?:, *"[\w.-]+")* *\] *:\s))(?=\w)/gm;
+const BLANKS_AFTER_BACKSLASH = /(?<!\\)((?:\\\\){0,256})(\\\n(?:[ \t]*\n){1,256})/g;
 const START = new RegExp(
   String
     .raw`(?:^[ \t]*(?:[-?][ \t]+)*|[[{,](?!\d{4}:)[ \t]*)(?:[&!]\S{1,256} +)*` + String
@@ -69,6 +72,13 @@ export class Marks {
     if (text.includes("<<")) text = text.replace(/<<(?= *:\s)/g, (key, at) => key + mark(`m${at}`));
     // @std/yaml joins a list that is a key into one name.
     if (/\? |\] *:/.test(text)) text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
+    // Both parsers drop the blank lines after a line that ends in a backslash, in double quotes.
+    if (text.includes("\\\n")) {
+      text = text.replace(
+        BLANKS_AFTER_BACKSLASH,
+        (_, pairs, rest: string) => pairs + mark(`+${countLines(rest) - 1}`) + rest,
+      );
+    }
     this.text = text;
   }
 
@@ -92,7 +102,10 @@ export class Marks {
     for (let index = 1; index < pieces.length; index += 2) {
       const code = pieces[index]!;
       if (/^\d/.test(code)) line ||= Number(code);
-      else if (text === "") tag ??= code;
+      else if (code[0] === "+") {
+        // Where the backslash is still there, the text was not in double quotes.
+        if (!/^(?:\\?\n|\\$)/.test(pieces[index + 1]!)) text += "\n".repeat(Number(code));
+      } else if (text === "") tag ??= code;
       else if (!/^(?:m\d|str|complex)/.test(code)) {
         const at = text.lastIndexOf("!!str"); // what looked like a tag was part of the text
         text = `${text.slice(0, at)}!!${code}${text.slice(at + 5)}`;

@@ -1,7 +1,7 @@
 // Values as a person may see them: masked, with their origins.
 import { FAILED } from "../../value/reading/_input.ts";
 import { formatPath, type Path, sensitivityAt } from "../../value/reading/_path.ts";
-import { mask, maskText } from "../../value/secrets/mask.ts";
+import { mask, maskText } from "../../value/secrets/_mask.ts";
 import { REDACTED } from "../../value/secrets/secret.ts";
 import { showDefault } from "../schema/_defaults.ts";
 import type { Descriptor } from "../../value/types/_descriptor.ts";

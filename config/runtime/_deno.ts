@@ -7,6 +7,7 @@ export const denoRuntime: Runtime = {
     const stamp = `${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
     return { isDirectory, size, id: `${ino} ${birthtime?.getTime()}`, stamp };
   },
+  mayOpen: (path) => Deno.permissions.querySync({ name: "read", path }).state === "granted",
   open(path) {
     const file = Deno.openSync(path);
     return { read: (buffer) => file.readSync(buffer) ?? 0, close: () => file.close() };

@@ -8,6 +8,7 @@ export const nodeRuntime: Runtime = {
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;
     return { isDirectory: info.isDirectory(), size, id: `${ino} ${birthtimeMs}`, stamp };
   },
+  mayOpen: () => true,
   open(path) {
     const file = fs().openSync(path, "r");
     return { read: (buffer) => fs().readSync(file, buffer), close: () => fs().closeSync(file) };

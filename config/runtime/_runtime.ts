@@ -21,6 +21,8 @@ export interface OpenFile {
 export interface Runtime {
   /** Follows symbolic links. */
   stat(path: string): FileInfo;
+  /** Whether the runtime's permissions allow a read, without a prompt. */
+  mayOpen(path: string): boolean;
   open(path: string): OpenFile;
   list(folder: string): string[];
   realPath(path: string): string;

@@ -6,7 +6,7 @@ import { bytes } from "../../value/codecs/_bytes.ts";
 import { Secret } from "../../value/mod.ts";
 import { DEFAULT_OPTIONS } from "../../value/options.ts";
 import { type Path, sensitivityAt } from "../../value/reading/_path.ts";
-import { maskText } from "../../value/secrets/mask.ts";
+import { maskText } from "../../value/secrets/_mask.ts";
 import { REDACTED } from "../../value/secrets/secret.ts";
 import type { Descriptor } from "../../value/types/_descriptor.ts";
 

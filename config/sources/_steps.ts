@@ -1,6 +1,6 @@
 // Behind a built-in source are steps that give layers, with origins that plain data would lose.
 import { printable } from "../../value/reading/_message.ts";
-import { maskText } from "../../value/secrets/mask.ts";
+import { maskText } from "../../value/secrets/_mask.ts";
 import { Store } from "../_store.ts";
 import { ConfigError, loadError } from "../error.ts";
 import { readData } from "../formats/_data.ts";

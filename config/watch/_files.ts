@@ -1,91 +1,21 @@
 // Noticing that files have changed, and waiting until they are at rest.
-import { basename, dirname, join, normalize } from "node:path";
+import { basename, dirname, normalize } from "node:path";
 import { ioError, isNotFound } from "../runtime/_access.ts";
-import { type FileInfo, runtime } from "../runtime/_runtime.ts";
-import { visibleNames } from "../sources/directory.ts";
+import { runtime } from "../runtime/_runtime.ts";
+import { EMPTY, infoOf, MISSING, realPathOf, survey, visible } from "./_survey.ts";
 
 /** Longer than the gap between the steps of one save, and too short to feel slow. */
 const QUIET_MS = 100;
 /** An empty or missing file is most likely in the middle of a slow save. */
 const QUIET_WHEN_EMPTY_MS = 1000;
 
-function infoOf(path: string): FileInfo | undefined {
-  try {
-    return runtime.stat(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Deno ends both watches of a folder when one that reached it by another path is closed. */
-function realPathOf(path: string): string {
-  try {
-    return runtime.realPath(path);
-  } catch {
-    return path;
-  }
-}
-
-interface Survey {
-  /** The state of each file, which differs after any change to it. */
-  readonly stamps: Map<string, string>;
-  /** The folders in which a change would show, by path and identity. */
-  readonly folders: Map<string, string>;
-}
-
-const MISSING = "missing";
-const EMPTY = "empty";
-
-/** A file's own watch would be lost at the first rename, so it is the folders that are watched. */
-function survey(paths: readonly string[]): Survey {
-  const stamps = new Map<string, string>();
-  const folders = new Map<string, string>();
-  const addFolder = (path: string): void => {
-    try {
-      const real = realPathOf(path);
-      folders.set(`${runtime.stat(path).id} ${real}`, real);
-    } catch (error) {
-      // A folder that does not exist yet will appear in the one above it.
-      if (isNotFound(error) && dirname(path) !== path) addFolder(dirname(path));
-      else folders.set(path, path);
-    }
-  };
-  const add = (path: string, depth: number): void => {
-    const info = infoOf(path);
-    stamps.set(
-      path,
-      !info
-        ? MISSING
-        : info.isDirectory
-        ? info.id
-        : info.size === 0
-        ? EMPTY
-        : `${info.id} ${info.stamp}`,
-    );
-    addFolder(dirname(path));
-    // Any folder on the way may be a link that gets swapped, as a `current` release is.
-    for (let at = dirname(path); depth === 0 && dirname(at) !== at; at = dirname(at)) {
-      const isLink = realPathOf(at) !== join(realPathOf(dirname(at)), basename(at));
-      if (isLink && infoOf(dirname(at))) addFolder(dirname(at));
-    }
-    try {
-      if (info) addFolder(dirname(realPathOf(path)));
-      if (!info?.isDirectory || depth > 16) return;
-      addFolder(path);
-      for (const name of visibleNames(path)) add(join(path, name), depth + 1);
-    } catch {
-      // It went while it was being looked at, and that raises an event of its own.
-    }
-  };
-  for (const path of paths) add(path, 0);
-  return { stamps, folders };
-}
-
 export class FileWatch {
   readonly #paths: readonly string[];
   readonly #onRest: () => void;
   readonly #stops = new Map<string, () => void>();
   #stamps = new Map<string, string>();
+  /** The files that have changed since the last rest. */
+  readonly #touched = new Set<string>();
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   #isClosed = false;
 
@@ -115,11 +45,16 @@ export class FileWatch {
     const isChanged = changed.length > 0 || stamps.size !== this.#stamps.size;
     if (!isChanged && !(isSuspect && this.#timer === undefined)) return false;
     this.#stamps = stamps;
-    const isHollow = changed.some(([, stamp]) => stamp === MISSING || stamp === EMPTY);
+    for (const [path] of changed) this.#touched.add(path);
+    const isHollow = [...this.#touched].some((path) =>
+      [MISSING, EMPTY].includes(stamps.get(path)!)
+    );
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#timer = undefined;
-      if (!this.check()) this.#onRest();
+      if (this.check()) return;
+      this.#touched.clear();
+      this.#onRest();
     }, isHollow ? QUIET_WHEN_EMPTY_MS : QUIET_MS);
     return true;
   }
@@ -146,7 +81,7 @@ export class FileWatch {
           void this.check(
             name === undefined || this.#paths.some((path) => basename(path) === name),
           );
-        this.#stops.set(id, runtime.watch(folder, onEvent));
+        this.#stops.set(id, runtime.watch(visible(folder), onEvent));
       } catch (error) {
         if (!isNotFound(error)) failures.set(folder, error);
       }

@@ -1,8 +1,13 @@
 import type { Infer, Schema } from "../../value/mod.ts";
-import { Config } from "../config.ts";
+import { descriptorOf } from "../../value/types/_schema.ts";
+import { Store } from "../_store.ts";
 import { ConfigError } from "../error.ts";
 import { checkNames, type ConfigOptions } from "../options.ts";
-import type { BindOptions } from "../reading/bind.ts";
+import { plainOf } from "../reading/_plain.ts";
+import { Reading } from "../reading/_reading.ts";
+import { Setting } from "../reading/_setting.ts";
+import { bind, type BindOptions } from "../reading/bind.ts";
+import { loadSync } from "../sources/_steps.ts";
 import { stepsOf } from "../sources/composite.ts";
 import type { SourceLike } from "../sources/source.ts";
 import { FileWatch } from "./_files.ts";
@@ -26,15 +31,6 @@ export interface LiveConfig<T> extends Disposable {
   readonly current: T;
   /** Stops watching, and lets the process exit. */
   close(): void;
-}
-
-/** The data behind the settings; `undefined` if a value that nothing reads cannot be expanded. */
-function dataOf(config: Config): unknown {
-  try {
-    return config.toObject();
-  } catch {
-    return undefined;
-  }
 }
 
 /**
@@ -74,10 +70,18 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
     ...configOptions
   } = options;
 
-  const load = (): { settings: Infer<S>; data: unknown } => {
-    const config = Config.from(sources, configOptions);
-    const settings = config.bind(schema, { unknownKeys, onWarning } as BindOptions);
-    return { settings, data: dataOf(config) };
+  const steps = stepsOf(sources);
+  const load = (): { settings: Infer<S>; texts: unknown } => {
+    const store = new Store(configOptions);
+    store.merge(loadSync(steps, store.limits));
+    const settings = bind(
+      store,
+      [],
+      descriptorOf(schema),
+      { unknownKeys, onWarning } as BindOptions,
+    );
+    const top = Setting.at(new Reading(store), store.stack.root(), []);
+    return { settings: settings as Infer<S>, texts: plainOf<Setting>(top, (one) => one.text()) };
   };
 
   const print = (error: unknown): void =>
@@ -108,15 +112,14 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
     }
     if (files.check()) return; // written to while it was read; another reload is on its way
     const previous = state;
-    // Equal data also tells that two instances from a transform are the same.
-    const hasSameData = next.data !== undefined && isSame(next.data, previous.data);
-    if (isSame(next.settings, previous.settings) || hasSameData) return;
+    // What a transform made is taken to be the same if all the text behind it is.
+    if (isSame(next.settings, previous.settings, isSame(next.texts, previous.texts, false))) return;
     state = next;
     call(() => onChange?.(next.settings, previous.settings), report);
   };
 
   // The watch starts first, so that no save falls between it and the first load.
-  const files = new FileWatch(stepsOf(sources).flatMap((step) => step.paths), reload);
+  const files = new FileWatch(steps.flatMap((step) => step.paths), reload);
   let state: ReturnType<typeof load>;
   try {
     state = load();

@@ -61,7 +61,6 @@ function runSuite(format, matches) {
     format,
     Object.entries(tally).map(([outcome, names]) => `${outcome} ${names.length}`).join(", "),
   );
-  if (process.env.SHOW) console.log({ ...tally, read: 0, invalidRefused: 0 });
   assert(tally.read.length > 0);
   return tally;
 }

@@ -124,6 +124,11 @@ describe("YAML", () => {
     });
   });
 
+  it("keeps the blank lines after a backslash", () => {
+    const text = 'a: "x\\\n\n\n  y"\nb: C:\\\n\nc: |\n  x\\\n\n  y\nd: "x\\\\\n\n  y"';
+    assertEquals(read(yaml(text)), { a: "x\n\ny", b: "C:\\", c: "x\\\n\ny\n", d: "x\\\ny" });
+  });
+
   it("reads binary data as its base64 text", () => {
     assertEquals(
       load(yaml("a: !!binary |\n  AQID\n")).get("a", t.bytes),

@@ -176,6 +176,13 @@ describe("watchConfig()", () => {
     await watched.expect("2>2");
   });
 
+  it("sees a change of digits that a string keeps", async () => {
+    using dir = tempDir({ "app.yaml": "port: 1.1" });
+    using watched = watch(dir.file("app.yaml"), { schema: { port: t.string } });
+    dir.write("app.yaml", "port: 1.10");
+    await watched.expect("1.1>1.10");
+  });
+
   it("goes on after a callback throws or rejects", async () => {
     using dir = tempDir({ "app.toml": "port = 2" });
     const onChange = ({ port }) => {

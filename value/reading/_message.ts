@@ -1,4 +1,4 @@
-import { maskText } from "../secrets/mask.ts";
+import { maskText } from "../secrets/_mask.ts";
 import { REDACTED } from "../secrets/secret.ts";
 import type { Problem } from "./_input.ts";
 
