@@ -1,6 +1,5 @@
 // `enc:v1:` and base64url of nonce (12 bytes), ciphertext and tag (16 bytes), with AES-256-GCM.
 // `node:crypto` serves every runtime here, since Web Crypto has no synchronous form.
-import { Buffer } from "node:buffer";
 import { string } from "../value/codecs/_text.ts";
 import { Secret } from "../value/mod.ts";
 import { formatPath } from "../value/reading/_path.ts";
@@ -8,7 +7,7 @@ import { ConfigError, keyError } from "./error.ts";
 import type { Layer } from "./layers/_layer.ts";
 import { forEachLeaf, type Leaf, originOf } from "./layers/_nodes.ts";
 import { checkNames } from "./options.ts";
-import { crypto } from "./runtime/_builtins.ts";
+import { builtin } from "./runtime/_builtins.ts";
 import { defineSource } from "./sources/_steps.ts";
 import { stepsOf } from "./sources/composite.ts";
 import type { ConfigSource, SourceLike } from "./sources/source.ts";
@@ -25,6 +24,7 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 function bytesOf(key: EncryptionKey): Uint8Array {
+  const { Buffer } = builtin("buffer");
   const bare = key instanceof Secret ? key.reveal() : key;
   const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
   const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
@@ -36,7 +36,7 @@ function bytesOf(key: EncryptionKey): Uint8Array {
 
 /** A new random key of 256 bits, as base64url text. */
 export function generateKey(): string {
-  return crypto().randomBytes(32).toString("base64url");
+  return builtin("crypto").randomBytes(32).toString("base64url");
 }
 
 /**
@@ -60,19 +60,25 @@ export function encryptValue(text: string | Secret<string>, key: EncryptionKey):
   if (typeof plain !== "string" || /\p{Cs}/u.test(plain)) {
     throw new TypeError("Cannot encrypt the value: it must be a string of whole characters");
   }
-  const nonce = crypto().randomBytes(NONCE_BYTES);
-  const cipher = crypto().createCipheriv("aes-256-gcm", bytesOf(key), nonce);
+  const { Buffer } = builtin("buffer");
+  const nonce = builtin("crypto").randomBytes(NONCE_BYTES);
+  const cipher = builtin("crypto").createCipheriv("aes-256-gcm", bytesOf(key), nonce);
   const parts = [nonce, cipher.update(Buffer.from(plain)), cipher.final(), cipher.getAuthTag()];
   return PREFIX + Buffer.concat(parts).toString("base64url");
 }
 
 function decrypt(text: string, key: Uint8Array): string | undefined {
+  const { Buffer } = builtin("buffer");
   const bytes = Buffer.from(text.slice(PREFIX.length), "base64url");
   // Buffer skips stray characters and spare bits, so a changed one would otherwise pass.
   const isWhole = PREFIX + bytes.toString("base64url") === text;
   if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
   try {
-    const decipher = crypto().createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE_BYTES));
+    const decipher = builtin("crypto").createDecipheriv(
+      "aes-256-gcm",
+      key,
+      bytes.subarray(0, NONCE_BYTES),
+    );
     decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
     const body = decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES));
     return Buffer.concat([body, decipher.final()]).toString();

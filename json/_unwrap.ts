@@ -17,6 +17,11 @@ const OPENING = /* @__PURE__ */ new RegExp(
 
 /** The part of `text` that is left without white space, byte-order mark and fence. */
 export function unwrap(text: string, settings: Settings): Span {
+  // The usual fence is spared the walk below, whose cost shows on a short text.
+  if (settings.stripCodeFence && settings.trimWhitespace && text.startsWith("```json\n")) {
+    const tail = text.endsWith("\n```") ? 4 : text.endsWith("\n```\n") ? 5 : 0;
+    if (tail > 0 && text.length > 8 + tail) return trim(text, 8, text.length - tail, settings);
+  }
   let span = trim(text, 0, text.length, settings);
   if (settings.stripBom && text.charCodeAt(span.start) === BOM) {
     span = trim(text, span.start + 1, span.end, settings);

@@ -1,5 +1,5 @@
 // What the formats' scanners share.
-import { printable } from "../../value/reading/_message.ts";
+import { maskName, printable } from "../../value/reading/_message.ts";
 import type { ConfigError } from "../error.ts";
 import type { Layer } from "../layers/_layer.ts";
 
@@ -23,7 +23,7 @@ export function closingQuote(text: string, from: number, quote: string): number 
 
 export function duplicateKey(layer: Layer, name: string, line: number): ConfigError {
   return layer.error(
-    `the key "${printable(name.slice(0, 60))}" is a duplicate; it is already set`,
+    `the key "${printable(maskName(name).slice(0, 60))}" is a duplicate; it is already set`,
     line,
   );
 }

@@ -11,18 +11,24 @@ export interface Walker<Self> {
 }
 
 /** A key with both a value and keys below it keeps both: `{ A: "console", "A.layout": "plain" }`. */
-export function plainOf<W extends Walker<W>>(place: W, scalar: (place: W) => unknown): unknown {
+export function plainOf<W extends Walker<W>>(
+  place: W,
+  scalar: (place: W) => unknown,
+  show: (name: string) => string = String,
+): unknown {
   const { cursor } = place;
   if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return scalar(place);
   if (cursor.isList) {
-    return cursor.items().items.map((item, index) => plainOf(place.step(index, item), scalar));
+    return cursor.items().items.map((item, index) =>
+      plainOf(place.step(index, item), scalar, show)
+    );
   }
   if (cursor.value) return scalar(place);
   const result = {};
   const fill = (section: W, prefix: string): void => {
     for (const [name, entry] of section.cursor.entries()) {
       const child = section.step(name, entry);
-      assign(result, prefix + name, plainOf(child, scalar));
+      assign(result, show(prefix + name), plainOf(child, scalar, show));
       if (entry.live.length > 1 && (entry.value || entry.isList)) fill(child, `${prefix}${name}.`);
     }
   };

@@ -1,6 +1,6 @@
 // From the problems of a read to issues and errors.
 import type { Problem } from "../../value/reading/_input.ts";
-import { describe, printable } from "../../value/reading/_message.ts";
+import { describe, printable, showPath } from "../../value/reading/_message.ts";
 import { formatPath, type Path } from "../../value/reading/_path.ts";
 import { foldName } from "../../value/secrets/names.ts";
 import {
@@ -53,7 +53,7 @@ export function issueOf(problem: Problem): ConfigIssue {
     ? "is past the end of its list"
     : describe(problem);
   const origin = fault ? originOf(fault.node) : originAt(setting.cursor);
-  return { kind, key: formatPath(setting.path), message, origin };
+  return { kind, key: showPath(setting.path), message, origin };
 }
 
 /** A key that the schema does not have. */
@@ -91,7 +91,7 @@ export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssu
     near.isMentioned = true;
     const origin = originAt(near.cursor)!;
     const isSibling = formatPath(near.path.slice(0, -1)) === formatPath(path.slice(0, -1));
-    const written = printable(formatPath(isSibling ? near.path.slice(-1) : near.path));
+    const written = printable(showPath(isSibling ? near.path.slice(-1) : near.path));
     const { value } = near.cursor;
     const hint = value instanceof Leaf && value.name === origin.source
       ? `${formatOrigin(origin)} is set`
@@ -116,7 +116,7 @@ export function strayIssues(strays: readonly Stray[], root: Setting): ConfigIssu
     const message = `is not a known key${
       near && near !== formatPath(path) ? `; did you mean "${printable(near)}"?` : ""
     }`;
-    return { kind: "UnknownKey", key: formatPath(path), message, origin: originAt(cursor) };
+    return { kind: "UnknownKey", key: showPath(path), message, origin: originAt(cursor) };
   });
 }
 

@@ -1,5 +1,6 @@
 // Values as a person may see them: masked, with their origins.
 import { FAILED } from "../../value/reading/_input.ts";
+import { maskName, showPath } from "../../value/reading/_message.ts";
 import { formatPath, type Path, sensitivityAt } from "../../value/reading/_path.ts";
 import { mask, maskText } from "../../value/secrets/_mask.ts";
 import { REDACTED } from "../../value/secrets/secret.ts";
@@ -71,7 +72,7 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
     const isNumber = (family === "integer" || family === "float") &&
       JSON.stringify(Number(text)) === text;
     return isNumber ? Number(text) : text;
-  });
+  }, maskName);
 }
 
 function shown(setting: Setting, problems: string[]): string {
@@ -94,7 +95,7 @@ export function explain(setting: Setting, store: Store): Explanation {
     return { value: isSecret ? REDACTED : shown(below, []), origin: originOf(node) };
   });
   const explanation = {
-    key: formatPath(setting.path),
+    key: showPath(setting.path),
     value,
     origin: originAt(cursor)!,
     overrides,

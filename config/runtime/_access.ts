@@ -1,12 +1,12 @@
 // Reading files and variables, with errors that say what to do.
-import { fileURLToPath } from "node:url";
 import { printable } from "../../value/reading/_message.ts";
 import { ConfigError, loadError } from "../error.ts";
+import { builtin } from "./_builtins.ts";
 import { runtime } from "./_runtime.ts";
 
 export function pathOf(path: string | URL): string {
   if (path instanceof URL || (typeof path === "string" && path.startsWith("file://"))) {
-    if (new URL(path).protocol === "file:") return fileURLToPath(path);
+    if (new URL(path).protocol === "file:") return builtin("url").fileURLToPath(path);
   } else if (typeof path === "string" && path !== "") return path;
   throw new TypeError("Cannot use the path: it must be a file's path or a file URL");
 }

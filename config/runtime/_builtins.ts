@@ -1,7 +1,20 @@
-// Importing `node:fs` and `node:crypto` would slow the start of every Deno script, so they are
-// fetched on first use. The npm edition has `_builtins_npm.ts` instead, for Node before 20.16.
-import type * as nodeCrypto from "node:crypto";
-import type * as nodeFs from "node:fs";
+// Any static `node:` import makes Deno load its Node layer, which slows the start of every script.
+// So these are fetched on first use. The npm edition has `_builtins_npm.ts` in place of this file,
+// because Node has `getBuiltinModule` only from 20.16.
+import type * as buffer from "node:buffer";
+import type * as crypto from "node:crypto";
+import type * as fs from "node:fs";
+import type * as path from "node:path";
+import type * as url from "node:url";
 
-export const fs = (): typeof nodeFs => globalThis.process.getBuiltinModule("node:fs");
-export const crypto = (): typeof nodeCrypto => globalThis.process.getBuiltinModule("node:crypto");
+interface Builtins {
+  buffer: typeof buffer;
+  crypto: typeof crypto;
+  fs: typeof fs;
+  path: typeof path;
+  url: typeof url;
+}
+
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return globalThis.process.getBuiltinModule(`node:${name}`) as Builtins[Name];
+}

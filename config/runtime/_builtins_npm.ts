@@ -1,6 +1,12 @@
 // What the npm edition has in place of `_builtins.ts`.
-import * as nodeCrypto from "node:crypto";
-import * as nodeFs from "node:fs";
+import * as buffer from "node:buffer";
+import * as crypto from "node:crypto";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import * as url from "node:url";
 
-export const fs = (): typeof nodeFs => nodeFs;
-export const crypto = (): typeof nodeCrypto => nodeCrypto;
+const builtins = { buffer, crypto, fs, path, url };
+
+export function builtin<Name extends keyof typeof builtins>(name: Name): (typeof builtins)[Name] {
+  return builtins[name];
+}

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { builtin } from "./_builtins.ts";
 import type { Runtime } from "./_runtime.ts";
 
 export const denoRuntime: Runtime = {
@@ -19,7 +19,7 @@ export const denoRuntime: Runtime = {
     let isOpen = true;
     (async () => {
       for await (const { kind, paths } of watcher) {
-        if (kind !== "access") onEvent(paths[0] && basename(paths.at(-1)!));
+        if (kind !== "access") onEvent(paths[0] && builtin("path").basename(paths.at(-1)!));
       }
     })().catch(() => isOpen && onEvent(undefined)).finally(() => isOpen = false);
     return () => {

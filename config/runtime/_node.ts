@@ -1,22 +1,25 @@
-import { fs } from "./_builtins.ts";
+import { builtin } from "./_builtins.ts";
 import type { Runtime } from "./_runtime.ts";
 
 export const nodeRuntime: Runtime = {
   stat(path) {
-    const info = fs().statSync(path);
+    const info = builtin("fs").statSync(path);
     const { size, ino, birthtimeMs, mtimeMs, ctimeMs } = info;
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;
     return { isDirectory: info.isDirectory(), size, id: `${ino} ${birthtimeMs}`, stamp };
   },
   mayOpen: () => true,
   open(path) {
-    const file = fs().openSync(path, "r");
-    return { read: (buffer) => fs().readSync(file, buffer), close: () => fs().closeSync(file) };
+    const file = builtin("fs").openSync(path, "r");
+    return {
+      read: (buffer) => builtin("fs").readSync(file, buffer),
+      close: () => builtin("fs").closeSync(file),
+    };
   },
-  list: (folder) => fs().readdirSync(folder),
-  realPath: (path) => fs().realpathSync(path),
+  list: (folder) => builtin("fs").readdirSync(folder),
+  realPath: (path) => builtin("fs").realpathSync(path),
   watch(folder, onEvent) {
-    const watcher = fs().watch(folder, (_, name) => onEvent(name ?? undefined));
+    const watcher = builtin("fs").watch(folder, (_, name) => onEvent(name ?? undefined));
     watcher.on("error", () => onEvent(undefined));
     return () => watcher.close();
   },

@@ -1,10 +1,10 @@
-import { join } from "node:path";
 import { ConfigError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { Layer } from "../layers/_layer.ts";
 import { Variables } from "../layers/_variables.ts";
 import { checkNames } from "../options.ts";
 import { ioError, isNotFound, pathOf, readBytes } from "../runtime/_access.ts";
+import { builtin } from "../runtime/_builtins.ts";
 import { runtime } from "../runtime/_runtime.ts";
 import { defineSource } from "./_steps.ts";
 import type { DirectorySourceOptions } from "./options.ts";
@@ -17,7 +17,7 @@ export function visibleNames(folder: string): string[] {
 
 function readFolder(folder: string, above: string, layer: Layer, isSecret: boolean): void {
   for (const name of visibleNames(folder)) {
-    const path = join(folder, name);
+    const path = builtin("path").join(folder, name);
     let bytes: Uint8Array;
     try {
       if (runtime.stat(path).isDirectory) {

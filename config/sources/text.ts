@@ -1,5 +1,4 @@
 // The sources that parse text, from a file or from memory.
-import { basename, extname } from "node:path";
 import { loadError } from "../error.ts";
 import { readData } from "../formats/_data.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
@@ -14,6 +13,8 @@ import type { ConfigSource } from "./source.ts";
 
 const SOURCE_OPTIONS = ["lists", "substitute"];
 const TEXT_OPTIONS = [...SOURCE_OPTIONS, "format", "prefix", "document", "parse"];
+
+const basename = (path: string): string => path.split(/[/\\]/).at(-1)!;
 
 function check({ format, lists, prefix, document }: TextOptions): void {
   checkChoice("format", format, FORMATS);
@@ -53,7 +54,9 @@ function profilePath(path: string, profile: string): string {
   if (/[/\\]/.test(profile)) {
     throw new TypeError("Cannot use the profile: it must not hold a slash");
   }
-  const extension = /^\.env\b/i.test(basename(path)) ? "" : extname(path);
+  const extension = /^\.env\b/i.test(basename(path))
+    ? ""
+    : /(?<=.)\.[^.]*$|$/.exec(basename(path))![0];
   return `${path.slice(0, path.length - extension.length)}.${profile}${extension}`;
 }
 

@@ -1,6 +1,6 @@
 // Noticing that files have changed, and waiting until they are at rest.
-import { basename, dirname, normalize } from "node:path";
 import { ioError, isNotFound } from "../runtime/_access.ts";
+import { builtin } from "../runtime/_builtins.ts";
 import { runtime } from "../runtime/_runtime.ts";
 import { EMPTY, infoOf, MISSING, realPathOf, survey, visible } from "./_survey.ts";
 
@@ -20,6 +20,7 @@ export class FileWatch {
   #isClosed = false;
 
   constructor(paths: readonly string[], onRest: () => void) {
+    const { dirname, normalize } = builtin("path");
     this.#paths = paths = paths.map((path) => normalize(path));
     this.#onRest = onRest;
     const { stamps, folders } = survey(paths);
@@ -72,6 +73,7 @@ export class FileWatch {
       stop();
       this.#stops.delete(id);
     }
+    const { basename } = builtin("path");
     const failures = new Map<string, unknown>();
     for (const [id, folder] of folders) {
       if (this.#stops.has(id)) continue;

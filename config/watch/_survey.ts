@@ -1,6 +1,6 @@
 // One look at the watched files, and at the folders in which a change to them would show.
-import { basename, dirname, isAbsolute, join } from "node:path";
 import { isNotFound } from "../runtime/_access.ts";
+import { builtin } from "../runtime/_builtins.ts";
 import { type FileInfo, runtime } from "../runtime/_runtime.ts";
 import { visibleNames } from "../sources/directory.ts";
 
@@ -21,7 +21,7 @@ export function infoOf(path: string): FileInfo | undefined {
 /** Deno ends both watches of a folder when one that reached it by another path is closed. */
 export function realPathOf(path: string): string {
   try {
-    if (!isAbsolute(path)) visible("."); // the answer would tell the working directory
+    if (!builtin("path").isAbsolute(path)) visible("."); // the answer would tell the working directory
     return runtime.realPath(visible(path));
   } catch {
     return path;
@@ -40,6 +40,7 @@ export const EMPTY = "empty";
 
 /** A file's own watch would be lost at the first rename, so it is the folders that are watched. */
 export function survey(paths: readonly string[]): Survey {
+  const { basename, dirname, join } = builtin("path");
   const stamps = new Map<string, string>();
   const folders = new Map<string, string>();
   const addFolder = (path: string): void => {

@@ -1,7 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Config, ConfigError, Secret, t } from "@keelson/kit/config";
-import { app, assertHides, dotenv, environment, fails, load, yaml } from "./support.ts";
+import { app, assertHides, dotenv, environment, fails, load, properties, yaml } from "./support.ts";
 
 const SECRET = "hunter2xyz";
 
@@ -150,6 +150,21 @@ describe("a value is secret", () => {
 
   it("even where a piece of it looks like a reference", () => {
     assertNeverShown(load(yaml(`password: a\${${SECRET}}b`)), "password");
+  });
+
+  it("even where a slip has moved it into a name or another value", () => {
+    const sources = [
+      yaml(`db: { password:${SECRET} }`),
+      yaml(`db:\n  password:${SECRET}`),
+      properties(`db=\npostgres://app:${SECRET}@h`),
+    ];
+    for (const config of sources.map((source) => load(source))) {
+      const error = fails(
+        () => config.bind({ db: { password: t.string } }, { unknownKeys: "error" }),
+        "ValidationError",
+      );
+      for (const shown of [config, config.explainAll(), error]) assertHides(shown, SECRET);
+    }
   });
 
   it("while toObject() and get() give it whole", () => {

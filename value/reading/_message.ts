@@ -1,6 +1,7 @@
 import { maskText } from "../secrets/_mask.ts";
 import { REDACTED } from "../secrets/secret.ts";
 import type { Problem } from "./_input.ts";
+import { formatPath, type Path } from "./_path.ts";
 
 const MAX_QUOTED = 60;
 
@@ -19,6 +20,16 @@ export function quote(text: string): string {
   return /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(short)
     ? short
     : printable(JSON.stringify(short));
+}
+
+/** A slip such as `{ password:x }` puts a secret in a name. */
+export function maskName(name: string): string {
+  return /[:=@ ]/.test(name) ? maskText(name, { lines: true }) : name;
+}
+
+/** A key as a diagnostic shows it. */
+export function showPath(path: Path): string {
+  return formatPath(path.map((step) => typeof step === "number" ? step : maskName(step)));
 }
 
 /** The parts of `text` that are secret under any name, such as the password of a URL. */

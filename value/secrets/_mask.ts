@@ -34,14 +34,14 @@ export function maskText(text: string, { fields, lines, onMask }: MaskOptions = 
   return maskAssignments(lines ? maskLines(masked, fields, hide) : masked, fields, hide);
 }
 
-/** `name: `, `name = ` or `--name `. */
+/** `name: `, `name = `, `--name `, or a `name:` that lacks its space and starts no URL. */
 const NAME_IN_LINE =
-  /(?<![\w.-])(?:([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)|(--[\w.-]+)[ \t]+)/g;
+  /(?<![\w.-])(?:([\w.-]+)["']?(?::[ \t]+|[ \t]+=[ \t]*|=[ \t]+)|(--[\w.-]+)[ \t]+|(?<!\S)([\w.-]+):(?!\/\/))/g;
 
 function maskLines(text: string, fields: SensitiveFields | undefined, hide: Hide): string {
   return text.replace(/.+/g, (line) => {
     for (const match of line.matchAll(NAME_IN_LINE)) {
-      const level = sensitivityOf(match[1] ?? match[2]!, fields);
+      const level = sensitivityOf(match[1] ?? match[2] ?? match[3]!, fields);
       const start = match.index + match[0].length;
       if (level) return line.slice(0, start) + hide(line.slice(start), level);
     }
@@ -52,7 +52,7 @@ function maskLines(text: string, fields: SensitiveFields | undefined, hide: Hide
 // A URL that fails to parse is the one that an error quotes, and the usual cause is a raw `/`, `#`,
 // `@` or space in its password. So the password runs to the last `@`, not to the first delimiter.
 function maskUserInfo(text: string, hide: Hide): string {
-  return text.split(/(?<=:\/\/)/).map((part, index) => {
+  return text.split(/(?<=:\/\/|^\/\/)/).map((part, index) => {
     const firstAt = part.indexOf("@");
     if (index === 0 || firstAt < 0) return part;
     const user = /^[^:/?#\s]*/.exec(part)![0];

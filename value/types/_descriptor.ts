@@ -5,8 +5,7 @@ import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
 import { FAILED, type Failed, type Input } from "../reading/_input.ts";
-import { describe } from "../reading/_message.ts";
-import { formatPath } from "../reading/_path.ts";
+import { describe, showPath } from "../reading/_message.ts";
 import type { Type } from "./type.ts";
 
 export type Fields = ReadonlyMap<string, Descriptor>;
@@ -141,7 +140,7 @@ export function readOrThrow<T>(read: Read<T>, input: Input, action: string): T {
   const value = read(input);
   if (value !== FAILED) return value;
   const causes = input.problems.map((problem) => {
-    const path = formatPath(problem.input.path);
+    const path = showPath(problem.input.path);
     const cause = describe(problem);
     return path ? `${path}: ${cause}` : cause === problem.reason ? `the value ${cause}` : cause;
   });
