@@ -91,10 +91,10 @@ export class Value {
 
   /** The value, if `type` is the stored type. */
   get<T>(type: Type<T>): T {
-    checkStoredAs(this.#codec, type);
     if (this.isEmpty) {
       throw new ValueError("NoValue", `Cannot get ${type.name}: there is no value`);
     }
+    checkStoredAs(this.#codec, type);
     return copy(this.#value) as T;
   }
 
