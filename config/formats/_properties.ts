@@ -19,8 +19,6 @@ function endOfKey(entry: string): number {
 }
 
 export function readProperties(text: string, layer: Layer): void {
-  const lines = text.split("\n");
-  if (lines.at(-1) === "") lines.pop();
   let entry = "";
   let start = 0;
 
@@ -32,18 +30,19 @@ export function readProperties(text: string, layer: Layer): void {
         : ESCAPES[code] ?? code;
     });
 
-  lines.forEach((raw, index) => {
-    const line = raw.replace(/^[ \t\f]+/, "");
+  for (let at = 0, number = 1; at < text.length; number++) {
+    const raw = text.slice(at, at = text.indexOf("\n", at) + 1 || text.length);
+    const line = raw.replace("\n", "").replace(/^[ \t\f]+/, "");
     if (entry === "") {
-      if (line === "" || line[0] === "#" || line[0] === "!") return;
-      start = index + 1;
+      if (line === "" || line[0] === "#" || line[0] === "!") continue;
+      start = number;
     }
     const goesOn = continues(line);
     entry += goesOn ? line.slice(0, -1) : line;
-    if (goesOn && index + 1 < lines.length) return;
+    if (goesOn && at < text.length) continue;
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
     insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));
     entry = "";
-  });
+  }
 }

@@ -20,7 +20,10 @@ export function readToml(text: string, layer: Layer): void {
     for (let index = 0; index < names.length - 1; index++) {
       const name = names[index]!;
       let node = table.children.get(name);
-      if (!node) table.set(name, node = new Section(layer, line));
+      if (!node) {
+        layer.admit(1, line);
+        table.set(name, node = new Section(layer, line));
+      }
       const definition = definitions.get(node);
       if (isHeader && node instanceof List && definition === "header") node = node.items.at(-1)!;
       if (

@@ -7,6 +7,7 @@ import { bool, string } from "../../value/codecs/_text.ts";
 import { ConfigError } from "../error.ts";
 import { Layer } from "../layers/_layer.ts";
 import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
+import { DEFAULT_LIMITS } from "../options.ts";
 import { duplicateKey } from "./_scan.ts";
 import { complexKeyError, yamlError } from "./_yaml_errors.ts";
 import { tidyLines } from "./_yaml_lines.ts";
@@ -118,11 +119,20 @@ function copyLines(from: Node | undefined, to: Node): void {
   }
 }
 
+/** The parser would run out of memory on many millions of values, before they could be counted. */
+function checkSize(text: string, layer: Layer): void {
+  let room = Math.max(layer.limits.values, DEFAULT_LIMITS.values);
+  for (let at = 0; text.length - at > room; at++) {
+    if (",\n[{".includes(text[at]!) && --room < 0) throw layer.tooMany();
+  }
+}
+
 export function parseYaml(
   text: string,
   layer: Layer,
   document: number | undefined,
 ): Node | undefined {
+  checkSize(text, layer);
   const marks = new Marks(tidyLines(text, layer));
   // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
   const parseWithLines = (): Node | ConfigError | undefined => {

@@ -58,6 +58,7 @@ export function insert(root: Section, path: Path, node: Node): void {
     ) {
       return old;
     }
+    if (layer.isText && root === layer.root) layer.admit(1, node.line); // only while a source loads
     const section = new Section(layer, node.line, true);
     section.isIndexed = typeof next === "number";
     if (old instanceof Leaf && old.text === null) section.replaces = true;

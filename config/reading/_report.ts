@@ -94,7 +94,7 @@ export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssu
     const written = printable(showPath(isSibling ? near.path.slice(-1) : near.path));
     const { value } = near.cursor;
     const hint = value instanceof Leaf && value.name === origin.source
-      ? `${formatOrigin(origin)} is set`
+      ? `the similar ${formatOrigin(origin)} is set`
       : `${formatOrigin(origin)} has "${
         value instanceof Leaf && value.name ? value.name : written
       }"`;
@@ -142,7 +142,7 @@ export function validationError(reading: Reading, issues: readonly ConfigIssue[]
       (width, row) => row[column]!.length > most ? width : Math.max(width, row[column]!.length),
       0,
     );
-  const [keys, messages] = [widthOf(0, 40), widthOf(1, 60)];
+  const [keys, messages] = [widthOf(0, 40), widthOf(1, 72)];
   const lines = rows.map(([key, message, place]) =>
     `  ${key!.padEnd(keys)}  ${message!.padEnd(messages)}  ${place}`.trimEnd()
   );

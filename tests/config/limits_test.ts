@@ -44,6 +44,10 @@ describe("limits", () => {
     assertEquals(within({ sourceBytes: 4 }, dotenv("a=é")).get("a"), "é");
     fails(() => within({ sourceBytes: 3 }, dotenv("a=é")), "LimitExceeded");
     fails(() => within({ values: 1 }, dotenv("a=1\nb=2")), "LimitExceeded", "limits.values");
+    for (const source of [dotenv("a.b.c=1"), toml("a.b.c=1")]) {
+      assertEquals(within({ values: 3 }, source).get("a.b.c"), "1");
+      fails(() => within({ values: 2 }, source), "LimitExceeded", "limits.values");
+    }
     const doubled = dotenv("a=12\nb=${a}${a}");
     assertEquals(within({ substitutionLength: 4 }, doubled).get("b"), "1212");
     fails(() => within({ substitutionLength: 3 }, doubled).get("b"), "LimitExceeded");

@@ -1,6 +1,6 @@
 // What lets one suite run on Deno, in either edition, and on Node, where it is transpiled first.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
@@ -15,7 +15,10 @@ export const itOnDeno = onDeno ? it : it.skip;
 /** The flags that give a child Deno the edition that this process runs. */
 function editionFlags() {
   const config = `--config=${fileURLToPath(new URL("../../deno.json", import.meta.url))}`;
-  if (import.meta.resolve("@std/yaml").startsWith("jsr:")) return [config];
+  const isMapped = import.meta.resolve("@std/yaml").startsWith("file:") &&
+    existsSync(new URL("../../node_modules", import.meta.url));
+  if (!isMapped) return [config];
+  // A run under an import map of your own names it here, since a child cannot inherit one.
   const map = process.env.KEELSON_IMPORT_MAP ??
     fileURLToPath(new URL("../../npm/import_map.json", import.meta.url));
   return [config, `--import-map=${map}`, "--node-modules-dir=manual"];

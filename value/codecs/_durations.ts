@@ -17,7 +17,7 @@ const UNITS: readonly (readonly [bigint, DurationUnit, ...string[]])[] = [
   [1n, "ns", "nanosecond", "nanoseconds"],
 ];
 
-const NOT_A_DURATION = "is not a duration, such as 500ms, 1.5s, 1h30m or PT5M";
+const NOT_A_DURATION = "is not a duration such as 500ms or 1h30m";
 const NO_FIXED_LENGTH = "has months or years, which have no fixed length; use days";
 
 const unitSize = (unit: string): bigint | undefined => UNITS.find((row) => row.includes(unit))?.[0];

@@ -43,7 +43,7 @@ function parseUrl(text: string): URL {
   try {
     return new URL(text);
   } catch {
-    return refuse("is not an absolute URL, such as https://example.com/path");
+    return refuse("is not an absolute URL");
   }
 }
 
