@@ -11,7 +11,7 @@ import { type ConfigErrorKind, keyError } from "../error.ts";
 import type { Layer } from "../layers/_layer.ts";
 import { forEachLeaf, Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 
-export function typedLeaf(layer: Layer, codec: Codec, value: unknown): Leaf {
+function typedLeaf(layer: Layer, codec: Codec, value: unknown): Leaf {
   const leaf = new Leaf(layer, format(codec, value, DEFAULT_OPTIONS), codec);
   // As in a file, a source's `port: true` is no integer. What `set` writes converts as a Value does.
   if (codec !== string && (codec !== bool || layer.isFlat)) leaf.value = value;

@@ -41,7 +41,7 @@ function kindOf({ kind, input }: Problem): ConfigErrorKind {
   return "PropertyNotFound";
 }
 
-export function issueOf(problem: Problem): ConfigIssue {
+function issueOf(problem: Problem): ConfigIssue {
   const setting = problem.input as Setting;
   const { fault } = setting;
   const kind = kindOf(problem);
