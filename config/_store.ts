@@ -13,12 +13,19 @@ import { foldName } from "../value/secrets/names.ts";
 import { keyError } from "./error.ts";
 import { nodeOf } from "./formats/_data.ts";
 import { Cursor } from "./layers/_cursor.ts";
-import { insert, isIndex } from "./layers/_key.ts";
+import { insert, isIndex, splitPath } from "./layers/_key.ts";
 import { Layer } from "./layers/_layer.ts";
 import { forEachLeaf, Leaf, List, type Node, originOf, partsOf, Section } from "./layers/_nodes.ts";
 import { spell } from "./layers/_spelling.ts";
 import { gapFault, Stack } from "./layers/_stack.ts";
-import { checkNames, type ConfigOptions, type Limits, withLimits } from "./options.ts";
+import {
+  checkNames,
+  CONFIG_OPTIONS,
+  type ConfigOptions,
+  type Limits,
+  withLimits,
+} from "./options.ts";
+import { ANY } from "../value/types/_descriptor.ts";
 
 /** The read options for values of a file's own types, and those for text from the environment. */
 export interface OptionSets {
@@ -32,9 +39,6 @@ export function withReadOptions(sets: OptionSets, options: ReadOptions | undefin
   if (!options) return sets;
   return { plain: withOptions(sets.plain, options), friendly: withOptions(sets.friendly, options) };
 }
-
-const splitPath = (path: Path): string[] =>
-  path.flatMap((step) => partsOf(String(step)) ?? String(step));
 
 /** The same for every way to write one key. */
 export const idOf = (path: Path): string => JSON.stringify(splitPath(path));
@@ -52,7 +56,7 @@ export class Store {
   #writes: Layer | undefined = undefined;
 
   constructor(options: ConfigOptions = {}) {
-    checkNames("a Config", options, ["options", "substitute", "limits", "description"]);
+    checkNames("a Config", options, CONFIG_OPTIONS);
     this.limits = withLimits(options.limits);
     this.substitutes = options.substitute ?? true;
     this.description = options.description;
@@ -86,7 +90,7 @@ export class Store {
   }
 
   add(path: Path, data: unknown): void {
-    const old = this.stack.root({ path, shape: { kind: "any" } }).at(path).value;
+    const old = this.stack.root({ path, shape: ANY }).at(path).value;
     const last = old instanceof List ? old.items.at(-1) : old;
     const stored = last instanceof Leaf ? last.codec : (old as List | undefined)?.codec;
     const isWritten = old?.layer.isFlat && !old.layer.isText;
@@ -108,7 +112,7 @@ export class Store {
   }
 
   remove(path: Path): boolean {
-    const root = this.stack.root({ path, shape: { kind: "any" } });
+    const root = this.stack.root({ path, shape: ANY });
     if (!root.at(path).exists) return false;
     // The items after a removed one move up, so its removal shares a layer with no other write.
     const isItem = root.at(path.slice(0, -1)).isList;
@@ -206,7 +210,7 @@ function crossesAppend(layer: Layer, path: Path): boolean {
 
 /** The values that make up a key, under every spelling that `bind` would accept. */
 function valuesAt(stack: Stack, path: Path): Set<Node> {
-  let cursor = stack.root({ path, shape: { kind: "any" }, isSchema: true });
+  let cursor = stack.root({ path, shape: ANY, isSchema: true });
   for (const name of splitPath(path)) {
     cursor = cursor.isList
       ? cursor.child(name)

@@ -44,6 +44,8 @@ export interface ConfigOptions {
   readonly description?: string;
 }
 
+export const CONFIG_OPTIONS: readonly string[] = ["options", "substitute", "limits", "description"];
+
 export type Limits = Required<ConfigLimits>;
 
 export const DEFAULT_LIMITS: Limits = {

@@ -10,7 +10,7 @@ import { FAILED } from "../value/reading/_input.ts";
 import { printable } from "../value/reading/_message.ts";
 import { formatPath, type Path } from "../value/reading/_path.ts";
 import { showAs } from "../value/secrets/secret.ts";
-import type { Descriptor, Shape } from "../value/types/_descriptor.ts";
+import { ANY, type Descriptor, type Shape } from "../value/types/_descriptor.ts";
 import { descriptorOf } from "../value/types/_schema.ts";
 import { type Store, withReadOptions } from "./_store.ts";
 import { ConfigError } from "./error.ts";
@@ -41,7 +41,6 @@ export interface ConfigField<T> {
   readonly options?: ReadOptions;
 }
 
-const ANY: Shape = { kind: "any" };
 const ABSENT = Symbol("absent");
 
 /**

@@ -1,5 +1,5 @@
 import { t, Value } from "../../value/mod.ts";
-import type { SensitiveFields } from "../../value/secrets/names.ts";
+import { LEVELS, type SensitiveFields } from "../../value/secrets/names.ts";
 import { checkBoolean, checkNames, checkObject, checkPath, refuse } from "./_check.ts";
 import type { CommandLogger, RunOptions } from "./_options.ts";
 
@@ -56,7 +56,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
   sensitiveFields(what, value, base) {
     checkObject(what, value);
     for (const level of Object.values(value as object)) {
-      if (["secret", "high", "medium", "low"].includes(level)) continue;
+      if (LEVELS.includes(level)) continue;
       refuse(`a level in ${what}`, '"secret", "high", "medium" or "low"', level);
     }
     return { sensitiveFields: { ...base.sensitiveFields, ...value as SensitiveFields } };

@@ -27,13 +27,11 @@ export function nodeOf(data: unknown, layer: Layer, path: Path, codec?: Codec): 
     forEachLeaf(node, (leaf) => leaf.isSecret = leaf.isLiteral = true);
     return node;
   }
-  if (data instanceof Value || data instanceof MultiValues) {
-    const held = data instanceof Value ? data.getOr(data.type, undefined) : data.get(data.type);
-    if (!(data instanceof MultiValues)) {
-      return nodeOf(held, layer, path, codec ?? codecOf(data.type));
-    }
-    const type = codec ?? codecOf(data.type);
-    return listOf(held as unknown[], layer, path, type);
+  if (data instanceof Value) {
+    return nodeOf(data.getOr(data.type, undefined), layer, path, codec ?? codecOf(data.type));
+  }
+  if (data instanceof MultiValues) {
+    return listOf(data.get(data.type), layer, path, codec ?? codecOf(data.type));
   }
   const isJson = codec?.name === "json";
   if (data === undefined || (data === null && !isJson)) return new Leaf(layer, null, codec);

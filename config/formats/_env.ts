@@ -4,15 +4,12 @@ import { parse } from "@std/dotenv";
 import { insert, parseKey } from "../layers/_key.ts";
 import type { Layer } from "../layers/_layer.ts";
 import { Variables } from "../layers/_variables.ts";
-import { closingQuote, countLines } from "./_scan.ts";
+import { countLines } from "./_scan.ts";
+import { closingQuote } from "../../value/_quotes.ts";
+import { matchFrom } from "../../json/_text.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
-
-function match(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
-}
 
 /** In short runs, and between guards: the parser recurses on long text, and trims line feeds. */
 function unescape(body: string): string {
@@ -24,11 +21,11 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
   let line = 1;
   for (let at = 0, start = 0; at < text.length; line += countLines(text.slice(start, at))) {
     start = at;
-    if (match(EMPTY_LINE, text, at)) {
+    if (matchFrom(EMPTY_LINE, text, at)) {
       at = EMPTY_LINE.lastIndex;
       continue;
     }
-    const [, name, space] = match(NAME, text, at) ?? [];
+    const [, name, space] = matchFrom(NAME, text, at) ?? [];
     if (name === undefined) {
       const remedy = "write NAME=value, and put a value of several lines in quotes";
       throw layer.error(`the line is no assignment; ${remedy}`, line);
@@ -41,7 +38,7 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
       ? text.indexOf(quote, at + 1)
       : -1;
     let value: string;
-    if (end >= 0 && match(EMPTY_LINE, text, end + 1)) {
+    if (end >= 0 && matchFrom(EMPTY_LINE, text, end + 1)) {
       const body = text.slice(at + 1, end);
       at = EMPTY_LINE.lastIndex;
       value = quote === '"' ? unescape(body) : body;
@@ -51,7 +48,7 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
         : "text follows the closing quote; use the other kind of quote around the value";
       throw layer.error(cause, line);
     } else {
-      const rest = space + match(/[^\n]*/y, text, at)![0];
+      const rest = space + matchFrom(/[^\n]*/y, text, at)![0];
       at += rest.length - space!.length;
       value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
     }

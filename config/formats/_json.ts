@@ -5,7 +5,8 @@ import { int } from "../../value/codecs/_integers.ts";
 import { bool, string } from "../../value/codecs/_text.ts";
 import type { Layer } from "../layers/_layer.ts";
 import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
-import { closingQuote, countLines, duplicateKey } from "./_scan.ts";
+import { countLines, duplicateKey } from "./_scan.ts";
+import { closingQuote } from "../../value/_quotes.ts";
 
 const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)((?:\.\d+)?(?:[eE][+-]?\d+)?))(?![\w.])/y;
 

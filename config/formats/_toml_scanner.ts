@@ -8,7 +8,8 @@ import { bool, string } from "../../value/codecs/_text.ts";
 import { DEFAULT_OPTIONS } from "../../value/options.ts";
 import type { Layer } from "../layers/_layer.ts";
 import { Leaf } from "../layers/_nodes.ts";
-import { closingQuote, countLines } from "./_scan.ts";
+import { countLines } from "./_scan.ts";
+import { closingQuote } from "../../value/_quotes.ts";
 
 const BARE_KEY = /[\w-]+/y;
 const BARE_VALUE = /\d{4}-\d\d-\d\d \d\d:[\w.:+-]+|[\w.:+-]+/y;

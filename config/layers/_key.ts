@@ -1,6 +1,7 @@
 // Keys: from text to a path, and from a path into a tree.
 import type { Path, Segment } from "../../value/reading/_path.ts";
-import { Leaf, List, type Node, Section } from "./_nodes.ts";
+import { Leaf, List, type Node, partsOf, Section } from "./_nodes.ts";
+import { foldName } from "../../value/secrets/names.ts";
 
 const STEP =
   /(?:^|(?<=[^])\.)([^.[\]]+)|\.?\[(?:(0|[1-9]\d{0,14})|("(?:[^"\\]|\\.)*")|'([^']*)'|([^\]"']+))\]/y;
@@ -24,6 +25,16 @@ export function parseKey(key: string): Segment[] {
     }
   }
   return path;
+}
+
+/** The names on a path, with each dotted one as its parts. */
+export function splitPath(path: Path): string[] {
+  return path.flatMap((step) => partsOf(String(step)) ?? String(step));
+}
+
+/** A key as a variable's name is compared with it: folded, and with no mark between its levels. */
+export function foldKey(path: Path): string {
+  return foldName(path.join(""));
 }
 
 export function isIndex(name: string): boolean {

@@ -1,9 +1,9 @@
 // Which key a variable's words stand for.
 import { formatPath, type Path, type Segment } from "../../value/reading/_path.ts";
 import { foldName } from "../../value/secrets/names.ts";
-import type { Fields, Shape } from "../../value/types/_descriptor.ts";
+import { ANY, type Fields, type Shape } from "../../value/types/_descriptor.ts";
 import type { Cursor } from "./_cursor.ts";
-import { isIndex } from "./_key.ts";
+import { isIndex, splitPath } from "./_key.ts";
 import { partsOf } from "./_nodes.ts";
 import type { Variable, Variables } from "./_variables.ts";
 
@@ -47,8 +47,6 @@ function fieldsNamed(fields: Fields, folded: string): readonly string[] {
   }
   return index.get(folded) ?? [];
 }
-
-const ANY: Shape = { kind: "any" };
 
 const stepsInWanted: Steps<Wanted> = ({ path, shape }, folded) => {
   const [next, ...rest] = path;
@@ -98,7 +96,7 @@ function matches<Place>(
 }
 
 const foldPath = (path: Path): string =>
-  path.flatMap((step) => partsOf(String(step)) ?? String(step)).map(foldName)
+  splitPath(path).map(foldName)
     .join(".");
 
 /** A guessed name takes the spelling of the entry that the layers have, if they have one. */
@@ -149,6 +147,7 @@ export function keysFor(
 
   const guess = inWanted.find(isWhole);
   if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
+  if (variables.style === "file") return { paths: [variables.ownPath(variable)], isLoose };
   // A new key goes in the deepest known section that its first words name.
   let best = { path: [] as Path, end: 0 };
   for (const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inWanted]) {
@@ -156,7 +155,6 @@ export function keysFor(
     const isLevel = levels.length === 0 || levels.includes(end);
     if (hasKeysBelow && !isGuess && isLevel && end > best.end) best = { path, end };
   }
-  if (variables.style === "file") best = { path: [], end: 0 };
   return { paths: [[...best.path, ...variables.ownPath(variable, best.end)]], isLoose };
 }
 

@@ -4,13 +4,13 @@ import { foldName, wordsOf } from "../../value/secrets/names.ts";
 import type { Shape } from "../../value/types/_descriptor.ts";
 import type { Cursor } from "./_cursor.ts";
 import type { Wanted } from "./_matching.ts";
-import { partsOf } from "./_nodes.ts";
 import type { Variable, Variables } from "./_variables.ts";
+import { splitPath } from "./_key.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
 function namesFor(path: Path, { prefix, style }: Variables): string[] {
   let spellings: string[][] = [[]];
-  for (const step of path.flatMap((step) => partsOf(String(step)) ?? String(step))) {
+  for (const step of splitPath(path)) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
     spellings = spellings.flatMap((start) => forms.map((form) => [...start, form])).slice(0, 32);
   }

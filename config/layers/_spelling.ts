@@ -2,8 +2,8 @@
 // has, so that a listing shows it once.
 import type { Path, Segment } from "../../value/reading/_path.ts";
 import type { Cursor } from "./_cursor.ts";
-import { insert, isIndex } from "./_key.ts";
-import { type Node, partsOf, Section } from "./_nodes.ts";
+import { insert, isIndex, splitPath } from "./_key.ts";
+import { type Node, Section } from "./_nodes.ts";
 
 function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
   if (parts.length === 0) return [];
@@ -22,7 +22,7 @@ export function spell(path: Path, lower: Cursor): Path {
   let known = 0;
   while (known < path.length && (entry = entry.entry(String(path[known]))).hits.length > 0) known++;
   for (let length = path.length; length > known; length--) {
-    const parts = path.slice(0, length).flatMap((step) => partsOf(String(step)) ?? String(step));
+    const parts = splitPath(path.slice(0, length));
     const found = find(parts, lower);
     if (found) return [...found, ...path.slice(length)];
   }
@@ -50,12 +50,12 @@ export function respell(root: Section, lower: Cursor): void {
       const left = section.children.get(name);
       const spelled = left ? spell(path, lower) : path;
       if (spelled === path || isTaken(spelled)) continue;
+      root.layer.locate(); // lines are found by where a value was written
       section.delete(name);
       moves.push([spelled, left!]);
     }
   };
 
-  root.layer.locate(); // lines are found by where a value was written
   collect(root, []);
   for (const [path, node] of moves) insert(root, path, node);
 }

@@ -1,9 +1,8 @@
 import { string } from "../../value/codecs/_text.ts";
 import { formatPath, type Path } from "../../value/reading/_path.ts";
-import { foldName } from "../../value/secrets/names.ts";
 import { type ConfigError, keyError, loadError } from "../error.ts";
 import { Cursor } from "./_cursor.ts";
-import { insert } from "./_key.ts";
+import { foldKey, insert } from "./_key.ts";
 import type { Layer } from "./_layer.ts";
 import { ambiguity, keysFor, type Wanted } from "./_matching.ts";
 import { type Fault, Leaf, List, originOf, Section } from "./_nodes.ts";
@@ -44,13 +43,12 @@ export class Stack {
     const base = this.#placed;
     const mustAsk = this.layers.some((layer) => layer.variables?.ask);
     let { root } = base;
-    if (wanted && (mustAsk || wanted.isSchema || base.loose.length > 0)) {
-      const key = foldName(wanted.path.join(""));
+    const mustPlace = mustAsk || wanted?.isSchema;
+    if (wanted && (mustPlace || base.loose.length > 0)) {
+      const key = foldKey(wanted.path);
       const isNear = ({ folded }: Variable): boolean =>
         folded.startsWith(key) || key.startsWith(folded);
-      if (mustAsk || wanted.isSchema || base.loose.some(isNear)) {
-        root = this.#place(wanted, isNear).root;
-      }
+      if (mustPlace || base.loose.some(isNear)) root = this.#place(wanted, isNear).root;
     }
     const denied = mustAsk && this.layers.find((layer) => layer.variables?.isGranted === false);
     if (!denied) return root;

@@ -55,9 +55,8 @@ export class Variables {
 
   /** The key for the words from `start` on, when nothing known gives them one. */
   ownPath({ name, words, levels }: Variable, start = 0): Path {
-    if (this.style === "key" || (this.style === "file" && start === 0)) {
-      return name.split(this.style === "file" ? /\/|__/ : "\0").flatMap(parseKey);
-    }
+    if (this.style === "key") return parseKey(name);
+    if (this.style === "file") return name.split(/\/|__/).flatMap(parseKey);
     const names: string[] = [];
     words.forEach((word, index) => {
       if (index < start) return;

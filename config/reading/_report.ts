@@ -2,7 +2,6 @@
 import type { Problem } from "../../value/reading/_input.ts";
 import { describe, printable, showPath } from "../../value/reading/_message.ts";
 import { formatPath, type Path } from "../../value/reading/_path.ts";
-import { foldName } from "../../value/secrets/names.ts";
 import {
   ConfigError,
   type ConfigErrorKind,
@@ -17,6 +16,7 @@ import { variableFor } from "../layers/_variables.ts";
 import type { Reading } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
 import { Suggester } from "./_suggest.ts";
+import { foldKey } from "../layers/_key.ts";
 
 export function originAt(cursor: Cursor): Origin | undefined {
   const node = cursor.isList ? cursor.live[0] : cursor.value ?? cursor.live[0];
@@ -75,18 +75,17 @@ export function straysOf(reading: Reading): Stray[] {
   return strays;
 }
 
-const fold = (path: Path): string => foldName(path.join(""));
 const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
 
 /** The issues of a read. One about a missing key names a stray that may be a slip for it. */
 export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssue[] {
   const suggester = new Suggester();
-  const candidates = strays.map((stray) => [fold(stray.path), stray] as const);
+  const candidates = strays.map((stray) => [foldKey(stray.path), stray] as const);
   return reading.problems.map((problem) => {
     const issue = issueOf(problem);
     const { path } = problem.input;
     const near = issue.kind === "PropertyNotFound" &&
-      suggester.nearest(fold(path), nameLength(path), candidates);
+      suggester.nearest(foldKey(path), nameLength(path), candidates);
     if (!near) return issue;
     near.isMentioned = true;
     const origin = originAt(near.cursor)!;
@@ -106,10 +105,10 @@ export function issuesOf(reading: Reading, strays: readonly Stray[]): ConfigIssu
 export function strayIssues(strays: readonly Stray[], root: Setting): ConfigIssue[] {
   if (strays.length === 0) return [];
   const suggester = new Suggester();
-  const known = root.knownPaths().map((path) => [fold(path), formatPath(path)] as const);
+  const known = root.knownPaths().map((path) => [foldKey(path), formatPath(path)] as const);
   return strays.map(({ path, cursor }) => {
     const near = suggester.nearest(
-      fold(path),
+      foldKey(path),
       Math.max(nameLength(path), path.length > 1 ? 3 : 0),
       known,
     );

@@ -6,7 +6,7 @@ import type { Options } from "../../value/options.ts";
 import { type Entries, FAILED, type Failed } from "../../value/reading/_input.ts";
 import { secretsIn } from "../../value/reading/_message.ts";
 import type { Path, Segment } from "../../value/reading/_path.ts";
-import type { Descriptor, Fields, Shape } from "../../value/types/_descriptor.ts";
+import { ANY, type Descriptor, type Fields, type Shape } from "../../value/types/_descriptor.ts";
 import { Cursor } from "../layers/_cursor.ts";
 import { forEachLeaf, Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { gapFault } from "../layers/_stack.ts";
@@ -18,7 +18,6 @@ import { plainOf } from "./_plain.ts";
 import { Reading } from "./_reading.ts";
 
 const NOTHING = new Cursor([]);
-const AS_LIST: Shape = { kind: "any" };
 const isObjectShape = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
 const isBelowLevel = (node: Node): boolean => !(node instanceof Leaf);
 
@@ -109,13 +108,13 @@ export class Setting extends Place {
   }
 
   items(): Setting[] | Failed {
-    const form = this.form(AS_LIST);
+    const form = this.form(ANY);
     if (form === "missing" || form === "null") return this.#absent(form);
     try {
       const { items, gap } = this.cursor.items((leaf) => {
         const text = this.faultOf(leaf) ? FAILED : this.textOf(leaf);
         if (text === FAILED) return [leaf]; // the item's own read reports it
-        const options = this.#optionsFor(leaf, AS_LIST);
+        const options = this.#optionsFor(leaf, ANY);
         const isMissing = options.blank === "missing" && isBlank(text);
         return isMissing ? [] : openList(leaf, text, options, this.isText(leaf));
       });
@@ -265,7 +264,7 @@ export class Setting extends Place {
       const entries = flatEntries(this.cursor).map(([name, cursor]) =>
         [name, this.step(name, cursor)] as const
       )
-        .filter(([, entry]) => entry.form(AS_LIST) !== "null")
+        .filter(([, entry]) => entry.form(ANY) !== "null")
         .map(([name, entry]) => [name, entry.scalar(string)] as const);
       return entries.some(([, text]) => text === FAILED) ? FAILED : new Map(entries) as T;
     }

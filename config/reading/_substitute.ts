@@ -6,6 +6,7 @@ import type { ConfigErrorKind } from "../error.ts";
 import { parseKey } from "../layers/_key.ts";
 import { type Fault, Leaf, type Node, Section } from "../layers/_nodes.ts";
 import { readVariable } from "../runtime/_access.ts";
+import { ANY } from "../../value/types/_descriptor.ts";
 
 /** A value with its references replaced, or the reason why they cannot be. */
 export class Expansion {
@@ -62,7 +63,7 @@ export function expand(store: Store, start: Place): Expansion {
   /** The leaf that `name` stands for in the value at `from`, if a layer has one. */
   const find = (name: string, from: Place): Place | undefined => {
     const path = parseKey(name);
-    const cursor = stack.root({ path, shape: { kind: "any" } }).at(path);
+    const cursor = stack.root({ path, shape: ANY }).at(path);
     const own = from.leaf.layer;
     const namesItself = cursor.hits.includes(from.leaf) || own.scope?.get(name) === from.leaf;
     const hits = namesItself && !cursor.hits.includes(from.leaf) ? from.hits : cursor.hits;

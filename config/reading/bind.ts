@@ -22,6 +22,8 @@ export interface BindOptions {
   readonly onWarning?: (warning: ConfigIssue) => void;
 }
 
+export const BIND_OPTIONS: readonly string[] = ["unknownKeys", "onWarning"];
+
 function warn({ key, message, origin }: ConfigIssue): void {
   const place = origin ? ` (${formatOrigin(origin)})` : "";
   console.warn(`Warning: "${printable(key)}"${place} ${message}`);
@@ -45,7 +47,7 @@ export function bind(
   type: Descriptor,
   options: BindOptions = {},
 ): unknown {
-  checkNames("bind", options, ["unknownKeys", "onWarning"]);
+  checkNames("bind", options, BIND_OPTIONS);
   const { unknownKeys = "warn", onWarning = warn } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   const reading = new Reading(store);

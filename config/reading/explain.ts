@@ -84,9 +84,8 @@ export function explain(setting: Setting, store: Store): Explanation {
   const { cursor, parent, segment } = setting;
   const problems: string[] = [];
   const value = shown(setting, problems);
-  const winner = cursor.value ?? cursor.live[0];
   const overrides = cursor.hits.flatMap((node, index) => {
-    const isHidden = node !== winner && !cursor.live.includes(node) &&
+    const isHidden = !cursor.live.includes(node) &&
       !(node instanceof Leaf && node.isRemoved);
     if (!isHidden || (node instanceof Section && node.isImplied)) return [];
     const hits = node instanceof Leaf ? cursor.hits.slice(index) : [node];

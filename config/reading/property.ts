@@ -8,7 +8,7 @@ import { MultiValues, t } from "../../value/mod.ts";
 import { DEFAULT_OPTIONS } from "../../value/options.ts";
 import { FAILED } from "../../value/reading/_input.ts";
 import { formatPath } from "../../value/reading/_path.ts";
-import type { Descriptor } from "../../value/types/_descriptor.ts";
+import { ANY, type Descriptor } from "../../value/types/_descriptor.ts";
 import { idOf, type Store } from "../_store.ts";
 import type { Origin } from "../error.ts";
 import { Leaf } from "../layers/_nodes.ts";
@@ -81,7 +81,7 @@ export function readStrict(setting: Setting, type: Descriptor): unknown {
 
 function valuesOf(setting: Setting): MultiValues {
   const { value } = setting.cursor;
-  const items = itemsOf(setting).filter((item) => item.form({ kind: "any" }) !== "null");
+  const items = itemsOf(setting).filter((item) => item.form(ANY) !== "null");
   if (!items.every((item) => item.cursor.value instanceof Leaf)) {
     return MultiValues.of(
       t.json,

@@ -1,7 +1,7 @@
 // Documents for the people who set a program up, made from its schema.
 import type { Schema } from "../../value/mod.ts";
 import { formatPath } from "../../value/reading/_path.ts";
-import { foldName } from "../../value/secrets/names.ts";
+import { foldKey } from "../layers/_key.ts";
 import { prefixOf, variableFor } from "../layers/_variables.ts";
 import { checkNames } from "../options.ts";
 import { defaultOf, showDefault } from "./_defaults.ts";
@@ -19,7 +19,7 @@ function variablesOf(settings: readonly SchemaSetting[], prefix: string | undefi
     return settings.map(({ path }) => path.map((step) => variableFor("", [step])).join("."));
   }
   const counts = new Map<string, number>();
-  const folded = settings.map(({ path }) => foldName(path.join("")));
+  const folded = settings.map(({ path }) => foldKey(path));
   for (const name of folded) counts.set(name, (counts.get(name) ?? 0) + 1);
   return settings.map(({ path }, index) =>
     variableFor(prefixOf(prefix), path, counts.get(folded[index]!)! > 1 ? "__" : "_")

@@ -4,7 +4,7 @@ import { maskText } from "../../value/secrets/_mask.ts";
 import { Store } from "../_store.ts";
 import { ConfigError, loadError } from "../error.ts";
 import { readData } from "../formats/_data.ts";
-import { Layer } from "../layers/_layer.ts";
+import { Layer, type Traits } from "../layers/_layer.ts";
 import type { Limits } from "../options.ts";
 import { ConfigReader } from "../reader.ts";
 import type { ConfigSource } from "./source.ts";
@@ -29,6 +29,24 @@ export function defineSource(name: string, steps: readonly Step[]): ConfigSource
   });
   builtIn.set(source, steps);
   return source;
+}
+
+/** A source of one layer, which `fill` loads. `paths` are what a watch follows. */
+export function layerSource(
+  name: string,
+  traits: Traits,
+  fill: (layer: Layer) => void,
+  paths: readonly string[] = [],
+): ConfigSource {
+  return defineSource(name, [{
+    name,
+    paths,
+    load(limits) {
+      const layer = new Layer(name, limits, traits);
+      fill(layer);
+      return [layer];
+    },
+  }]);
 }
 
 function failure(name: string, error: unknown): ConfigError {

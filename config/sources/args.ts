@@ -1,7 +1,7 @@
-import { Layer } from "../layers/_layer.ts";
+import type { Layer } from "../layers/_layer.ts";
 import { type Leaf, List } from "../layers/_nodes.ts";
 import { Variables } from "../layers/_variables.ts";
-import { defineSource } from "./_steps.ts";
+import { layerSource } from "./_steps.ts";
 import type { ConfigSource } from "./source.ts";
 
 const isFlag = (arg: string): boolean => /^-(?![\d.]|$)/.test(arg);
@@ -46,14 +46,5 @@ export function argsSource(args: readonly string[]): ConfigSource {
   if (!Array.isArray(args) || !args.every((arg) => typeof arg === "string")) {
     throw new TypeError("Cannot use argsSource: it takes an array of strings");
   }
-  const name = "arguments";
-  return defineSource(name, [{
-    name,
-    paths: [],
-    load(limits) {
-      const layer = new Layer(name, limits, { isText: true });
-      readArgs(args, layer);
-      return [layer];
-    },
-  }]);
+  return layerSource("arguments", { isText: true }, (layer) => readArgs(args, layer));
 }

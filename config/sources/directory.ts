@@ -1,12 +1,12 @@
 import { ConfigError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
-import { Layer } from "../layers/_layer.ts";
+import type { Layer } from "../layers/_layer.ts";
 import { Variables } from "../layers/_variables.ts";
 import { checkNames } from "../options.ts";
 import { ioError, isNotFound, pathOf, readBytes } from "../runtime/_access.ts";
 import { builtin } from "../runtime/_builtins.ts";
 import { runtime } from "../runtime/_runtime.ts";
-import { defineSource } from "./_steps.ts";
+import { layerSource } from "./_steps.ts";
 import type { DirectorySourceOptions } from "./options.ts";
 import type { ConfigSource } from "./source.ts";
 
@@ -53,25 +53,19 @@ export function directorySource(
 ): ConfigSource {
   checkNames("directorySource", options, ["secret", "optional"]);
   const name = pathOf(path);
-  return defineSource(name, [{
-    name,
-    paths: [name],
-    load(limits) {
-      const layer = new Layer(name, limits, { isText: true, substitutes: false });
-      layer.variables = new Variables("", "file");
-      try {
-        if (!runtime.stat(name).isDirectory) {
-          throw layer.error(
-            "it is a file; read it with fileSource, or name its folder",
-            0,
-            "IoError",
-          );
-        }
-        readFolder(name, "", layer, options.secret ?? true);
-      } catch (error) {
-        if (!options.optional || !isNotFound(error)) throw ioError(name, error);
+  return layerSource(name, { isText: true, substitutes: false }, (layer) => {
+    layer.variables = new Variables("", "file");
+    try {
+      if (!runtime.stat(name).isDirectory) {
+        throw layer.error(
+          "it is a file; read it with fileSource, or name its folder",
+          0,
+          "IoError",
+        );
       }
-      return [layer];
-    },
-  }]);
+      readFolder(name, "", layer, options.secret ?? true);
+    } catch (error) {
+      if (!options.optional || !isNotFound(error)) throw ioError(name, error);
+    }
+  }, [name]);
 }

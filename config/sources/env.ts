@@ -1,10 +1,10 @@
 import { insert, parseKey } from "../layers/_key.ts";
-import { Layer } from "../layers/_layer.ts";
+import type { Layer } from "../layers/_layer.ts";
 import { prefixOf, Variables } from "../layers/_variables.ts";
 import { checkNames } from "../options.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_runtime.ts";
-import { defineSource } from "./_steps.ts";
+import { layerSource } from "./_steps.ts";
 import type { EnvSourceOptions } from "./options.ts";
 import type { ConfigSource } from "./source.ts";
 
@@ -34,16 +34,10 @@ export function askEnvironment(layer: Layer, variables: Variables): void {
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
   checkNames("envSource", options, ["prefix", "env"]);
   const prefix = options.prefix === undefined ? undefined : prefixOf(options.prefix);
-  const name = "environment";
-  return defineSource(name, [{
-    name,
-    paths: [],
-    load(limits) {
-      const layer = new Layer(name, limits, {
-        isText: true,
-        isAmbient: !prefix,
-        substitutes: false,
-      });
+  return layerSource(
+    "environment",
+    { isText: true, isAmbient: !prefix, substitutes: false },
+    (layer) => {
       const env = options.env ?? runtime.variables();
       if (prefix !== undefined || !env) {
         layer.variables = new Variables(prefix ?? "", prefix === undefined ? "key" : "variable");
@@ -55,7 +49,6 @@ export function envSource(options: EnvSourceOptions = {}): ConfigSource {
         if (layer.variables) layer.variables.add(variable, leaf);
         else insert(layer.root, parseKey(variable), leaf);
       }
-      return [layer];
     },
-  }]);
+  );
 }

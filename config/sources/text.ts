@@ -3,11 +3,10 @@ import { loadError } from "../error.ts";
 import { readData } from "../formats/_data.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
 import { formatOf, FORMATS, layerOfText } from "../formats/_formats.ts";
-import { Layer } from "../layers/_layer.ts";
 import { checkChoice, checkNames } from "../options.ts";
 import { ioError, isNotFound, pathOf, readBytes, tooLarge } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_runtime.ts";
-import { defineSource, type Step } from "./_steps.ts";
+import { defineSource, layerSource, type Step } from "./_steps.ts";
 import type { FileSourceOptions, SourceOptions, TextOptions } from "./options.ts";
 import type { ConfigSource } from "./source.ts";
 
@@ -126,16 +125,11 @@ export function objectSource(
   checkNames("objectSource", options, [...SOURCE_OPTIONS, "name"]);
   check(options);
   const { name = "object", lists, substitute } = options;
-  return defineSource(name, [{
+  return layerSource(
     name,
-    paths: [],
-    load(limits) {
-      const layer = new Layer(name, limits, {
-        substitutes: substitute,
-        appendsLists: lists === "append",
-      });
+    { substitutes: substitute, appendsLists: lists === "append" },
+    (layer) => {
       readData(object, layer);
-      return [layer];
     },
-  }]);
+  );
 }

@@ -2,11 +2,11 @@ import type { Infer, Schema } from "../../value/mod.ts";
 import { descriptorOf } from "../../value/types/_schema.ts";
 import { Store } from "../_store.ts";
 import { ConfigError } from "../error.ts";
-import { checkNames, type ConfigOptions } from "../options.ts";
+import { checkNames, CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
 import { plainOf } from "../reading/_plain.ts";
 import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
-import { bind, type BindOptions } from "../reading/bind.ts";
+import { bind, BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
 import { loadSync } from "../sources/_steps.ts";
 import { stepsOf } from "../sources/composite.ts";
 import type { SourceLike } from "../sources/source.ts";
@@ -24,6 +24,8 @@ export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptio
   /** Gets the error of a bad reload, and what `onChange` throws. Without it, `console.error` does. */
   readonly onError?: (error: Error) => unknown;
 }
+
+const OWN_OPTIONS = ["sources", "schema", "onChange", "onError"];
 
 /** Settings that follow their files. */
 export interface LiveConfig<T> extends Disposable {
@@ -52,14 +54,7 @@ export interface LiveConfig<T> extends Disposable {
  * ```
  */
 export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveConfig<Infer<S>> {
-  checkNames("watchConfig", options, [...[
-    "sources",
-    "schema",
-    "onChange",
-    "onError",
-    "unknownKeys",
-    "onWarning",
-  ], ...["options", "substitute", "limits", "description"]]);
+  checkNames("watchConfig", options, [...OWN_OPTIONS, ...BIND_OPTIONS, ...CONFIG_OPTIONS]);
   const {
     sources,
     schema,

@@ -1,5 +1,6 @@
 import { type SensitiveFields, type SensitivityLevel, sensitivityOf } from "./names.ts";
 import { REDACTED } from "./secret.ts";
+import { closingQuote } from "../_quotes.ts";
 
 /** Hides `value` as far as `level` asks. A short value would show through a partial mask. */
 export function mask(value: string, level: SensitivityLevel): string {
@@ -89,8 +90,10 @@ function maskAssignments(text: string, fields: SensitiveFields | undefined, hide
     let end: number;
     if (match[0].endsWith("=") && !inQuery && before !== ";" && match.index <= firstSpace) {
       end = text.length; // the text is one assignment, so spaces and quotes belong to the value
-    } else if (text[start] === '"') end = closingQuote(text, ++start);
-    else if (text[start] === "'") end = endOf(text, ++start, /'/g);
+    } else if (text[start] === '"') {
+      end = closingQuote(text, ++start, '"');
+      if (end < 0) end = text.length;
+    } else if (text[start] === "'") end = endOf(text, ++start, /'/g);
     else {
       end = endOf(text, start, inQuery ? /[&#\s]/g : before === ";" ? /;/g : /\s/g);
     }
@@ -98,10 +101,4 @@ function maskAssignments(text: string, fields: SensitiveFields | undefined, hide
     done = name.lastIndex = end;
   }
   return result + text.slice(done);
-}
-
-function closingQuote(text: string, from: number): number {
-  let at = from;
-  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-  return Math.min(at, text.length);
 }

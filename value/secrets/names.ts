@@ -7,7 +7,8 @@ export type SensitivityLevel = "secret" | "high" | "medium" | "low";
 /** More sensitive names, each with its level. */
 export type SensitiveFields = Readonly<Record<string, SensitivityLevel>>;
 
-const LEVELS: readonly SensitivityLevel[] = ["secret", "high", "medium", "low"];
+/** From the one that hides most. */
+export const LEVELS: readonly SensitivityLevel[] = ["secret", "high", "medium", "low"];
 
 const ENDINGS: readonly (readonly [SensitivityLevel, RegExp])[] = [
   [

@@ -21,6 +21,8 @@ export type Shape =
   }
   | { readonly kind: "any" };
 
+export const ANY: Shape = { kind: "any" };
+
 type Read<T> = (input: Input) => T | Failed;
 
 /** What a type is made of. */

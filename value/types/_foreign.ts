@@ -2,7 +2,7 @@
 import type { StandardSchema } from "../../json/mod.ts";
 import { FAILED, type Input } from "../reading/_input.ts";
 import { formatPath } from "../reading/_path.ts";
-import type { Descriptor } from "./_descriptor.ts";
+import { ANY, type Descriptor } from "./_descriptor.ts";
 import { guideFor } from "./_guide.ts";
 import { jsonSchemaOf } from "./_json_schema_of.ts";
 
@@ -40,7 +40,7 @@ function make(schema: StandardSchema): Descriptor {
         if (own) {
           if (!reported.has(own)) input.problems.push(own);
           reported.add(own);
-        } else if (place.form({ kind: "any" }) === "missing" && isAboutAbsence(message)) {
+        } else if (place.form(ANY) === "missing" && isAboutAbsence(message)) {
           place.fail("NoValue", "is missing");
         } else {
           place.fail("ValidationError", "was refused by its validator", {
