@@ -1,6 +1,7 @@
 // What a layer is made of: leaves that keep their literal text and origin, in lists and sections.
 import type { Codec } from "../../value/codecs/_codec.ts";
-import { foldName } from "../../value/secrets/names.ts";
+import { sensitivityAt } from "../../value/reading/_path.ts";
+import { foldName, type SensitivityLevel } from "../../value/secrets/names.ts";
 import type { ConfigErrorKind, Origin } from "../error.ts";
 import type { Layer } from "./_layer.ts";
 
@@ -35,6 +36,12 @@ export class Leaf {
     /** 0 if it is not known, or not known yet. */
     public line = 0,
   ) {}
+
+  /** Its level at any key, by its mark or by its variable's name: `APP_KEY`, though not `key`. */
+  get sensitivity(): SensitivityLevel | undefined {
+    if (this.isSecret) return "secret";
+    return this.name === undefined ? undefined : sensitivityAt([this.name]);
+  }
 }
 
 export class List {

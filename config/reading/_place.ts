@@ -41,8 +41,7 @@ export abstract class Place extends Input {
   sensitivity(): SensitivityLevel | undefined {
     if (this.#isMarked()) return "secret";
     const { value } = this.cursor;
-    const name = value instanceof Leaf ? value.name : undefined;
-    return sensitivityAt(this.path) ?? (name === undefined ? undefined : sensitivityAt([name]));
+    return sensitivityAt(this.path) ?? (value instanceof Leaf ? value.sensitivity : undefined);
   }
 
   isSecret(): boolean {
@@ -79,7 +78,7 @@ export abstract class Place extends Input {
       expansion = (at as Place).#expansions?.get(whole);
     }
     // A URL that was cut at a comma can no longer be masked by its form.
-    return whole.isSecret || expansion?.isSecret === true ||
+    return whole.sensitivity !== undefined || expansion?.isSecret === true ||
       (isSplit && secretsIn(expansion?.text ?? whole.text!).length > 0);
   }
 

@@ -21,7 +21,7 @@ export class Expansion {
   hasSecretName = false;
 
   get isSecret(): boolean {
-    return this.hasSecretName || this.used.some((leaf) => leaf.isSecret);
+    return this.hasSecretName || this.used.some((leaf) => leaf.sensitivity !== undefined);
   }
 }
 

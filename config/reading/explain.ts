@@ -51,7 +51,7 @@ function masked(setting: Setting, problems: string[]): string | null {
     problems.push(faultReason(setting.faultOf(leaf)!, setting));
     if (/^\$\{[\w.-]+\}$/.test(leaf.text)) return leaf.text;
     // A reference to a secret does not make the text around it one.
-    const isOwn = leaf.isSecret || sensitivityAt(setting.path);
+    const isOwn = leaf.sensitivity ?? sensitivityAt(setting.path);
     return isOwn ? mask(leaf.text, level!) : maskText(maskWritten(leaf.text), { lines: true });
   }
   return level ? mask(text, level) : maskText(maskWritten(text), { lines: true });

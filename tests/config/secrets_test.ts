@@ -51,6 +51,14 @@ describe("a value is secret", () => {
     }
   });
 
+  it("by its variable's name, also once it is split, parsed or substituted", () => {
+    for (const text of [`${SECRET},b`, `{"a": "${SECRET}"}`]) {
+      const config = load(yaml("url: x-${key}"), app({ APP_KEY: text }));
+      assertNeverShown(config, "key");
+      assertNeverShown(config, "url");
+    }
+  });
+
   it("but not by a name that only looks so", () => {
     for (
       const key of [
