@@ -23,14 +23,14 @@ export type {
   StandardResult,
   StandardSchema,
 } from "../json/mod.ts";
-export type { SensitiveFields, SensitivityLevel } from "../value/secrets/names.ts";
-export { Secret } from "../value/secrets/secret.ts";
-export { Command, type CommandArgument, type CommandOptions } from "./describe/_command.ts";
-export type { CommandLogger, RunOptions } from "./describe/_options.ts";
-export type { CommandInput } from "./describe/_stdin.ts";
-export { cmd } from "./describe/_template.ts";
-export { CommandError, type CommandErrorKind } from "./report/_error.ts";
-export { CommandOutput } from "./report/_output.ts";
-export { CommandRunner, run, start } from "./run/_runner.ts";
-export type { RunningCommand } from "./run/_running.ts";
-export type { KillSignal } from "./runtime/_interface.ts";
+export type { SensitiveFields, SensitivityLevel } from "../internal/secrecy/mod.ts";
+export { Secret } from "../internal/secrecy/mod.ts";
+export { Command, type CommandArgument, type CommandOptions } from "./describe/command.ts";
+export type { CommandLogger, RunOptions } from "./describe/options.ts";
+export type { CommandInput } from "./describe/stdin.ts";
+export { cmd } from "./describe/template.ts";
+export { CommandError, type CommandErrorKind } from "./report/error.ts";
+export { CommandOutput } from "./report/output.ts";
+export { CommandRunner, run, start } from "./run/runner.ts";
+export type { RunningCommand } from "./run/running.ts";
+export type { KillSignal } from "./runtime/signal.ts";

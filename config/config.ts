@@ -1,17 +1,16 @@
-import { codecOf } from "../value/containers/_store.ts";
-import { Secret, type Type, ValueError } from "../value/mod.ts";
-import { formatPath, type Path } from "../value/reading/_path.ts";
-import type { Codec } from "../value/codecs/_codec.ts";
-import { descriptorOf } from "../value/types/_schema.ts";
-import { deserialize, serialize } from "./_serialize.ts";
-import { idOf, Store } from "./_store.ts";
+import { checkNames } from "../internal/options.ts";
+import { parseKey, type Path } from "../internal/paths.ts";
+import { Secret, showPath } from "../internal/secrecy/mod.ts";
+import { type Type, ValueError } from "../value/mod.ts";
+import { type Codec, codecOf, Descriptor, descriptorOf } from "../value/siblings.ts";
 import { keyError } from "./error.ts";
-import { parseKey } from "./layers/_key.ts";
-import { checkNames, type ConfigOptions } from "./options.ts";
+import { deserialize, serialize } from "./layers/_serialize.ts";
+import { idOf, Store } from "./layers/_store.ts";
+import { loadAll, loadSync } from "./loading/_load.ts";
+import type { SourceLike } from "./loading/source.ts";
+import { sourcesOf } from "./loading/sources.ts";
+import type { ConfigOptions } from "./options.ts";
 import { ConfigReader } from "./reader.ts";
-import { loadSync } from "./sources/_steps.ts";
-import { stepsOf } from "./sources/composite.ts";
-import type { SourceLike } from "./sources/source.ts";
 
 /** Options for {@linkcode Config.set}. */
 export interface SetOptions {
@@ -34,13 +33,15 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
   const isSecret = whole.parts.isSecret || item.parts.isSecret;
   try {
     const codec = codecOf(
-      item.shape.kind === "scalar" ? item.with({ name: item.shape.codec.name }) : item,
+      item.shape.kind === "scalar"
+        ? new Descriptor({ ...item.parts, name: item.shape.codec.name })
+        : item,
     );
     return [isSecret ? new Secret(value) : value, codec];
   } catch (error) {
     if (!(error instanceof ValueError)) throw error;
     const cause = `${type.name} is not one of the 27 data types; leave the type out`;
-    throw keyError("TypeMismatch", "set", formatPath(path), cause);
+    throw keyError("TypeMismatch", "set", showPath(path), cause);
   }
 }
 
@@ -83,10 +84,7 @@ export class Config extends ConfigReader {
   ): Promise<Config> {
     const config = new Config(options);
     const store = config.#store;
-    const layers = await Promise.all(
-      stepsOf(sources).map(async (step) => await step.load(store.limits)),
-    );
-    store.merge(layers.flat());
+    store.merge(await loadAll(sourcesOf(sources), { limits: store.limits, follow() {} }));
     return config;
   }
 
@@ -105,7 +103,7 @@ export class Config extends ConfigReader {
 
   /** Lays sources on top. If one fails, or would change a final key, nothing changes. */
   merge(sources: SourceLike | readonly SourceLike[]): this {
-    this.#store.merge(loadSync(stepsOf(sources), this.#store.limits));
+    this.#store.merge(loadSync(sourcesOf(sources), { limits: this.#store.limits, follow() {} }));
     return this;
   }
 
@@ -140,10 +138,17 @@ export class Config extends ConfigReader {
   setFinal(key: string): this {
     const path = parseKey(key);
     if (!this.has(key)) {
-      throw keyError("PropertyNotFound", "make final", formatPath(path), "it is missing");
+      throw keyError("PropertyNotFound", "make final", showPath(path), "it is missing");
     }
     this.#store.finals.set(idOf(path), path);
     return this;
+  }
+
+  /** An independent copy, with the same layers, options, secrets and final keys. */
+  clone(): Config {
+    const copy = new Config(this.#store.options);
+    copy.#store.copy(this.#store);
+    return copy;
   }
 
   /** Versioned JSON that loses nothing, for a worker or a cache. It holds secrets in the clear. */

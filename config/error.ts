@@ -1,4 +1,4 @@
-import { printable } from "../value/reading/_message.ts";
+import { printable } from "../internal/text.ts";
 
 /** Where a value came from. */
 export interface Origin {
@@ -54,8 +54,9 @@ export class ConfigError extends Error {
     readonly key?: string | undefined;
     readonly origin?: Origin | undefined;
     readonly issues?: readonly ConfigIssue[];
+    readonly cause?: Error | undefined;
   } = {}) {
-    super(message);
+    super(message, details.cause && { cause: details.cause });
     this.kind = kind;
     this.key = details.key;
     this.origin = details.origin;
@@ -89,6 +90,11 @@ export function keyError(
 }
 
 /** An error about a source: `Cannot load app.toml:3: a string is not closed`. */
-export function loadError(kind: ConfigErrorKind, origin: Origin, cause: string): ConfigError {
-  return new ConfigError(kind, `Cannot load ${formatOrigin(origin)}: ${cause}`, { origin });
+export function loadError(
+  kind: ConfigErrorKind,
+  origin: Origin,
+  reason: string,
+  cause?: Error,
+): ConfigError {
+  return new ConfigError(kind, `Cannot load ${formatOrigin(origin)}: ${reason}`, { origin, cause });
 }

@@ -20,7 +20,8 @@
 export * from "../value/mod.ts";
 export { Config, type SetOptions } from "./config.ts";
 export { type Configurable, Configured } from "./configured.ts";
-export { decryptSource, type EncryptionKey, encryptValue, generateKey } from "./encryption.ts";
+export { decryptSource } from "./loading/sources.ts";
+export { type EncryptionKey, encryptValue, generateKey } from "./sources/encryption.ts";
 export { ConfigError, type ConfigErrorKind, type ConfigIssue, type Origin } from "./error.ts";
 export type { ConfigLimits, ConfigOptions } from "./options.ts";
 export type { ConfigField, ConfigReader } from "./reader.ts";
@@ -29,18 +30,16 @@ export type { Explanation } from "./reading/explain.ts";
 export type { ConfigProperty } from "./reading/property.ts";
 export { type DocumentOptions, toEnvExample, toMarkdown } from "./schema/documents.ts";
 export { toJsonSchema } from "./schema/json_schema.ts";
-export { argsSource } from "./sources/args.ts";
-export { compositeSource } from "./sources/composite.ts";
-export { directorySource } from "./sources/directory.ts";
-export { envSource } from "./sources/env.ts";
+export { argsSource } from "./loading/sources.ts";
+export { compositeSource } from "./loading/sources.ts";
+export { directorySource } from "./loading/sources.ts";
+export { envSource } from "./loading/sources.ts";
 export type {
   DirectorySourceOptions,
   EnvSourceOptions,
   FileSourceOptions,
-  Format,
-  SourceOptions,
-  TextOptions,
 } from "./sources/options.ts";
-export type { ConfigSource, SourceLike } from "./sources/source.ts";
-export { fileSource, objectSource, textSource } from "./sources/text.ts";
+export type { Format, SourceOptions, TextOptions } from "./formats/options.ts";
+export type { ConfigSource, SourceLike } from "./loading/source.ts";
+export { fileSource, objectSource, textSource } from "./loading/sources.ts";
 export { type LiveConfig, watchConfig, type WatchOptions } from "./watch/watch.ts";

@@ -1,3 +1,4 @@
+import { checkNames } from "../internal/options.ts";
 import type { ReadOptions } from "../value/mod.ts";
 
 /** How much a configuration takes on. More is refused as `LimitExceeded`. */
@@ -66,19 +67,4 @@ export function withLimits(limits: ConfigLimits = {}): Limits {
   }
   const capped = given.map(([name, value]) => [name, Math.min(value, Number.MAX_SAFE_INTEGER)]);
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(capped) };
-}
-
-/** Refuses a misspelt option, which would otherwise be ignored without a word. */
-export function checkNames(owner: string, options: object, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot use the options of ${owner}: they must be an object`);
-  }
-  const name = Object.keys(options).find((name) => !known.includes(name));
-  if (name === undefined) return;
-  throw new TypeError(`Cannot use the option "${name}": ${owner} takes ${known.join(", ")}`);
-}
-
-export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value as string)) return;
-  throw new TypeError(`Cannot use the option "${name}": it takes ${choices.join(", ")}`);
 }

@@ -1,31 +1,34 @@
-import {
-  type Infer,
-  type ReadOptions,
-  type Schema,
-  type StandardSchema,
-  t,
-  type Type,
-} from "../value/mod.ts";
-import { FAILED } from "../value/reading/_input.ts";
-import { printable } from "../value/reading/_message.ts";
-import { formatPath, type Path } from "../value/reading/_path.ts";
-import { showAs } from "../value/secrets/secret.ts";
-import { ANY, type Descriptor, type Shape } from "../value/types/_descriptor.ts";
-import { descriptorOf } from "../value/types/_schema.ts";
-import { type Store, withReadOptions } from "./_store.ts";
+import { showAs } from "../internal/inspect.ts";
+import { sortOf } from "../internal/objects.ts";
+import { checkNames } from "../internal/options.ts";
+import { formatPath, parseKey, type Path } from "../internal/paths.ts";
+import { redactKnown, showPath } from "../internal/secrecy/mod.ts";
+import { printable } from "../internal/text.ts";
+import type { StandardSchema } from "../json/mod.ts";
+import { type Infer, type ReadOptions, type Schema, t, type Type } from "../value/mod.ts";
+import { type Descriptor, descriptorOf, FAILED } from "../value/siblings.ts";
 import { ConfigError } from "./error.ts";
 import { Cursor, forEachKey } from "./layers/_cursor.ts";
-import { parseKey } from "./layers/_key.ts";
-import { Leaf } from "./layers/_nodes.ts";
-import { checkNames } from "./options.ts";
+import type { Stack } from "./layers/_stack.ts";
+import { type Store, withReadOptions } from "./layers/_store.ts";
+import { exportLayers } from "./loading/_export.ts";
+import { plainDataOf } from "./loading/_load.ts";
+import type { ConfigSource } from "./loading/source.ts";
 import { Cache, MISS } from "./reading/_cache.ts";
 import { plainOf } from "./reading/_plain.ts";
-import { readError } from "./reading/_report.ts";
 import { Reading } from "./reading/_reading.ts";
+import { readError } from "./reading/_report.ts";
 import { Setting } from "./reading/_setting.ts";
 import { bind, type BindOptions } from "./reading/bind.ts";
-import { explain, explainAll, type Explanation, maskedData } from "./reading/explain.ts";
+import {
+  everySecret,
+  explain,
+  explainAll,
+  type Explanation,
+  maskedData,
+} from "./reading/explain.ts";
 import { type ConfigProperty, propertyOf, readStrict } from "./reading/property.ts";
+import { Leaf } from "./tree/_layer.ts";
 
 /** One setting, described once so that it can be read anywhere with `read`. */
 export interface ConfigField<T> {
@@ -47,15 +50,19 @@ const ABSENT = Symbol("absent");
  * The reading half of a configuration: what a `Config` and its views have in common. Keys are
  * `db.host`, `nodes[0].host`, and `limits["a.example"]` for a name that holds a dot.
  */
-export class ConfigReader {
+export class ConfigReader implements ConfigSource {
+  /** What errors call it when it is the source of another configuration. */
+  readonly name: string;
   readonly #store: Store;
   readonly #path: Path;
   readonly #cache = new Cache();
+  #secrets: { stack: Stack; keys: number; texts: Set<string> } | undefined = undefined;
 
   /** @internal */
   constructor(store: unknown, path: readonly (string | number)[]) {
     this.#store = store as Store;
     this.#path = path;
+    this.name = path.length === 0 ? "configuration" : `view of ${formatPath(path)}`;
   }
 
   /** The value as text. */
@@ -114,7 +121,7 @@ export class ConfigReader {
     const descriptor = descriptorOf(type);
     return checked(
       reading,
-      readStrict(this.#setting(reading, key, descriptor.shape), descriptor),
+      readStrict(this.#setting(reading, key, descriptor), descriptor),
     ) as T;
   }
 
@@ -144,7 +151,7 @@ export class ConfigReader {
 
   /** Whether the key exists, with a value or without, or has keys below it. */
   has(key: string): boolean {
-    return this.#setting(new Reading(this.#store), key, ANY).cursor.exists;
+    return this.#setting(new Reading(this.#store), key).cursor.exists;
   }
 
   /** Every key, in the order of first appearance. A list of plain values is one key. */
@@ -158,15 +165,15 @@ export class ConfigReader {
 
   /** The key as it is stored, or `undefined` if it does not exist. */
   property(key: string): ConfigProperty | undefined {
-    const setting = this.#setting(Reading.verbatim(this.#store), key, ANY);
+    const setting = this.#setting(Reading.verbatim(this.#store), key);
     return setting.cursor.exists ? propertyOf(setting, this.#store) : undefined;
   }
 
   /** The key's masked value, its origin and what it overrides. It throws only for a missing key. */
   explain(key: string): Explanation {
-    const setting = this.#setting(new Reading(this.#store), key, ANY);
+    const setting = this.#setting(new Reading(this.#store), key);
     if (!setting.cursor.exists) this.#required([key], t.string);
-    return explain(setting, this.#store);
+    return explain(setting);
   }
 
   /** `explain` for every key. A `schema` adds its defaults, its secrets and its names for variables. */
@@ -187,20 +194,53 @@ export class ConfigReader {
     return maskedData(this.#top(new Reading(this.#store)));
   }
 
+  /**
+   * `text` with every secret of the whole configuration masked, for a log of your own. A secret is
+   * also found where it is JSON-escaped or percent-encoded.
+   *
+   * @example Keep a password out of a driver's message
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("db.password", "p@ss word");
+   * assertEquals(config.redact("refused app:p%40ss%20word"), "refused app:<redacted>");
+   * ```
+   *
+   * @throws {TypeError} If `text` is no string.
+   */
+  redact(text: string): string {
+    if (typeof text !== "string") {
+      throw new TypeError(`Cannot redact ${sortOf(text)}: give a string`);
+    }
+    const { stack, secretKeys: { ids: { size: keys } } } = this.#store;
+    let known = this.#secrets;
+    if (known?.stack !== stack || known.keys !== keys) {
+      const reading = new Reading(this.#store);
+      known = { stack, keys, texts: everySecret(reading) };
+      this.#secrets = reading.isVolatile ? undefined : known;
+    }
+    return redactKnown(text, known.texts);
+  }
+
+  /** Plain data as any source gives it, which makes this a source with its secrets, digits and origins. */
+  load(): unknown {
+    return plainDataOf(({ limits }) => exportLayers(this.#store, this.#path, limits));
+  }
+
   #pathOf(key: string): Path {
     return this.#path.length === 0 ? parseKey(key) : [...this.#path, ...parseKey(key)];
   }
 
   #top(reading: Reading): Setting {
-    const top = Setting.at(reading, this.#store.stack.root(), this.#path);
+    const top = Setting.of(reading, this.#path);
     const { value } = top.cursor;
     if (value instanceof Leaf) top.cursor = new Cursor(top.cursor.sections);
     return top;
   }
 
-  #setting(reading: Reading, key: string, shape: Shape): Setting {
-    const path = this.#pathOf(key);
-    return Setting.at(reading, this.#store.stack.root({ path, shape }), path);
+  #setting(reading: Reading, key: string, type?: Descriptor): Setting {
+    return Setting.of(reading, this.#pathOf(key), type);
   }
 
   #lookUp(key: string, type: Schema): unknown {
@@ -225,7 +265,7 @@ export class ConfigReader {
     }
     let setting!: Setting;
     for (const key of keys) {
-      setting = this.#setting(reading, key, type.shape);
+      setting = this.#setting(reading, key, type);
       if (!setting.isAbsent(type.shape)) return checked(reading, type.read(setting));
     }
     return type.parts.fallback ? checked(reading, type.read(setting)) : ABSENT;
@@ -235,10 +275,10 @@ export class ConfigReader {
   #required(keys: readonly string[], schema: Schema, options?: ReadOptions): unknown {
     const type = descriptorOf(schema);
     const reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options));
-    const value = type.read(this.#setting(reading, keys[0]!, type.shape));
+    const value = type.read(this.#setting(reading, keys[0]!, type));
     if (value !== FAILED || keys.length === 1) return checked(reading, value);
     const { kind, key, origin, issues } = readError(reading);
-    const names = keys.map((name) => `"${printable(formatPath(this.#pathOf(name)))}"`).join(", ");
+    const names = keys.map((name) => `"${printable(showPath(this.#pathOf(name)))}"`).join(", ");
     throw new ConfigError(kind, `Cannot read any of ${names}: none has a value`, {
       key,
       origin,

@@ -14,7 +14,7 @@
  *
  * @module
  */
-export type { MutatingFunction, MutatingLike } from "./_callable.ts";
-export { FunctionError, type FunctionErrorKind } from "./_error.ts";
-export { type Conditional, identity, type Mutating, mutating } from "./_mutating.ts";
-export { type Ref, ref } from "./_ref.ts";
+export type { MutatingFunction, MutatingLike } from "./callable.ts";
+export { FunctionError, type FunctionErrorKind } from "./error.ts";
+export { type Conditional, identity, type Mutating, mutating } from "./mutating.ts";
+export { type Ref, ref } from "./ref.ts";

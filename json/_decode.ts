@@ -1,18 +1,18 @@
-import { JsonDecodeError, type JsonIssue } from "./_error.ts";
 import { type Candidates, findCandidates } from "./_extract/candidates.ts";
 import { invalidJson } from "./_fault.ts";
 import { readInput } from "./_input.ts";
 import { ambiguous, schemaMismatch, unexpectedTopLevel } from "./_mismatch.ts";
-import type { Settings } from "./_options.ts";
 import { type Parsed, parseSpan } from "./_parse.ts";
 import { findFault } from "./_scan.ts";
 import { skipBlank, type Span } from "./_text.ts";
 import { unwrap } from "./_unwrap.ts";
 import type { Validated } from "./_validate.ts";
-import { type JsonValue, kindAt, sameValue } from "./_value.ts";
+import { JsonDecodeError, type JsonIssue } from "./error.ts";
+import type { DecodeRules } from "./options.ts";
+import { type JsonValue, kindAt, sameValue } from "./value.ts";
 
 /** What the caller asks of the value. */
-export interface Wanted {
+export interface Expectation {
   readonly topLevel?: "object" | "array";
   readonly validate?: (value: JsonValue) => Validated;
 }
@@ -20,8 +20,8 @@ export interface Wanted {
 /** Runs the steps of a decoding, in the order in which their errors win. */
 export function decode(
   input: string | Uint8Array | ArrayBuffer,
-  settings: Settings,
-  wanted: Wanted,
+  settings: DecodeRules,
+  wanted: Expectation,
 ): unknown {
   const text = readInput(input, settings.maxLength);
   const span = unwrap(text, settings);
@@ -48,8 +48,8 @@ export function decode(
 function choose(
   text: string,
   { spans, fault }: Candidates,
-  wanted: Wanted,
-  settings: Settings,
+  wanted: Expectation,
+  settings: DecodeRules,
 ): unknown {
   const read = (span: Span): JsonValue => {
     const parsed = parseSpan(text, span, settings) as Parsed;
@@ -81,7 +81,7 @@ function choose(
   throw unexpectedTopLevel(text, longest.start, wanted.topLevel!);
 }
 
-function hasTopLevel(text: string, start: number, { topLevel }: Wanted): boolean {
+function hasTopLevel(text: string, start: number, { topLevel }: Expectation): boolean {
   return topLevel === undefined || topLevel === kindAt(text, start);
 }
 

@@ -1,17 +1,17 @@
-import { JsonDecodeError } from "./_error.ts";
+import { JsonDecodeError } from "./error.ts";
 
 /**
  * A place where text stops being JSON. It is a plain record and not an error, because a search
  * through prose meets many, and a stack trace for each would cost more than the search.
  */
-export interface Fault {
+export interface SyntaxFault {
   readonly offset: number;
   /** Fixed words, never a piece of the input. */
   readonly reason: string;
   readonly truncated: boolean;
 }
 
-export function cutOffAt(offset: number): Fault {
+export function cutOffAt(offset: number): SyntaxFault {
   return { offset, reason: "the input ends before the value does", truncated: true };
 }
 
@@ -29,7 +29,10 @@ export function positionOf(text: string, offset: number): { line: number; column
   return { line, column: offset - lineStart + 1 };
 }
 
-export function invalidJson(text: string, { offset, reason, truncated }: Fault): JsonDecodeError {
+export function invalidJson(
+  text: string,
+  { offset, reason, truncated }: SyntaxFault,
+): JsonDecodeError {
   const { line, column } = positionOf(text, offset);
   const message = `Cannot decode JSON at line ${line}, column ${column}: ${reason}`;
   return new JsonDecodeError("InvalidJson", message, { line, column, truncated });

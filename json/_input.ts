@@ -1,5 +1,5 @@
-import { JsonDecodeError } from "./_error.ts";
 import { cutOffAt, invalidJson } from "./_fault.ts";
+import { JsonDecodeError } from "./error.ts";
 
 /** The input as text, with its byte-order mark still in place. */
 export function readInput(input: string | Uint8Array | ArrayBuffer, maxLength: number): string {

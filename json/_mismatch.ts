@@ -1,11 +1,11 @@
 // The errors for valid JSON that is not what the caller asked for.
-import { JsonDecodeError, type JsonIssue } from "./_error.ts";
 import { positionOf } from "./_fault.ts";
-import type { Settings } from "./_options.ts";
 import { parseSpan } from "./_parse.ts";
 import { scanKey, scanValue } from "./_scan.ts";
 import { skipBlank } from "./_text.ts";
-import { kindAt } from "./_value.ts";
+import { JsonDecodeError, type JsonIssue } from "./error.ts";
+import type { DecodeRules } from "./options.ts";
+import { kindAt } from "./value.ts";
 
 export function ambiguous(text: string, first: number, second: number): JsonDecodeError {
   const a = positionOf(text, first);
@@ -39,7 +39,7 @@ export function schemaMismatch(
   text: string,
   start: number,
   issues: readonly JsonIssue[],
-  settings: Settings,
+  settings: DecodeRules,
 ): JsonDecodeError {
   let reason = "the value does not fit the schema";
   for (const step of issues[0]?.path ?? []) {
@@ -64,7 +64,7 @@ function findChild(
   text: string,
   start: number,
   name: string,
-  settings: Settings,
+  settings: DecodeRules,
 ): number | undefined {
   const isObject = text[start] === "{";
   if (!isObject && text[start] !== "[") return undefined;

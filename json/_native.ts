@@ -1,8 +1,9 @@
 // `JSON.parse`, with a guard for a fault in the V8 of Deno 2.9. It compares a key's escaped text with
 // keys that it met before, so after `{"a":0,"\\":0}` it reads `{"a":0,"\n":0}` with the key `\`.
 // A misread key always holds a backslash, and the rare value that has such a key is built again.
-import { matchFrom, skipBlank, skipString } from "./_text.ts";
-import type { JsonObject, JsonValue } from "./_value.ts";
+import { matchFrom } from "../internal/text.ts";
+import { skipBlank, skipString } from "./_text.ts";
+import type { JsonObject, JsonValue } from "./value.ts";
 
 const TOKEN = /["[\]{}]|[\w.+-]+/g;
 

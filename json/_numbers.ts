@@ -1,5 +1,5 @@
-import type { Settings } from "./_options.ts";
-import type { JsonObject, JsonValue } from "./_value.ts";
+import type { DecodeRules } from "./options.ts";
+import type { JsonObject, JsonValue } from "./value.ts";
 
 /** `BigInt` takes more than linear time, and no identifier or amount comes near this. */
 const MAX_DIGITS = 4096;
@@ -13,7 +13,7 @@ const SUSPECT = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d|\d[eE][+\d]\d\d/;
 /** What a number's text stands for, or why it cannot be kept. */
 export function readNumber(
   digits: string,
-  bigIntegers: Settings["bigIntegers"],
+  bigIntegers: DecodeRules["bigIntegers"],
 ): number | bigint | string | { readonly reason: string } {
   if (!INTEGER.test(digits)) {
     const float = Number(digits);

@@ -1,13 +1,13 @@
-import type { Fault } from "./_fault.ts";
+import type { SyntaxFault } from "./_fault.ts";
 import { parseNative } from "./_native.ts";
 import { isSurelyExact, readNumber, replaceUnsafe } from "./_numbers.ts";
-import type { Settings } from "./_options.ts";
 import { literalIndex, rewrite } from "./_rewrite.ts";
 import type { Span } from "./_text.ts";
-import type { JsonValue } from "./_value.ts";
+import type { DecodeRules } from "./options.ts";
+import type { JsonValue } from "./value.ts";
 
 /** A value, or a number in well-formed JSON that cannot be kept. */
-export type Parsed = { readonly value: JsonValue } | { readonly refused: Fault };
+export type Parsed = { readonly value: JsonValue } | { readonly refused: SyntaxFault };
 
 /**
  * Whether the last text needed a rewrite. A program that prints big integers or raw line breaks
@@ -17,7 +17,7 @@ export type Parsed = { readonly value: JsonValue } | { readonly refused: Fault }
 let rewriteFirst = false;
 
 /** Parses one part of `text`. Gives `undefined` if its syntax is wrong. */
-export function parseSpan(text: string, span: Span, settings: Settings): Parsed | undefined {
+export function parseSpan(text: string, span: Span, settings: DecodeRules): Parsed | undefined {
   if (!mayBeValue(text, span)) return undefined;
   const source = text.slice(span.start, span.end);
   const asIs = rewriteFirst ? undefined : parseNative(source);
@@ -29,7 +29,7 @@ export function parseSpan(text: string, span: Span, settings: Settings): Parsed 
   if (draft === undefined) return undefined;
   if (literals.length === 0) return { value: draft };
 
-  let refused: Fault | undefined;
+  let refused: SyntaxFault | undefined;
   const value = replaceUnsafe(draft, (standIn) => {
     const literal = literals[literalIndex(standIn)]!;
     const number = readNumber(literal.digits, settings.bigIntegers);

@@ -1,7 +1,7 @@
 // Rewrites a text so that `JSON.parse` can take it and lose nothing. No rewrite makes bad syntax
 // good, so the native parser still judges the result.
-import type { Settings } from "./_options.ts";
 import { COLOUR, PLAIN, skip } from "./_text.ts";
+import type { DecodeRules } from "./options.ts";
 
 /** A number beyond the safe range, as it was written. */
 export interface Literal {
@@ -25,7 +25,10 @@ const ESCAPES = /* @__PURE__ */ Array.from(
  * that may be unsafe gives way to a stand-in, for {@linkcode literalIndex}. A stand-in is itself an
  * unsafe number, so nothing that is left in the text can be taken for one.
  */
-export function rewrite(text: string, settings: Settings): { json: string; literals: Literal[] } {
+export function rewrite(
+  text: string,
+  settings: DecodeRules,
+): { json: string; literals: Literal[] } {
   const literals: Literal[] = [];
   let json = "";
   let copied = 0;

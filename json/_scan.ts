@@ -1,9 +1,9 @@
 // Checks the grammar and builds nothing. `JSON.parse` can neither say where a value ends nor, in
 // the same words on every runtime, where it breaks.
-import type { Fault } from "./_fault.ts";
-import type { Settings } from "./_options.ts";
+import type { SyntaxFault } from "./_fault.ts";
 import { skipBlank } from "./_text.ts";
 import { faultAt, scanScalar, scanString } from "./_tokens.ts";
+import type { DecodeRules } from "./options.ts";
 
 /** One byte for each open bracket. Scans share this start, as most never need more. */
 const SHALLOW: Uint8Array = /* @__PURE__ */ new Uint8Array(64);
@@ -15,7 +15,11 @@ function doubled(bytes: Uint8Array): Uint8Array {
 }
 
 /** The offset after the value that starts at `offset`, or its first fault. Any depth is fine. */
-export function scanValue(text: string, offset: number, settings: Settings): number | Fault {
+export function scanValue(
+  text: string,
+  offset: number,
+  settings: DecodeRules,
+): number | SyntaxFault {
   const colours = settings.extract;
   let inObject = SHALLOW;
   let depth = 0;
@@ -54,7 +58,7 @@ export function scanValue(text: string, offset: number, settings: Settings): num
 }
 
 /** Scans a key and its colon, up to the start of the member's value. */
-export function scanKey(text: string, offset: number, settings: Settings): number | Fault {
+export function scanKey(text: string, offset: number, settings: DecodeRules): number | SyntaxFault {
   if (text[offset] !== '"') return faultAt(text, offset, "expected a key in double quotes");
   const end = scanString(text, offset, settings);
   if (typeof end !== "number") return end;
@@ -64,7 +68,11 @@ export function scanKey(text: string, offset: number, settings: Settings): numbe
 }
 
 /** The first fault of a text that should be one value from `start` on, if it has one. */
-export function findFault(text: string, start: number, settings: Settings): Fault | undefined {
+export function findFault(
+  text: string,
+  start: number,
+  settings: DecodeRules,
+): SyntaxFault | undefined {
   const end = scanValue(text, skipBlank(text, start, false), settings);
   if (typeof end !== "number") return end;
   const rest = skipBlank(text, end, false);

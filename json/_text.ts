@@ -1,3 +1,5 @@
+import { matchFrom } from "../internal/text.ts";
+
 /** A part of the caller's text. Nothing is cut out of it, so every offset stays the caller's. */
 export interface Span {
   readonly start: number;
@@ -18,12 +20,6 @@ const STRING_MARK = /\\[^]|"/g;
 export function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return pattern.test(text) ? pattern.lastIndex : offset;
-}
-
-/** A global pattern's first match from `offset` on, or a sticky pattern's match there. */
-export function matchFrom(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
 }
 
 /** The offset after the JSON white space at `offset`, and after colour codes if they count. */

@@ -1,7 +1,7 @@
 // Each scanner takes the offset of a token's first character, and gives the offset after its last.
-import { cutOffAt, type Fault } from "./_fault.ts";
-import type { Settings } from "./_options.ts";
+import { cutOffAt, type SyntaxFault } from "./_fault.ts";
 import { PLAIN, skip } from "./_text.ts";
+import type { DecodeRules } from "./options.ts";
 
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const ESCAPE_START = /\\(?:u[\da-fA-F]{0,3})?/y;
@@ -10,11 +10,15 @@ const NUMBER_START = /-?(?:(?:0|[1-9]\d*)(?:\.(?:\d+(?:[eE][+-]?\d*)?)?|[eE][+-]
 const WORDS: Record<string, string> = { t: "true", f: "false", n: "null" };
 
 /** A fault at `offset`, which is a cut-off if the text ends there. */
-export function faultAt(text: string, offset: number, reason: string): Fault {
+export function faultAt(text: string, offset: number, reason: string): SyntaxFault {
   return offset >= text.length ? cutOffAt(text.length) : { offset, reason, truncated: false };
 }
 
-export function scanString(text: string, offset: number, settings: Settings): number | Fault {
+export function scanString(
+  text: string,
+  offset: number,
+  settings: DecodeRules,
+): number | SyntaxFault {
   for (offset++;;) {
     offset = skip(PLAIN, text, offset);
     const char = text[offset];
@@ -35,7 +39,11 @@ export function scanString(text: string, offset: number, settings: Settings): nu
 }
 
 /** Scans a string, a number, `true`, `false` or `null`. */
-export function scanScalar(text: string, offset: number, settings: Settings): number | Fault {
+export function scanScalar(
+  text: string,
+  offset: number,
+  settings: DecodeRules,
+): number | SyntaxFault {
   const char = text[offset] ?? "";
   if (char === '"') return scanString(text, offset, settings);
   if (char === "-" || isDigit(char)) {

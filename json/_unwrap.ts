@@ -1,5 +1,5 @@
-import type { Settings } from "./_options.ts";
 import { skip, type Span } from "./_text.ts";
+import type { DecodeRules } from "./options.ts";
 
 const BOM = 0xfeff;
 const BACKTICK = 0x60;
@@ -16,7 +16,7 @@ const OPENING = /* @__PURE__ */ new RegExp(
 );
 
 /** The part of `text` that is left without white space, byte-order mark and fence. */
-export function unwrap(text: string, settings: Settings): Span {
+export function unwrap(text: string, settings: DecodeRules): Span {
   // The usual fence is spared the walk below, whose cost shows on a short text.
   if (settings.stripCodeFence && settings.trimWhitespace && text.startsWith("```json\n")) {
     const tail = text.endsWith("\n```") ? 4 : text.endsWith("\n```\n") ? 5 : 0;
@@ -45,7 +45,7 @@ export function fenceContentStart(text: string, offset: number): number {
   return text.startsWith("json\n", offset) ? offset + 4 : skip(OPENING, text, offset);
 }
 
-function trim(text: string, start: number, end: number, settings: Settings): Span {
+function trim(text: string, start: number, end: number, settings: DecodeRules): Span {
   if (settings.trimWhitespace) {
     while (start < end && isSpace(text.charCodeAt(start))) start++;
     while (end > start && isSpace(text.charCodeAt(end - 1))) end--;

@@ -1,6 +1,6 @@
-import type { JsonIssue } from "./_error.ts";
-import type { StandardSchema } from "./_standard_schema.ts";
-import type { JsonValue } from "./_value.ts";
+import type { JsonIssue } from "./error.ts";
+import type { StandardSchema } from "./standard_schema.ts";
+import type { JsonValue } from "./value.ts";
 
 export type Validated = { readonly value: unknown } | { readonly issues: readonly JsonIssue[] };
 

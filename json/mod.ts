@@ -15,8 +15,8 @@
  *
  * @module
  */
-export { decodeJson, type JsonInput, LenientJsonDecoder } from "./_decoder.ts";
-export { JsonDecodeError, type JsonDecodeErrorKind, type JsonIssue } from "./_error.ts";
-export type { JsonDecodeOptions } from "./_options.ts";
-export type { StandardIssue, StandardResult, StandardSchema } from "./_standard_schema.ts";
-export type { JsonKind, JsonObject, JsonValue } from "./_value.ts";
+export { decodeJson, type JsonInput, LenientJsonDecoder } from "./decoder.ts";
+export { JsonDecodeError, type JsonDecodeErrorKind, type JsonIssue } from "./error.ts";
+export type { JsonDecodeOptions } from "./options.ts";
+export type { StandardIssue, StandardResult, StandardSchema } from "./standard_schema.ts";
+export type { JsonKind, JsonObject, JsonValue } from "./value.ts";

@@ -18,8 +18,7 @@ export const imports = Object.fromEntries(
 
 /** Source files that have a stand-in on Node. */
 export const replacements = {
-  [inRoot("command/runtime/_builtins.ts")]: inRoot("command/runtime/_builtins_npm.ts"),
-  [inRoot("config/runtime/_builtins.ts")]: inRoot("config/runtime/_builtins_npm.ts"),
+  [inRoot("internal/builtins.ts")]: inRoot("internal/builtins_npm.ts"),
 };
 
 /** The source file of each subpath export. */

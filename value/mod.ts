@@ -22,9 +22,9 @@ export type {
 } from "../json/mod.ts";
 export { MultiValues, type MultiValuesJson } from "./containers/multi_values.ts";
 export { Value, type ValueJson } from "./containers/value.ts";
-export { Decimal } from "./decimal.ts";
+export { Decimal } from "./codecs/decimal.ts";
 export { ValueError, type ValueErrorKind } from "./error.ts";
 export { type DurationUnit, ENV_FRIENDLY, type ReadOptions } from "./options.ts";
-export { Secret } from "./secrets/secret.ts";
+export { Secret } from "../internal/secrecy/mod.ts";
 export { t, type Types } from "./types/t.ts";
 export type { Infer, Schema, Type } from "./types/type.ts";

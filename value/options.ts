@@ -1,3 +1,5 @@
+import { checkNames } from "../internal/options.ts";
+
 /** A unit of time, from nanoseconds to days of 24 hours. */
 export type DurationUnit = "ns" | "us" | "µs" | "ms" | "s" | "m" | "h" | "d";
 
@@ -102,7 +104,7 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What the option `name` takes, if `value` is not that. */
-function wanted(name: keyof Options, value: unknown): string | undefined {
+function unmetRule(name: keyof Options, value: unknown): string | undefined {
   const choices = CHOICES[name];
   if (choices) return choices.includes(value as string) ? undefined : choices.join(", ");
   if (!Array.isArray(DEFAULT_OPTIONS[name])) {
@@ -115,13 +117,11 @@ function wanted(name: keyof Options, value: unknown): string | undefined {
 /** Lays `options` over `base`, one by one. */
 export function withOptions(base: Options, options: ReadOptions | undefined): Options {
   if (options === undefined) return base;
+  checkNames("a conversion", options, Object.keys(base));
   const result: Record<string, unknown> = { ...base };
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(base, name)) {
-      throw new TypeError(`Cannot use "${name}": no such read option`);
-    }
     if (value === undefined) continue;
-    const expected = wanted(name as keyof Options, value);
+    const expected = unmetRule(name as keyof Options, value);
     if (expected) {
       throw new TypeError(`Cannot use the read option "${name}": it takes ${expected}`);
     }

@@ -1,5 +1,5 @@
 // Checks of what a caller passes in. No message quotes a value, since it may be a secret.
-import { Secret } from "../../value/secrets/secret.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
 
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
@@ -15,15 +15,6 @@ export function refuse(what: string, wanted: string, value: unknown): never {
 export function checkObject(what: string, value: unknown): void {
   const isPlain = typeof value === "object" && value !== null && !(Symbol.iterator in value);
   if (!isPlain) refuse(what, "an object of names and values", value);
-}
-
-/** A misspelt `timeout` must not mean that there is none. */
-export function checkNames(owner: string, options: object, names: readonly string[]): void {
-  checkObject(`the options of ${owner}`, options);
-  for (const name of Object.keys(options)) {
-    if (names.includes(name)) continue;
-    throw new TypeError(`Cannot use "${name}": the options of ${owner} are ${names.join(", ")}`);
-  }
 }
 
 export function checkPath(what: string, path: unknown): string | URL {

@@ -1,4 +1,4 @@
-import { Secret } from "../../value/secrets/secret.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
 import { reveal } from "./_check.ts";
 
 type Piece = string | Secret;

@@ -1,6 +1,7 @@
 import { runtime } from "../runtime/_current.ts";
-import { codeOf, type KillSignal } from "../runtime/_interface.ts";
+import { codeOf } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
+import type { KillSignal } from "../runtime/signal.ts";
 
 /** Under a scoped `--allow-run`, Deno refuses to signal a group. `sh` can, if it is on the list. */
 export function canSignalGroups(): boolean {

@@ -1,6 +1,7 @@
-import type { Settings } from "../describe/_settings.ts";
+import type { RunRules } from "../describe/_rules.ts";
 import { runtime } from "../runtime/_current.ts";
-import type { Child, KillSignal } from "../runtime/_interface.ts";
+import type { Child } from "../runtime/_interface.ts";
+import type { KillSignal } from "../runtime/signal.ts";
 import { holdsOnlyZombies, signalGroup, taskkill } from "./_group.ts";
 import { after, inBackground, within } from "./_timers.ts";
 import { guard } from "./_watchdog.ts";
@@ -11,12 +12,12 @@ const KILL_WAIT_MS = 350;
 /** A child, and its descendants if it leads a process group. */
 export class Tree {
   readonly #child: Child;
-  readonly #settings: Settings;
+  readonly #settings: RunRules;
   /** Set while the group may have members. Once it has none, its number can become another's. */
   #unguard: (() => void) | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(child: Child, leadsGroup: boolean, settings: Settings) {
+  constructor(child: Child, leadsGroup: boolean, settings: RunRules) {
     this.#child = child;
     this.#settings = settings;
     if (!leadsGroup) return;

@@ -1,5 +1,5 @@
-import type { CommandInput } from "../describe/_stdin.ts";
-import type { Settings } from "../describe/_settings.ts";
+import type { RunRules } from "../describe/_rules.ts";
+import type { CommandInput } from "../describe/stdin.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
 import { codedError, ignore, type OpenFile } from "../runtime/_interface.ts";
@@ -47,7 +47,7 @@ export class Files {
   readonly #opened: OpenFile[] = [];
 
   /** Throws a `Failure`. */
-  constructor(stdin: CommandInput, { teeStdout, teeStderr }: Settings) {
+  constructor(stdin: CommandInput, { teeStdout, teeStderr }: RunRules) {
     try {
       if (typeof stdin === "object" && "file" in stdin) this.input = this.#open(stdin.file, "read");
       if (teeStdout) this.stdout = this.#openTee(teeStdout);

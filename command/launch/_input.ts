@@ -1,7 +1,7 @@
 import { kindOf, reveal } from "../describe/_check.ts";
-import type { CommandInput } from "../describe/_stdin.ts";
+import type { CommandInput } from "../describe/stdin.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
-import { CHUNK_SIZE, ignore, type OpenFile, type Source } from "../runtime/_interface.ts";
+import { type ByteSource, CHUNK_SIZE, ignore, type OpenFile } from "../runtime/_interface.ts";
 
 type InputStream = Extract<CommandInput, { stream: unknown }>["stream"];
 
@@ -17,7 +17,10 @@ export function checkUnused(stdin: CommandInput): void {
 }
 
 /** The bytes to write to the child. `file` is the open file of a `{ file }` input. */
-export function inputSource(stdin: CommandInput, file: OpenFile | undefined): Source | undefined {
+export function inputSource(
+  stdin: CommandInput,
+  file: OpenFile | undefined,
+): ByteSource | undefined {
   if (typeof stdin !== "object") return undefined;
   if ("text" in stdin) return bytesSource(new TextEncoder().encode(reveal(stdin.text)));
   if ("bytes" in stdin) return bytesSource(stdin.bytes);
@@ -32,7 +35,7 @@ export function inputSource(stdin: CommandInput, file: OpenFile | undefined): So
   };
 }
 
-function bytesSource(bytes: Uint8Array): Source {
+function bytesSource(bytes: Uint8Array): ByteSource {
   let at = 0;
   return {
     read: () =>
@@ -41,7 +44,7 @@ function bytesSource(bytes: Uint8Array): Source {
   };
 }
 
-function streamSource(stream: InputStream): Source {
+function streamSource(stream: InputStream): ByteSource {
   usedStreams.add(stream);
   const encoder = new TextEncoder();
   let chunks: Chunks | undefined;

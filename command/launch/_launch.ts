@@ -1,9 +1,9 @@
-import type { Command } from "../describe/_command.ts";
-import type { Settings } from "../describe/_settings.ts";
+import type { RunRules } from "../describe/_rules.ts";
+import type { Command } from "../describe/command.ts";
 import { canSignalGroups } from "../end/_group.ts";
 import { Tree } from "../end/_tree.ts";
 import { Failure } from "../report/_failure.ts";
-import type { Child, Source } from "../runtime/_interface.ts";
+import type { ByteSource, Child } from "../runtime/_interface.ts";
 import { Files } from "./_files.ts";
 import { checkUnused, inputSource } from "./_input.ts";
 import { spawn, spawnRequest } from "./_spawn.ts";
@@ -13,11 +13,11 @@ export interface Launched {
   readonly child: Child;
   readonly tree: Tree;
   readonly files: Files;
-  readonly input: Source | undefined;
+  readonly input: ByteSource | undefined;
 }
 
 /** Starts a child, or throws a `Failure` and leaves nothing open. `live` is set by `start`. */
-export function launch(command: Command, settings: Settings, live: boolean): Launched {
+export function launch(command: Command, settings: RunRules, live: boolean): Launched {
   const aborted = settings.signals.find((signal) => signal.aborted);
   if (aborted) {
     throw new Failure("Aborted", "was aborted before it started", { cause: aborted.reason });

@@ -1,5 +1,5 @@
 import { reveal } from "../describe/_check.ts";
-import { type Command, isShell } from "../describe/_command.ts";
+import { type Command, isShell } from "../describe/command.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Child, SpawnRequest } from "../runtime/_interface.ts";

@@ -1,6 +1,6 @@
-import { maskText } from "../../value/secrets/_mask.ts";
+import { maskText } from "../../internal/secrecy/mod.ts";
 import { codeOf } from "../runtime/_interface.ts";
-import type { CommandError, CommandErrorKind } from "./_error.ts";
+import type { CommandError, CommandErrorKind } from "./error.ts";
 
 /** What went wrong, before it is known which command the error names and what the child wrote. */
 export class Failure {

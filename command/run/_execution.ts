@@ -1,12 +1,13 @@
-import type { Command } from "../describe/_command.ts";
-import type { Settings } from "../describe/_settings.ts";
+import type { RunRules } from "../describe/_rules.ts";
+import type { Command } from "../describe/command.ts";
 import { onAbort } from "../end/_abort.ts";
 import { after, within } from "../end/_timers.ts";
 import { launch, type Launched } from "../launch/_launch.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
-import { type CommandOutput, createOutput } from "../report/_output.ts";
 import { Reporter } from "../report/_reporter.ts";
-import { type ExitStatus, ignore, type KillSignal } from "../runtime/_interface.ts";
+import { type CommandOutput, createOutput } from "../report/output.ts";
+import { type ExitStatus, ignore } from "../runtime/_interface.ts";
+import type { KillSignal } from "../runtime/signal.ts";
 import { Capture } from "../stream/_capture.ts";
 import { pumpInput } from "../stream/_input_pump.ts";
 import { LineFeed } from "../stream/_lines.ts";
@@ -23,7 +24,7 @@ export class Execution {
   readonly reporter: Reporter;
   readonly stdout: Outlets;
   readonly stderr: Outlets;
-  readonly #settings: Settings;
+  readonly #settings: RunRules;
   readonly #launched: Launched;
   readonly #startedAt = performance.now();
   #status: ExitStatus | undefined;
@@ -33,7 +34,7 @@ export class Execution {
   #done = false;
 
   /** Starts the child, or throws a `CommandError`. `live` makes its lines readable. */
-  constructor(command: Command, settings: Settings, live: boolean) {
+  constructor(command: Command, settings: RunRules, live: boolean) {
     this.#settings = settings;
     this.reporter = new Reporter(command, settings);
     try {
@@ -155,7 +156,7 @@ export class Execution {
       elapsed: performance.now() - this.#startedAt,
       stdout: kept(this.stdout),
       stderr: kept(this.stderr),
-      toError: this.reporter.toError,
+      invalid: this.reporter.invalidOutput,
     });
     if (this.#failure) {
       this.reporter.log(this.wasKilled ? "debug" : "error", this.#failure.problem);

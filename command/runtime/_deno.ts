@@ -1,11 +1,11 @@
 import {
+  type ByteSource,
   type Child,
   CHUNK_SIZE,
   codedError,
   ignore,
   type OpenFile,
   type Runtime,
-  type Source,
   type SpawnRequest,
   writeAll,
 } from "./_interface.ts";
@@ -14,6 +14,12 @@ export const denoRuntime: Runtime = {
   isWindows: () => Deno.build.os === "windows",
   mayRun: (command) => Deno.permissions.querySync({ name: "run", command }).state === "granted",
   inheritedEnv: () => Deno.env.toObject(),
+  readableEnv(names) {
+    const mayRead = (variable?: string) =>
+      Deno.permissions.querySync({ name: "env", variable }).state === "granted";
+    if (mayRead()) return Deno.env.toObject();
+    return Object.fromEntries(names.filter(mayRead).map((name) => [name, Deno.env.get(name)]));
+  },
   spawn,
   killGroup(group, signal) {
     try {
@@ -82,7 +88,7 @@ function spawnProcess(request: SpawnRequest): Deno.ChildProcess {
 }
 
 // Reading into one buffer again and again is twice as fast as the default reader, which allocates.
-function sourceOf(stream: ReadableStream<Uint8Array>): Source {
+function sourceOf(stream: ReadableStream<Uint8Array>): ByteSource {
   const reader = stream.getReader({ mode: "byob" });
   let buffer = new ArrayBuffer(1024); // Most programs say little, and a full-size buffer costs time.
   return {

@@ -1,5 +1,7 @@
+import type { KillSignal } from "./signal.ts";
+
 /** A pipe or a file that is being read. */
-export interface Source {
+export interface ByteSource {
   /** The next bytes, or `undefined` at the end. They are valid only until the next call. */
   read(): Promise<Uint8Array | undefined>;
   /** Lets go at once, even while a read waits. */
@@ -7,14 +9,14 @@ export interface Source {
 }
 
 /** A pipe or a file that is being written. */
-export interface Sink {
+export interface ByteSink {
   /** Writes all of `bytes`. */
   write(bytes: Uint8Array): Promise<void>;
   /** Lets go without waiting. */
   close(): void;
 }
 
-export interface OpenFile extends Source, Sink {
+export interface OpenFile extends ByteSource, ByteSink {
   /** The same for every name of one regular file. Devices and pipes have none. */
   readonly identity: string | undefined;
   readonly isDirectory: boolean;
@@ -40,15 +42,12 @@ export interface ExitStatus {
   readonly signal?: string | undefined;
 }
 
-/** The signal with which {@linkcode RunningCommand.kill} begins. */
-export type KillSignal = "SIGTERM" | "SIGINT" | "SIGHUP" | "SIGQUIT" | "SIGKILL";
-
 export interface Child {
   readonly pid: number;
   readonly status: Promise<ExitStatus>;
-  readonly stdin: Sink | undefined;
-  readonly stdout: Source | undefined;
-  readonly stderr: Source | undefined;
+  readonly stdin: ByteSink | undefined;
+  readonly stdout: ByteSource | undefined;
+  readonly stderr: ByteSource | undefined;
   /** Whether a short write made now reaches the pipe before `write` returns. */
   writesAtOnce(): boolean;
   /** Does nothing once the child has exited. */
@@ -63,6 +62,8 @@ export interface Runtime {
   /** Whether `program`, or with none any program, can be run without a permission prompt. */
   mayRun(program?: string): boolean;
   inheritedEnv(): Record<string, string | undefined>;
+  /** Every variable if they can be listed without a prompt, or else the readable ones of `names`. */
+  readableEnv(names: readonly string[]): Record<string, string | undefined>;
   spawn(request: SpawnRequest): Child;
   /** Signals a process group. Needs `mayRun()`. */
   killGroup(group: number, signal: KillSignal | 0): void;

@@ -1,16 +1,17 @@
-import { builtins } from "./_builtins.ts";
+import { builtin } from "../../internal/builtins.ts";
 import { CHUNK_SIZE, ignore, type OpenFile, type Runtime, writeAll } from "./_interface.ts";
 import { spawn } from "./_node_spawn.ts";
 
 export const nodeRuntime: Runtime = {
-  isWindows: () => builtins().process.platform === "win32",
+  isWindows: () => builtin("process").platform === "win32",
   mayRun: () => true,
-  inheritedEnv: () => ({ ...builtins().process.env }),
+  inheritedEnv: () => ({ ...builtin("process").env }),
+  readableEnv: () => builtin("process").env,
   spawn,
-  killGroup: (group, signal) => void builtins().process.kill(-group, signal),
+  killGroup: (group, signal) => void builtin("process").kill(-group, signal),
   open,
   echo(name, bytes) {
-    const stream = builtins().process[name];
+    const stream = builtin("process")[name];
     return new Promise((resolve, reject) => {
       stream.write(bytes, (error) => {
         if (!error) return resolve();
@@ -24,7 +25,7 @@ export const nodeRuntime: Runtime = {
 };
 
 function open(path: string | URL, mode: "read" | "write"): OpenFile {
-  const { fs } = builtins();
+  const fs = builtin("fs");
   const { O_CREAT, O_RDONLY, O_WRONLY } = fs.constants;
   const fd = fs.openSync(path, mode === "read" ? O_RDONLY : O_WRONLY | O_CREAT);
   const info = fs.fstatSync(fd, { bigint: true });

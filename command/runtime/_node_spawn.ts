@@ -1,12 +1,12 @@
 import type { ChildProcess } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
-import { builtins } from "./_builtins.ts";
+import { builtin } from "../../internal/builtins.ts";
 import {
+  type ByteSink,
+  type ByteSource,
   type Child,
   codedError,
   ignore,
-  type Sink,
-  type Source,
   type SpawnRequest,
 } from "./_interface.ts";
 
@@ -24,7 +24,7 @@ export function spawn(request: SpawnRequest): Child {
     stdout: stdout ? sourceOf(stdout) : undefined,
     stderr: stderr ? sourceOf(stderr) : undefined,
     // Bun holds writes back until its event loop turns.
-    writesAtOnce: () => stdin?.writableLength === 0 && !builtins().process.versions.bun,
+    writesAtOnce: () => stdin?.writableLength === 0 && !builtin("process").versions.bun,
     kill: (signal) => void child.kill(signal),
     unref() {
       child.unref();
@@ -34,7 +34,7 @@ export function spawn(request: SpawnRequest): Child {
 }
 
 function spawnProcess(request: SpawnRequest): ChildProcess {
-  const { childProcess, process } = builtins();
+  const process = builtin("process");
   const env = request.clearEnv ? { ...request.env } : { ...process.env, ...request.env };
   const path = env.PATH ?? process.env.PATH ?? "";
   // Without a PATH of the child's own, Deno searches the parent's, and Node a built-in one.
@@ -42,7 +42,7 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   const program = search && candidates(request, path).find(isProgram) || request.program;
   let child: ChildProcess;
   try {
-    child = childProcess.spawn(program, request.args, {
+    child = builtin("child_process").spawn(program, request.args, {
       cwd: request.cwd,
       env,
       stdio: [STDIO[request.stdin], STDIO[request.output], STDIO[request.output]],
@@ -59,13 +59,13 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
   if (!child.stdio) throw codedError("EMFILE");
   if (!hasDirectory(request)) throw codedError("NoDirectory");
-  const found = candidates(request, path).filter((file) => builtins().fs.existsSync(file));
+  const found = candidates(request, path).filter((file) => builtin("fs").existsSync(file));
   throw codedError(found.length === 0 ? "ENOENT" : found.some(isProgram) ? "Refused" : "EACCES");
 }
 
 /** The files that the name of the program can mean. */
 function candidates({ program, cwd = "." }: SpawnRequest, searchPath: string): string[] {
-  const { fs, path } = builtins();
+  const [fs, path] = [builtin("fs"), builtin("path")];
   const folders = path.basename(program) === program ? searchPath.split(path.delimiter) : [""];
   try {
     const base = fs.realpathSync(cwd);
@@ -76,7 +76,7 @@ function candidates({ program, cwd = "." }: SpawnRequest, searchPath: string): s
 }
 
 function isProgram(file: string): boolean {
-  const { fs } = builtins();
+  const fs = builtin("fs");
   try {
     fs.accessSync(file, fs.constants.X_OK);
     return fs.statSync(file).isFile();
@@ -87,13 +87,13 @@ function isProgram(file: string): boolean {
 
 function hasDirectory({ cwd = "." }: SpawnRequest): boolean {
   try {
-    return builtins().fs.statSync(cwd).isDirectory();
+    return builtin("fs").statSync(cwd).isDirectory();
   } catch {
     return false;
   }
 }
 
-function sourceOf(stream: Readable): Source {
+function sourceOf(stream: Readable): ByteSource {
   const chunks = stream[Symbol.asyncIterator]();
   return {
     read: () => chunks.next().then(({ value }) => value),
@@ -101,7 +101,7 @@ function sourceOf(stream: Readable): Source {
   };
 }
 
-function sinkOf(stream: Writable): Sink {
+function sinkOf(stream: Writable): ByteSink {
   stream.on("error", ignore); // The callback of the write gets it too.
   return {
     write: (bytes) =>

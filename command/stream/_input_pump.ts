@@ -1,13 +1,13 @@
 import { Failure } from "../report/_failure.ts";
-import type { Sink, Source } from "../runtime/_interface.ts";
+import type { ByteSink, ByteSource } from "../runtime/_interface.ts";
 
 /**
  * Copies `source` to the child. If the source fails, the pipe stays open until the child has been
  * ended, so that it never takes part of its input for all of it.
  */
 export async function pumpInput(
-  source: Source,
-  stdin: Sink,
+  source: ByteSource,
+  stdin: ByteSink,
   fail: (failure: Failure) => void,
 ): Promise<void> {
   try {

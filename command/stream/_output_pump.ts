@@ -1,7 +1,7 @@
 import type { Tee } from "../launch/_files.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
-import type { Source } from "../runtime/_interface.ts";
+import type { ByteSource } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
 import type { LineFeed } from "./_lines.ts";
 import type { Tail } from "./_tail.ts";
@@ -21,7 +21,7 @@ export interface Outlets {
  * after a tee fails: a child that is blocked on a full pipe cannot end in good order.
  */
 export async function pumpOutput(
-  source: Source,
+  source: ByteSource,
   outlets: Outlets,
   fail: (failure: Failure) => void,
 ): Promise<void> {

@@ -1,5 +1,5 @@
 import { reveal } from "../describe/_check.ts";
-import type { Command } from "../describe/_command.ts";
+import type { Command } from "../describe/command.ts";
 
 const MARGIN = 16 * 1024;
 

@@ -1,28 +1,23 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { printable } from "../../value/reading/_message.ts";
-import { descriptorOf } from "../../value/types/_schema.ts";
+import { parseKey } from "../../internal/paths.ts";
+import { maskText } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
+import type { Schema } from "../../value/mod.ts";
+import { descriptorOf } from "../../value/siblings.ts";
+import { Config } from "../config.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { formatOf } from "../formats/_formats.ts";
-import { parseKey } from "../layers/_key.ts";
-import {
-  Config,
-  type ConfigSource,
-  decryptSource,
-  directorySource,
-  encryptValue,
-  envSource,
-  fileSource,
-  generateKey,
-  type Schema,
-  toJsonSchema,
-} from "../mod.ts";
+import type { ConfigSource } from "../loading/source.ts";
+import { decryptSource, directorySource, envSource, fileSource } from "../loading/sources.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { runtime } from "../runtime/_runtime.ts";
-import { revealed, textOf, valueAt } from "./_values.ts";
+import { runtime } from "../runtime/_current.ts";
+import { toJsonSchema } from "../schema/json_schema.ts";
+import { encryptValue, generateKey } from "../sources/encryption.ts";
 import { table } from "./_table.ts";
 import type { Terminal } from "./_terminal.ts";
 import { type Invocation, UsageError } from "./_usage.ts";
+import { revealed, textOf, valueAt } from "./_values.ts";
 
 const KEY_VARIABLE = "KEELSON_KEY";
 
@@ -32,7 +27,7 @@ async function importSchema(path: string): Promise<Schema> {
     schema = (await import(pathToFileURL(resolve(path)).href)).default;
     if (schema !== undefined) descriptorOf(schema);
   } catch (error) {
-    const cause = error instanceof Error ? error.message.split("\n")[0] : "it threw";
+    const cause = error instanceof Error ? maskText(error.message.split("\n")[0]!) : "it threw";
     throw new UsageError(`cannot use the schema in ${path}: ${cause}`);
   }
   if (schema === undefined) {

@@ -1,4 +1,4 @@
-import { printable } from "../../value/reading/_message.ts";
+import { printable } from "../../internal/text.ts";
 import { ConfigError } from "../error.ts";
 import { COMMANDS } from "./_commands.ts";
 import { openTerminal } from "./_terminal.ts";

@@ -1,5 +1,5 @@
 // The table of `explain`, laid out for a terminal of a given width.
-import { printable } from "../../value/reading/_message.ts";
+import { printable } from "../../internal/text.ts";
 import { formatOrigin } from "../error.ts";
 import type { Explanation } from "../reading/explain.ts";
 

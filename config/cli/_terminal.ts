@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { readVariable } from "../runtime/_access.ts";
-import { runtime } from "../runtime/_runtime.ts";
+import { runtime } from "../runtime/_current.ts";
 
 export interface Terminal {
   readonly isInteractive: boolean;

@@ -1,10 +1,10 @@
 // What `get` prints.
-import { isPlainObject } from "../../value/_objects.ts";
-import { bytes } from "../../value/codecs/_bytes.ts";
-import { DEFAULT_OPTIONS } from "../../value/options.ts";
-import type { Path } from "../../value/reading/_path.ts";
-import { foldName } from "../../value/secrets/names.ts";
-import { type Config, Secret, t, Value } from "../mod.ts";
+import { isPlainObject } from "../../internal/objects.ts";
+import { foldName, type Path } from "../../internal/paths.ts";
+import { isWrapped } from "../../internal/secrecy/mod.ts";
+import { t, Value } from "../../value/mod.ts";
+import { bytes, DEFAULT_OPTIONS } from "../../value/siblings.ts";
+import type { Config } from "../config.ts";
 
 /** One value as it was written, and a list or a section as JSON. */
 export function textOf(config: Config, key: string): string {
@@ -19,7 +19,7 @@ export function textOf(config: Config, key: string): string {
 /** The bound setting at `path`, under any spelling that `bind` accepts. */
 export function valueAt(settings: unknown, path: Path): unknown {
   return path.reduce((at, step) => {
-    const bare = at instanceof Secret ? at.reveal() : at;
+    const bare = isWrapped(at) ? at.reveal() : at;
     const entries = bare instanceof Map
       ? [...bare]
       : typeof bare === "object"
@@ -32,7 +32,7 @@ export function valueAt(settings: unknown, path: Path): unknown {
 }
 
 function dataOf(value: unknown): unknown {
-  if (value instanceof Secret) return dataOf(value.reveal());
+  if (isWrapped(value)) return dataOf(value.reveal());
   if (value instanceof Uint8Array) return bytes.format!(value, DEFAULT_OPTIONS);
   if (Array.isArray(value)) return value.map(dataOf);
   if (isPlainObject(value) || value instanceof Map) {

@@ -1,12 +1,10 @@
 // `.env` files. The text is split into entries here, and `@std/dotenv` decodes the escapes of a
 // quoted value. Given a whole file it would skip bad lines, cut at `#`, and expand `$word`.
 import { parse } from "@std/dotenv";
-import { insert, parseKey } from "../layers/_key.ts";
-import type { Layer } from "../layers/_layer.ts";
-import { Variables } from "../layers/_variables.ts";
-import { countLines } from "./_scan.ts";
-import { closingQuote } from "../../value/_quotes.ts";
-import { matchFrom } from "../../json/_text.ts";
+import { parseKey } from "../../internal/paths.ts";
+import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
+import type { Layer } from "../tree/_layer.ts";
+import { insert } from "../tree/_nodes.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
@@ -57,7 +55,7 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
     scope.set(name, leaf);
   }
 
-  if (prefix !== undefined) layer.variables = new Variables(prefix, "variable");
+  if (prefix !== undefined) layer.matchNames(prefix, "variable");
   for (const [name, leaf] of scope) {
     if (layer.variables) layer.variables.add(name, leaf);
     else insert(layer.root, parseKey(name), leaf);

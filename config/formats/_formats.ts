@@ -1,17 +1,18 @@
 // From text to a layer: which format, and what every format has in common.
-import { ConfigError } from "../error.ts";
-import { Layer } from "../layers/_layer.ts";
-import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
-import { prefixOf } from "../layers/_variables.ts";
+import { maskError } from "../../internal/secrecy/mod.ts";
+import { ConfigError, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
-import type { Format, TextOptions } from "../sources/options.ts";
-import { readData } from "./_data.ts";
+import { readData } from "../tree/_data.ts";
+import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { prefixOf } from "../tree/_variables.ts";
 import { normalize } from "./_decode.ts";
 import { readEnv } from "./_env.ts";
 import { parseJson } from "./_json.ts";
 import { readProperties } from "./_properties.ts";
+import { isRefusal } from "./_scan.ts";
 import { readToml } from "./_toml.ts";
 import { parseYaml } from "./_yaml.ts";
+import type { Format, TextOptions } from "./options.ts";
 
 function setRoot(node: Node | undefined, layer: Layer): void {
   if (node instanceof Section) layer.root = node;
@@ -80,18 +81,30 @@ export function layerOfText(
   limits: Limits,
 ): Layer {
   const { format, parse, prefix, lists, substitute } = options;
-  const layer = new Layer(name, limits, {
-    isText: !parse && (format === "env" || format === "properties"),
-    isAmbient: !parse && format === "env" && !prefix,
-    substitutes: substitute,
-    appendsLists: lists === "append",
-  });
+  const kind = parse
+    ? "document"
+    : format === "env"
+    ? "dotenv"
+    : format === "properties"
+    ? format
+    : "document";
+  const layer = new Layer(name, kind, limits, { prefix, lists, substitute });
   try {
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {
     if (error instanceof ConfigError) throw withLookalike(error, text);
-    if (error instanceof RangeError) throw layer.tooDeep(); // the stack ran out first
-    throw layer.error("its parser refused it; give it another with the parse option");
+    if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.tooDeep();
+    if (isRefusal(error)) {
+      throw layer.error("its parser refused it; give it another with the parse option");
+    }
+    const cause = maskError(error, [], true);
+    const words = `an internal ${cause.name} stopped the reading; the file may well be valid`;
+    throw loadError(
+      "ParseError",
+      { source: name },
+      `${words}, and the parse option is a way around`,
+      cause,
+    );
   }
   return layer;
 }

@@ -1,12 +1,9 @@
 // JSON with comments and trailing commas. `JSON.parse` decodes the strings; it cannot read the
 // whole, since it rounds numbers, hides duplicate keys and tells no lines.
-import { float64 } from "../../value/codecs/_fractions.ts";
-import { int } from "../../value/codecs/_integers.ts";
-import { bool, string } from "../../value/codecs/_text.ts";
-import type { Layer } from "../layers/_layer.ts";
-import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
-import { countLines, duplicateKey } from "./_scan.ts";
-import { closingQuote } from "../../value/_quotes.ts";
+import { closingQuote, countLines } from "../../internal/text.ts";
+import { bool, float64, int, string } from "../../value/siblings.ts";
+import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { duplicateKey } from "./_scan.ts";
 
 const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)((?:\.\d+)?(?:[eE][+-]?\d+)?))(?![\w.])/y;
 
@@ -60,7 +57,7 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
   const readValue = (depth: number, keyLine?: number): Node => {
     const char = peek();
     const start = keyLine ?? line;
-    layer.admit(depth, start);
+    layer.count(depth, start);
     if (char === '"') return new Leaf(layer, readString(), string, start);
     if (char === "[") {
       const list = new List(layer, [], start);

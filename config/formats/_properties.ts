@@ -1,6 +1,7 @@
 // `.properties`, as `java.util.Properties` reads them.
-import { insert, parseKey } from "../layers/_key.ts";
-import type { Layer } from "../layers/_layer.ts";
+import { parseKey } from "../../internal/paths.ts";
+import type { Layer } from "../tree/_layer.ts";
+import { insert } from "../tree/_nodes.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 

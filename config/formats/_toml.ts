@@ -2,8 +2,7 @@
 // escapes in it. Given a whole file it would round integers, turn local dates into instants, let
 // duplicates pass, refuse a table after its child, and take quadratic time on a large table.
 import { parse } from "@std/toml";
-import type { Layer } from "../layers/_layer.ts";
-import { type Leaf, List, type Node, Section } from "../layers/_nodes.ts";
+import { type Layer, type Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { duplicateKey } from "./_scan.ts";
 import { outlineOf } from "./_toml_outline.ts";
 import { type Key, TomlScanner } from "./_toml_scanner.ts";
@@ -21,7 +20,7 @@ export function readToml(text: string, layer: Layer): void {
       const name = names[index]!;
       let node = table.children.get(name);
       if (!node) {
-        layer.admit(1, line);
+        layer.count(1, line);
         table.set(name, node = new Section(layer, line));
       }
       const definition = definitions.get(node);

@@ -1,4 +1,4 @@
-import type { Leaf } from "../layers/_nodes.ts";
+import type { Leaf } from "../tree/_layer.ts";
 import type { Key, TomlScanner } from "./_toml_scanner.ts";
 
 /**
@@ -39,7 +39,7 @@ export function outlineOf(
       previous = "key";
       continue;
     }
-    if (previous !== "key") layer.admit(depth = inside!.depth + 1, scanner.line);
+    if (previous !== "key") layer.count(depth = inside!.depth + 1, scanner.line);
     if (char === "[" || char === "{") {
       open.push({ closer: char === "[" ? "]" : "}", depth });
       outline += char;

@@ -1,15 +1,19 @@
 // Finds where TOML's keys and literals start and end, so that each keeps its own text and line.
 import { parse } from "@std/toml";
-import type { Codec } from "../../value/codecs/_codec.ts";
-import { date, dateTime, instant, time } from "../../value/codecs/_dates.ts";
-import { float64 } from "../../value/codecs/_fractions.ts";
-import { int } from "../../value/codecs/_integers.ts";
-import { bool, string } from "../../value/codecs/_text.ts";
-import { DEFAULT_OPTIONS } from "../../value/options.ts";
-import type { Layer } from "../layers/_layer.ts";
-import { Leaf } from "../layers/_nodes.ts";
-import { countLines } from "./_scan.ts";
-import { closingQuote } from "../../value/_quotes.ts";
+import { closingQuote, countLines } from "../../internal/text.ts";
+import {
+  bool,
+  type Codec,
+  date,
+  dateTime,
+  DEFAULT_OPTIONS,
+  float64,
+  instant,
+  int,
+  string,
+  time,
+} from "../../value/siblings.ts";
+import { type Layer, Leaf } from "../tree/_layer.ts";
 
 const BARE_KEY = /[\w-]+/y;
 const BARE_VALUE = /\d{4}-\d\d-\d\d \d\d:[\w.:+-]+|[\w.:+-]+/y;
@@ -94,7 +98,7 @@ export class TomlScanner {
       this.at++;
       names.push(this.#name());
     }
-    this.layer.admit(depth + names.length, line);
+    this.layer.count(depth + names.length, line);
     return { names, line };
   }
 

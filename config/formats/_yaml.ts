@@ -1,14 +1,10 @@
 // YAML, through `@std/yaml` under the failsafe schema, which leaves every scalar as its own text.
 import { parseAll } from "@std/yaml";
-import type { Codec } from "../../value/codecs/_codec.ts";
-import { float64 } from "../../value/codecs/_fractions.ts";
-import { int } from "../../value/codecs/_integers.ts";
-import { bool, string } from "../../value/codecs/_text.ts";
+import { bool, type Codec, float64, int, string } from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
-import { Layer } from "../layers/_layer.ts";
-import { Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { DEFAULT_LIMITS } from "../options.ts";
-import { duplicateKey } from "./_scan.ts";
+import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { duplicateKey, isRefusal } from "./_scan.ts";
 import { complexKeyError, yamlError } from "./_yaml_errors.ts";
 import { tidyLines } from "./_yaml_lines.ts";
 import { Marks } from "./_yaml_marks.ts";
@@ -29,7 +25,7 @@ function sizeOf(data: unknown, sizes: Map<unknown, number>): number {
 }
 
 function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
-  layer.admit(depth, line);
+  layer.count(depth, line);
   if (typeof data === "string") {
     if (!marks.has(data)) return new Leaf(layer, isNull(data) ? null : data, undefined, line);
     const { text, tag, line: own } = marks.read(data);
@@ -90,7 +86,7 @@ function parse(
   try {
     documents = parseAll(text, { schema: "failsafe", onWarning });
   } catch (error) {
-    throw yamlError(error, text, layer);
+    throw isRefusal(error) ? yamlError(error, text, layer) : error;
   }
   // A stray `---` at the start or the end makes an empty document, which is no reason to refuse.
   const filled = documents.filter((one) => one !== null);
@@ -137,7 +133,12 @@ export function parseYaml(
   // Only an error or `explain` needs a line, so lines cost a second parse then and nothing now.
   const parseWithLines = (): Node | ConfigError | undefined => {
     try {
-      return parse(marks.withLines(), new Layer(layer.name, layer.limits), marks, document);
+      return parse(
+        marks.withLines(),
+        new Layer(layer.name, layer.kind, layer.limits),
+        marks,
+        document,
+      );
     } catch (error) {
       return error instanceof ConfigError ? error : undefined;
     }

@@ -1,8 +1,8 @@
 // The parsers' messages quote the file, even in their reasons: `password: *x7` is an unknown alias
 // "x7". So a message only picks one of these texts, and none of its words is passed on.
+import { countLines } from "../../internal/text.ts";
 import type { ConfigError } from "../error.ts";
-import type { Layer } from "../layers/_layer.ts";
-import { countLines } from "./_scan.ts";
+import type { Layer } from "../tree/_layer.ts";
 
 const OTHER_PARSER = "if the file is valid, give it another parser with the parse option";
 
@@ -28,7 +28,6 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function yamlError(error: unknown, text: string, layer: Layer): ConfigError {
-  if (error instanceof RangeError) return layer.tooDeep();
   // @std/yaml counts lines from 1 in `line`, and js-yaml from 0 in `mark`.
   const { message, line, mark } = error as Error & {
     line?: number;

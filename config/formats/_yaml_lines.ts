@@ -1,6 +1,6 @@
 // White space on which the two YAML parsers go wrong, or disagree with the tools that people use.
 // Each change here keeps the meaning of the text and the number of every line.
-import type { Layer } from "../layers/_layer.ts";
+import type { Layer } from "../tree/_layer.ts";
 
 const NEEDS_A_LOOK = /[ \t]\n|^ *[\t\u00a0\]}]|&\S{1,256}(?: +#.*)?$/m;
 const BLOCK_HEADER = /(?<!\S)[|>][-+\d]{0,2}\s*$/;

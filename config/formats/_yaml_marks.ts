@@ -3,7 +3,7 @@
 // may be a scalar. A mark that lands inside a scalar or a comment instead does no harm: every
 // scalar has its marks taken out again.
 
-import { countLines } from "./_scan.ts";
+import { countLines } from "../../internal/text.ts";
 
 /** What the marks of one scalar said. */
 export interface Marked {

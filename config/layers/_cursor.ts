@@ -1,7 +1,6 @@
 // Look-up: what all the layers together hold at one key.
-import type { Path, Segment } from "../../value/reading/_path.ts";
-import { isIndex } from "./_key.ts";
-import { Leaf, List, type Node, partsOf, Section } from "./_nodes.ts";
+import { isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
+import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
 
 const isNull = (node: Node): boolean => node instanceof Leaf && node.text === null;
 
@@ -14,7 +13,7 @@ function hides(upper: Node, lower: Node): boolean {
     return !upper.appends || (lower instanceof Section && !lower.isImplied);
   }
   if (upper.text === null || !(lower instanceof Section)) return true;
-  return !upper.layer.isFlat || lower.isIndexed;
+  return upper.layer.rules.replacesSections || lower.isIndexed;
 }
 
 function push(hits: Node[], node: Node | undefined): void {
@@ -78,12 +77,12 @@ export class Cursor {
     return new Cursor(this.hits.filter((hit) => hit !== node));
   }
 
+  /** Down by a key. A dotted name and the path of its parts are the same key. */
   at(path: Path): Cursor {
-    return path.reduce<Cursor>((cursor, segment) => cursor.child(segment), this);
+    return path.reduce<Cursor>((cursor, segment) => cursor.#child(segment), this);
   }
 
-  /** One step down. A dotted name and the path of its parts are the same key. */
-  child(segment: Segment): Cursor {
+  #child(segment: Segment): Cursor {
     const name = String(segment);
     const parts = partsOf(name);
     if (parts) {
@@ -116,7 +115,7 @@ export class Cursor {
     if (item) return item;
     const written = this.#written(name);
     if (this.live.length < 2 || !partsOf(name)) return new Cursor(written);
-    const { hits } = this.child(name); // a higher layer may have cleared one of its parts
+    const { hits } = this.#child(name); // a higher layer may have cleared one of its parts
     return new Cursor(written.filter((node) => hits.includes(node)));
   }
 

@@ -1,14 +1,20 @@
 // Which key a variable's words stand for.
-import { formatPath, type Path, type Segment } from "../../value/reading/_path.ts";
-import { foldName } from "../../value/secrets/names.ts";
-import { ANY, type Fields, type Shape } from "../../value/types/_descriptor.ts";
+import {
+  foldName,
+  formatPath,
+  isIndex,
+  partsOf,
+  type Path,
+  type Segment,
+  splitPath,
+} from "../../internal/paths.ts";
+import { ANY, type Fields, type Shape } from "../../value/siblings.ts";
+import type { Leaf, List, Variable } from "../tree/_layer.ts";
+import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
-import { isIndex, splitPath } from "./_key.ts";
-import { partsOf } from "./_nodes.ts";
-import type { Variable, Variables } from "./_variables.ts";
 
 /** What a read or a schema names: a key, and the shape of what it expects there. */
-export interface Wanted {
+export interface Query {
   readonly path: Path;
   readonly shape: Shape;
   /** A schema has as much say as a layer. A single read gets only what no layer claims. */
@@ -25,14 +31,14 @@ interface Match {
 }
 
 /** The steps that some words can take from a place, and the places that they lead to. */
-type Steps<Place> = (place: Place, folded: string) => readonly (readonly [Segment, Place])[];
+type Steps<State> = (place: State, folded: string) => readonly (readonly [Segment, State])[];
 
 const indexOf = (folded: string): Segment => folded.length < 16 ? Number(folded) : folded;
 
 const stepsInLayers: Steps<Cursor> = (cursor, folded) => {
-  if (isIndex(folded) && cursor.isList) return [[indexOf(folded), cursor.child(folded)]];
+  if (isIndex(folded) && cursor.isList) return [[indexOf(folded), cursor.at([folded])]];
   const names = new Set(cursor.sections.flatMap((section) => section.spellings(folded)));
-  return Array.from(names, (name) => [name, cursor.child(name)]);
+  return Array.from(names, (name) => [name, cursor.at([name])]);
 };
 
 const foldedFields = new WeakMap<Fields, Map<string, string[]>>();
@@ -48,7 +54,7 @@ function fieldsNamed(fields: Fields, folded: string): readonly string[] {
   return index.get(folded) ?? [];
 }
 
-const stepsInWanted: Steps<Wanted> = ({ path, shape }, folded) => {
+const stepsInQuery: Steps<Query> = ({ path, shape }, folded) => {
   const [next, ...rest] = path;
   if (next !== undefined) {
     return foldName(String(next)) === folded ? [[next, { path: rest, shape }]] : [];
@@ -62,7 +68,7 @@ const stepsInWanted: Steps<Wanted> = ({ path, shape }, folded) => {
 };
 
 /** Where any name leads, if the place takes any name. */
-function entryOf({ path, shape }: Wanted): Wanted | undefined {
+function entryOf({ path, shape }: Query): Query | undefined {
   if (path.length > 0) return undefined;
   if (shape.kind === "record") return { path, shape: shape.item.shape };
   const isMap = shape.kind === "scalar" && shape.codec.name === "stringMap";
@@ -70,15 +76,15 @@ function entryOf({ path, shape }: Wanted): Wanted | undefined {
 }
 
 /** Every way through the words, whole or in part, shorter names first. */
-function matches<Place>(
+function matches<State>(
   { words, levels }: Variable,
-  start: Place,
-  steps: Steps<Place>,
-  hasKeysBelow: (place: Place) => boolean,
-  anyName?: (place: Place) => Place | undefined,
+  start: State,
+  steps: Steps<State>,
+  hasKeysBelow: (place: State) => boolean,
+  anyName?: (place: State) => State | undefined,
 ): Match[] {
   const found: Match[] = [];
-  const walk = (place: Place, path: Path, ends: number[], isGuess: boolean): void => {
+  const walk = (place: State, path: Path, ends: number[], isGuess: boolean): void => {
     found.push({ path, ends, isGuess, hasKeysBelow: hasKeysBelow(place) });
     const from = ends.at(-1) ?? 0;
     const entry = anyName?.(place);
@@ -103,7 +109,7 @@ const foldPath = (path: Path): string =>
 function asLayersSpell(path: Path, layers: Cursor): Path {
   return path.map((step) => {
     const [known] = stepsInLayers(layers, foldName(String(step)));
-    layers = known?.[1] ?? layers.child(step);
+    layers = known?.[1] ?? layers.at([step]);
     return known?.[0] ?? step;
   });
 }
@@ -111,9 +117,9 @@ function asLayersSpell(path: Path, layers: Cursor): Path {
 /** The keys that a variable fits. More than one is a fault. `isLoose` if no layer names it. */
 export function keysFor(
   variable: Variable,
-  variables: Variables,
+  variables: Variables<Leaf | List>,
   layers: Cursor,
-  wanted: Wanted | undefined,
+  query: Query | undefined,
 ): { paths: readonly Path[]; isLoose: boolean } {
   if (variables.style === "key") return { paths: [variables.ownPath(variable)], isLoose: false };
   const { words, levels } = variable;
@@ -124,10 +130,10 @@ export function keysFor(
     stepsInLayers,
     (at) => at.isList || at.sections.length > 0,
   );
-  const inWanted = !wanted ? [] : matches(
+  const inQuery = !query ? [] : matches(
     variable,
-    { ...wanted, path: wanted.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) },
-    stepsInWanted,
+    { ...query, path: query.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) },
+    stepsInQuery,
     ({ path, shape }) =>
       path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
     entryOf,
@@ -135,9 +141,9 @@ export function keysFor(
 
   let fits = inLayers.filter(isWhole);
   const isLoose = fits.length === 0;
-  if (isLoose || wanted?.isSchema) {
+  if (isLoose || query?.isSchema) {
     const taken = new Set(fits.map((match) => foldPath(match.path)));
-    fits.push(...inWanted.filter((m) => isWhole(m) && !m.isGuess && !taken.has(foldPath(m.path))));
+    fits.push(...inQuery.filter((m) => isWhole(m) && !m.isGuess && !taken.has(foldPath(m.path))));
   }
   if (fits.length > 1 && levels.length > 0) {
     const outright = fits.filter((match) => match.ends.length === levels.length + 1);
@@ -145,12 +151,12 @@ export function keysFor(
   }
   if (fits.length > 0) return { paths: fits.map((match) => match.path), isLoose };
 
-  const guess = inWanted.find(isWhole);
+  const guess = inQuery.find(isWhole);
   if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
   if (variables.style === "file") return { paths: [variables.ownPath(variable)], isLoose };
   // A new key goes in the deepest known section that its first words name.
   let best = { path: [] as Path, end: 0 };
-  for (const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inWanted]) {
+  for (const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inQuery]) {
     const end = ends.at(-1) ?? 0;
     const isLevel = levels.length === 0 || levels.includes(end);
     if (hasKeysBelow && !isGuess && isLevel && end > best.end) best = { path, end };

@@ -1,14 +1,13 @@
 // Finding variables where Deno refuses to list them: by asking for each name that could match.
-import { formatPath, type Path } from "../../value/reading/_path.ts";
-import { foldName, wordsOf } from "../../value/secrets/names.ts";
-import type { Shape } from "../../value/types/_descriptor.ts";
+import { foldName, formatPath, type Path, splitPath, wordsOf } from "../../internal/paths.ts";
+import type { Shape } from "../../value/siblings.ts";
+import type { Leaf, List, Variable } from "../tree/_layer.ts";
+import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
-import type { Wanted } from "./_matching.ts";
-import type { Variable, Variables } from "./_variables.ts";
-import { splitPath } from "./_key.ts";
+import type { Query } from "./_matching.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
-function namesFor(path: Path, { prefix, style }: Variables): string[] {
+function namesFor(path: Path, { prefix, style }: Variables<Leaf | List>): string[] {
   let spellings: string[][] = [[]];
   for (const step of splitPath(path)) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
@@ -19,8 +18,12 @@ function namesFor(path: Path, { prefix, style }: Variables): string[] {
   return style === "key" ? [formatPath(path), ...join(".")] : [...join("_"), ...join("__")];
 }
 
-/** The variables for the keys of `layers`, or for what is `wanted` and the keys below it. */
-export function probe(variables: Variables, layers: Cursor, wanted?: Wanted): Variable[] {
+/** The variables for the keys of `layers`, or for what `query` names and the keys below it. */
+export function probe(
+  variables: Variables<Leaf | List>,
+  layers: Cursor,
+  query?: Query,
+): Variable[] {
   const found = new Set<Variable>();
   const ask = (path: Path): void => {
     for (const name of path.length > 0 ? namesFor(path, variables) : []) {
@@ -36,7 +39,7 @@ export function probe(variables: Variables, layers: Cursor, wanted?: Wanted): Va
       // Past the end, go on while there are more. The last item shows which fields to ask for.
       for (let index = 0, before = -1; index <= items.length || found.size > before; index++) {
         before = found.size;
-        walk([...path, index], items[index] ?? items.at(-1) ?? cursor.child(index), item);
+        walk([...path, index], items[index] ?? items.at(-1) ?? cursor.at([index]), item);
       }
     }
     for (const [name, entry] of cursor.entries()) {
@@ -44,13 +47,13 @@ export function probe(variables: Variables, layers: Cursor, wanted?: Wanted): Va
     }
     if (shape?.kind !== "object") return;
     for (const [name, field] of shape.fields) {
-      walk([...path, name], cursor.child(name), field.shape);
+      walk([...path, name], cursor.at([name]), field.shape);
     }
   };
-  const path = wanted?.path ?? [];
+  const path = query?.path ?? [];
   for (let length = 1; length < path.length; length++) {
     ask(path.slice(0, length));
   }
-  walk(path, layers.at(path), wanted?.shape);
+  walk(path, layers.at(path), query?.shape);
   return [...found];
 }

@@ -1,9 +1,9 @@
 // `a: { b: 1 }` and `"a.b": 1` are one key. A new layer takes on the spelling that a key already
 // has, so that a listing shows it once.
-import type { Path, Segment } from "../../value/reading/_path.ts";
+import { isIndex, type Path, type Segment, splitPath } from "../../internal/paths.ts";
+import { type Node, Section } from "../tree/_layer.ts";
+import { insert } from "../tree/_nodes.ts";
 import type { Cursor } from "./_cursor.ts";
-import { insert, isIndex, splitPath } from "./_key.ts";
-import { type Node, Section } from "./_nodes.ts";
 
 function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
   if (parts.length === 0) return [];

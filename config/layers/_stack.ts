@@ -1,14 +1,13 @@
-import { string } from "../../value/codecs/_text.ts";
-import { formatPath, type Path } from "../../value/reading/_path.ts";
+import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
+import { string } from "../../value/siblings.ts";
 import { type ConfigError, keyError, loadError } from "../error.ts";
+import { type Fault, type Layer, Leaf, List, Section, type Variable } from "../tree/_layer.ts";
+import { insert, originOf } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
-import { foldKey, insert } from "./_key.ts";
-import type { Layer } from "./_layer.ts";
-import { ambiguity, keysFor, type Wanted } from "./_matching.ts";
-import { type Fault, Leaf, List, originOf, Section } from "./_nodes.ts";
+import { ambiguity, keysFor, type Query } from "./_matching.ts";
 import { probe } from "./_probing.ts";
 import { respell, spell } from "./_spelling.ts";
-import type { Variable } from "./_variables.ts";
 
 /** The layers with each variable put at a key. */
 interface Placement {
@@ -38,17 +37,17 @@ export class Stack {
     return stack;
   }
 
-  /** The top of the configuration, as a listing sees it or, with `wanted`, as that read does. */
-  root(wanted?: Wanted): Cursor {
+  /** The top of the configuration, as a listing sees it or, with `query`, as that read does. */
+  root(query?: Query): Cursor {
     const base = this.#placed;
     const mustAsk = this.layers.some((layer) => layer.variables?.ask);
     let { root } = base;
-    const mustPlace = mustAsk || wanted?.isSchema;
-    if (wanted && (mustPlace || base.loose.length > 0)) {
-      const key = foldKey(wanted.path);
+    const mustPlace = mustAsk || query?.isSchema;
+    if (query && (mustPlace || base.loose.length > 0)) {
+      const key = foldKey(query.path);
       const isNear = ({ folded }: Variable): boolean =>
         folded.startsWith(key) || key.startsWith(folded);
-      if (mustPlace || base.loose.some(isNear)) root = this.#place(wanted, isNear).root;
+      if (mustPlace || base.loose.some(isNear)) root = this.#place(query, isNear).root;
     }
     const denied = mustAsk && this.layers.find((layer) => layer.variables?.isGranted === false);
     if (!denied) return root;
@@ -62,7 +61,7 @@ export class Stack {
     return this.#base ??= this.#place(undefined, () => true);
   }
 
-  #place(wanted: Wanted | undefined, isNear: (variable: Variable) => boolean): Placement {
+  #place(query: Query | undefined, isNear: (variable: Variable) => boolean): Placement {
     const roots = this.layers.map((layer) => layer.root);
     const loose: Variable[] = [];
     let error: ConfigError | undefined;
@@ -72,9 +71,9 @@ export class Stack {
       const known = new Cursor(roots.toReversed());
       const root = roots[index] = new Section(layer);
       const taken = new Map<string, Variable>();
-      const all = variables.ask ? probe(variables, known, wanted) : [...variables.all.values()];
+      const all = variables.ask ? probe(variables, known, query) : [...variables.all.values()];
       for (const variable of all.filter(isNear)) {
-        const { paths, isLoose } = keysFor(variable, variables, known, wanted);
+        const { paths, isLoose } = keysFor(variable, variables, known, query);
         if (isLoose) loose.push(variable);
         for (const found of paths) {
           const path = this.hasDottedNames ? spell(found, known) : found;
@@ -85,7 +84,13 @@ export class Stack {
           taken.set(key, variable);
           insert(root, path, reason ? faulty(variable, reason) : variable.node);
           if (reason) {
-            error ??= keyError("MergeError", "merge", key, reason, originOf(variable.node));
+            error ??= keyError(
+              "MergeError",
+              "merge",
+              showPath(path),
+              reason,
+              originOf(variable.node),
+            );
           }
         }
       }
@@ -94,9 +99,8 @@ export class Stack {
   }
 }
 
-/** Files and flags have an order, so their last name wins. The environment has none. */
 function clash(earlier: Variable | undefined, { name, node }: Variable): string | undefined {
-  if (!earlier || node.line > 0 || name.startsWith("--")) return undefined;
+  if (!earlier || node.layer.rules.hasOrder) return undefined;
   const isSame = (earlier.node as Leaf).text === (node as Leaf).text;
   return isSame ? undefined : `${earlier.name} and ${name} both set it, and differ; remove one`;
 }
@@ -128,7 +132,7 @@ function checkGaps(cursor: Cursor, path: Path, limit: number): void {
     const all = cursor.items();
     if (all.gap) {
       const { kind, reason } = gapFault(all.gap.index, all.items.length, limit);
-      throw keyError(kind, "merge", formatPath(path), reason, originOf(all.gap.node));
+      throw keyError(kind, "merge", showPath(path), reason, originOf(all.gap.node));
     }
     all.items.forEach((item, index) => checkGaps(item, [...path, index], limit));
   }

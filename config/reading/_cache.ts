@@ -1,7 +1,8 @@
 // What makes a repeated read cost about one Map lookup.
-import { copy, isPlainObject, tagOf } from "../../value/_objects.ts";
-import { Decimal, Secret } from "../../value/mod.ts";
-import { Descriptor } from "../../value/types/_descriptor.ts";
+import { copy, isPlainObject, tagOf } from "../../internal/objects.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
+import { Decimal } from "../../value/mod.ts";
+import { Descriptor } from "../../value/siblings.ts";
 import type { Stack } from "../layers/_stack.ts";
 
 export const MISS: unique symbol = Symbol("miss");

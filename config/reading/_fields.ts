@@ -1,9 +1,8 @@
 // Which keys the fields of a schema take, and which they leave.
-import { foldName } from "../../value/secrets/names.ts";
-import type { Fields, Shape } from "../../value/types/_descriptor.ts";
+import { foldName, isIndex, partsOf } from "../../internal/paths.ts";
+import type { Fields, Shape } from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
-import { isIndex } from "../layers/_key.ts";
-import { Leaf, type Node, partsOf, Section } from "../layers/_nodes.ts";
+import { Leaf, type Node, Section } from "../tree/_layer.ts";
 
 const NO_FIELDS: Fields = new Map();
 

@@ -1,16 +1,13 @@
 // One text read as a list or a section: `a, b`, or JSON.
-import { prepare, refuse } from "../../value/codecs/_codec.ts";
-import { string } from "../../value/codecs/_text.ts";
-import type { Options } from "../../value/options.ts";
-import { splitText } from "../../value/reading/_input.ts";
+import { type Options, prepare, refuse, splitText, string } from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
 import { parseJson } from "../formats/_json.ts";
-import { Layer } from "../layers/_layer.ts";
-import { Leaf, type List, type Node, type Section } from "../layers/_nodes.ts";
+import { Layer, Leaf, type List, type Node, type Section } from "../tree/_layer.ts";
 
 /** `text` is expanded already, so its parts are not expanded again. */
 function layerWithin(leaf: Leaf, isText: boolean): Layer {
-  const layer = new Layer(leaf.layer.name, leaf.layer.limits, { isText, substitutes: false });
+  const { name, limits } = leaf.layer;
+  const layer = new Layer(name, isText ? "pieces" : "document", limits, { substitute: false });
   layer.within = leaf;
   return layer;
 }

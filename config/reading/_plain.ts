@@ -1,37 +1,51 @@
 // A configuration, or a part of it, as plain data.
-import { assign } from "../../value/_objects.ts";
-import type { Segment } from "../../value/reading/_path.ts";
+import { assign } from "../../internal/objects.ts";
+import type { Segment } from "../../internal/paths.ts";
 import type { Cursor } from "../layers/_cursor.ts";
-import { Leaf } from "../layers/_nodes.ts";
+import { Leaf } from "../tree/_layer.ts";
 
-/** A place that knows its cursor and can step down. */
-export interface Walker<Self> {
+/** A key that knows its cursor and the keys below it. */
+interface Walker<Self> {
   readonly cursor: Cursor;
-  step(segment: Segment, cursor: Cursor): Self;
+  readonly segment: Segment | undefined;
+  members(): Self[];
 }
 
 /** A key with both a value and keys below it keeps both: `{ A: "console", "A.layout": "plain" }`. */
+function namedMembers<W extends Walker<W>>(key: W, prefix: string): [string, W][] {
+  return key.members().flatMap((member): [string, W][] => {
+    const { segment, cursor } = member;
+    if (typeof segment === "number") return [];
+    const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList);
+    return [
+      [prefix + segment, member],
+      ...hasBoth ? namedMembers(member, `${prefix}${segment}.`) : [],
+    ];
+  });
+}
+
+/** The items or the members of the plain data of `key`, each with the step to it. */
+export function plainMembers<W extends Walker<W>>(key: W): [Segment, W][] {
+  if (!key.cursor.isList) return namedMembers(key, "");
+  return [...key.members().filter(({ segment }) => typeof segment === "number").entries()];
+}
+
+/** A member for which `scalar` gives `undefined` is left out. */
 export function plainOf<W extends Walker<W>>(
-  place: W,
-  scalar: (place: W) => unknown,
+  key: W,
+  scalar: (key: W) => unknown,
   show: (name: string) => string = String,
 ): unknown {
-  const { cursor } = place;
-  if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return scalar(place);
-  if (cursor.isList) {
-    return cursor.items().items.map((item, index) =>
-      plainOf(place.step(index, item), scalar, show)
-    );
+  const { cursor } = key;
+  if (cursor.value instanceof Leaf && (cursor.live.length === 1 || !cursor.isList)) {
+    return scalar(key);
   }
-  if (cursor.value) return scalar(place);
+  const members = plainMembers(key);
+  if (cursor.isList) return members.map(([, item]) => plainOf(item, scalar, show));
   const result = {};
-  const fill = (section: W, prefix: string): void => {
-    for (const [name, entry] of section.cursor.entries()) {
-      const child = section.step(name, entry);
-      assign(result, show(prefix + name), plainOf(child, scalar, show));
-      if (entry.live.length > 1 && (entry.value || entry.isList)) fill(child, `${prefix}${name}.`);
-    }
-  };
-  fill(place, "");
+  for (const [name, member] of members) {
+    const data = plainOf(member, scalar, show);
+    if (data !== undefined) assign(result, show(name as string), data);
+  }
   return result;
 }

@@ -1,14 +1,14 @@
-import { DEFAULT_OPTIONS } from "../../value/options.ts";
-import type { Problem } from "../../value/reading/_input.ts";
-import type { OptionSets, Store } from "../_store.ts";
-import type { Leaf } from "../layers/_nodes.ts";
-import type { Place } from "./_place.ts";
+import type { Path } from "../../internal/paths.ts";
+import { DEFAULT_OPTIONS, type Problem } from "../../value/siblings.ts";
+import type { Cursor } from "../layers/_cursor.ts";
+import type { OptionSets, Store } from "../layers/_store.ts";
+import type { Leaf } from "../tree/_layer.ts";
 
 /** What all the settings of one read share. */
 export class Reading {
   readonly problems: Problem[] = [];
   /** The keys that no field claimed. */
-  readonly unknown: Place[] = [];
+  readonly unknown: { readonly path: Path; readonly cursor: Cursor }[] = [];
   /** The leaves that other values refer to. */
   readonly referenced: Set<Leaf> = new Set();
   /** The result depends on the environment, so it must not be cached. */

@@ -1,7 +1,8 @@
 // From the problems of a read to issues and errors.
-import type { Problem } from "../../value/reading/_input.ts";
-import { describe, printable, showPath } from "../../value/reading/_message.ts";
-import { formatPath, type Path } from "../../value/reading/_path.ts";
+import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
+import { describe, type Problem } from "../../value/siblings.ts";
 import {
   ConfigError,
   type ConfigErrorKind,
@@ -11,12 +12,12 @@ import {
   type Origin,
 } from "../error.ts";
 import { type Cursor, forEachKey } from "../layers/_cursor.ts";
-import { type Fault, Leaf, originOf } from "../layers/_nodes.ts";
-import { variableFor } from "../layers/_variables.ts";
+import { type Fault, Leaf } from "../tree/_layer.ts";
+import { originOf } from "../tree/_nodes.ts";
+import { variableFor } from "../tree/_variables.ts";
 import type { Reading } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
 import { Suggester } from "./_suggest.ts";
-import { foldKey } from "../layers/_key.ts";
 
 export function originAt(cursor: Cursor): Origin | undefined {
   const node = cursor.isList ? cursor.live[0] : cursor.value ?? cursor.live[0];

@@ -1,19 +1,32 @@
 // One key of a configuration as an input for types: how it reads as a value, a list or a section.
-import { adopt, type Codec, convert, isBlank, prepare } from "../../value/codecs/_codec.ts";
-import { json, stringMap } from "../../value/codecs/_json.ts";
-import { string } from "../../value/codecs/_text.ts";
-import type { Options } from "../../value/options.ts";
-import { type Entries, FAILED, type Failed } from "../../value/reading/_input.ts";
-import { secretsIn } from "../../value/reading/_message.ts";
-import type { Path, Segment } from "../../value/reading/_path.ts";
-import { ANY, type Descriptor, type Fields, type Shape } from "../../value/types/_descriptor.ts";
+import type { Path, Segment } from "../../internal/paths.ts";
+import {
+  adopt,
+  ANY,
+  type Blueprint,
+  type Codec,
+  convert,
+  type Entries,
+  FAILED,
+  type Failed,
+  type Fields,
+  isBlank,
+  json,
+  type Options,
+  prepare,
+  secretPaths,
+  type Shape,
+  string,
+  stringMap,
+} from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
-import { forEachLeaf, Leaf, List, type Node, Section } from "../layers/_nodes.ts";
 import { gapFault } from "../layers/_stack.ts";
+import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
+import { forEachLeaf } from "../tree/_nodes.ts";
 import { fieldAt, flatEntries, isStrayFor, unclaimed, unreadAt } from "./_fields.ts";
-import { nativeOf, nativeType, numberText } from "./_native.ts";
+import { KeyText } from "./_key_text.ts";
 import { openList, openObject } from "./_open.ts";
-import { Place } from "./_place.ts";
 import { plainOf } from "./_plain.ts";
 import { Reading } from "./_reading.ts";
 
@@ -21,34 +34,52 @@ const NOTHING = new Cursor([]);
 const isObjectShape = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
 const isBelowLevel = (node: Node): boolean => !(node instanceof Leaf);
 
-export class Setting extends Place {
+export class Setting extends KeyText {
   #fields: Fields | undefined = undefined;
   #below: Map<Segment, Setting> | undefined = undefined;
-  #secrets: string[] | undefined = undefined;
 
-  /** The setting at `path`, below `root`. */
-  static at(reading: Reading, root: Cursor, path: Path): Setting {
-    return path.reduce((above, step) => above.below(step), new Setting(reading, root));
+  /** The setting at `path`, as a read of `type` sees it. That read declares the type's secrets. */
+  static of(reading: Reading, path: Path, type?: Blueprint, isSchema = false): Setting {
+    const { stack, secretKeys } = reading.store;
+    for (const secret of type ? secretPaths(type, path) : []) secretKeys.add(secret);
+    const query = type || path.length > 0
+      ? { path, shape: type?.shape ?? ANY, isSchema }
+      : undefined;
+    return path.reduce((above, step) => above.at(step), new Setting(reading, stack.root(query)));
   }
 
-  step(segment: Segment, cursor: Cursor): Setting {
+  protected storedAt(path: Path): Setting {
+    return Setting.of(Reading.verbatim(this.reading.store), path);
+  }
+
+  #step(segment: Segment, cursor: Cursor): Setting {
     const child = new Setting(this.reading, cursor, this, segment);
     (this.#below ??= new Map()).set(segment, child);
     return child;
   }
 
   /** One step down by an exact name. An index also reaches into text that reads as a list. */
-  below(segment: Segment): Setting {
+  at(segment: Segment): Setting {
+    const known = this.#below?.get(segment);
+    if (known) return known;
     const isItem = typeof segment === "number" && this.cursor.value instanceof Leaf;
     const { length } = this.problems;
     const items = isItem ? this.items() : FAILED;
     this.problems.length = length;
     return (items !== FAILED && items[segment as number]) ||
-      this.step(segment, this.cursor.child(segment));
+      this.#step(segment, this.cursor.at([segment]));
   }
 
-  at(segment: Segment): Setting {
-    return this.#below?.get(segment) ?? this.below(segment);
+  members(): Setting[] {
+    const { cursor } = this;
+    if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return [];
+    return [...cursor.isList ? cursor.items().items.entries() : [], ...cursor.entries()]
+      .map(([segment, below]) => new Setting(this.reading, below, this, segment));
+  }
+
+  /** This key with `hits` for its values, and no less secret than it is with its own. */
+  showing(hits: readonly Node[]): Setting {
+    return new Setting(this.reading, new Cursor(hits), this);
   }
 
   /** The key of every field that the read has asked for, here and below. */
@@ -73,7 +104,7 @@ export class Setting extends Place {
   /** A section of nothing but blank variables, as in an example file not filled in, is not there. */
   override isAbsent(shape: Shape): boolean {
     if (super.isAbsent(shape)) return true;
-    if (shape.kind !== "object" || !this.cursor.live.every((node) => node.layer.isText)) {
+    if (shape.kind !== "object" || !this.cursor.live.every((node) => node.layer.rules.isText)) {
       return false;
     }
     let isEmpty = true;
@@ -116,26 +147,27 @@ export class Setting extends Place {
         if (text === FAILED) return [leaf]; // the item's own read reports it
         const options = this.#optionsFor(leaf, ANY);
         const isMissing = options.blank === "missing" && isBlank(text);
+        this.opened = { leaf, text };
         return isMissing ? [] : openList(leaf, text, options, this.isText(leaf));
       });
       if (gap) {
         const { limits } = this.reading.store;
         return this.broken(gapFault(gap.index, items.length, limits.values), gap.node);
       }
-      if (form === "map" && items.length === 0) return [this.step(0, this.cursor)];
-      return items.map((item, index) => this.step(index, item));
+      if (form === "map" && items.length === 0) return [this.#step(0, this.cursor)];
+      return items.map((item, index) => this.#step(index, item));
     } catch (error) {
       return this.refused(error, "list");
     }
   }
 
-  entries(item: Descriptor): Entries | Failed {
+  entries(item: Blueprint): Entries | Failed {
     const form = this.#openSection({ kind: "record", item });
     if (form !== "map") return form === FAILED ? FAILED : this.#absent(form);
     const entries = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json"
       ? this.cursor.entries()
       : flatEntries(this.cursor);
-    return entries.map(([name, cursor]) => [name, this.step(name, cursor)] as const)
+    return entries.map(([name, cursor]) => [name, this.#step(name, cursor)] as const)
       .filter(([, entry]) => entry.form(item.shape) !== "missing")
       .filter(([, entry]) =>
         item.parts.fallback || entry.form(item.shape) !== "null" || item.name === "json"
@@ -157,7 +189,7 @@ export class Setting extends Place {
     const found = fieldAt(this.cursor, name, fields);
     const unread = unreadAt(found, fields.get(name)!.shape, name, fields);
     if (unread) this.reading.unknown.push(new Setting(this.reading, unread, this, name));
-    return this.step(name, found);
+    return this.#step(name, found);
   }
 
   plainField(name: string, codec: Codec): unknown {
@@ -169,14 +201,17 @@ export class Setting extends Place {
     const { text } = leaf;
     if (!text || text.includes("${") || text.trim() !== text) return undefined;
     try {
-      return codec.parse(text, this.reading.options[leaf.layer.isText ? "friendly" : "plain"]);
+      return codec.parse(
+        text,
+        this.reading.options[leaf.layer.rules.isText ? "friendly" : "plain"],
+      );
     } catch {
       return undefined;
     }
   }
 
   others(fields: Fields): (readonly [string, Setting])[] {
-    return unclaimed(this.cursor, fields).map(([name, cursor]) => [name, this.step(name, cursor)]);
+    return unclaimed(this.cursor, fields).map(([name, cursor]) => [name, this.#step(name, cursor)]);
   }
 
   raw(): unknown {
@@ -200,22 +235,6 @@ export class Setting extends Place {
     }
   }
 
-  secrets(): readonly string[] {
-    if (this.#secrets) return this.#secrets;
-    const found: string[] = this.#secrets = [];
-    const apart = new Setting(
-      new Reading(this.reading.store),
-      this.cursor,
-      this.parent,
-      this.segment,
-    );
-    plainOf<Setting>(apart, (setting) => {
-      const text = setting.text();
-      if (text !== undefined) found.push(...setting.isSecret() ? [text] : secretsIn(text));
-    });
-    return found;
-  }
-
   #optionsFor(leaf: Leaf, shape: Shape): Options {
     const { plain, friendly } = this.reading.options;
     return this.isText(leaf) && (shape.kind !== "scalar" || shape.codec !== string)
@@ -229,7 +248,7 @@ export class Setting extends Place {
     const text = expansion ? expansion.text : leaf.text!;
     // The shell's own USER must not spoil a section named `user`.
     if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) return true;
-    if (!isBlank(text) || (leaf.layer.within && leaf.layer.isText)) return false;
+    if (!isBlank(text) || (leaf.layer.within && leaf.layer.rules.isText)) return false;
     return this.#optionsFor(leaf, shape).blank === "missing";
   }
 
@@ -243,6 +262,7 @@ export class Setting extends Place {
     if (text === FAILED) return FAILED;
     if (/^\s*\{/.test(text)) {
       try {
+        this.opened = { leaf: value!, text };
         const section = openObject(value!, text);
         this.cursor = new Cursor(this.cursor.hits.flatMap((hit) => hit === value ? section : hit));
       } catch (error) {
@@ -262,7 +282,7 @@ export class Setting extends Place {
     }
     if (codec.name === stringMap.name && !(this.cursor.value instanceof List)) {
       const entries = flatEntries(this.cursor).map(([name, cursor]) =>
-        [name, this.step(name, cursor)] as const
+        [name, this.#step(name, cursor)] as const
       )
         .filter(([, entry]) => entry.form(ANY) !== "null")
         .map(([name, entry]) => [name, entry.scalar(string)] as const);

@@ -1,35 +1,43 @@
 // Expanding `${name}`.
-import { printable } from "../../value/reading/_message.ts";
-import { sensitivityAt } from "../../value/reading/_path.ts";
-import type { Store } from "../_store.ts";
+import { parseKey, type Path } from "../../internal/paths.ts";
+import { printable } from "../../internal/text.ts";
+import { ANY } from "../../value/siblings.ts";
 import type { ConfigErrorKind } from "../error.ts";
-import { parseKey } from "../layers/_key.ts";
-import { type Fault, Leaf, type Node, Section } from "../layers/_nodes.ts";
+import type { Store } from "../layers/_store.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { ANY } from "../../value/types/_descriptor.ts";
+import { type Fault, Leaf, type Node, Section } from "../tree/_layer.ts";
+
+/** A key or a variable that went into a value. */
+export interface Used {
+  readonly path: Path;
+  /** None if the environment or a fallback gave the text. */
+  readonly leaf: Leaf | undefined;
+  text: string | undefined;
+}
 
 /** A value with its references replaced, or the reason why they cannot be. */
 export class Expansion {
   text = "";
   fault: Fault | undefined = undefined;
-  /** The leaves that went into it. */
-  readonly used: Leaf[] = [];
+  /** Each reference that was followed, at any depth. */
+  readonly used: Used[] = [];
   /** It took a value from the environment, or found none there, so the next read may differ. */
   isVolatile = false;
   /** It is one reference to environment text, and is read as such text is. */
   isText = false;
-  hasSecretName = false;
-
-  get isSecret(): boolean {
-    return this.hasSecretName || this.used.some((leaf) => leaf.sensitivity !== undefined);
-  }
 }
 
 /** A leaf, and what the layers hold at its key: the way to "the layer below". */
-interface Place {
+interface Link {
   readonly leaf: Leaf;
   readonly hits: readonly Node[];
   readonly name: string;
+}
+
+/** A name, and the same as it was written, which differs if references made it up. */
+interface Reference {
+  readonly name: string;
+  readonly written: string;
 }
 
 /** The index of the `}` that closes the brace before `from`, and of the first `:` directly in it. */
@@ -49,10 +57,10 @@ export function expands(leaf: Leaf): boolean {
     !leaf.isLiteral && leaf.value === undefined;
 }
 
-export function expand(store: Store, start: Place): Expansion {
+export function expand(store: Store, start: Link): Expansion {
   const { stack, limits } = store;
   const result = new Expansion();
-  const chain: Place[] = [];
+  const chain: Link[] = [];
   const done = new Map<Leaf, { text: string; isText: boolean }>();
 
   const fail = (kind: ConfigErrorKind, reason: string, discreetReason = reason): never => {
@@ -61,7 +69,7 @@ export function expand(store: Store, start: Place): Expansion {
   };
 
   /** The leaf that `name` stands for in the value at `from`, if a layer has one. */
-  const find = (name: string, from: Place): Place | undefined => {
+  const find = ({ name, written }: Reference, from: Link): Link | undefined => {
     const path = parseKey(name);
     const cursor = stack.root({ path, shape: ANY }).at(path);
     const own = from.leaf.layer;
@@ -70,9 +78,11 @@ export function expand(store: Store, start: Place): Expansion {
     const value = namesItself
       ? hits.slice(hits.indexOf(from.leaf) + 1).find((hit) => !(hit instanceof Section))
       : cursor.value ?? cursor.sections[0];
-    if (value instanceof Leaf) return value.text === null ? undefined : { leaf: value, hits, name };
+    if (value instanceof Leaf) {
+      return value.text === null ? undefined : { leaf: value, hits, name: written };
+    }
     if (value) {
-      fail("SubstitutionError", `\${${name}} is a list or a section, not one value`);
+      fail("SubstitutionError", `\${${written}} is a list or a section, not one value`);
     }
     if (!own.scope) return undefined;
     // A variable of the file's own, unless a higher layer sets the same one.
@@ -80,62 +90,70 @@ export function expand(store: Store, start: Place): Expansion {
     const layers = namesItself ? stack.layers.slice(0, index) : stack.layers;
     for (const layer of layers.toReversed()) {
       const leaf = layer.scope?.get(name) ?? layer.variables?.get(name)?.node;
-      if (leaf instanceof Leaf) return { leaf, hits: [leaf], name };
+      if (leaf instanceof Leaf) return { leaf, hits: [leaf], name: written };
     }
     return undefined;
   };
 
-  const valueOf = (place: Place, depth: number): string => {
-    const { leaf } = place;
+  const valueOf = (link: Link, depth: number): string => {
+    const { leaf } = link;
     if (leaf.fault) fail(leaf.fault.kind, leaf.fault.reason);
     const first = chain.findIndex((link) => link.leaf === leaf);
     if (first >= 0) {
-      const names = [...chain.slice(first), place].map((link) => link.name);
+      const names = [...chain.slice(first), link].map((link) => link.name);
       fail("SubstitutionError", `its references form a cycle: ${names.join(" -> ")}`);
     }
     if (!done.has(leaf)) {
-      if (chain.length > 0) result.used.push(leaf);
-      chain.push(place);
+      chain.push(link);
       result.isText = false;
-      const text = expands(leaf) ? replaceIn(leaf.text!, place, depth) : leaf.text!;
-      done.set(leaf, { text, isText: result.isText || leaf.layer.isText });
+      const text = expands(leaf) ? replaceIn(leaf.text!, link, depth) : leaf.text!;
+      done.set(leaf, { text, isText: result.isText || leaf.layer.rules.isText });
       chain.pop();
     }
     result.isText = done.get(leaf)!.isText;
     return done.get(leaf)!.text;
   };
 
-  const resolve = (name: string, rest: string | undefined, from: Place, depth: number): string => {
-    if (sensitivityAt(parseKey(name))) result.hasSecretName = true;
-    const place = find(name, from);
-    if (!place) result.isVolatile = true;
-    const value = place ? valueOf(place, depth) : readVariable(name);
-    if (!place) result.isText = true;
+  const resolve = (
+    reference: Reference,
+    rest: string | undefined,
+    from: Link,
+    depth: number,
+  ): string => {
+    const { name, written } = reference;
+    const link = find(reference, from);
+    const used: Used = { path: parseKey(name), leaf: link?.leaf, text: undefined };
+    result.used.push(used);
+    if (!link) result.isVolatile = true;
+    const value = link ? valueOf(link, depth) : readVariable(name);
+    if (!link) result.isText = true;
     const needsText = rest?.[0] === "-" || rest?.[0] === "?";
-    if (typeof value === "string" && !(needsText && value === "")) return value;
+    if (typeof value === "string" && !(needsText && value === "")) return used.text = value;
     if (rest !== undefined && rest[0] !== "?") {
       const fallback = replaceIn(needsText ? rest.slice(1) : rest, from, depth);
       result.isText ||= !rest.includes("${"); // it stands in for a variable, so it reads like one
-      return fallback;
+      return used.text = fallback;
     }
     const why = rest && rest.length > 1 ? `: ${rest.slice(1)}` : "";
-    const state = value === null
-      ? `cannot be read without --allow-env=${name}`
-      : value === ""
-      ? "is empty"
-      : "is not set";
-    const reason = `\${${name.slice(0, 100)}} ${state}${why}`;
+    const reason = (shown: string): string => {
+      const state = value === null
+        ? `cannot be read without --allow-env=${shown}`
+        : value === ""
+        ? "is empty"
+        : "is not set";
+      return `\${${shown.slice(0, 100)}} ${state}${why}`;
+    };
     // What looks like a reference in a password is a piece of the password.
     const isMeant = /^(?:[A-Z][A-Z\d_]{2,}|\w+(?:\.[\w-]+)+)$/.test(name) ||
-      from.leaf.text === `\${${name}}`;
+      from.leaf.text === `\${${written}}`;
     return fail(
       "SubstitutionError",
-      reason,
-      isMeant ? reason : "a ${…} in it is not set; write $${ for a literal ${",
+      reason(name),
+      isMeant ? reason(written) : "a ${…} in it is not set; write $${ for a literal ${",
     );
   };
 
-  const replaceIn = (text: string, from: Place, depth: number): string => {
+  const replaceIn = (text: string, from: Link, depth: number): string => {
     let output = "";
     let at = 0;
     let isWhole = false;
@@ -157,8 +175,14 @@ export function expand(store: Store, start: Place): Expansion {
           `its references go more than ${limits.substitutionDepth} deep (limits.substitutionDepth)`,
         );
       }
-      const name = replaceIn(text.slice(open + 2, colon < 0 ? end : colon), from, depth + 1).trim();
-      output += resolve(name, colon < 0 ? undefined : text.slice(colon + 1, end), from, depth + 1);
+      const written = text.slice(open + 2, colon < 0 ? end : colon).trim();
+      const name = replaceIn(written, from, depth + 1).trim();
+      output += resolve(
+        { name, written },
+        colon < 0 ? undefined : text.slice(colon + 1, end),
+        from,
+        depth + 1,
+      );
       at = end + 1;
       isWhole = open === 0 && at === text.length;
       const tail = text.includes("${", at) ? 0 : text.length - at;

@@ -1,14 +1,13 @@
-import { isPlainObject } from "../../value/_objects.ts";
-import { Secret } from "../../value/mod.ts";
-import { FAILED } from "../../value/reading/_input.ts";
-import { printable } from "../../value/reading/_message.ts";
-import type { Path } from "../../value/reading/_path.ts";
-import type { Descriptor } from "../../value/types/_descriptor.ts";
-import type { Store } from "../_store.ts";
+import { isPlainObject } from "../../internal/objects.ts";
+import { checkChoice, checkNames } from "../../internal/options.ts";
+import type { Path } from "../../internal/paths.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
+import { type Descriptor, FAILED } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
-import { checkChoice, checkNames } from "../options.ts";
-import { issuesOf, strayIssues, straysOf, validationError } from "./_report.ts";
+import type { Store } from "../layers/_store.ts";
 import { Reading } from "./_reading.ts";
+import { issuesOf, strayIssues, straysOf, validationError } from "./_report.ts";
 import { Setting } from "./_setting.ts";
 
 /** Options for `bind`. */
@@ -51,11 +50,7 @@ export function bind(
   const { unknownKeys = "warn", onWarning = warn } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   const reading = new Reading(store);
-  const root = Setting.at(
-    reading,
-    store.stack.root({ path, shape: type.shape, isSchema: true }),
-    path,
-  );
+  const root = Setting.of(reading, path, type, true);
   const value = type.read(root);
   const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(reading) : [];
   const issues = issuesOf(reading, strays);

@@ -1,19 +1,30 @@
 // Values as a person may see them: masked, with their origins.
-import { FAILED } from "../../value/reading/_input.ts";
-import { maskName, showPath } from "../../value/reading/_message.ts";
-import { formatPath, type Path, sensitivityAt } from "../../value/reading/_path.ts";
-import { mask, maskText } from "../../value/secrets/_mask.ts";
-import { REDACTED } from "../../value/secrets/secret.ts";
-import { showDefault } from "../schema/_defaults.ts";
-import type { Descriptor } from "../../value/types/_descriptor.ts";
-import type { Store } from "../_store.ts";
+import { formatPath, type Path } from "../../internal/paths.ts";
+import {
+  type Clues,
+  isDistinct,
+  maskText,
+  secretsIn,
+  showPath,
+} from "../../internal/secrecy/mod.ts";
+import {
+  type Blueprint,
+  FAILED,
+  type Input,
+  partAt,
+  type SchemaPart,
+  showDefault,
+  topOf,
+} from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { Cursor, forEachKey } from "../layers/_cursor.ts";
-import { Leaf, originOf, Section } from "../layers/_nodes.ts";
-import { nativeType } from "./_native.ts";
+import { forEachKey } from "../layers/_cursor.ts";
+import type { Store } from "../layers/_store.ts";
+import { Leaf, Section } from "../tree/_layer.ts";
+import { nativeType } from "../tree/_native.ts";
+import { originOf } from "../tree/_nodes.ts";
 import { plainOf } from "./_plain.ts";
-import { faultReason, originAt } from "./_report.ts";
 import { Reading } from "./_reading.ts";
+import { faultReason, originAt } from "./_report.ts";
 import { Setting } from "./_setting.ts";
 
 /** A key's value, where it came from, and what it overrides. It shows no secret. */
@@ -33,46 +44,31 @@ export interface Explanation {
   readonly problem?: string;
 }
 
-/** Text with its references still in it, where the fallback of a sensitive name is a secret. */
-function maskWritten(text: string): string {
-  return text.replace(
-    /(\$\{([\w.-]+):-?)(?!\?)[^}]+/g,
-    (whole, start, name) => sensitivityAt([name]) ? start + REDACTED : whole,
-  );
-}
-
 /** The scalar of `setting`, masked. `problems` gets the reason if it cannot be expanded. */
 function masked(setting: Setting, problems: string[]): string | null {
   const leaf = setting.cursor.value as Leaf;
   if (leaf.text === null) return null;
   const text = setting.text();
-  const level = setting.sensitivity();
-  if (text === undefined) {
-    problems.push(faultReason(setting.faultOf(leaf)!, setting));
-    if (/^\$\{[\w.-]+\}$/.test(leaf.text)) return leaf.text;
-    // A reference to a secret does not make the text around it one.
-    const isOwn = leaf.sensitivity ?? sensitivityAt(setting.path);
-    return isOwn ? mask(leaf.text, level!) : maskText(maskWritten(leaf.text), { lines: true });
-  }
-  return level ? mask(text, level) : maskText(maskWritten(text), { lines: true });
+  if (text !== undefined) return maskText(text, setting.clues());
+  problems.push(faultReason(setting.faultOf(leaf)!, setting));
+  // A reference to a secret does not make the text around it one.
+  return /^\$\{[\w.-]+\}$/.test(leaf.text) ? leaf.text : maskText(leaf.text, writtenClues(setting));
 }
+
+/** The clues to a value, less what was substituted into it. */
+const writtenClues = (setting: Setting): Clues => ({ ...setting.clues(), ...setting.keyClues() });
 
 /** The data at `setting`, masked. Numbers and booleans keep their type if JSON keeps their digits. */
 export function maskedData(setting: Setting, problems: string[] = []): unknown {
-  let previous = "";
   return plainOf<Setting>(setting, (one) => {
     const text = masked(one, problems);
-    // In a list of arguments, a flag's value is the next item.
-    const level = typeof one.segment === "number" && one.segment > 0 &&
-      /^--[\w.-]+$/.test(previous) && sensitivityAt([previous]);
-    previous = text ?? "";
-    if (text === null || level) return text && mask(text, level as "secret");
+    if (text === null) return text;
     const { family } = nativeType(one.cursor.value as Leaf);
     if (family === "bool" && /^(?:true|false)$/.test(text)) return text === "true";
     const isNumber = (family === "integer" || family === "float") &&
       JSON.stringify(Number(text)) === text;
     return isNumber ? Number(text) : text;
-  }, maskName);
+  }, (name) => maskText(name));
 }
 
 function shown(setting: Setting, problems: string[]): string {
@@ -80,18 +76,23 @@ function shown(setting: Setting, problems: string[]): string {
   return typeof data === "string" ? data : JSON.stringify(data);
 }
 
-export function explain(setting: Setting, store: Store): Explanation {
-  const { cursor, parent, segment } = setting;
+/** The values of lower layers that `setting` hides, nearest first. */
+function overridden(setting: Setting): Setting[] {
+  const { hits, live } = setting.cursor;
+  return hits.flatMap((node, index) => {
+    const isHidden = !live.includes(node) && !(node instanceof Leaf && node.isRemoved);
+    return isHidden ? setting.showing(node instanceof Leaf ? hits.slice(index) : [node]) : [];
+  });
+}
+
+export function explain(setting: Setting): Explanation {
+  const { cursor } = setting;
   const problems: string[] = [];
   const value = shown(setting, problems);
-  const overrides = cursor.hits.flatMap((node, index) => {
-    const isHidden = !cursor.live.includes(node) &&
-      !(node instanceof Leaf && node.isRemoved);
-    if (!isHidden || (node instanceof Section && node.isImplied)) return [];
-    const hits = node instanceof Leaf ? cursor.hits.slice(index) : [node];
-    const below = new Setting(new Reading(store), new Cursor(hits), parent, segment);
-    const isSecret = setting.sensitivity() === "secret";
-    return { value: isSecret ? REDACTED : shown(below, []), origin: originOf(node) };
+  const overrides = overridden(setting).flatMap((below) => {
+    const node = below.cursor.hits[0]!;
+    const isImplied = node instanceof Section && node.isImplied;
+    return isImplied ? [] : { value: shown(below, []), origin: originOf(node) };
   });
   const explanation = {
     key: showPath(setting.path),
@@ -102,43 +103,63 @@ export function explain(setting: Setting, store: Store): Explanation {
   return problems.length > 0 ? { ...explanation, problem: problems[0]! } : explanation;
 }
 
-/** Marks the schema's secrets, and gives a row for each default that would be used. */
-function applySchema(type: Descriptor, setting: Setting, rows: Explanation[]): void {
-  const { shape, parts } = type;
-  if (parts.isSecret) setting.conceal();
+/** A row for each default that a read of `part` would use. */
+function defaultRows(part: SchemaPart, setting: Setting): Explanation[] {
+  const { shape, parts } = part.type;
   const isAbsent = setting.isAbsent(shape);
   if (isAbsent && parts.fallback) {
-    const value = showDefault(type, setting.path);
-    const key = formatPath(setting.path);
-    if (value !== undefined) {
-      rows.push({ key, value, origin: { source: "default" }, overrides: [] });
-    }
-  } else if (shape.kind === "object") {
-    for (const [name, field] of setting.enter(shape.fields, true) ? shape.fields : []) {
-      const inner = parts.isSecret ? field.with({ isSecret: true }) : field;
-      applySchema(inner, setting.field(name, shape.fields), rows);
-    }
+    const [key, value] = [showPath(setting.path), showDefault(part)];
+    return value === undefined
+      ? []
+      : [{ key, value, origin: { source: "default" }, overrides: [] }];
+  }
+  let below: readonly Input[] = [];
+  if (shape.kind === "object" && setting.enter(shape.fields, true)) {
+    below = [...shape.fields.keys()].map((name) => setting.field(name, shape.fields));
   } else if ("item" in shape && !isAbsent) {
     const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);
-    for (const one of found === FAILED ? [] : found) {
-      applySchema(shape.item, (one instanceof Setting ? one : one[1]) as Setting, rows);
-    }
+    if (found !== FAILED) below = found.map((one) => one instanceof Setting ? one : one[1]);
   }
+  return below.flatMap((one) => defaultRows(partAt(part, one.segment!)!, one as Setting));
 }
 
-export function explainAll(store: Store, path: Path, type: Descriptor | undefined): Explanation[] {
-  const root = store.stack.root(type && { path, shape: type.shape, isSchema: true });
-  const defaults: Explanation[] = [];
-  if (type) applySchema(type, Setting.at(new Reading(store), root, path), defaults);
+export function explainAll(store: Store, path: Path, type: Blueprint | undefined): Explanation[] {
+  const open = (): Setting => Setting.of(new Reading(store), path, type, type !== undefined);
+  const defaults = type ? defaultRows(topOf(type, path), open()) : [];
   const rows = new Map<string, Explanation>();
   const reading = new Reading(store);
-  forEachKey(root.at(path), path, (keyPath, cursor) => {
-    const setting = keyPath.reduce(
-      (above, step) => new Setting(reading, cursor, above, step),
-      new Setting(reading, cursor),
+  const top = open();
+  forEachKey(top.cursor, [], (below, cursor) => {
+    const parent = below.slice(0, -1).reduce((above, step) => above.at(step), top);
+    rows.set(
+      formatPath([...path, ...below]),
+      explain(new Setting(reading, cursor, parent, below.at(-1))),
     );
-    rows.set(formatPath(keyPath), explain(setting, store));
   });
   for (const row of defaults) rows.set(row.key, row);
   return [...rows.values()];
+}
+
+/** The text of every secret of a configuration, in every layer. */
+export function everySecret(reading: Reading): Set<string> {
+  const found = new Set<string>();
+  const visit = (setting: Setting, isHidden = false): void => {
+    const leaf = setting.cursor.value;
+    if (leaf instanceof Leaf && leaf.text !== null) {
+      for (const secret of secretsIn(setting.text() ?? leaf.text, writtenClues(setting))) {
+        if (leaf.layer.kind !== "environment" || !leaf.layer.isAmbient || isDistinct(secret)) {
+          found.add(secret);
+        }
+      }
+      for (const { text } of setting.secretsUsed()) if (text) found.add(text);
+    }
+    for (const member of setting.members()) visit(member);
+    for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
+  };
+  visit(Setting.of(reading, []));
+  for (const [name, leaf] of reading.store.stack.layers.flatMap(({ scope }) => [...scope ?? []])) {
+    const clues = { names: [[name]], isDeclared: leaf.isSecret };
+    for (const secret of secretsIn(leaf.text!, clues)) found.add(secret);
+  }
+  return found;
 }

@@ -1,18 +1,23 @@
 // A key as it is stored: no conversion and no substitution.
-import { convert } from "../../value/codecs/_codec.ts";
-import { commonCodec, type Datum } from "../../value/codecs/_data_types.ts";
-import { json } from "../../value/codecs/_json.ts";
-import { string } from "../../value/codecs/_text.ts";
-import { typeOf } from "../../value/containers/_store.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
 import { MultiValues, t } from "../../value/mod.ts";
-import { DEFAULT_OPTIONS } from "../../value/options.ts";
-import { FAILED } from "../../value/reading/_input.ts";
-import { formatPath } from "../../value/reading/_path.ts";
-import { ANY, type Descriptor } from "../../value/types/_descriptor.ts";
-import { idOf, type Store } from "../_store.ts";
+import {
+  ANY,
+  type Blueprint,
+  commonCodec,
+  convert,
+  type Datum,
+  DEFAULT_OPTIONS,
+  FAILED,
+  json,
+  string,
+  typeOf,
+} from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { Leaf } from "../layers/_nodes.ts";
-import { nativeOf } from "./_native.ts";
+import { idOf, type Store } from "../layers/_store.ts";
+import { Leaf } from "../tree/_layer.ts";
+import { nativeOf } from "../tree/_native.ts";
+import { plainMembers } from "./_plain.ts";
 import { originAt } from "./_report.ts";
 import type { Setting } from "./_setting.ts";
 import { maskedData } from "./explain.ts";
@@ -46,14 +51,12 @@ function datumOf(setting: Setting): Datum | typeof FAILED {
 }
 
 function itemsOf(setting: Setting): Setting[] {
-  const { cursor } = setting;
-  return cursor.isList ? cursor.items().items.map((item, at) => setting.step(at, item)) : [setting];
+  return setting.cursor.isList ? plainMembers(setting).map(([, item]) => item) : [setting];
 }
 
 /** The value, if it is stored as `type`: a data type, a list of one, or a secret of either. */
-export function readStrict(setting: Setting, type: Descriptor): unknown {
-  const { shape, parts } = type;
-  if (parts.isSecret) setting.conceal();
+export function readStrict(setting: Setting, type: Blueprint): unknown {
+  const { shape } = type;
   const { cursor } = setting;
   if (!cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null)) {
     return type.read(setting);
@@ -104,7 +107,7 @@ function valuesOf(setting: Setting): MultiValues {
 export function propertyOf(setting: Setting, store: Store): ConfigProperty {
   const { path, cursor } = setting;
   const property = {
-    name: formatPath(path),
+    name: showPath(path),
     values: valuesOf(setting),
     description: store.descriptions.get(idOf(path)),
     final: store.isFinal(path),

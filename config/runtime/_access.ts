@@ -1,8 +1,8 @@
 // Reading files and variables, with errors that say what to do.
-import { printable } from "../../value/reading/_message.ts";
+import { builtin } from "../../internal/builtins.ts";
+import { printable } from "../../internal/text.ts";
 import { ConfigError, loadError } from "../error.ts";
-import { builtin } from "./_builtins.ts";
-import { runtime } from "./_runtime.ts";
+import { runtime } from "./_current.ts";
 
 export function pathOf(path: string | URL): string {
   if (path instanceof URL || (typeof path === "string" && path.startsWith("file://"))) {

@@ -1,5 +1,5 @@
-import { builtin } from "./_builtins.ts";
-import type { Runtime } from "./_runtime.ts";
+import { builtin } from "../../internal/builtins.ts";
+import type { Runtime } from "./_interface.ts";
 
 export const nodeRuntime: Runtime = {
   stat(path) {

@@ -1,11 +1,19 @@
 // Documents for the people who set a program up, made from its schema.
+import { checkNames } from "../../internal/options.ts";
+import { EVERY, foldKey, formatPath } from "../../internal/paths.ts";
+import { levelOf } from "../../internal/secrecy/mod.ts";
 import type { Schema } from "../../value/mod.ts";
-import { formatPath } from "../../value/reading/_path.ts";
-import { foldKey } from "../layers/_key.ts";
-import { prefixOf, variableFor } from "../layers/_variables.ts";
-import { checkNames } from "../options.ts";
-import { defaultOf, showDefault } from "./_defaults.ts";
-import { type SchemaSetting, settingsOf, typeName } from "./_settings.ts";
+import {
+  type Blueprint,
+  cluesOf,
+  defaultOf,
+  descriptorOf,
+  findParts,
+  type SchemaPart,
+  showDefault,
+  topOf,
+} from "../../value/siblings.ts";
+import { prefixOf, variableFor } from "../tree/_variables.ts";
 
 /** Options for {@linkcode toEnvExample} and {@linkcode toMarkdown}. */
 export interface DocumentOptions {
@@ -13,8 +21,34 @@ export interface DocumentOptions {
   readonly prefix?: string;
 }
 
+/** The settings of a schema, in order. Sections are gone into; lists and records are not. */
+function settingsOf(schema: unknown): SchemaPart[] {
+  const top = topOf(descriptorOf(schema));
+  if (top.type.shape.kind !== "object") {
+    throw new TypeError(
+      "Cannot describe the schema: it must be an object of settings, with a JSON Schema if it is another library's",
+    );
+  }
+  return findParts(top, ({ type }) => type.shape.kind !== "object")
+    .filter(({ path }) => !path.includes(EVERY));
+}
+
+function isSecret(part: SchemaPart): boolean {
+  const { shape } = part.type;
+  const isSwitch = shape.kind === "scalar" && shape.codec.family === "bool";
+  return levelOf(isSwitch ? "true" : undefined, cluesOf(part)) !== undefined;
+}
+
+/** `uint16`, `list of url`, `"debug" or "info"`. */
+function typeName({ shape }: Blueprint): string {
+  if ("item" in shape) return `${shape.kind} of ${typeName(shape.item)}`;
+  if (shape.kind !== "scalar") return shape.kind;
+  const choices = shape.codec.schema.enum as unknown[] | undefined;
+  return choices ? `one of ${choices.join(", ")}` : shape.codec.name;
+}
+
 /** Each setting's variable. Where two would share a name, `__` marks the levels. */
-function variablesOf(settings: readonly SchemaSetting[], prefix: string | undefined): string[] {
+function variablesOf(settings: readonly SchemaPart[], prefix: string | undefined): string[] {
   if (prefix === undefined) {
     return settings.map(({ path }) => path.map((step) => variableFor("", [step])).join("."));
   }
@@ -60,12 +94,13 @@ export function toEnvExample(schema: Schema, options: DocumentOptions = {}): str
   checkNames("toEnvExample", options, ["prefix"]);
   const settings = settingsOf(schema);
   const names = variablesOf(settings, options.prefix);
-  return settings.map(({ path, type, isRequired, isSecret }, index) => {
-    const fallback = defaultOf(type, path);
+  return settings.map((part, index) => {
+    const { type, isRequired } = part;
+    const fallback = defaultOf(part);
     const notes = [
       typeName(type),
       isRequired ? "required" : "optional",
-      ...isSecret ? ["secret"] : [],
+      ...isSecret(part) ? ["secret"] : [],
     ];
     const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
       text.split(/\r\n?|\n/)
@@ -85,12 +120,13 @@ export function toMarkdown(schema: Schema, options: DocumentOptions = {}): strin
   const code = (text: string): string =>
     text.includes("`") ? `\`\` ${text} \`\`` : `\`${text || '""'}\``;
   const header = ["Key", ...names ? ["Variable"] : [], "Type", "Default", "Description"];
-  const rows = settings.map(({ path, type, isRequired, isSecret }, index) => {
-    const fallback = showDefault(type, path);
+  const rows = settings.map((part, index) => {
+    const { path, type, isRequired } = part;
+    const fallback = showDefault(part);
     return [
       code(formatPath(path)),
       ...names ? [code(names[index]!)] : [],
-      typeName(type) + (isSecret ? ", secret" : ""),
+      typeName(type) + (isSecret(part) ? ", secret" : ""),
       fallback === undefined ? isRequired ? "required" : "none" : code(fallback),
       type.description ?? "",
     ];

@@ -1,7 +1,7 @@
 // Noticing that files have changed, and waiting until they are at rest.
+import { builtin } from "../../internal/builtins.ts";
 import { ioError, isNotFound } from "../runtime/_access.ts";
-import { builtin } from "../runtime/_builtins.ts";
-import { runtime } from "../runtime/_runtime.ts";
+import { runtime } from "../runtime/_current.ts";
 import { EMPTY, infoOf, MISSING, realPathOf, survey, visible } from "./_survey.ts";
 
 /** Longer than the gap between the steps of one save, and too short to feel slow. */
@@ -10,7 +10,7 @@ const QUIET_MS = 100;
 const QUIET_WHEN_EMPTY_MS = 1000;
 
 export class FileWatch {
-  readonly #paths: readonly string[];
+  readonly #paths: string[] = [];
   readonly #onRest: () => void;
   readonly #stops = new Map<string, () => void>();
   #stamps = new Map<string, string>();
@@ -19,19 +19,22 @@ export class FileWatch {
   #timer: ReturnType<typeof setTimeout> | undefined = undefined;
   #isClosed = false;
 
-  constructor(paths: readonly string[], onRest: () => void) {
-    const { dirname, normalize } = builtin("path");
-    this.#paths = paths = paths.map((path) => normalize(path));
+  constructor(onRest: () => void) {
     this.#onRest = onRest;
-    const { stamps, folders } = survey(paths);
-    this.#stamps = stamps;
-    // Each path needs its own folder. The others are a bonus that a narrow permission may forbid.
-    const failures = this.#follow(folders);
-    const needed = paths.map((path) => infoOf(path)?.isDirectory ? path : dirname(path));
-    const failure = needed.map(realPathOf).find((folder) => failures.has(folder));
-    if (failure === undefined) return;
-    this.close();
-    throw ioError(failure, failures.get(failure));
+  }
+
+  /** Watches `path` from now on. It throws if that cannot be done. */
+  add(path: string): void {
+    const { dirname, normalize } = builtin("path");
+    path = normalize(path);
+    if (this.#isClosed || this.#paths.includes(path)) return;
+    const { stamps, folders } = survey([path]);
+    // The path needs its own folder. The others are a bonus that a narrow permission may forbid.
+    const needed = realPathOf(infoOf(path)?.isDirectory ? path : dirname(path));
+    const failures = this.#start(folders);
+    if (failures.has(needed)) throw ioError(needed, failures.get(needed));
+    this.#paths.push(path);
+    this.#stamps = new Map([...stamps, ...this.#stamps]);
   }
 
   /** Whether the files have changed since the last look. If so, the wait starts again. */
@@ -66,13 +69,18 @@ export class FileWatch {
     this.#follow(new Map());
   }
 
-  /** Watches exactly `folders`, and gives the errors of those that cannot be watched. */
-  #follow(folders: ReadonlyMap<string, string>): Map<string, unknown> {
+  /** Watches exactly `folders`. */
+  #follow(folders: ReadonlyMap<string, string>): void {
     for (const [id, stop] of this.#stops) {
       if (folders.has(id)) continue;
       stop();
       this.#stops.delete(id);
     }
+    this.#start(folders);
+  }
+
+  /** Gives the errors of the folders that cannot be watched. */
+  #start(folders: ReadonlyMap<string, string>): Map<string, unknown> {
     const { basename } = builtin("path");
     const failures = new Map<string, unknown>();
     for (const [id, folder] of folders) {

@@ -1,8 +1,9 @@
 // One look at the watched files, and at the folders in which a change to them would show.
+import { builtin } from "../../internal/builtins.ts";
 import { isNotFound } from "../runtime/_access.ts";
-import { builtin } from "../runtime/_builtins.ts";
-import { type FileInfo, runtime } from "../runtime/_runtime.ts";
-import { visibleNames } from "../sources/directory.ts";
+import { runtime } from "../runtime/_current.ts";
+import type { FileInfo } from "../runtime/_interface.ts";
+import { visibleNames } from "../sources/_directory.ts";
 
 /** `path`, if it may be read. A look around must not make Deno prompt for a permission. */
 export function visible(path: string): string {

@@ -1,17 +1,17 @@
+import { checkNames } from "../../internal/options.ts";
 import type { Infer, Schema } from "../../value/mod.ts";
-import { descriptorOf } from "../../value/types/_schema.ts";
-import { Store } from "../_store.ts";
+import { descriptorOf, isSame } from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
-import { checkNames, CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
+import { Store } from "../layers/_store.ts";
+import { loadSync } from "../loading/_load.ts";
+import type { SourceLike } from "../loading/source.ts";
+import { sourcesOf } from "../loading/sources.ts";
+import { CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
 import { plainOf } from "../reading/_plain.ts";
 import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
 import { bind, BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
-import { loadSync } from "../sources/_steps.ts";
-import { stepsOf } from "../sources/composite.ts";
-import type { SourceLike } from "../sources/source.ts";
 import { FileWatch } from "./_files.ts";
-import { isSame } from "./_same.ts";
 
 /** Options for {@linkcode watchConfig}: its own, and those of a `Config` and of `bind`. */
 export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptions {
@@ -65,17 +65,17 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
     ...configOptions
   } = options;
 
-  const steps = stepsOf(sources);
+  const all = sourcesOf(sources);
   const load = (): { settings: Infer<S>; texts: unknown } => {
     const store = new Store(configOptions);
-    store.merge(loadSync(steps, store.limits));
+    store.merge(loadSync(all, { limits: store.limits, follow: (path) => files.add(path) }));
     const settings = bind(
       store,
       [],
       descriptorOf(schema),
       { unknownKeys, onWarning } as BindOptions,
     );
-    const top = Setting.at(new Reading(store), store.stack.root(), []);
+    const top = Setting.of(new Reading(store), []);
     return { settings: settings as Infer<S>, texts: plainOf<Setting>(top, (one) => one.text()) };
   };
 
@@ -113,8 +113,7 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
     call(() => onChange?.(next.settings, previous.settings), report);
   };
 
-  // The watch starts first, so that no save falls between it and the first load.
-  const files = new FileWatch(steps.flatMap((step) => step.paths), reload);
+  const files = new FileWatch(reload);
   let state: ReturnType<typeof load>;
   try {
     state = load();

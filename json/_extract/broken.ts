@@ -1,7 +1,8 @@
 // Tells a broken value from a bracket in prose, and finds how far it reaches, so that no valid
 // piece of it is taken for the answer.
-import type { Fault } from "../_fault.ts";
-import { COLOUR, matchFrom, skip, skipBlank, skipString, type Span } from "../_text.ts";
+import { matchFrom } from "../../internal/text.ts";
+import type { SyntaxFault } from "../_fault.ts";
+import { COLOUR, skip, skipBlank, skipString, type Span } from "../_text.ts";
 
 const COLOURS = /* @__PURE__ */ new RegExp(COLOUR.source, "g");
 const PAST_FIRST_TOKEN = /[",\]}]/;
@@ -18,7 +19,7 @@ const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:/y;
  * How many brackets a failed scan from `start` left open, if they belong to prose such as `[warn]`
  * or `[0, 1)`. Zero if they start data.
  */
-export function proseBrackets(text: string, start: number, fault: Fault): number {
+export function proseBrackets(text: string, start: number, fault: SyntaxFault): number {
   const scanned = text.slice(start, fault.offset).replace(COLOURS, "");
   if (text[fault.offset] === ")" && /^\[[^"[{]*$/.test(scanned)) return 1;
   const isData = PAST_FIRST_TOKEN.test(scanned) ||

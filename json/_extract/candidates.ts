@@ -1,15 +1,15 @@
-import { type Fault, invalidJson } from "../_fault.ts";
-import type { Settings } from "../_options.ts";
+import { invalidJson, type SyntaxFault } from "../_fault.ts";
 import { findFault } from "../_scan.ts";
 import type { Span } from "../_text.ts";
 import { unwrap } from "../_unwrap.ts";
+import type { DecodeRules } from "../options.ts";
 import { type Finding, RANK } from "./finding.ts";
 import { search } from "./search.ts";
 
 /** The values that may be the answer, and the fault to report if none of them fits. */
 export interface Candidates {
   readonly spans: readonly Span[];
-  readonly fault?: Fault;
+  readonly fault?: SyntaxFault;
 }
 
 /**
@@ -19,14 +19,14 @@ export interface Candidates {
 export function findCandidates(
   input: string,
   topLevel: "object" | "array" | undefined,
-  settings: Settings,
+  settings: DecodeRules,
 ): Candidates {
   const text = input.trimEnd();
   const findings = search(text, settings);
   const serious = findings.filter(({ state }) => state !== "noise");
   const rank = serious.reduce<number>((top, { rank }) => Math.max(top, rank), RANK.bare);
   const ranked = serious.filter((finding) => finding.rank === rank);
-  const faultOf = ({ start, end, fault }: Finding): Fault => {
+  const faultOf = ({ start, end, fault }: Finding): SyntaxFault => {
     // A string that was cut off runs on over the closing fence, which is no part of it.
     const content = text.slice(0, end === text.length ? withoutMarks(text, start) : end).trimEnd();
     return fault ?? findFault(content, start, settings) ?? noValueAt(start);
@@ -46,13 +46,13 @@ export function findCandidates(
   return { spans, fault: failed && faultOf(failed) };
 }
 
-function nothingFound(text: string, settings: Settings): Fault {
+function nothingFound(text: string, settings: DecodeRules): SyntaxFault {
   const { start, end } = unwrap(text, settings);
   const fault = findFault(text.slice(0, end), start, settings);
   return fault?.truncated ? fault : noValueAt(0);
 }
 
-function noValueAt(offset: number): Fault {
+function noValueAt(offset: number): SyntaxFault {
   return { offset, reason: "the text holds no JSON value", truncated: false };
 }
 

@@ -1,4 +1,4 @@
-import { matchFrom } from "../_text.ts";
+import { matchFrom } from "../../internal/text.ts";
 import { fenceContentStart } from "../_unwrap.ts";
 import { RANK } from "./finding.ts";
 

@@ -1,4 +1,4 @@
-import type { Fault } from "../_fault.ts";
+import type { SyntaxFault } from "../_fault.ts";
 import type { Span } from "../_text.ts";
 
 /** Where a finding stands. Only the highest rank present counts. */
@@ -15,5 +15,5 @@ export interface Finding extends Span {
    */
   readonly state: "whole" | "open" | "broken" | "noise";
   /** What is wrong, where scanning the stretch by itself would not show it. */
-  readonly fault?: Fault;
+  readonly fault?: SyntaxFault;
 }

@@ -1,6 +1,6 @@
-import type { Settings } from "../_options.ts";
+import { matchFrom } from "../../internal/text.ts";
 import { scanValue } from "../_scan.ts";
-import { matchFrom } from "../_text.ts";
+import type { DecodeRules } from "../options.ts";
 
 const CLOSING_TAG = /<\/think(?:ing)?>/i;
 const MARK = /[[{]|<\/think(?:ing)?>/gi;
@@ -12,7 +12,7 @@ const MARK = /[[{]|<\/think(?:ing)?>/gi;
 export function skipReasoning(
   text: string,
   offset: number,
-  settings: Settings,
+  settings: DecodeRules,
 ): number | undefined {
   for (let mark; (mark = matchFrom(MARK, text, offset));) {
     if (mark[0].length > 1) return mark.index + mark[0].length;

@@ -1,10 +1,11 @@
 // One pass from left to right. Each step resumes where its scan stopped, which keeps the time
 // linear, and values are passed over whole, so no mark is ever seen inside a JSON string.
+import { matchFrom } from "../../internal/text.ts";
 import { cutOffAt } from "../_fault.ts";
-import type { Settings } from "../_options.ts";
 import { scanValue } from "../_scan.ts";
-import { COLOUR, matchFrom, skip, skipBlank } from "../_text.ts";
+import { COLOUR, skip, skipBlank } from "../_text.ts";
 import { scanScalar } from "../_tokens.ts";
+import type { DecodeRules } from "../options.ts";
 import { hasQuotedMember, isPiece, proseBrackets, skipBroken } from "./broken.ts";
 import { type Fence, readFenceMarks } from "./fence.ts";
 import { type Finding, RANK } from "./finding.ts";
@@ -20,14 +21,14 @@ const SECTION_END = /$|<think(?:ing)?>/iy;
 const FENCE_END = /```|~~~|[`~]*$/y;
 
 /** All in `text` that is or tries to be a JSON value, in order. */
-export function search(text: string, settings: Settings): Finding[] {
+export function search(text: string, settings: DecodeRules): Finding[] {
   return new Search(text, settings).run();
 }
 
 /** Each step takes the offset of its mark, and gives the offset to go on from. */
 class Search {
   readonly #text: string;
-  readonly #settings: Settings;
+  readonly #settings: DecodeRules;
   readonly #findings: Finding[] = [];
   #fence: Fence | undefined;
   #sawReasoning = false;
@@ -37,7 +38,7 @@ class Search {
   /** The number of findings up to and including this section's last broken value. */
   #throughBroken: number | undefined;
 
-  constructor(text: string, settings: Settings) {
+  constructor(text: string, settings: DecodeRules) {
     this.#text = text;
     this.#settings = settings;
   }

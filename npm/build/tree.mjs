@@ -7,7 +7,9 @@ import { build } from "rolldown";
 import { inRoot } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
-const FOLDERS = "command config function json value npm/adapters examples tests".split(" ");
+const FOLDERS = "command config function internal json value npm/adapters examples tests".split(
+  " ",
+);
 export const TREE = inRoot(".build");
 
 const filesIn = (folder) =>

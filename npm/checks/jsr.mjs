@@ -9,7 +9,7 @@ import { denoJson, imports, inRoot, replacements } from "../edition.mjs";
 import { copyOfCheckout, DENO, run } from "./support.mjs";
 
 const PARSERS = ["@std/dotenv", "@std/toml", "@std/yaml"];
-const MODULES = ["command", "config", "function", "json", "value"];
+const MODULES = ["command", "config", "function", "internal", "json", "value"];
 
 function dryRun() {
   const cwd = copyOfCheckout("jsr");

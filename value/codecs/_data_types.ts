@@ -1,13 +1,13 @@
 // The 27 data types, and what goes for all of them: inference, stored text, equality.
-import { isPlainObject } from "../_objects.ts";
+import { isPlainObject } from "../../internal/objects.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { type Codec, format } from "./_codec.ts";
 import { date, dateTime, instant, time } from "./_dates.ts";
 import { duration } from "./_durations.ts";
 import { bigDecimal, float32, float64 } from "./_fractions.ts";
-import * as integers from "./_integers.ts";
 import { json, stringMap } from "./_json.ts";
 import { bool, char, string, url } from "./_text.ts";
+import * as integers from "./_integers.ts";
 
 const INFERRED: readonly Codec[] = [
   string,

@@ -1,8 +1,8 @@
-import { tagOf } from "../_objects.ts";
+import { tagOf } from "../../internal/objects.ts";
 import { type Codec, refuse } from "./_codec.ts";
 
 // Temporal alone is too willing: it drops the time from a date, the offset from a date-time, and
-// reads second 60 as 59. These patterns admit only what the type can keep.
+// reads second 60 as 59. These patterns checkedCopy only what the type can keep.
 const DATE = String
   .raw`(?:[0-9]{4}|[+-][0-9]{6})(?:-[0-9]{2}-[0-9]{2}|[0-9]{4})`;
 const SECONDS = String.raw`[0-5][0-9](?:[.,][0-9]+)?`;

@@ -1,4 +1,4 @@
-import { tagOf } from "../_objects.ts";
+import { tagOf } from "../../internal/objects.ts";
 import type { DurationUnit, Options } from "../options.ts";
 import { type Codec, refuse } from "./_codec.ts";
 import { checkLength, formatExact, parseExact, wholeOf } from "./_number_text.ts";

@@ -1,6 +1,6 @@
-import { Decimal } from "../decimal.ts";
 import { type Codec, format, refuse } from "./_codec.ts";
 import { compareExact, type Exact, formatExact, parseExact } from "./_number_text.ts";
+import { Decimal } from "./decimal.ts";
 
 const SHORT = /^-?\d{1,20}(?:\.\d{1,20})?$/;
 const NOT_FINITE = /^([+-]?)(?:(inf(?:inity)?)|nan)$/i;

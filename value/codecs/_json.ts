@@ -1,6 +1,6 @@
+import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
 import { JsonDecodeError, type JsonValue, LenientJsonDecoder } from "../../json/mod.ts";
-import { assign, isPlainObject, sortOf } from "../_objects.ts";
-import { Secret } from "../secrets/secret.ts";
 import { type Codec, refuse } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;

@@ -1,5 +1,5 @@
 // What Value and MultiValues share: the way in, the check on the way out, and the JSON form.
-import { isPlainObject, sortOf } from "../_objects.ts";
+import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import { adopt, type Codec, Refusal } from "../codecs/_codec.ts";
 import { DATA_TYPES, type Datum, infer, readStored } from "../codecs/_data_types.ts";
 import { ValueError } from "../error.ts";
@@ -28,7 +28,7 @@ export function typeOf(codec: Codec): Type {
 }
 
 /** A copy of `value`, once its kind and range are checked. */
-export function admit(codec: Codec, value: unknown): unknown {
+export function checkedCopy(codec: Codec, value: unknown): unknown {
   if (!codec.holds(value)) {
     throw new ValueError("TypeMismatch", `Cannot store ${sortOf(value)} as ${codec.name}`);
   }
@@ -40,9 +40,9 @@ export function admit(codec: Codec, value: unknown): unknown {
   }
 }
 
-export function admitInferred(value: unknown): Datum {
+export function inferredCopy(value: unknown): Datum {
   const datum = infer(value);
-  if (datum) return { codec: datum.codec, value: admit(datum.codec, datum.value) };
+  if (datum) return { codec: datum.codec, value: checkedCopy(datum.codec, datum.value) };
   const sort = value instanceof Date ? "an invalid Date" : sortOf(value);
   throw new ValueError("TypeMismatch", `Cannot store ${sort}: it has no data type`);
 }

@@ -1,20 +1,20 @@
-import { copy } from "../_objects.ts";
+import { showAs } from "../../internal/inspect.ts";
+import { copy } from "../../internal/objects.ts";
 import { type Codec, convert } from "../codecs/_codec.ts";
 import { commonCodec, equal, writeStored } from "../codecs/_data_types.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS, type ReadOptions, withOptions } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
 import { FAILED, type Input } from "../reading/_input.ts";
-import { showAs } from "../secrets/secret.ts";
 import { list } from "../types/_compose.ts";
 import { Descriptor, readOrThrow } from "../types/_descriptor.ts";
 import { descriptorOf } from "../types/_schema.ts";
 import type { Infer, Schema, Type } from "../types/type.ts";
 import {
-  admit,
-  admitInferred,
+  checkedCopy,
   checkStoredAs,
   codecOf,
+  inferredCopy,
   openStored,
   restore,
   typeOf,
@@ -62,13 +62,13 @@ export class MultiValues implements Iterable<unknown> {
   /** Holds `values` as `type`, after checking the kind and range of each. */
   static of<T>(type: Type<T>, values: Iterable<NoInfer<T>>): MultiValues {
     const codec = codecOf(type);
-    return new MultiValues(type, arrayOf(values).map((value) => admit(codec, value)));
+    return new MultiValues(type, arrayOf(values).map((value) => checkedCopy(codec, value)));
   }
 
   /** Holds `values` as the one data type that suits them all. */
   static from(values: Iterable<unknown>): MultiValues {
     if (values instanceof MultiValues) return values.clone();
-    const data = arrayOf(values).map(admitInferred);
+    const data = arrayOf(values).map(inferredCopy);
     const codec = commonCodec(data.map((datum) => datum.codec));
     if (!codec) {
       const cause = data.length === 0 ? "there are none; use empty(type)" : "they differ in type";

@@ -1,21 +1,20 @@
+import { showAs } from "../../internal/inspect.ts";
+import { copy } from "../../internal/objects.ts";
+import { quote } from "../../internal/secrecy/mod.ts";
 import type { JsonValue } from "../../json/mod.ts";
-import { copy } from "../_objects.ts";
 import { type Codec, format } from "../codecs/_codec.ts";
 import { equal, writeStored } from "../codecs/_data_types.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS, type ReadOptions, withOptions } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
-import { quote } from "../reading/_message.ts";
-import { showAs } from "../secrets/secret.ts";
 import { readOrThrow } from "../types/_descriptor.ts";
 import { descriptorOf } from "../types/_schema.ts";
-
 import type { Infer, Schema, Type } from "../types/type.ts";
 import {
-  admit,
-  admitInferred,
+  checkedCopy,
   checkStoredAs,
   codecOf,
+  inferredCopy,
   openStored,
   restore,
   typeOf,
@@ -58,13 +57,13 @@ export class Value {
   /** Holds anything that JSON can. An object with a `toJSON` is held as what that gives. */
   static of(type: Type<JsonValue>, value: object): Value;
   static of(type: Type, value: unknown): Value {
-    return new Value(type, admit(codecOf(type), value));
+    return new Value(type, checkedCopy(codecOf(type), value));
   }
 
   /** Holds `value` as the data type that suits it. A `Date` becomes an `instant`. */
   static from(value: unknown): Value {
     if (value instanceof Value) return value.clone();
-    const datum = admitInferred(value);
+    const datum = inferredCopy(value);
     return new Value(typeOf(datum.codec), datum.value);
   }
 
@@ -116,7 +115,7 @@ export class Value {
 
   /** Replaces the type and the value. A refused value changes nothing. */
   set<T>(type: Type<T>, value: NoInfer<T>): void {
-    this.#value = admit(codecOf(type), value);
+    this.#value = checkedCopy(codecOf(type), value);
     this.#codec = codecOf(type);
   }
 

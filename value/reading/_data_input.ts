@@ -1,14 +1,21 @@
-import { isPlainObject, sortOf } from "../_objects.ts";
+import { isPlainObject, sortOf } from "../../internal/objects.ts";
+import type { Segment } from "../../internal/paths.ts";
+import { type Clues, Secret } from "../../internal/secrecy/mod.ts";
 import { adopt, type Codec, convert, format, isBlank, prepare } from "../codecs/_codec.ts";
 import { type Datum, infer } from "../codecs/_data_types.ts";
 import { json, stringMap } from "../codecs/_json.ts";
 import { string } from "../codecs/_text.ts";
 import { DEFAULT_OPTIONS, type Options } from "../options.ts";
-import { Secret } from "../secrets/secret.ts";
-import type { Descriptor, Fields, Shape } from "../types/_descriptor.ts";
-import { type Entries, FAILED, type Failed, Input, splitText } from "./_input.ts";
-import { secretsIn } from "./_message.ts";
-import { type Segment, sensitivityAt } from "./_path.ts";
+import {
+  type Blueprint,
+  type Entries,
+  FAILED,
+  type Failed,
+  type Fields,
+  Input,
+  type Shape,
+  splitText,
+} from "./_input.ts";
 
 /** JavaScript data as an input. With no `options` it is strict about kinds, as JSON data needs. */
 export class DataInput extends Input {
@@ -76,7 +83,7 @@ export class DataInput extends Input {
     }
   }
 
-  items(item: Descriptor): readonly Input[] | Failed {
+  items(item: Blueprint): readonly Input[] | Failed {
     const value = this.#value;
     if (Array.isArray(value)) return Array.from(value, (one, index) => this.#child(index, one));
     if (this.isAbsent(item.shape)) return this.#absent();
@@ -142,20 +149,16 @@ export class DataInput extends Input {
     this.#concealed = true;
   }
 
-  isSecret(): boolean {
-    for (let at: Input | undefined = this as Input; at instanceof DataInput; at = at.parent) {
-      if (at.#concealed) return true;
-    }
-    return sensitivityAt(this.path) !== undefined;
+  protected ownClues(): Clues {
+    let at: Input | undefined = this as Input;
+    while (at instanceof DataInput && !at.#concealed) at = at.parent;
+    return { isDeclared: at !== undefined };
   }
 
-  secrets(): readonly string[] {
-    const text = this.text();
-    if (text !== undefined) return this.isSecret() ? [text] : secretsIn(text);
-    if (this.path.length > 64) return []; // data can contain itself
+  members(): readonly Input[] {
     const value = this.#value;
-    const names = Array.isArray(value) ? [...value.keys()] : Object.keys(value ?? {});
-    return names.flatMap((name) => this.at(name).secrets());
+    if (Array.isArray(value)) return Array.from(value, (_, index) => this.at(index));
+    return isPlainObject(value) ? Object.keys(value).map((name) => this.at(name)) : [];
   }
 
   text(): string | undefined {

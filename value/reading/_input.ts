@@ -1,7 +1,15 @@
+// The two sides of a read, each of which names the other: a type, and a place in some data.
+import type { Path, Segment } from "../../internal/paths.ts";
+import {
+  type Clues,
+  type Hint,
+  hintsAmong,
+  levelOf,
+  secretsIn,
+  takesHints,
+} from "../../internal/secrecy/mod.ts";
 import { type Codec, Refusal, refuse } from "../codecs/_codec.ts";
 import type { Options } from "../options.ts";
-import type { Descriptor, Fields, Shape } from "../types/_descriptor.ts";
-import type { Path, Segment } from "./_path.ts";
 
 /** What a read gives in place of a value, once it has recorded why. */
 export const FAILED: unique symbol = Symbol("failed");
@@ -20,6 +28,53 @@ export interface Problem {
   readonly foreign?: { readonly words: string; readonly seen: Input };
 }
 
+export type Fields = ReadonlyMap<string, Blueprint>;
+
+/** The structure of a type, without its defaults, checks and transforms. */
+export type Shape =
+  | { readonly kind: "scalar"; readonly codec: Codec }
+  | { readonly kind: "list" | "record"; readonly item: Blueprint }
+  | {
+    readonly kind: "object";
+    readonly fields: Fields;
+    readonly rest?: Blueprint | undefined;
+  }
+  | { readonly kind: "any" };
+
+export const ANY: Shape = { kind: "any" };
+
+export type Read<T> = (input: Input) => T | Failed;
+
+/** What a type is made of. */
+export interface Parts<T> {
+  readonly name: string;
+  readonly shape: Shape;
+  readonly read: Read<T>;
+  /** `read` without the checks, for a default; absent once a transform has changed the type. */
+  readonly readDefault?: Read<T> | undefined;
+  /** Set if `read` does nothing to a value that is there but convert it with this codec. */
+  readonly plain?: Codec | undefined;
+  readonly description?: string | undefined;
+  readonly isSecret?: boolean;
+  /** A type that it holds, at any depth, is secret. */
+  readonly holdsSecrets?: boolean;
+  /** What it gives is not what was written, so its default cannot be shown as a setting. */
+  readonly isTransformed?: boolean;
+  /** What stands in for a missing value. */
+  readonly fallback?: { readonly value: unknown } | undefined;
+  /** The JSON Schema that another library gave for this place. */
+  readonly jsonSchema?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A type as a read or a walk sees it, without the methods that make other types. */
+export interface Blueprint<T = unknown> {
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly shape: Shape;
+  readonly read: Read<T>;
+  readonly parts: Parts<T>;
+}
+
 export type Entries = readonly (readonly [string, Input])[];
 
 /**
@@ -27,6 +82,8 @@ export type Entries = readonly (readonly [string, Input])[];
  * configuration layers is another, so lists, objects, defaults and checks are written once.
  */
 export abstract class Input {
+  #hints: Map<Segment, Hint> | undefined = undefined;
+
   constructor(
     /** Shared by every input of one read, so that it can report all of its problems. */
     readonly problems: Problem[],
@@ -42,8 +99,8 @@ export abstract class Input {
   /** What a read of `shape` would find here. */
   abstract form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map";
   abstract scalar<T>(codec: Codec<T>): T | Failed;
-  abstract items(item: Descriptor): readonly Input[] | Failed;
-  abstract entries(item: Descriptor): Entries | Failed;
+  abstract items(item: Blueprint): Iterable<Input> | Failed;
+  abstract entries(item: Blueprint): Entries | Failed;
   /** Prepares a read of `fields`, and tells whether one can follow. `hasRest` if `others` will. */
   abstract enter(fields: Fields, hasRest: boolean): boolean;
   abstract field(name: string, fields: Fields): Input;
@@ -56,12 +113,41 @@ export abstract class Input {
   abstract at(segment: Segment): Input;
   /** Makes everything here and below secret. */
   abstract conceal(): void;
-  /** Whether the value here is secret as a whole. */
-  abstract isSecret(): boolean;
-  /** Every secret text here and below. */
-  abstract secrets(): readonly string[];
+  /** What this kind of input knows about the secrecy of the value here. */
+  protected abstract ownClues(): Clues;
+  /** The inputs directly below, as they were written. */
+  abstract members(): readonly Input[];
   /** The scalar here as text, unmasked, or `undefined` if there is none. */
   abstract text(): string | undefined;
+
+  /** All that decides whether a diagnostic may show the value here. */
+  clues(): Clues {
+    const own = this.ownClues();
+    return { ...own, names: [this.path, ...own.names ?? []], hint: this.#hint() };
+  }
+
+  #hint(): Hint | undefined {
+    const { parent, segment } = this;
+    if (!parent) return undefined;
+    if (segment === undefined || !takesHints(segment)) return parent.#hint();
+    parent.#hints ??= hintsAmong(parent.members().map((one) => [one.segment!, one.text() ?? ""]));
+    return parent.#hints.get(segment) ?? parent.#hint();
+  }
+
+  /** Whether the value here is secret as a whole. */
+  isSecret(): boolean {
+    return levelOf(this.text(), this.clues()) !== undefined;
+  }
+
+  /** Every secret text here and below. */
+  secrets(): readonly string[] {
+    const text = this.text();
+    const own = text === undefined ? [] : secretsIn(text, this.clues());
+    // Data can contain itself.
+    return this.path.length > 128
+      ? own
+      : own.concat(this.members().flatMap((one) => one.secrets()));
+  }
 
   /** Whether the value here could not even be had, so that no validator may overrule the problem. */
   isBroken(): boolean {

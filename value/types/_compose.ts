@@ -1,9 +1,18 @@
 // The types that hold other types.
-import { assign } from "../_objects.ts";
+import { assign } from "../../internal/objects.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
 import type { Codec } from "../codecs/_codec.ts";
-import { type Entries, FAILED, type Failed, type Input } from "../reading/_input.ts";
-import { Secret } from "../secrets/secret.ts";
-import { Descriptor, type Fields, type Parts, type Shape } from "./_descriptor.ts";
+import {
+  type Blueprint,
+  type Entries,
+  FAILED,
+  type Failed,
+  type Fields,
+  type Input,
+  type Parts,
+  type Shape,
+} from "../reading/_input.ts";
+import { Descriptor } from "./_descriptor.ts";
 
 /** How a type reads what it holds: in full, or as part of a default. */
 type Mode = "read" | "readDefault";
@@ -11,18 +20,26 @@ type Mode = "read" | "readDefault";
 function compose<T>(
   name: string,
   shape: Shape,
-  inner: Iterable<Descriptor>,
+  inner: Iterable<Blueprint>,
   read: (input: Input, mode: Mode) => T | Failed,
 ): Descriptor<T> {
   let takesDefault = true;
-  for (const type of inner) {
-    takesDefault &&= type.parts.readDefault !== undefined;
+  let holdsSecrets = false;
+  for (const { parts } of inner) {
+    takesDefault &&= parts.readDefault !== undefined;
+    if (parts.isSecret || parts.holdsSecrets) holdsSecrets = true;
   }
   const readDefault = takesDefault ? (input: Input) => read(input, "readDefault") : undefined;
-  return new Descriptor({ name, shape, read: (input) => read(input, "read"), readDefault });
+  return new Descriptor({
+    name,
+    shape,
+    read: (input) => read(input, "read"),
+    readDefault,
+    holdsSecrets,
+  });
 }
 
-function readAs(type: Descriptor, input: Input, mode: Mode): unknown {
+function readAs(type: Blueprint, input: Input, mode: Mode): unknown {
   return mode === "read" || (type.parts.fallback && input.isAbsent(type.shape))
     ? type.read(input)
     : type.parts.readDefault!(input);
@@ -39,7 +56,7 @@ export function list(item: Descriptor): Descriptor<unknown[]> {
   return compose("list", { kind: "list", item }, [item], (input, mode) => {
     const inputs = input.items(item);
     if (inputs === FAILED) return FAILED;
-    const values = inputs.map((one) => readAs(item, one, mode));
+    const values = Array.from(inputs, (one) => readAs(item, one, mode));
     return values.includes(FAILED) ? FAILED : values;
   });
 }

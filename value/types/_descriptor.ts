@@ -1,51 +1,24 @@
+import { copy } from "../../internal/objects.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
 import type { StandardSchema } from "../../json/mod.ts";
-import { copy } from "../_objects.ts";
-import type { Codec } from "../codecs/_codec.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
-import { FAILED, type Failed, type Input } from "../reading/_input.ts";
-import { describe, showPath } from "../reading/_message.ts";
+import {
+  type Blueprint,
+  FAILED,
+  type Failed,
+  type Input,
+  type Parts,
+  type Read,
+  type Shape,
+} from "../reading/_input.ts";
+import { describe } from "../reading/_message.ts";
+import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
-export type Fields = ReadonlyMap<string, Descriptor>;
-
-/** The structure of a type, without its defaults, checks and transforms. */
-export type Shape =
-  | { readonly kind: "scalar"; readonly codec: Codec }
-  | { readonly kind: "list" | "record"; readonly item: Descriptor }
-  | {
-    readonly kind: "object";
-    readonly fields: Fields;
-    readonly rest?: Descriptor | undefined;
-  }
-  | { readonly kind: "any" };
-
-export const ANY: Shape = { kind: "any" };
-
-type Read<T> = (input: Input) => T | Failed;
-
-/** What a type is made of. */
-export interface Parts<T> {
-  readonly name: string;
-  readonly shape: Shape;
-  readonly read: Read<T>;
-  /** `read` without the checks, for a default; absent once a transform has changed the type. */
-  readonly readDefault?: Read<T> | undefined;
-  /** Set if `read` does nothing to a value that is there but convert it with this codec. */
-  readonly plain?: Codec | undefined;
-  readonly description?: string | undefined;
-  readonly isSecret?: boolean;
-  /** What it gives is not what was written, so its default cannot be shown as a setting. */
-  readonly isTransformed?: boolean;
-  /** What stands in for a missing value. */
-  readonly fallback?: { readonly value: unknown } | undefined;
-  /** The JSON Schema that another library gave for this place. */
-  readonly jsonSchema?: Readonly<Record<string, unknown>> | undefined;
-}
-
 /** The one class behind {@linkcode Type}. */
-export class Descriptor<T = unknown> implements Type<T> {
+export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
   readonly name: string;
   readonly description: string | undefined;
   readonly shape: Shape;
@@ -61,18 +34,7 @@ export class Descriptor<T = unknown> implements Type<T> {
   }
 
   get "~standard"(): StandardSchema<T>["~standard"] {
-    return {
-      version: 1,
-      vendor: "keelson",
-      validate: (data) => {
-        const input = new DataInput(data);
-        const value = this.read(input);
-        if (value !== FAILED) return { value };
-        return {
-          issues: input.problems.map((p) => ({ message: describe(p), path: p.input.path })),
-        };
-      },
-    };
+    return standardOf(this);
   }
 
   with<U = T>(parts: Partial<Parts<U>>): Descriptor<U> {

@@ -1,10 +1,11 @@
 // Another library's validator as a type: read the data as its JSON Schema suggests, then let it judge.
+import { formatPath } from "../../internal/paths.ts";
 import type { StandardSchema } from "../../json/mod.ts";
-import { FAILED, type Input } from "../reading/_input.ts";
-import { formatPath } from "../reading/_path.ts";
-import { ANY, type Descriptor } from "./_descriptor.ts";
+import { ANY, FAILED, type Input } from "../reading/_input.ts";
+import type { Descriptor } from "./_descriptor.ts";
 import { guideFor } from "./_guide.ts";
 import { jsonSchemaOf } from "./_json_schema_of.ts";
+import { isOtherCopy, twinOf } from "./_other_copy.ts";
 
 const made = new WeakMap<StandardSchema, Descriptor>();
 
@@ -14,8 +15,9 @@ export function foreign(schema: StandardSchema): Descriptor {
 }
 
 function make(schema: StandardSchema): Descriptor {
-  const jsonSchema = jsonSchemaOf(schema);
-  const guide = guideFor(jsonSchema);
+  const isTwin = isOtherCopy(schema);
+  const jsonSchema = isTwin ? schema.parts.jsonSchema : jsonSchemaOf(schema);
+  const guide = isTwin ? twinOf(schema) : guideFor(jsonSchema);
   return guide.with({
     name: schema["~standard"].vendor,
     jsonSchema,
@@ -26,7 +28,7 @@ function make(schema: StandardSchema): Descriptor {
       // A value that did not convert goes to the validator as it was written, since it may have a
       // reading of its own. If it has none, our account of the value is the more exact one.
       const ours = new Map(input.problems.splice(start).map((p) => [formatPath(p.input.path), p]));
-      const fatal = [...ours.values()].filter((problem) => problem.input.isBroken());
+      const fatal = [...ours.values()].filter((problem) => isTwin || problem.input.isBroken());
       const result = validate(schema, data === FAILED ? undefined : data);
       if (!result.issues && fatal.length === 0) return result.value;
       const reported = new Set(fatal);

@@ -1,15 +1,19 @@
 // A JSON Schema as a type that converts what it can and judges nothing.
-import { isPlainObject } from "../_objects.ts";
+import { isPlainObject } from "../../internal/objects.ts";
 import { type Codec, refuse } from "../codecs/_codec.ts";
 import { float64 } from "../codecs/_fractions.ts";
 import { int } from "../codecs/_integers.ts";
 import { bool, type Choice, oneOf, string } from "../codecs/_text.ts";
-import { FAILED } from "../reading/_input.ts";
+import { type Blueprint, FAILED, type Input } from "../reading/_input.ts";
 import { list, object, record, scalar } from "./_compose.ts";
 import { Descriptor } from "./_descriptor.ts";
-import type { JsonSchema } from "./_json_schema_of.ts";
+import { followRef, type JsonSchema } from "./_json_schema_of.ts";
 
-const ANY = new Descriptor({ name: "any", shape: { kind: "any" }, read: (input) => input.raw() });
+export const AS_WRITTEN: Descriptor = new Descriptor({
+  name: "any",
+  shape: { kind: "any" },
+  read: (input) => input.raw(),
+});
 
 /** A float, except that the digits of an identifier are never rounded away. */
 const number: Codec<number> = {
@@ -28,14 +32,20 @@ const SCALARS: ReadonlyMap<unknown, Codec> = new Map<unknown, Codec>([
   ["boolean", bool],
 ]);
 
+/** What does not convert is kept as it was written, since a validator may have a reading of it. */
+export function convertOrKeep(type: Blueprint, input: Input): unknown {
+  const value = type.read(input);
+  const written = value !== FAILED || input.isBroken() ? value : input.raw();
+  return written === FAILED ? undefined : written;
+}
+
 export function guideFor(root: JsonSchema = {}): Descriptor {
   /** The alternatives of a schema, flat. `refs` are those being followed, to stop at recursion. */
   const branchesOf = (schema: unknown, refs: unknown[]): JsonSchema[] => {
     if (!isPlainObject(schema) || refs.includes(schema.$ref)) return [{}];
     if (typeof schema.$ref === "string") {
       refs.push(schema.$ref);
-      const steps = schema.$ref.split("/").slice(1);
-      return branchesOf(steps.reduce((at, step) => Object(at)[step], root), refs);
+      return branchesOf(followRef(root, schema.$ref), refs);
     }
     const nested = schema.anyOf ?? schema.oneOf ?? schema.allOf;
     if (Array.isArray(nested)) return nested.flatMap((one) => branchesOf(one, refs));
@@ -59,7 +69,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
 
   const typeOf = (branches: JsonSchema[], refs: unknown[]): Descriptor => {
     const [first] = branches;
-    if (!first) return ANY;
+    if (!first) return AS_WRITTEN;
     if (branches.every((one) => one.type === "object")) return objectOf(branches, refs);
     if (branches.length === 1 && first.type === "array") {
       const anyOf = [...first.prefixItems as unknown[] ?? [], ...first.items ? [first.items] : []];
@@ -72,7 +82,9 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
       const onlyBooleans = choices.every((choice) => typeof choice === "boolean");
       return scalar<unknown>(onlyBooleans ? bool : oneOf(choices as Choice[]));
     }
-    if (codecs.includes(undefined) || (codecs.includes(string) && branches.length > 1)) return ANY;
+    if (codecs.includes(undefined) || (codecs.includes(string) && branches.length > 1)) {
+      return AS_WRITTEN;
+    }
     return codecs.map((codec) => scalar(codec!)).reduce((one, other) =>
       one.with({
         read(input) {
@@ -89,7 +101,9 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
     const branches = all.filter((one) => one.type !== "null" && one.const !== null);
     const type = typeOf(branches, refs);
     const notes: JsonSchema = isPlainObject(schema) ? schema : {};
-    const isSecret = notes.writeOnly === true || notes.format === "password";
+    const isSecret = [notes, ...all].some((one) =>
+      one.writeOnly === true || one.format === "password"
+    );
     const isNullable = branches.length < all.length;
     const hasFallback = !isRequired || "default" in notes;
     // A required section that is left out is read as empty, so that its fields get their defaults.
@@ -103,9 +117,7 @@ export function guideFor(root: JsonSchema = {}): Descriptor {
         const form = input.form(type.shape);
         if (form === "null" && isNullable) return null;
         if ((form === "missing" || form === "null") && !isFilledIn) return undefined;
-        const value = type.read(input);
-        const written = value !== FAILED || input.isBroken() ? value : input.raw();
-        return written === FAILED ? undefined : written;
+        return convertOrKeep(type, input);
       },
     });
   };

@@ -6,6 +6,16 @@ interface Converter {
   input(options: { target: string; libraryOptions: Record<string, unknown> }): JsonSchema;
 }
 
+/** What a `$ref` such as `#/$defs/app~1Db` points to. */
+export function followRef(root: JsonSchema, ref: string): unknown {
+  const member = (at: unknown, name: string): unknown =>
+    Object.hasOwn(Object(at), name) ? Object(at)[name] : undefined;
+  return ref.split("/").slice(1).reduce<unknown>((at, step) => {
+    const name = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    return member(at, name) ?? member(at, name.replace(/(?:%[\da-f]{2})+/gi, decodeURIComponent));
+  }, root);
+}
+
 /** The JSON Schema of what a validator takes, if it can be had. */
 export function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
   const standard = schema["~standard"] as {

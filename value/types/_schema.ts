@@ -1,5 +1,5 @@
+import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { StandardSchema } from "../../json/mod.ts";
-import { isPlainObject, sortOf } from "../_objects.ts";
 import { object } from "./_compose.ts";
 import { Descriptor } from "./_descriptor.ts";
 import { foreign } from "./_foreign.ts";

@@ -1,13 +1,10 @@
+import type { Secret } from "../../internal/secrecy/mod.ts";
 import type { JsonValue } from "../../json/mod.ts";
-import { bytes, byteSize } from "../codecs/_bytes.ts";
-import { DATA_TYPES } from "../codecs/_data_types.ts";
-import { milliseconds } from "../codecs/_durations.ts";
 import { type Choice, oneOf } from "../codecs/_text.ts";
-import type { Decimal } from "../decimal.ts";
-import { FAILED } from "../reading/_input.ts";
-import type { Secret } from "../secrets/secret.ts";
+import type { Decimal } from "../codecs/decimal.ts";
 import { list, record, scalar, secret } from "./_compose.ts";
 import type { Descriptor } from "./_descriptor.ts";
+import { SCALAR_TYPES } from "./_scalars.ts";
 import { descriptorOf } from "./_schema.ts";
 import type { Infer, Schema, Type } from "./type.ts";
 
@@ -97,17 +94,6 @@ function remembered(make: (inner: Descriptor) => unknown): (schema: Schema) => u
   };
 }
 
-function bytesType(): Descriptor<Uint8Array> {
-  const whole = scalar(bytes);
-  const items = list(scalar(DATA_TYPES.get("uint8")!));
-  const read: typeof whole.read = (input) => {
-    if (input.form(whole.shape) !== "list") return whole.read(input);
-    const values = items.read(input);
-    return values === FAILED ? FAILED : Uint8Array.from(values as number[]);
-  };
-  return whole.with({ read, readDefault: read });
-}
-
 /**
  * Every type, and the ways to compose them.
  *
@@ -122,10 +108,7 @@ function bytesType(): Descriptor<Uint8Array> {
  * ```
  */
 export const t: Types = Object.freeze({
-  ...Object.fromEntries(
-    [...DATA_TYPES.values(), byteSize, milliseconds].map((codec) => [codec.name, scalar(codec)]),
-  ),
-  bytes: bytesType(),
+  ...Object.fromEntries(SCALAR_TYPES),
   list: remembered(list),
   record: remembered(record),
   secret: remembered(secret),

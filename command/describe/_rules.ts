@@ -1,0 +1,106 @@
+import { checkNames } from "../../internal/options.ts";
+import { LEVELS, type SensitiveFields } from "../../internal/secrecy/mod.ts";
+import { t, Value } from "../../value/mod.ts";
+import { checkBoolean, checkObject, checkPath, refuse } from "./_check.ts";
+import type { CommandLogger, RunOptions } from "./options.ts";
+
+/** Options after they are checked and layered. */
+export interface RunRules {
+  readonly timeout?: number | undefined;
+  readonly killGrace: number;
+  readonly killTree: boolean;
+  readonly signals: readonly AbortSignal[];
+  readonly cwd?: string | URL;
+  readonly successCodes: readonly number[];
+  readonly maxStdoutBytes?: number;
+  readonly maxStderrBytes?: number;
+  readonly teeStdout?: string | URL;
+  readonly teeStderr?: string | URL;
+  readonly echo: boolean;
+  readonly sensitiveFields?: SensitiveFields;
+  readonly logger?: CommandLogger;
+}
+
+export const DEFAULTS: RunRules = {
+  killGrace: 1000,
+  killTree: true,
+  signals: [],
+  successCodes: Object.freeze([0]),
+  echo: false,
+};
+
+type Reader = (what: string, value: unknown, base: RunRules) => Partial<RunRules>;
+
+// In the order in which they apply: the limit of one stream follows the limit of both.
+const READERS: Record<keyof RunOptions, Reader> = {
+  timeout: (what, value) => ({ timeout: value === null ? undefined : milliseconds(what, value) }),
+  killGrace: (what, value) => ({ killGrace: milliseconds(what, value) }),
+  killTree: (what, value) => ({ killTree: checkBoolean(what, value) }),
+  signal: (what, value, base) =>
+    value instanceof AbortSignal
+      ? { signals: [...base.signals, value] }
+      : refuse(what, "an AbortSignal", value),
+  cwd: (what, value) => ({ cwd: checkPath(what, value) }),
+  successCodes: (what, value) =>
+    Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
+      ? { successCodes: Object.freeze([...value]) }
+      : refuse(what, "an array of one or more integers", value),
+  maxOutputBytes: (what, value) => ({
+    maxStdoutBytes: byteCount(what, value),
+    maxStderrBytes: byteCount(what, value),
+  }),
+  maxStdoutBytes: (what, value) => ({ maxStdoutBytes: byteCount(what, value) }),
+  maxStderrBytes: (what, value) => ({ maxStderrBytes: byteCount(what, value) }),
+  teeStdout: (what, value) => ({ teeStdout: checkPath(what, value) }),
+  teeStderr: (what, value) => ({ teeStderr: checkPath(what, value) }),
+  echo: (what, value) => ({ echo: checkBoolean(what, value) }),
+  sensitiveFields(what, value, base) {
+    checkObject(what, value);
+    for (const level of Object.values(value as object)) {
+      if (LEVELS.includes(level)) continue;
+      refuse(`a level in ${what}`, '"secret", "high", "medium" or "low"', level);
+    }
+    return { sensitiveFields: { ...base.sensitiveFields, ...value as SensitiveFields } };
+  },
+  logger(what, value) {
+    const { debug, error } = Object(value);
+    return typeof debug === "function" && typeof error === "function"
+      ? { logger: value as CommandLogger }
+      : refuse(what, "an object with debug() and error(), such as console", value);
+  },
+};
+
+const NAMES = Object.keys(READERS) as (keyof RunOptions)[];
+
+/** Lays `options` over `base`. An option that is `undefined` changes nothing. */
+export function applyOptions(base: RunRules, options: RunOptions | undefined): RunRules {
+  if (options === undefined) return base;
+  checkNames("a run", options, NAMES);
+  const settings = { ...base };
+  for (const name of NAMES) {
+    const value = options[name];
+    if (value !== undefined) Object.assign(settings, READERS[name](`"${name}"`, value, base));
+  }
+  return settings;
+}
+
+function milliseconds(what: string, value: unknown): number {
+  const wanted = 'milliseconds, text such as "1m30s", or a duration without months or years';
+  if (value === null || !["number", "string", "object"].includes(typeof value)) {
+    refuse(what, wanted, value);
+  }
+  let count: number;
+  try {
+    count = typeof value === "number" ? value : Value.from(value).to(t.milliseconds);
+  } catch (cause) {
+    throw new RangeError(`Cannot use ${what}: expected ${wanted}`, { cause });
+  }
+  if (count >= 0) return count;
+  throw new RangeError(`Cannot use ${what}: expected 0 ms or more, got ${count}`);
+}
+
+function byteCount(what: string, value: unknown): number {
+  if (typeof value !== "number") refuse(what, "a number of bytes", value);
+  if (value === Infinity || (Number.isInteger(value) && value >= 0)) return value;
+  throw new RangeError(`Cannot use ${what}: expected a whole number of bytes, got ${value}`);
+}

@@ -1,0 +1,183 @@
+import { showAs } from "../../internal/inspect.ts";
+import { checkNames } from "../../internal/options.ts";
+import type { Secret } from "../../internal/secrecy/mod.ts";
+import { runtime } from "../runtime/_current.ts";
+import { checkBoolean, checkObject, checkPath, checkText, refuse } from "./_check.ts";
+import { maskCommand } from "./_masked.ts";
+import { checkInput, type CommandInput } from "./stdin.ts";
+
+/** One argument, or the value of one variable. The child gets it as text, a `Secret` revealed. */
+export type CommandArgument =
+  | string
+  | number
+  | bigint
+  | URL
+  | Secret<string | number | bigint | URL>;
+
+/** What a {@linkcode Command} holds besides its program. */
+export interface CommandOptions {
+  /**
+   * The arguments. Each reaches the program whole; no shell reads them.
+   * @default {[]}
+   */
+  readonly args?: readonly CommandArgument[] | undefined;
+  /** The child's working directory. It wins over the runner's. */
+  readonly cwd?: string | URL | undefined;
+  /** Variables to set on top of the inherited ones. `undefined` removes one. */
+  readonly env?: Readonly<Record<string, CommandArgument | undefined>> | undefined;
+  /**
+   * Whether the child inherits no variable.
+   * @default {false}
+   */
+  readonly clearEnv?: boolean | undefined;
+  /**
+   * What the child reads.
+   * @default {"null"}
+   */
+  readonly stdin?: CommandInput | undefined;
+}
+
+const OPTION_NAMES = ["args", "cwd", "env", "clearEnv", "stdin"];
+const shellCommands = new WeakSet<Command>();
+
+/** Whether `command` came from `Command.shell`. */
+export function isShell(command: Command): boolean {
+  return shellCommands.has(command);
+}
+
+/**
+ * A program with its arguments, directory, environment and input. It never changes, can be run any
+ * number of times, and prints with its secrets masked.
+ *
+ * @example
+ * ```ts
+ * import { Command } from "@keelson/kit/command";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const login = new Command("tool", { args: ["login", "--password", "hunter2"] });
+ * assertEquals(String(login), '["tool", "login", "--password", "<redacted>"]');
+ * assertEquals(login.with({ cwd: "build" }).cwd, "build");
+ * ```
+ */
+export class Command {
+  // Private fields, because some printers pass over `inspect` and show every public one.
+  readonly #program: string;
+  readonly #args: readonly (string | Secret)[];
+  readonly #cwd: string | URL | undefined;
+  readonly #env: Readonly<Record<string, string | Secret | undefined>>;
+  readonly #clearEnv: boolean;
+  readonly #stdin: CommandInput;
+
+  /** `program` is a name to look up on `PATH`, or a path. It is never split at spaces. */
+  constructor(program: string, options: CommandOptions = {}) {
+    if (typeof program !== "string" || program === "") {
+      refuse("the program", "a name or a path that is not empty", program);
+    }
+    checkNames("a command", options, OPTION_NAMES);
+    const { args = [], cwd, env = {}, clearEnv = false, stdin = "null" } = options;
+    this.#program = program;
+    this.#args = checkArgs(args);
+    this.#cwd = cwd === undefined ? undefined : checkPath('"cwd"', cwd);
+    this.#env = checkEnv(env);
+    this.#clearEnv = checkBoolean('"clearEnv"', clearEnv);
+    this.#stdin = checkInput(stdin);
+  }
+
+  /**
+   * A script for `sh`, or on Windows for `cmd.exe`. Keep data out of the script: pass it in `args`,
+   * which `sh` has as `"$1"`, `"$2"` and so on, or in `env`.
+   */
+  static shell(script: string, options: CommandOptions = {}): Command {
+    if (typeof script !== "string") refuse("the script", "text", script);
+    checkNames("a command", options, OPTION_NAMES);
+    const args = checkArgs(options.args ?? []);
+    const onWindows = runtime.isWindows();
+    if (onWindows && args.length > 0) {
+      throw new TypeError('Cannot use "args": cmd.exe would read them as part of the script');
+    }
+    const [program, ...first] = onWindows
+      ? ["cmd.exe", "/d", "/s", "/c", script]
+      : ["sh", "-c", script, ...(args.length > 0 ? ["sh"] : [])]; // The second "sh" is $0.
+    const command = new Command(program!, { ...options, args: [...first, ...args] });
+    shellCommands.add(command);
+    return command;
+  }
+
+  /** The name or path of the program. */
+  get program(): string {
+    return this.#program;
+  }
+
+  /** The arguments, unmasked. Secrets stay wrapped. */
+  get args(): readonly (string | Secret)[] {
+    return this.#args;
+  }
+
+  /** The working directory, if the command has its own. */
+  get cwd(): string | URL | undefined {
+    return this.#cwd;
+  }
+
+  /** The variables that the command sets or removes, unmasked. Secrets stay wrapped. */
+  get env(): Readonly<Record<string, string | Secret | undefined>> {
+    return this.#env;
+  }
+
+  /** Whether the child inherits no variable. */
+  get clearEnv(): boolean {
+    return this.#clearEnv;
+  }
+
+  /** What the child reads. */
+  get stdin(): CommandInput {
+    return this.#stdin;
+  }
+
+  /** A copy with `options` in place of its own. `env` is merged, variable by variable. */
+  with(options: CommandOptions): Command {
+    checkNames("a command", options, OPTION_NAMES);
+    if (isShell(this) && options.args !== undefined) {
+      throw new TypeError('Cannot replace "args": they hold the script. Give them to shell()');
+    }
+    const { args = this.args, cwd = this.cwd, clearEnv = this.clearEnv, stdin = this.stdin } =
+      options;
+    const env = { ...this.env, ...checkEnv(options.env ?? {}) };
+    const copy = new Command(this.program, { args, cwd, env, clearEnv, stdin });
+    if (isShell(this)) shellCommands.add(copy);
+    return copy;
+  }
+
+  /** The program and its arguments as a masked list. */
+  toString(): string {
+    return maskCommand(this).text;
+  }
+
+  /** The masked list, with the directory and the masked variables. `null` is a removed one. */
+  toJSON(): { argv: string[]; cwd?: string; env?: Record<string, string | null> } {
+    return maskCommand(this).json;
+  }
+
+  static {
+    showAs(this, (command) => {
+      const { text, json: { argv: _, ...rest } } = maskCommand(command);
+      return `Command ${text}${Object.keys(rest).length > 0 ? ` ${JSON.stringify(rest)}` : ""}`;
+    });
+  }
+}
+
+function checkArgs(args: readonly CommandArgument[]): Command["args"] {
+  if (!Array.isArray(args)) refuse('"args"', "an array", args);
+  return Object.freeze(Array.from(args, (arg, index) => checkText(`"args[${index}]"`, arg)));
+}
+
+function checkEnv(env: NonNullable<CommandOptions["env"]>): Command["env"] {
+  checkObject('"env"', env);
+  return Object.freeze(Object.fromEntries(
+    Object.entries(env).map(([name, value]) => {
+      if (!/^[^=\0]+$/.test(name.replace(/^=(?=[A-Z]:$)/, ""))) { // Windows has names like "=C:".
+        throw new TypeError('Cannot use "env": a name is empty, or holds "=" or a NUL character');
+      }
+      return [name, value === undefined ? undefined : checkText(`"env.${name}"`, value)];
+    }),
+  ));
+}

@@ -1,0 +1,157 @@
+import { showAs } from "../../internal/inspect.ts";
+import {
+  decodeJson,
+  JsonDecodeError,
+  type JsonValue,
+  type StandardSchema,
+} from "../../json/mod.ts";
+import type { ExitStatus } from "../runtime/_interface.ts";
+
+interface Kept {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly truncated: boolean;
+}
+
+interface Result {
+  readonly status: ExitStatus;
+  readonly elapsed: number;
+  readonly stdout: Kept;
+  readonly stderr: Kept;
+  /** Makes the `InvalidOutput` error. */
+  readonly invalid: (problem: string, output: CommandOutput, cause?: Error) => Error;
+}
+
+export let createOutput: (result: Result) => CommandOutput;
+
+/**
+ * What a child wrote and how it ended. Printing it shows the sizes of the streams, not their bytes.
+ *
+ * @example
+ * ```ts
+ * import { cmd, run } from "@keelson/kit/command";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const output = await run(cmd`echo ${'{"id": 9007199254740993}'}`);
+ * assertEquals(output.exitCode, 0);
+ * assertEquals(output.json(), { id: 9007199254740993n });
+ * ```
+ */
+export class CommandOutput {
+  #result!: Result;
+
+  private constructor() {}
+
+  /** The exit code, or `undefined` if a signal ended the child. */
+  get exitCode(): number | undefined {
+    return this.#result.status.code;
+  }
+
+  /** The name of the signal that ended the child, if one did. */
+  get signal(): string | undefined {
+    return this.#result.status.signal;
+  }
+
+  /** How long the run took, in milliseconds. */
+  get elapsed(): number {
+    return this.#result.elapsed;
+  }
+
+  /** The bytes that were kept of stdout, unmasked. */
+  get stdout(): Uint8Array<ArrayBuffer> {
+    return this.#result.stdout.bytes;
+  }
+
+  /** The bytes that were kept of stderr, unmasked. */
+  get stderr(): Uint8Array<ArrayBuffer> {
+    return this.#result.stderr.bytes;
+  }
+
+  /** Whether a limit dropped bytes of stdout. */
+  get stdoutTruncated(): boolean {
+    return this.#result.stdout.truncated;
+  }
+
+  /** Whether a limit dropped bytes of stderr. */
+  get stderrTruncated(): boolean {
+    return this.#result.stderr.truncated;
+  }
+
+  /** Stdout as text, untrimmed. Invalid UTF-8 is an `InvalidOutput` error. */
+  stdoutText(): string {
+    return this.#text("stdout", true);
+  }
+
+  /** Stderr as text, untrimmed. Invalid UTF-8 is an `InvalidOutput` error. */
+  stderrText(): string {
+    return this.#text("stderr", true);
+  }
+
+  /** Stdout as text, with U+FFFD in place of invalid UTF-8. */
+  stdoutLossyText(): string {
+    return this.#text("stdout", false);
+  }
+
+  /** Stderr as text, with U+FFFD in place of invalid UTF-8. */
+  stderrLossyText(): string {
+    return this.#text("stderr", false);
+  }
+
+  /**
+   * Stdout as JSON, typed by `schema` if there is one. Output that is truncated, is not JSON or
+   * does not fit is an `InvalidOutput` error, whose `cause` is the `JsonDecodeError` if any.
+   */
+  json<T = JsonValue>(schema?: StandardSchema<T>): NoInfer<T> {
+    if (this.stdoutTruncated) {
+      throw this.#invalid(`gave no usable JSON: stdout was cut at ${this.stdout.length} bytes`);
+    }
+    try {
+      return decodeJson(this.stdout, schema);
+    } catch (error) {
+      if (!(error instanceof JsonDecodeError)) throw error;
+      throw this.#invalid(`gave no usable JSON: ${error.message}`, error);
+    }
+  }
+
+  /** How the child ended and how much was kept, without the bytes. */
+  toJSON(): Record<string, string | number | boolean> {
+    const { exitCode, signal, elapsed, stdoutTruncated, stderrTruncated } = this;
+    return {
+      ...(exitCode !== undefined && { exitCode }),
+      ...(signal !== undefined && { signal }),
+      elapsed: Math.round(elapsed),
+      stdoutBytes: this.stdout.length,
+      stderrBytes: this.stderr.length,
+      ...(stdoutTruncated && { stdoutTruncated }),
+      ...(stderrTruncated && { stderrTruncated }),
+    };
+  }
+
+  #text(name: "stdout" | "stderr", fatal: boolean): string {
+    const { bytes, truncated } = this.#result[name];
+    try {
+      // As a stream, the decoder holds back a character that the limit cut in two.
+      return new TextDecoder("utf-8", { fatal, ignoreBOM: true })
+        .decode(bytes, { stream: truncated });
+    } catch {
+      // V8 has no longer string, and runtimes differ in the error that says so.
+      throw this.#invalid(
+        bytes.length > 2 ** 29 - 24
+          ? `wrote more to ${name} than a string can hold; use the bytes, or lines()`
+          : `wrote invalid UTF-8 to ${name}; use ${name}LossyText() or the bytes`,
+      );
+    }
+  }
+
+  #invalid(problem: string, cause?: Error): Error {
+    return this.#result.invalid(problem, this, cause);
+  }
+
+  static {
+    createOutput = (result) => {
+      const output = new CommandOutput();
+      output.#result = result;
+      return output;
+    };
+    showAs(this, (output) => output.toJSON());
+  }
+}

@@ -1,0 +1,215 @@
+// Version 1 of the serialized form. docs/stored-forms.md describes it, and every later release must read it.
+import type { Path } from "../../internal/paths.ts";
+import { type Codec, DATA_TYPES, readStored, writeStored } from "../../value/siblings.ts";
+import { ConfigError, loadError } from "../error.ts";
+import type { ConfigOptions } from "../options.ts";
+import { askEnvironment } from "../sources/_env.ts";
+import type { LayerKind } from "../tree/_kinds.ts";
+import { type Fault, Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import type { NameStyle } from "../tree/_variables.ts";
+import { Stack } from "./_stack.ts";
+import { idOf, type Store } from "./_store.ts";
+
+const FORMAT = "keelson-config";
+
+/** The name of each flag in the stored form, and the member that it stands for. */
+const NODE_FLAGS = {
+  literal: "isLiteral",
+  secret: "isSecret",
+  removed: "isRemoved",
+  append: "appends",
+  repeat: "isRepeat",
+  replace: "replaces",
+  implied: "isImplied",
+  indexed: "isIndexed",
+};
+
+interface StoredNode {
+  readonly text?: string | null;
+  readonly items?: StoredNode[];
+  readonly entries?: [string, StoredNode][];
+  readonly own?: StoredNode | undefined;
+  readonly type?: string | undefined;
+  readonly value?: string | undefined;
+  readonly name?: string | undefined;
+  readonly line?: number | undefined;
+  readonly fault?: Fault | undefined;
+  readonly flags?: string[] | undefined;
+}
+
+interface StoredLayer {
+  readonly name: string;
+  readonly flags?: string[] | undefined;
+  readonly root: StoredNode;
+  /** The variables of a `.env` file that are no keys, since they lack its prefix. */
+  readonly scope?: [string, StoredNode][] | undefined;
+  readonly variables?: {
+    readonly prefix: string;
+    readonly style: NameStyle;
+    readonly partial: boolean;
+    readonly entries: [string, StoredNode][];
+  } | undefined;
+}
+
+interface Stored {
+  readonly format: string;
+  readonly version: number;
+  readonly options: ConfigOptions;
+  readonly layers: StoredLayer[];
+  readonly final: Path[];
+  readonly descriptions: [Path, string][];
+  readonly secret?: string[] | undefined;
+}
+
+function flagsOf(isSet: Readonly<Record<string, boolean>>): string[] | undefined {
+  const flags = Object.keys(isSet).filter((flag) => isSet[flag]);
+  return flags.length > 0 ? flags : undefined;
+}
+
+const writeEntries = (entries: Iterable<[string, Node]>): [string, StoredNode][] =>
+  Array.from(entries, ([name, node]) => [name, writeNode(node)]);
+
+function writeNode(node: Node): StoredNode {
+  const flags = Object.entries(NODE_FLAGS).map((
+    [flag, member],
+  ) => [flag, Reflect.get(node, member)]);
+  const common = { line: node.line || undefined, flags: flagsOf(Object.fromEntries(flags)) };
+  if (node instanceof List) {
+    return { items: node.items.map(writeNode), type: node.codec?.name, ...common };
+  }
+  if (node instanceof Section) {
+    return {
+      entries: writeEntries(node.children),
+      own: node.own && writeNode(node.own),
+      ...common,
+    };
+  }
+  const { text, codec, value, name, fault } = node;
+  const stored = value === undefined ? undefined : writeStored(codec!, value);
+  return { text, type: codec?.name, value: stored, name, fault, ...common };
+}
+
+function writeLayer(layer: Layer): StoredLayer {
+  const { name, root, scope, variables } = layer;
+  layer.locate();
+  const isKey = (name: string): boolean => !variables || variables.all.has(name);
+  return {
+    name,
+    flags: flagsOf({
+      text: layer.rules.isText,
+      flat: !layer.rules.replacesSections,
+      ambient: layer.isAmbient,
+      substitute: layer.substitutes,
+      append: layer.options.lists === "append",
+    }),
+    root: writeNode(root),
+    scope: scope && writeEntries([...scope].filter(([name]) => !isKey(name))),
+    variables: variables &&
+      {
+        prefix: variables.prefix,
+        style: variables.style,
+        partial: variables.ask !== undefined,
+        entries: writeEntries(Array.from(variables.all, ([name, { node }]) => [name, node])),
+      },
+  };
+}
+
+export function serialize(store: Store): string {
+  const { ids } = store.secretKeys;
+  const stored: Stored = {
+    format: FORMAT,
+    version: 1,
+    options: store.options,
+    layers: store.stack.layers.map(writeLayer),
+    final: [...store.finals.values()],
+    descriptions: Array.from(store.descriptions, ([id, text]) => [JSON.parse(id), text]),
+    secret: ids.size > 0 ? [...ids] : undefined,
+  };
+  return JSON.stringify(stored);
+}
+
+function expect(condition: unknown): asserts condition {
+  if (!condition) throw new TypeError();
+}
+
+function readNode(stored: StoredNode, layer: Layer): Node {
+  const { text, items, entries, type, line = 0, flags = [] } = stored;
+  const codec: Codec | undefined = type === undefined ? undefined : DATA_TYPES.get(type);
+  expect((codec || type === undefined) && Number.isInteger(line));
+  let node: Node;
+  if (entries) {
+    node = new Section(layer, line);
+    for (const [name, child] of entries) node.set(name, readNode(child, layer));
+    node.own = stored.own && readNode(stored.own, layer) as Leaf;
+  } else if (items) {
+    node = new List(layer, items.map((item) => readNode(item, layer)), line);
+    node.codec = codec;
+  } else {
+    expect(text === null || typeof text === "string");
+    node = new Leaf(layer, text, codec, line);
+    if (stored.value !== undefined) node.value = readStored(codec!, stored.value);
+    node.name = stored.name;
+    node.fault = stored.fault;
+    if (node.name !== undefined) layer.scope?.set(node.name, node);
+  }
+  for (const [flag, member] of Object.entries(NODE_FLAGS)) {
+    if (member in node) Reflect.set(node, member, flags.includes(flag));
+  }
+  if (node instanceof Leaf && node.isSecret) layer.conceal(node);
+  return node;
+}
+
+/** The stored form spells a layer's kind out as its traits. */
+function kindIn({ flags = [], scope, variables }: StoredLayer): LayerKind {
+  if (!flags.includes("text")) return flags.includes("flat") ? "code" : "document";
+  if (scope) return "dotenv";
+  if (variables?.style === "flag") return "flags";
+  if (variables?.style === "file") return "folder";
+  return variables || flags.includes("ambient") ? "environment" : "properties";
+}
+
+function readLayer(stored: StoredLayer, store: Store): Layer {
+  const { name, flags = [], root, scope, variables } = stored;
+  expect(typeof name === "string" && root.entries);
+  const layer = new Layer(name, kindIn(stored), store.limits, {
+    prefix: variables?.prefix,
+    substitute: flags.includes("substitute"),
+    lists: flags.includes("append") ? "append" : "replace",
+  });
+  if (scope) layer.scope = new Map();
+  for (const [, leaf] of scope ?? []) readNode(leaf, layer);
+  layer.root = readNode(root, layer) as Section;
+  if (variables) {
+    const named = layer.matchNames(variables.prefix, variables.style);
+    if (variables.partial) askEnvironment(layer);
+    for (const [name, node] of variables.entries) named.add(name, readNode(node, layer) as Leaf);
+    named.isGranted = true;
+  }
+  return layer;
+}
+
+export function deserialize<T>(text: string, make: (options: ConfigOptions) => [T, Store]): T {
+  const fail = (cause: string): ConfigError =>
+    loadError("ParseError", { source: "the serialized configuration" }, cause);
+  try {
+    const stored: Stored = JSON.parse(text);
+    expect(stored.format === FORMAT);
+    if (stored.version !== 1) {
+      throw fail("its version is not 1; a later release may have written it");
+    }
+    const [config, store] = make(stored.options);
+    store.stack = new Stack(stored.layers.map((layer) => readLayer(layer, store)));
+    store.noteSecrets(store.stack.layers);
+    for (const id of stored.secret ?? []) store.secretKeys.addId(id);
+    for (const path of stored.final) store.finals.set(idOf(path), path);
+    for (const [path, description] of stored.descriptions) {
+      store.descriptions.set(idOf(path), description);
+    }
+    return config;
+  } catch (error) {
+    // JSON.parse would quote the text, which holds secrets.
+    throw error instanceof ConfigError
+      ? error
+      : fail("it is damaged, or serialize() did not make it");
+  }
+}

@@ -1,0 +1,250 @@
+// A configuration's state, and every change to it.
+import { checkNames } from "../../internal/options.ts";
+import { foldName, isIndex, partsOf, type Path, splitPath } from "../../internal/paths.ts";
+import { SecretKeys, showPath } from "../../internal/secrecy/mod.ts";
+import { ENV_FRIENDLY, type ReadOptions } from "../../value/mod.ts";
+import {
+  ANY,
+  type Codec,
+  commonCodec,
+  DEFAULT_OPTIONS,
+  type Options,
+  withOptions,
+} from "../../value/siblings.ts";
+import { keyError } from "../error.ts";
+import { CONFIG_OPTIONS, type ConfigOptions, type Limits, withLimits } from "../options.ts";
+import { nodeOf } from "../tree/_data.ts";
+import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { forEachLeaf, forEachValue, insert, originOf } from "../tree/_nodes.ts";
+import { Cursor } from "./_cursor.ts";
+import { spell } from "./_spelling.ts";
+import { gapFault, Stack } from "./_stack.ts";
+
+/** The read options for values of a file's own types, and those for text from the environment. */
+export interface OptionSets {
+  readonly plain: Options;
+  readonly friendly: Options;
+}
+
+const FRIENDLY = withOptions(DEFAULT_OPTIONS, ENV_FRIENDLY);
+
+export function withReadOptions(sets: OptionSets, options: ReadOptions | undefined): OptionSets {
+  if (!options) return sets;
+  return { plain: withOptions(sets.plain, options), friendly: withOptions(sets.friendly, options) };
+}
+
+/** The same for every way to write one key. */
+export const idOf = (path: Path): string => JSON.stringify(splitPath(path));
+
+export class Store {
+  stack: Stack = new Stack([]);
+  readonly limits: Limits;
+  readonly substitutes: boolean;
+  readonly description: string | undefined;
+  readonly readOptions: ReadOptions | undefined;
+  readonly optionSets: OptionSets;
+  readonly finals: Map<string, Path> = new Map();
+  readonly descriptions: Map<string, string> = new Map();
+  readonly secretKeys: SecretKeys = new SecretKeys();
+  /** The top layer, if it holds what was written from code. It alone ever changes. */
+  #writes: Layer | undefined = undefined;
+
+  constructor(options: ConfigOptions = {}) {
+    checkNames("a Config", options, CONFIG_OPTIONS);
+    this.limits = withLimits(options.limits);
+    this.substitutes = options.substitute ?? true;
+    this.description = options.description;
+    this.optionSets = withReadOptions(
+      { plain: DEFAULT_OPTIONS, friendly: FRIENDLY },
+      options.options,
+    );
+    this.readOptions = structuredClone(options.options);
+  }
+
+  merge(layers: readonly Layer[]): void {
+    const stack = layers.reduce((below, layer) => below.with(layer), this.stack);
+    for (const path of this.finals.values()) {
+      const before = valuesAt(this.stack, path);
+      const after = valuesAt(stack, path);
+      const added = [...after].find((node) => !before.has(node));
+      if (!added && after.size === before.size) continue;
+      const origin = added ? originOf(added) : { source: layers.at(-1)!.name };
+      throw keyError("PropertyIsFinal", "merge", showPath(path), "it is final", origin);
+    }
+    this.stack = stack;
+    this.#writes = undefined;
+    this.noteSecrets(layers);
+  }
+
+  /** Makes the keys secret whose values in `layers` are. */
+  noteSecrets(layers: readonly Layer[]): void {
+    for (const layer of layers) if (layer.hasSecrets) forEachValue(layer, this.#noteSecret);
+  }
+
+  readonly #noteSecret = (leaf: Leaf, path: Path): void => {
+    if (leaf.isSecret) this.secretKeys.add(path);
+  };
+
+  get options(): ConfigOptions {
+    const { limits, substitutes: substitute, description, readOptions: options } = this;
+    return { options, substitute, limits, description } as ConfigOptions;
+  }
+
+  /** Takes on the state of `other`. Both can share the layers, once neither writes to the top one. */
+  copy(other: Store): void {
+    other.#writes = undefined;
+    this.stack = other.stack;
+    other.finals.forEach((path, id) => this.finals.set(id, path));
+    other.descriptions.forEach((text, id) => this.descriptions.set(id, text));
+    other.secretKeys.ids.forEach((id) => this.secretKeys.addId(id));
+  }
+
+  set(path: Path, data: unknown, codec: Codec | undefined): void {
+    this.#write("set", path, (layer) => {
+      const node = nodeOf(data, layer, path, codec);
+      if (node instanceof Section) node.replaces = true;
+      return node;
+    }, refersToOthers(data));
+  }
+
+  add(path: Path, data: unknown): void {
+    const old = this.stack.root({ path, shape: ANY }).at(path).value;
+    const last = old instanceof List ? old.items.at(-1) : old;
+    const stored = last instanceof Leaf ? last.codec : (old as List | undefined)?.codec;
+    const isWritten = old?.layer.kind === "code";
+    const isOwnList = old instanceof List && old.layer === this.#writes;
+    this.#write("add to", path, (layer) => {
+      const itemsAs = (codec?: Codec): Node[] => {
+        const node = nodeOf(data, layer, path, codec);
+        return node instanceof List ? node.items : [node];
+      };
+      let items = itemsAs();
+      // A list that code wrote keeps its type. One from a file has none to keep.
+      if (isWritten && stored && !items.every((item) => fits(item, stored))) {
+        items = itemsAs(stored);
+      }
+      const list = isOwnList ? old : Object.assign(new List(layer, []), { appends: true });
+      for (const item of items) list.items.push(item);
+      return list;
+    }, !isOwnList);
+  }
+
+  remove(path: Path): boolean {
+    const root = this.stack.root({ path, shape: ANY });
+    if (!root.at(path).exists) return false;
+    // The items after a removed one move up, so its removal shares a layer with no other write.
+    const isItem = root.at(path.slice(0, -1)).isList;
+    if (isItem) this.#checkNotFinal("remove", path, true);
+    const removal = (layer: Layer): Leaf =>
+      Object.assign(new Leaf(layer, null, undefined), { isRemoved: true });
+    this.#write("remove", path, removal, isItem);
+    if (isItem) this.#writes = undefined;
+    this.descriptions.delete(idOf(path));
+    return true;
+  }
+
+  clear(): void {
+    this.#checkNotFinal("clear", []);
+    this.stack = new Stack([]);
+    this.#writes = undefined;
+    this.descriptions.clear();
+  }
+
+  isFinal(path: Path): boolean {
+    return path.some((_, index) => this.finals.has(idOf(path.slice(0, index + 1))));
+  }
+
+  /** `keepsBelow` starts a new layer, so that what is written can build on the old value. */
+  #write(action: string, path: Path, make: (layer: Layer) => Node, keepsBelow: boolean): void {
+    this.#checkNotFinal(action, path);
+    const needsLayers = this.stack.hasDottedNames ||
+      path.some((step) => typeof step === "number" || isIndex(step) || partsOf(step));
+    if (needsLayers) path = this.#locate(action, path);
+    const reused = this.#writes && !(keepsBelow && holds(this.#writes, path)) &&
+      !crossesAppend(this.#writes, path);
+    const layer = reused ? this.#writes! : new Layer("set()", "code", this.limits);
+    const node = make(layer);
+    insert(layer.root, path, node);
+    if (layer.hasSecrets) forEachLeaf(node, this.#noteSecret, [...path]);
+    this.stack = new Stack(reused ? this.stack.layers : [...this.stack.layers, layer]);
+    this.#writes = layer;
+  }
+
+  /** `path` as the layers spell it, once its indexes are known to leave no gap. */
+  #locate(action: string, path: Path): Path {
+    const root = this.stack.root();
+    let cursor = root;
+    for (const step of path) {
+      if (
+        isIndex(String(step)) &&
+        (cursor.isList || (typeof step === "number" && !cursor.sections.length))
+      ) {
+        const { items } = cursor.items();
+        if (Number(step) > items.length) {
+          const { reason } = gapFault(String(step), items.length, Infinity);
+          throw keyError("IndexOutOfBounds", action, showPath(path), reason);
+        }
+      }
+      cursor = cursor.at([step]);
+    }
+    return spell(path, root);
+  }
+
+  /**
+   * Names are compared as `bind` compares them, so that another spelling is no way around. With
+   * `movesItems`, the items after the one at `path` change too.
+   */
+  #checkNotFinal(action: string, path: Path, movesItems = false): void {
+    const written = this.finals.size > 0 ? splitPath(path).map(foldName) : [];
+    const reaches = (part: string, index: number): boolean =>
+      index >= written.length || part === written[index] ||
+      (movesItems && index === written.length - 1 && Number(part) > Number(written[index]));
+    for (const final of this.finals.values()) {
+      const parts = splitPath(final).map(foldName);
+      if (!parts.every(reaches)) continue;
+      const key = showPath(path.length > 0 ? path : final);
+      const cause = parts.join() === written.join() || path.length === 0
+        ? "it is final"
+        : `"${showPath(final)}" is final`;
+      throw keyError("PropertyIsFinal", action, key, cause);
+    }
+  }
+}
+
+function fits(item: Node, stored: Codec): boolean {
+  return item instanceof Leaf &&
+    (item.text === null || commonCodec([stored, item.codec!]) !== undefined);
+}
+
+const refersToOthers = (data: unknown): boolean => typeof data === "string" && data.includes("${");
+
+const holds = (layer: Layer, path: Path): boolean =>
+  new Cursor([layer.root]).at(path).hits.length > 0;
+
+/** An index counts from the start of the whole list, of which an appending one is only the end. */
+function crossesAppend(layer: Layer, path: Path): boolean {
+  let node: Node | undefined = layer.root;
+  for (const step of path) {
+    if (node instanceof List && node.appends) return true;
+    node = node instanceof List
+      ? node.items[Number(step)]
+      : (node as Section | undefined)?.children?.get(String(step));
+  }
+  return false;
+}
+
+/** The values that make up a key, under every spelling that `bind` would accept. */
+function valuesAt(stack: Stack, path: Path): Set<Node> {
+  let cursor = stack.root({ path, shape: ANY, isSchema: true });
+  for (const name of splitPath(path)) {
+    cursor = cursor.isList
+      ? cursor.at([name])
+      : cursor.select((section) => section.spellings(foldName(name)));
+  }
+  const values = new Set<Node>();
+  for (const node of cursor.live) {
+    if (node instanceof List) values.add(node);
+    forEachLeaf(node, (leaf) => values.add(leaf));
+  }
+  return values;
+}

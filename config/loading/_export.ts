@@ -1,0 +1,74 @@
+// A configuration or a view as the layers of another.
+import { foldKey, type Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
+import { loadError } from "../error.ts";
+import type { Cursor } from "../layers/_cursor.ts";
+import type { Store } from "../layers/_store.ts";
+import type { Limits } from "../options.ts";
+import { Reading } from "../reading/_reading.ts";
+import { Setting } from "../reading/_setting.ts";
+import { copyLayer, keepAsking } from "../tree/_copy.ts";
+import { type Layer, type Leaf, List, type Node, type Variable } from "../tree/_layer.ts";
+import { forEachLeaf } from "../tree/_nodes.ts";
+import { variableFor } from "../tree/_variables.ts";
+
+/** A removal, and what it hides, must not reach the layers that the other has below these. */
+function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
+  for (const name of new Set(cursor.sections.flatMap((one) => [...one.children.keys()]))) {
+    const entry = cursor.entry(name);
+    if (entry.exists) findRemoved(entry, found);
+    else if (!cursor.isList) {
+      for (const hit of entry.hits) forEachLeaf(hit, (leaf) => found.add(hit).add(leaf));
+    }
+  }
+  return found;
+}
+
+/** The name of `variable` without the words that spell `path`, if it starts with them. */
+function nameBelow({ words, levels }: Variable, path: Path, prefix: string): string | undefined {
+  const first = words.findIndex((_, count) => foldKey(words.slice(0, count)) === foldKey(path));
+  const rest = words.map((word, at) =>
+    (at === first ? "" : levels.includes(at) ? "__" : "_") + word
+  );
+  return first < 0 ? undefined : prefix + rest.slice(first).join("");
+}
+
+export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] {
+  const top = Setting.of(new Reading(store), path);
+  const { cursor } = top;
+  if (cursor.isList) {
+    throw loadError("ParseError", { source: showPath(path) }, "it is a list, not a section");
+  }
+  const omitted = findRemoved(cursor, new Set());
+  const isView = path.length > 0;
+  const options = store.substitutes ? {} : { substitute: false };
+
+  return cursor.sections.reverse().map((root) => {
+    const { layer } = root;
+    const keys = new Map<Leaf, Path>();
+    forEachLeaf(root, (leaf, below) => keys.set(leaf, [...below]));
+    const rename = (variable: Variable): string | undefined => {
+      if (!isView) return variable.name;
+      const leaf = variable.node instanceof List ? variable.node.items[0] : variable.node;
+      return keys.has(leaf as Leaf)
+        ? nameBelow(variable, path, layer.variables!.prefix)
+        : undefined;
+    };
+    const onLeaf = (leaf: Leaf, original: Leaf): void => {
+      const key = keys.get(original);
+      if (!key || leaf.text === null) return;
+      const setting = key.reduce((above, step) => above.at(step), top).showing([original]);
+      // The keys that a view's values refer to may lie outside it.
+      const expansion = isView ? setting.expansionOf(original) : undefined;
+      if (expansion?.used.some((used) => used.leaf)) {
+        Object.assign(leaf, { text: expansion.text, fault: expansion.fault, isLiteral: true });
+      }
+      // Its names come along, unless they are those above a view.
+      const isSecret = isView ? setting.isSecret() : store.secretKeys.has(key, leaf.text);
+      if (isSecret) leaf.layer.conceal(leaf);
+    };
+    const copy = copyLayer(layer, limits, { options, root, rename, omitted, onLeaf });
+    keepAsking(layer, copy, isView ? `${variableFor("", path)}_` : "");
+    return copy;
+  });
+}

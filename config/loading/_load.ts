@@ -1,0 +1,112 @@
+// From a source to its layers, and back. Every source is a `load` that gives plain data, which has
+// no place for digits, origins or secrecy. So the data of a built-in one is remembered together with
+// its layers, and those are taken up again when the data comes back from a user's own source.
+import { maskError, maskText } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
+import { ConfigError, loadError } from "../error.ts";
+import { Store } from "../layers/_store.ts";
+import { Reading } from "../reading/_reading.ts";
+import { readError } from "../reading/_report.ts";
+import { Setting } from "../reading/_setting.ts";
+import { andThen, type Load, type Loading } from "../sources/_load.ts";
+import type { Layer } from "../tree/_layer.ts";
+import { dataOf, layersBehind, type Loaded, remember } from "./_changes.ts";
+import type { ConfigSource } from "./source.ts";
+
+/** What is gathered while a user's `load` runs. */
+interface Capture {
+  readonly loading: Loading;
+  /** What it loaded before it first waited. It may hand on a mere copy of that. */
+  readonly loads: Loaded[];
+  /** The secrets of all that was loaded meanwhile. After a wait, there is no telling by whom. */
+  readonly secrets: Set<string>;
+}
+
+let running: Capture | undefined;
+const unsettled = new Set<Capture>();
+
+/** For the `load` of a built-in source: the same layers, without the trip through plain data. */
+const shortCuts = new WeakMap<ConfigSource["load"], Load>();
+
+/** The layers of `load` as plain data, which remembers them. */
+export function plainDataOf(load: Load): unknown {
+  const capture = running;
+  const store = new Store({ substitute: false, limits: capture?.loading.limits ?? {} });
+  const paths: string[] = [];
+  const follow = (path: string): void => {
+    paths.push(path);
+    capture?.loading.follow(path);
+  };
+  return andThen(load({ limits: store.limits, follow }), (layers) => {
+    store.merge(layers);
+    const reading = new Reading(store);
+    const top = Setting.of(reading, []);
+    const data = dataOf(top);
+    // A value that has no plain form is an error only where the layers cannot stand in for it.
+    if (reading.problems.length > 0 && !capture) throw readError(reading);
+    const loaded = { layers, paths, data };
+    remember(data, top, loaded);
+    capture?.loads.push(loaded);
+    for (const secret of unsettled.size > 0 ? top.secrets() : []) {
+      for (const { secrets } of unsettled) secrets.add(secret);
+    }
+    return data;
+  });
+}
+
+export function defineSource(name: string, load: Load): ConfigSource {
+  const source = Object.freeze({ name, load: () => plainDataOf(load) });
+  shortCuts.set(source.load, load);
+  return source;
+}
+
+export function layersOf(source: ConfigSource, loading: Loading): ReturnType<Load> {
+  const shortCut = shortCuts.get(source.load);
+  if (shortCut) return shortCut(loading);
+  const name = maskText(source.name);
+  const capture: Capture = { loading, loads: [], secrets: new Set() };
+  const settle = (data: unknown): Layer[] => {
+    unsettled.delete(capture);
+    return layersBehind(data, name, capture.loads, capture.secrets, loading);
+  };
+  const fail = (error: unknown): never => {
+    unsettled.delete(capture);
+    if (error instanceof ConfigError) throw error;
+    const cause = maskError(error, [...capture.secrets]);
+    const words = error instanceof Error ? ` ${printable(String(cause).split("\n")[0]!)}` : "";
+    throw loadError("IoError", { source: name }, `its load() threw${words}`, cause);
+  };
+  const outer = running;
+  unsettled.add(running = capture);
+  try {
+    const data = source.load();
+    const isPromise = typeof (data as PromiseLike<unknown>)?.then === "function";
+    return isPromise ? Promise.resolve(data).then(settle).catch(fail) : settle(data);
+  } catch (error) {
+    return fail(error);
+  } finally {
+    running = outer;
+  }
+}
+
+/** The layers of all `sources`, in order. Asynchronous ones load side by side. */
+export function loadAll(sources: readonly ConfigSource[], loading: Loading): ReturnType<Load> {
+  const results = sources.map((source) => {
+    const layers = layersOf(source, loading);
+    // If a later source throws, nobody is left to hear of this one.
+    if (layers instanceof Promise) layers.catch(() => {});
+    return layers;
+  });
+  const isAsync = results.some((layers) => layers instanceof Promise);
+  return andThen(isAsync ? Promise.all(results) : results as Layer[][], (all) => all.flat());
+}
+
+export function loadSync(sources: readonly ConfigSource[], loading: Loading): Layer[] {
+  return sources.flatMap((source) => {
+    const layers = layersOf(source, loading);
+    if (!(layers instanceof Promise)) return layers;
+    layers.catch(() => {}); // nobody is left to hear of it
+    const cause = "it is asynchronous; load it with await Config.fromAsync()";
+    throw loadError("IoError", { source: maskText(source.name) }, cause);
+  });
+}

@@ -1,0 +1,163 @@
+// The built-in sources.
+import { checkNames } from "../../internal/options.ts";
+import type { SourceOptions, TextOptions } from "../formats/options.ts";
+import { pathOf } from "../runtime/_access.ts";
+import { readArgs } from "../sources/_args.ts";
+import { readDirectory } from "../sources/_directory.ts";
+import { readEnvironment } from "../sources/_env.ts";
+import { andThen } from "../sources/_load.ts";
+import {
+  checkTextOptions,
+  fileLoad,
+  readText,
+  SOURCE_OPTIONS,
+  TEXT_OPTIONS,
+} from "../sources/_text.ts";
+import { bytesOf, type EncryptionKey, openLayer } from "../sources/encryption.ts";
+import type {
+  DirectorySourceOptions,
+  EnvSourceOptions,
+  FileSourceOptions,
+} from "../sources/options.ts";
+import { readData } from "../tree/_data.ts";
+import { Layer } from "../tree/_layer.ts";
+import { prefixOf } from "../tree/_variables.ts";
+import { defineSource, layersOf, loadAll } from "./_load.ts";
+import type { ConfigSource, SourceLike } from "./source.ts";
+
+/**
+ * A TOML, YAML, JSON, `.properties` or `.env` file, or any other with `parse`. It is read when the
+ * source is loaded. On Deno it needs `--allow-read` for the file.
+ */
+export function fileSource(path: string | URL, options: FileSourceOptions = {}): ConfigSource {
+  const name = pathOf(path);
+  return defineSource(name, fileLoad(name, options));
+}
+
+/**
+ * Text in memory, read as a file of that format would be. `name` is what origins call it.
+ *
+ * @example
+ * ```ts
+ * import { Config, t, textSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const config = Config.from(textSource("version: 1.10", { format: "yaml" }));
+ * assertEquals(config.get("version"), "1.10");
+ * assertEquals(config.get("version", t.float64), 1.1);
+ * ```
+ */
+export function textSource(
+  text: string,
+  options: TextOptions & { readonly name?: string },
+): ConfigSource {
+  if (typeof text !== "string" || !(options?.format ?? options?.parse)) {
+    throw new TypeError(
+      "Cannot use textSource: it takes a string, and a format or a parse function",
+    );
+  }
+  checkNames("textSource", options, [...TEXT_OPTIONS, "name"]);
+  checkTextOptions(options);
+  const { name = `${options.format ?? "parsed"} text`, ...rest } = options;
+  return defineSource(name, ({ limits }) => [readText(text, name, rest, limits)]);
+}
+
+/** An object of plain data, copied when the source is loaded. `name` is what origins call it. */
+export function objectSource(
+  object: object,
+  options: SourceOptions & { readonly name?: string } = {},
+): ConfigSource {
+  checkNames("objectSource", options, [...SOURCE_OPTIONS, "name"]);
+  checkTextOptions(options);
+  const { name = "object", lists, substitute } = options;
+  return defineSource(name, ({ limits }) => {
+    const layer = new Layer(name, "document", limits, { lists, substitute });
+    readData(object, layer);
+    return [layer];
+  });
+}
+
+/**
+ * Long flags: `--db.port=1`, `--db-port 1`, `--debug` and `--no-debug`. Names match keys as those
+ * of variables do. A repeated flag is a list, or its last value to a read of one. Short flags,
+ * other arguments and all after `--` are left alone.
+ *
+ * @example
+ * ```ts
+ * import { argsSource, Config, t } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const settings = Config.from(argsSource(["--db-pool-size", "8", "--no-debug"]))
+ *   .bind({ db: { poolSize: t.uint8 }, debug: t.bool });
+ * assertEquals(settings, { db: { poolSize: 8 }, debug: false });
+ * ```
+ */
+export function argsSource(args: readonly string[]): ConfigSource {
+  if (!Array.isArray(args) || !args.every((arg) => typeof arg === "string")) {
+    throw new TypeError("Cannot use argsSource: it takes an array of strings");
+  }
+  return defineSource("arguments", ({ limits }) => [readArgs(args, limits)]);
+}
+
+/**
+ * One file per key, as Docker and Kubernetes mount them. A file's text, less one final newline, is
+ * the value. Its name is the key, or matches one as a variable's does: `db_password` reaches
+ * `db.password`. On Deno it needs `--allow-read` for the folder.
+ */
+export function directorySource(
+  path: string | URL,
+  options: DirectorySourceOptions = {},
+): ConfigSource {
+  checkNames("directorySource", options, ["secret", "optional"]);
+  const name = pathOf(path);
+  return defineSource(name, (loading) => [readDirectory(name, options, loading)]);
+}
+
+/**
+ * The process's environment, or the record given. Without a prefix, a variable's name is its key.
+ * With one, `APP_DB_POOL_SIZE` reaches `db.poolSize`, `db.pool_size` or `db.pool-size`, whichever
+ * another layer, the schema or the read names. On Deno, `--allow-env=APP_*` is enough.
+ *
+ * @example
+ * ```ts
+ * import { Config, envSource, t } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const config = Config.from(envSource({ prefix: "APP_", env: { APP_DB_POOL_SIZE: "8" } }));
+ * assertEquals(config.get("db.poolSize", t.uint8), 8);
+ * ```
+ */
+export function envSource(options: EnvSourceOptions = {}): ConfigSource {
+  checkNames("envSource", options, ["prefix", "env"]);
+  const all = options.prefix === undefined
+    ? options
+    : { ...options, prefix: prefixOf(options.prefix) };
+  return defineSource("environment", ({ limits }) => [readEnvironment(all, limits)]);
+}
+
+/** Several sources as one. Each stays a layer of its own, and a later one wins. */
+export function compositeSource(sources: readonly SourceLike[]): ConfigSource {
+  const all = sourcesOf(sources);
+  return defineSource(all.map(({ name }) => name).join(", "), (loading) => loadAll(all, loading));
+}
+
+/** `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. */
+export function decryptSource(
+  source: SourceLike,
+  options: { readonly key: EncryptionKey },
+): ConfigSource {
+  checkNames("decryptSource", options, ["key"]);
+  const key = bytesOf(options.key);
+  const inner = compositeSource([source].flat());
+  const openAll = (layers: readonly Layer[]) => layers.map((layer) => openLayer(layer, key));
+  return defineSource(inner.name, (loading) => andThen(layersOf(inner, loading), openAll));
+}
+
+/** What a caller gave as sources, checked. */
+export function sourcesOf(sources: SourceLike | readonly SourceLike[]): ConfigSource[] {
+  return [sources].flat().map((source) => {
+    if (typeof source === "string" || source instanceof URL) return fileSource(source);
+    if (typeof source?.load === "function" && typeof source.name === "string") return source;
+    throw new TypeError("Cannot use the source: give a path, a source, or { name, load() }");
+  });
+}

@@ -1,0 +1,115 @@
+// One key during a read: its text with references expanded, and the clues to its secrecy.
+import type { Path, Segment } from "../../internal/paths.ts";
+import { type Clues, levelOf, secretsIn, showPath } from "../../internal/secrecy/mod.ts";
+import { type Failed, Input } from "../../value/siblings.ts";
+import type { Cursor } from "../layers/_cursor.ts";
+import { type Fault, Leaf, type Node } from "../tree/_layer.ts";
+import { namesOf } from "../tree/_nodes.ts";
+import type { Reading } from "./_reading.ts";
+import { expand, expands, type Expansion, type Used } from "./_substitute.ts";
+
+export abstract class KeyText extends Input {
+  /** Moves down past blanks, once a read has said what it wants. */
+  cursor: Cursor;
+  /** Why the value could not be had at all, and the node at fault. */
+  fault: (Fault & { readonly node: Node }) | undefined = undefined;
+  protected readonly reading: Reading;
+  #expansions: Map<Leaf, Expansion> | undefined = undefined;
+  /** The value here, if it has been split or parsed into the values below. */
+  protected opened: { readonly leaf: Leaf; readonly text: string } | undefined = undefined;
+
+  constructor(reading: Reading, cursor: Cursor, parent?: Input, segment?: Segment) {
+    super(reading.problems, parent, segment);
+    this.reading = reading;
+    this.cursor = cursor;
+  }
+
+  override isBroken(): boolean {
+    return this.fault !== undefined;
+  }
+
+  conceal(): void {
+    this.reading.store.secretKeys.add(this.path);
+  }
+
+  /** The key at `path` as it is stored, with no reference expanded. */
+  protected abstract storedAt(path: Path): Input;
+
+  /** The clues that the key and its own values give. What holds for a key holds below it too. */
+  keyClues(): Clues {
+    const { value } = this.cursor;
+    const own = value instanceof Leaf ? value : undefined;
+    let isDeclared = this.reading.store.secretKeys.has(this.path, this.text() ?? own?.text ?? "");
+    const names = [this.path];
+    for (let at: KeyText | undefined = this as KeyText; at; at = at.parent as KeyText) {
+      const { cursor, opened } = at;
+      for (const node of opened ? [opened.leaf, ...cursor.hits] : cursor.hits) {
+        if (!(node instanceof Leaf)) continue;
+        isDeclared ||= node.isSecret;
+        names.push(...namesOf(node));
+      }
+      // A URL that was cut at a comma can no longer be masked by its form.
+      if (opened && at !== this) isDeclared ||= secretsIn(opened.text).length > 0;
+    }
+    return { names, isDeclared, isSealed: own?.isSecret === true && own.isLiteral };
+  }
+
+  /** The references, here and above, that brought in a secret. */
+  secretsUsed(): Used[] {
+    this.text();
+    const used = [...this.#expansions?.values() ?? []].flatMap((expansion) => expansion.used);
+    return used.filter(({ path, leaf, text }) => {
+      const clues = this.storedAt(path).clues();
+      const names = [...clues.names!, ...leaf ? namesOf(leaf) : []];
+      return levelOf(text, {
+        ...clues,
+        names,
+        isDeclared: clues.isDeclared || leaf?.isSecret === true,
+      });
+    }).concat((this.parent as KeyText | undefined)?.secretsUsed() ?? []);
+  }
+
+  protected ownClues(): Clues {
+    const clues = this.keyClues();
+    return this.secretsUsed().length > 0 ? { ...clues, isDeclared: true } : clues;
+  }
+
+  text(): string | undefined {
+    const leaf = this.cursor.value;
+    if (!(leaf instanceof Leaf) || leaf.text === null || this.faultOf(leaf)) return undefined;
+    return this.expansionOf(leaf)?.text ?? leaf.text;
+  }
+
+  faultOf(leaf: Leaf): Fault | undefined {
+    return leaf.fault ?? this.expansionOf(leaf)?.fault;
+  }
+
+  expansionOf(leaf: Leaf): Expansion | undefined {
+    const reading = this.reading;
+    if (!reading.substitutes || !expands(leaf)) return undefined;
+    let expansion = this.#expansions?.get(leaf);
+    if (!expansion) {
+      const name = leaf.name ?? showPath(this.path);
+      expansion = expand(reading.store, { leaf, hits: this.cursor.hits, name });
+      (this.#expansions ??= new Map()).set(leaf, expansion);
+      reading.isVolatile ||= expansion.isVolatile;
+      for (const used of expansion.used) if (used.leaf) reading.referenced.add(used.leaf);
+    }
+    return expansion;
+  }
+
+  protected textOf(leaf: Leaf): string | Failed {
+    const expansion = this.expansionOf(leaf);
+    const fault = leaf.fault ?? expansion?.fault;
+    return fault ? this.broken(fault, leaf) : expansion ? expansion.text : leaf.text!;
+  }
+
+  protected isText(leaf: Leaf): boolean {
+    return leaf.layer.rules.isText || this.#expansions?.get(leaf)?.isText === true;
+  }
+
+  protected broken(fault: Fault, node: Node): Failed {
+    this.fault = { ...fault, node };
+    return this.fail("ConversionError", fault.reason);
+  }
+}

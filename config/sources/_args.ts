@@ -1,0 +1,27 @@
+import type { Limits } from "../options.ts";
+import { Layer, type Leaf, List } from "../tree/_layer.ts";
+
+const isFlag = (arg: string): boolean => /^-(?![\d.]|$)/.test(arg);
+
+export function readArgs(args: readonly string[], limits: Limits): Layer {
+  const layer = new Layer("arguments", "flags", limits);
+  const found = new Map<string, Leaf[]>();
+  for (let at = 0; at < args.length && args[at] !== "--"; at++) {
+    const [, flag, attached] = /^(--[^=]+)(?:=([^]*))?$/.exec(args[at]!) ?? [];
+    if (flag === undefined) continue;
+    const isNegated = attached === undefined && flag.startsWith("--no-");
+    const takesNext = at + 1 < args.length && !isFlag(args[at + 1]!);
+    const text = attached ?? (isNegated ? "false" : takesNext ? args[++at]! : "true");
+    const name = isNegated ? `--${flag.slice(5)}` : flag;
+    const leaves = found.get(name) ?? [];
+    found.delete(name); // of two spellings of one key, the one given last wins
+    found.set(name, leaves);
+    leaves.push(layer.text(text, 0, flag));
+  }
+  const variables = layer.matchNames("--", "flag");
+  for (const [name, leaves] of found) {
+    const repeats = Object.assign(new List(layer, leaves), { isRepeat: true });
+    variables.add(name, leaves.length > 1 ? repeats : leaves[0]!);
+  }
+  return layer;
+}

@@ -1,0 +1,116 @@
+// `enc:v1:` and base64url of nonce (12 bytes), ciphertext and tag (16 bytes), with AES-256-GCM.
+// `node:crypto` serves every runtime here, since Web Crypto has no synchronous form.
+import { builtin } from "../../internal/builtins.ts";
+import { Secret, showPath } from "../../internal/secrecy/mod.ts";
+import { string } from "../../value/siblings.ts";
+import { ConfigError, keyError } from "../error.ts";
+import type { Layer, Leaf } from "../tree/_layer.ts";
+import { forEachLeaf, originOf } from "../tree/_nodes.ts";
+
+/** What {@linkcode generateKey} gave, or its 32 bytes, bare or in a `Secret`. */
+export type EncryptionKey =
+  | string
+  | Uint8Array
+  | Secret<string>
+  | Secret<Uint8Array>;
+
+const PREFIX = "enc:v1:";
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+export function bytesOf(key: EncryptionKey): Uint8Array {
+  const { Buffer } = builtin("buffer");
+  const bare = key instanceof Secret ? key.reveal() : key;
+  const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
+  const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
+  if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
+  const state = bare ? "it is not 32 bytes in base64" : "it is missing";
+  const remedy = "make one with generateKey() or `keelson keygen`";
+  throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
+}
+
+/** A new random key of 256 bits, as base64url text. */
+export function generateKey(): string {
+  return builtin("crypto").randomBytes(32).toString("base64url");
+}
+
+/**
+ * Encrypts a value for a file that {@linkcode decryptSource} reads. The result needs no quotes in
+ * YAML, `.env` or `.properties`, and differs at every call.
+ *
+ * @example
+ * ```ts
+ * import { Config, decryptSource, encryptValue, generateKey, objectSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const key = generateKey();
+ * const source = objectSource({ pin: encryptValue("4821", key) });
+ * const config = Config.from(decryptSource(source, { key }));
+ * assertEquals(config.get("pin"), "4821");
+ * assertEquals(config.explain("pin").value, "<redacted>");
+ * ```
+ */
+export function encryptValue(text: string | Secret<string>, key: EncryptionKey): string {
+  const plain = text instanceof Secret ? text.reveal() : text;
+  if (typeof plain !== "string" || /\p{Cs}/u.test(plain)) {
+    throw new TypeError("Cannot encrypt the value: it must be a string of whole characters");
+  }
+  const { Buffer } = builtin("buffer");
+  const nonce = builtin("crypto").randomBytes(NONCE_BYTES);
+  const cipher = builtin("crypto").createCipheriv("aes-256-gcm", bytesOf(key), nonce);
+  const parts = [nonce, cipher.update(Buffer.from(plain)), cipher.final(), cipher.getAuthTag()];
+  return PREFIX + Buffer.concat(parts).toString("base64url");
+}
+
+function decrypt(text: string, key: Uint8Array): string | undefined {
+  const { Buffer } = builtin("buffer");
+  const bytes = Buffer.from(text.slice(PREFIX.length), "base64url");
+  // Buffer skips stray characters and spare bits, so a changed one would otherwise pass.
+  const isWhole = PREFIX + bytes.toString("base64url") === text;
+  if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
+  try {
+    const decipher = builtin("crypto").createDecipheriv(
+      "aes-256-gcm",
+      key,
+      bytes.subarray(0, NONCE_BYTES),
+    );
+    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+    const body = decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES));
+    return Buffer.concat([body, decipher.final()]).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decrypts the values of a layer that has just been loaded. */
+export function openLayer(layer: Layer, key: Uint8Array): Layer {
+  const opened = new Set<Leaf>();
+  const open = (leaf: Leaf, name: string): void => {
+    if (opened.has(leaf) || !/^enc:v\d+:/.test(leaf.text ?? "")) return;
+    const text = decrypt(leaf.text!.trimEnd(), key);
+    if (text === undefined) {
+      const cause = leaf.text!.startsWith(PREFIX)
+        ? "the key is wrong, or the value was changed"
+        : "its version is not v1; a later release may have written it";
+      throw keyError("ConversionError", "decrypt", name, cause, originOf(leaf));
+    }
+    opened.add(Object.assign(leaf, { text, codec: string, isLiteral: true }));
+    layer.conceal(leaf);
+  };
+
+  const { root, variables, scope } = layer;
+  forEachLeaf(root, (leaf, path) => open(leaf, showPath(path)));
+  for (const variable of variables?.all.values() ?? []) {
+    forEachLeaf(variable.node, (leaf) => open(leaf, showPath(variables!.ownPath(variable))));
+  }
+  scope?.forEach(open);
+  const ask = variables?.ask;
+  if (ask) {
+    variables.ask = (name) => {
+      const leaf = ask(name);
+      if (leaf) forEachLeaf(leaf, (one) => open(one, name));
+      return leaf;
+    };
+  }
+  return layer;
+}

@@ -1,0 +1,83 @@
+import type { Path } from "../../internal/paths.ts";
+import type { Limits } from "../options.ts";
+import {
+  Layer,
+  type LayerOptions,
+  Leaf,
+  List,
+  type Node,
+  Section,
+  type Variable,
+} from "./_layer.ts";
+
+/** How the copy of a layer differs from it. */
+export interface Alterations {
+  readonly options?: LayerOptions;
+  /** Becomes the top level, in place of the layer's own. */
+  readonly root?: Section;
+  /** The copy's name for a variable, or `undefined` to leave it out. */
+  readonly rename?: (variable: Variable) => string | undefined;
+  readonly omitted?: ReadonlySet<Node>;
+  /** Gets the copy of each leaf, the original, and the way to it. */
+  readonly onLeaf?: (copy: Leaf, original: Leaf, path: Path) => void;
+}
+
+/** A layer that shares no node with `from`. Its values count against `limits`. */
+export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}): Layer {
+  const { root = from.root, rename = ({ name }) => name, omitted, onLeaf } = changes;
+  const layer = new Layer(from.name, from.kind, limits, { ...from.options, ...changes.options });
+  const leaves = new Map<Leaf, Leaf>();
+  from.locate();
+  layer.hasIndexes = from.hasIndexes;
+
+  const copy = <N extends Node>(node: N, path: Path): N | undefined => {
+    if (omitted?.has(node)) return undefined;
+    layer.count(path.length, node.line);
+    if (node instanceof Leaf) {
+      const leaf = Object.assign(new Leaf(layer, null, undefined), node, { layer });
+      if (leaf.isSecret) layer.conceal(leaf);
+      onLeaf?.(leaf, node, path);
+      leaves.set(node, leaf);
+      return leaf;
+    }
+    if (node instanceof List) {
+      const items = node.items.flatMap((item, index) => copy(item, [...path, index]) ?? []);
+      return Object.assign(new List(layer, items), node, { layer, items });
+    }
+    const { line, isImplied, isIndexed, replaces, own } = node;
+    const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
+    section.own = own && copy(own, path);
+    for (const [name, child] of node.children) {
+      const kept = copy(child, [...path, name]);
+      if (kept) section.set(name, kept);
+    }
+    return section as N;
+  };
+
+  const { variables, scope } = from;
+  if (variables) {
+    const copies = layer.matchNames(variables.prefix, variables.style);
+    for (const variable of variables.all.values()) {
+      const name = rename(variable);
+      const node = name !== undefined && copy(variable.node, variable.words);
+      if (node) copies.add(name, node);
+    }
+  } else for (const [name, child] of copy(root, [])!.children) layer.root.set(name, child);
+  layer.scope = scope && new Map();
+  for (const [name, leaf] of scope ?? []) {
+    const kept = leaves.get(leaf) ?? copy(leaf, [name]);
+    if (kept) layer.scope!.set(name, kept);
+  }
+  return layer;
+}
+
+/** Lets the copy `to` ask for the variables that `from` could not list, whose names go on `infix`. */
+export function keepAsking(from: Layer, to: Layer, infix = ""): void {
+  const { ask, prefix, isGranted } = from.variables ?? {};
+  if (!ask) return;
+  to.variables!.isGranted = isGranted!;
+  to.variables!.ask = (name) => {
+    const node = ask(prefix + infix + name.slice(prefix!.length));
+    return node && Object.assign(new Leaf(to, null, undefined), node, { layer: to });
+  };
+}

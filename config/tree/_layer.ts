@@ -1,0 +1,200 @@
+// A layer, and what it is made of: leaves that keep their text and origin, in lists and sections.
+import { foldName, partsOf } from "../../internal/paths.ts";
+import { type Codec, string } from "../../value/siblings.ts";
+import { type ConfigError, type ConfigErrorKind, loadError } from "../error.ts";
+import type { Limits } from "../options.ts";
+import { type KindRules, KINDS, type LayerKind } from "./_kinds.ts";
+import { type Named, type NameStyle, Variables } from "./_variables.ts";
+
+/** What a source's options add to the rules of its kind. */
+export interface LayerOptions {
+  readonly prefix?: string | undefined;
+  readonly substitute?: boolean | undefined;
+  readonly lists?: "replace" | "append" | undefined;
+}
+
+export type Variable = Named<Leaf | List>;
+
+/** What one source gave. Once it is in a stack, only lines are ever filled in. */
+export class Layer {
+  readonly rules: KindRules;
+  /** It holds variables that were not meant for this program, so none is an unknown key. */
+  readonly isAmbient: boolean;
+  readonly substitutes: boolean;
+  root: Section;
+  /** Values whose keys depend on what other layers, the schema or the read name. */
+  variables: Variables<Leaf | List> | undefined = undefined;
+  /** The variables of a `.env` file by name, whatever their prefix, for substitution. */
+  scope: Map<string, Leaf> | undefined = undefined;
+  /** The leaf whose text this layer was parsed or split from. */
+  within: Leaf | undefined = undefined;
+  hasDottedNames = false;
+  hasIndexes = false;
+  hasSecrets = false;
+  /** Fills in the lines, for a format whose parser gives none. */
+  findLines: (() => void) | undefined = undefined;
+  #values = 0;
+
+  constructor(
+    readonly name: string,
+    readonly kind: LayerKind,
+    readonly limits: Limits,
+    readonly options: LayerOptions = {},
+  ) {
+    this.rules = KINDS[kind];
+    this.isAmbient = this.rules.isShared && !options.prefix;
+    this.substitutes = options.substitute ?? this.rules.substitutes;
+    this.root = new Section(this);
+  }
+
+  /** Makes this a layer of values that are matched to keys by their names. */
+  matchNames(prefix: string, style: NameStyle): Variables<Leaf | List> {
+    return this.variables = new Variables(prefix, style, (words, { line }) => {
+      if (words > this.limits.depth) throw this.tooDeep(line);
+    });
+  }
+
+  conceal(leaf: Leaf): void {
+    leaf.isSecret = this.hasSecrets = true;
+  }
+
+  locate(): void {
+    const { findLines } = this;
+    this.findLines = undefined;
+    findLines?.();
+  }
+
+  /** Counts one value against the limits. */
+  count(depth: number, line = 0): void {
+    if (++this.#values > this.limits.values) throw this.tooMany(line);
+    if (depth > this.limits.depth) throw this.tooDeep(line);
+  }
+
+  tooMany(line = 0): ConfigError {
+    const cause = `it holds more than ${this.limits.values} values, counting what aliases repeat`;
+    return this.error(`${cause}; raise limits.values to allow that`, line, "LimitExceeded");
+  }
+
+  tooDeep(line = 0): ConfigError {
+    const cause = `it is nested more than ${this.limits.depth} levels deep, or contains itself`;
+    return this.error(`${cause}; limits.depth sets the most`, line, "LimitExceeded");
+  }
+
+  /** A leaf of plain text, from a variable, a flag or a mounted file if `name` is given. */
+  text(text: string, line: number, name?: string): Leaf {
+    this.count(1, line);
+    const leaf = new Leaf(this, text, string, line);
+    leaf.name = name;
+    return leaf;
+  }
+
+  error(cause: string, line = 0, kind: ConfigErrorKind = "ParseError"): ConfigError {
+    return loadError(kind, line > 0 ? { source: this.name, line } : { source: this.name }, cause);
+  }
+}
+
+export type Node = Leaf | List | Section;
+
+/** Why a value cannot be had. `reason` shows no secret. */
+export interface Fault {
+  readonly kind: ConfigErrorKind;
+  readonly reason: string;
+  /** In place of `reason`, if that would show a piece of a secret value. */
+  readonly discreetReason?: string;
+}
+
+export class Leaf {
+  /** A typed value that was written from code. Conversions start from it, and not from `text`. */
+  value: unknown = undefined;
+  /** The variable, flag or mounted file that it came from. */
+  name: string | undefined = undefined;
+  /** Never expanded. */
+  isLiteral = false;
+  /** Its source says that it is secret. `Layer.conceal` sets this. */
+  isSecret = false;
+  /** Stands for a removal: it hides what is below, and is no key itself. */
+  isRemoved = false;
+  fault: Fault | undefined = undefined;
+
+  constructor(
+    readonly layer: Layer,
+    /** `null` is a key with no value. */
+    public text: string | null,
+    /** The format's own type for it. A plain YAML scalar has none until someone asks. */
+    public codec: Codec | undefined,
+    /** 0 if it is not known, or not known yet. */
+    public line = 0,
+  ) {}
+}
+
+export class List {
+  /** Joins the list below, instead of replacing it. */
+  appends: boolean;
+  /** Made by repeating a flag, so a read of one value takes the last. */
+  isRepeat = false;
+  /** The type of the items of an empty list that was written from code. */
+  codec: Codec | undefined = undefined;
+
+  constructor(readonly layer: Layer, readonly items: Node[], public line = 0) {
+    this.appends = layer.options.lists === "append";
+  }
+}
+
+export class Section {
+  /** By name, as it was written. */
+  readonly children: Map<string, Node> = new Map();
+  /** The value of a key that also has keys below it. */
+  own: Leaf | List | undefined = undefined;
+  /** Hides all that lower layers have here. */
+  replaces = false;
+  /** Its names were all written as indexes. */
+  isIndexed = false;
+  /** For dotted names: under each first part, a section that holds the remainders. */
+  dotted: Map<string, Section> | undefined = undefined;
+  #spellings: Map<string, string[]> | undefined = undefined;
+
+  constructor(
+    readonly layer: Layer,
+    public line = 0,
+    /** Made by splitting a key. It adds to a value or a list below, and does not replace it. */
+    readonly isImplied = false,
+  ) {}
+
+  set(name: string, node: Node): void {
+    this.children.set(name, node);
+    const head = partsOf(name)?.[0];
+    if (this.#spellings) this.#index(head ?? name);
+    if (head === undefined) return;
+    this.layer.hasDottedNames = true;
+    this.dotted ??= new Map();
+    if (!this.dotted.has(head)) this.dotted.set(head, new Section(this.layer, 0, true));
+    this.dotted.get(head)!.set(name.slice(head.length + 1), node);
+  }
+
+  delete(name: string): void {
+    this.children.delete(name);
+    this.#spellings = undefined;
+    const head = partsOf(name)?.[0];
+    const rest = head === undefined ? undefined : this.dotted!.get(head)!;
+    rest?.delete(name.slice(head!.length + 1));
+    if (rest?.children.size === 0) this.dotted!.delete(head!);
+  }
+
+  /** The names, and first parts of dotted names, that fold to `folded`. */
+  spellings(folded: string): readonly string[] {
+    if (!this.#spellings) {
+      this.#spellings = new Map();
+      for (const name of this.children.keys()) {
+        this.#index(partsOf(name)?.[0] ?? name);
+      }
+    }
+    return this.#spellings.get(folded) ?? [];
+  }
+
+  #index(name: string): void {
+    const folded = foldName(name);
+    const names = this.#spellings!.get(folded);
+    if (!names) this.#spellings!.set(folded, [name]);
+    else if (!names.includes(name)) names.push(name);
+  }
+}

@@ -1,0 +1,88 @@
+// Values that are named by words, as variables and flags are, and not by a key.
+import { foldName, isIndex, parseKey, type Path, wordsOf } from "../../internal/paths.ts";
+
+/** Where the names come from, which decides the key of one that matches nothing. */
+export type NameStyle = "variable" | "flag" | "file" | "key";
+
+export interface Named<Value = unknown> {
+  /** As the user wrote it, with its prefix. */
+  readonly name: string;
+  readonly node: Value;
+  readonly words: readonly string[];
+  /** The indexes of the words that `__` or `.` comes before. */
+  readonly levels: readonly number[];
+  readonly folded: string;
+}
+
+export class Variables<Value> {
+  readonly all: Map<string, Named<Value>> = new Map();
+  /** Set if the environment cannot be listed: gives one variable's value, `null` if it may not. */
+  ask: ((name: string) => Value | undefined | null) | undefined = undefined;
+  /** Whether the runtime has let anything be read. Until then, silence would hide a mistake. */
+  isGranted = true;
+  readonly #asked = new Set<string>();
+
+  constructor(
+    readonly prefix: string,
+    readonly style: NameStyle,
+    /** Throws if a name has too many words. */
+    readonly checkLength: (words: number, node: Value) => void,
+  ) {}
+
+  /** Adds a value, if its name has the prefix. The last of one name wins. */
+  add(name: string, node: Value): void {
+    if (!name.startsWith(this.prefix)) return;
+    const words: string[] = [];
+    const levels: number[] = [];
+    for (const level of name.slice(this.prefix.length).split(/__+|[./[\]]/)) {
+      const own = level.split(/[-_]/).filter((word) => word !== "");
+      if (own.length > 0 && words.length > 0) levels.push(words.length);
+      this.checkLength(words.length + own.length, node);
+      words.push(...own);
+    }
+    if (words.length === 0) return;
+    this.all.set(name, { name, node, words, levels, folded: foldName(words.join("")) });
+  }
+
+  /** One variable by name. The environment is asked once for each. */
+  get(name: string): Named<Value> | undefined {
+    if (this.ask && !this.#asked.has(name) && !this.all.has(name) && name.startsWith(this.prefix)) {
+      const leaf = this.ask(name);
+      this.#asked.add(name);
+      if (leaf !== null) this.isGranted = true;
+      if (leaf) this.add(name, leaf);
+    }
+    return this.all.get(name);
+  }
+
+  /** The key for the words from `start` on, when nothing known gives them one. */
+  ownPath({ name, words, levels }: Named, start = 0): Path {
+    if (this.style === "key") return parseKey(name);
+    if (this.style === "file") return name.split(/\/|__/).flatMap(parseKey);
+    const names: string[] = [];
+    words.forEach((word, index) => {
+      if (index < start) return;
+      const isNew = index === start || levels.length === 0 || levels.includes(index);
+      names.push(isNew ? word : `${names.pop()}${this.style === "flag" ? "-" : "_"}${word}`);
+    });
+    return names.map((one) =>
+      isIndex(one) && one.length < 16 && (start > 0 || one !== names[0])
+        ? Number(one)
+        : this.style === "variable"
+        ? one.toLowerCase()
+        : one
+    );
+  }
+}
+
+/** `APP_`, for a prefix given as `APP` too: `APPLE` is no variable of the program's. */
+export function prefixOf(prefix: string): string {
+  if (typeof prefix !== "string") throw new TypeError("Cannot use the prefix: it must be a string");
+  return /[\p{L}\p{N}]$/u.test(prefix) ? `${prefix}_` : prefix;
+}
+
+/** The usual variable for a key: `APP_DB_POOL_SIZE` for `db.poolSize`. */
+export function variableFor(prefix: string, path: Path, separator = "_"): string {
+  return prefix + path.map((step) => wordsOf(String(step)).join("_")).join(separator)
+    .toUpperCase();
+}

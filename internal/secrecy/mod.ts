@@ -1,0 +1,161 @@
+// The one place that decides what is secret, and how a diagnostic shows it. The modules only say
+// what they know of a value. docs/secrets.md states the rules.
+import { formatPath, type Path, type Segment } from "../paths.ts";
+import { printable } from "../text.ts";
+import { argumentReader, secretStart } from "./_arguments.ts";
+import { formSpans } from "./_forms.ts";
+import { knownSpans } from "./_known.ts";
+import { sensitivityAt, tellsNothing } from "./_names.ts";
+import {
+  mask,
+  maskSpans,
+  type SecretSpan,
+  type SensitiveFields,
+  type SensitivityLevel,
+  stricter,
+} from "./levels.ts";
+
+export { programName } from "./_arguments.ts";
+export { SecretKeys } from "./_keys.ts";
+export { LEVELS, type SensitiveFields, type SensitivityLevel } from "./levels.ts";
+export { isWrapped, REDACTED, Secret } from "./secret.ts";
+
+const MAX_QUOTED = 60;
+
+/** What a value's neighbours say: it is secret from `start` on. */
+export interface Hint {
+  readonly level: SensitivityLevel;
+  readonly start: number;
+}
+
+/** All that is known of a value besides its text. */
+export interface Clues {
+  /** What it goes by: its key, its variable, the keys that were substituted into it. */
+  readonly names?: readonly Path[];
+  /** It is secret by its type or its source, or was made from what is. */
+  readonly isDeclared?: boolean;
+  /** It was encrypted or wrapped, so not even a blank may show. */
+  readonly isSealed?: boolean;
+  readonly hint?: Hint | undefined;
+  readonly fields?: SensitiveFields | undefined;
+}
+
+/** How far a value is hidden, or `undefined` if only its form can hide parts of it. */
+export function levelOf(text: string | undefined, clues: Clues): SensitivityLevel | undefined {
+  if (clues.isSealed) return "secret";
+  if (text?.trim() === "") return undefined;
+  if (clues.isDeclared) return "secret";
+  if (text !== undefined && tellsNothing(text)) return undefined;
+  let level = clues.hint?.level;
+  for (const name of clues.names ?? []) level = stricter(level, sensitivityAt(name, clues.fields));
+  return level;
+}
+
+function spansOf(text: string, clues: Clues): SecretSpan[] {
+  const level = levelOf(text, clues);
+  const spans = formSpans(text, clues.fields, true);
+  if (!level) return spans;
+  const isPartial = clues.hint && !levelOf(text, { ...clues, hint: undefined });
+  return [{ start: isPartial ? clues.hint.start : 0, end: text.length, level }, ...spans];
+}
+
+/** A value, or any other text, as a diagnostic shows it. */
+export function maskText(text: string, clues: Clues = {}): string {
+  const level = clues.hint?.start ? undefined : levelOf(text, clues);
+  return level ? mask(text, level) : maskSpans(text, spansOf(text, clues));
+}
+
+/** What {@linkcode maskText} hides. The password of a URL is listed even if all of the URL is. */
+export function secretsIn(text: string, clues: Clues = {}): string[] {
+  return spansOf(text, clues).map(({ start, end }) => text.slice(start, end));
+}
+
+/** For the variables of the system: a short one, such as a session's number, matches any text. */
+export function isDistinct(secret: string): boolean {
+  return secret.length >= 4;
+}
+
+/** `text` without the `known` secrets, and otherwise as it is. */
+export function redactKnown(text: string, known: Iterable<string>): string {
+  return maskSpans(text, knownSpans(text, known));
+}
+
+/** Words of another program or library under every rule, from the offset `from` on. */
+export function maskForeign(
+  text: string,
+  known: Iterable<string>,
+  fields?: SensitiveFields,
+  from = 0,
+): string {
+  return maskSpans(text, knownSpans(text, known).concat(formSpans(text, fields, false)), from);
+}
+
+/** The items of a list that are secret by the ones before them, as in `["--password", "x"]`. */
+export function hintsInList(
+  items: readonly string[],
+  fields?: SensitiveFields,
+): Map<Segment, Hint> {
+  const hints = new Map<Segment, Hint>();
+  const read = argumentReader(fields);
+  items.forEach((item, index) => {
+    const found = read(item);
+    const at = found?.offset === undefined ? index + 1 : index;
+    if (!found || at === items.length || hints.has(at)) return;
+    const offset = found.offset ?? 0;
+    hints.set(at, {
+      level: found.level,
+      start: offset + secretStart(items[at]!.slice(offset), found),
+    });
+  });
+  return hints;
+}
+
+/** Whether a neighbour can make the member `step` of a list or an object secret. */
+export function takesHints(step: Segment): boolean {
+  return typeof step === "number" || /value$/i.test(step);
+}
+
+/** The same for any members. In an object, `{ name: "DB_PASSWORD", value: "x" }` is such a case. */
+export function hintsAmong(members: readonly (readonly [Segment, string])[]): Map<Segment, Hint> {
+  if (typeof members[0]?.[0] === "number") return hintsInList(members.map(([, text]) => text));
+  const labels = members.filter(([name]) => /(?:name|key)$/i.test(String(name)));
+  const level = levelOf(undefined, { names: labels.map(([, text]) => [text]) });
+  return new Map(level && members.map(([name]) => [name, { level, start: 0 }]));
+}
+
+/** A value as a message quotes it: masked, short, on one line, and in quotes unless a number. */
+export function quote(text: string): string {
+  const masked = maskText(text);
+  const short = masked.length > MAX_QUOTED ? `${masked.slice(0, MAX_QUOTED)}…` : masked;
+  return /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(short)
+    ? short
+    : printable(JSON.stringify(short));
+}
+
+/** A key as a diagnostic shows it. A slip such as `{ password:x }` puts a secret in a name. */
+export function showPath(path: Path): string {
+  return formatPath(path.map((step) => typeof step === "number" ? step : maskText(step)));
+}
+
+/**
+ * A stand-in for what other code threw, fit to be a `cause`: its name, its code, where it was thrown,
+ * and its message under every rule. A message that `mayQuote` data is left out whole.
+ */
+export function maskError(
+  thrown: unknown,
+  known: readonly string[],
+  mayQuote = false,
+  depth = 0,
+): Error {
+  const { name, message = thrown, code, stack, cause } = Object(thrown);
+  const show = (text: string): string => maskForeign(text, known);
+  const isWithheld = mayQuote || name === "SyntaxError" || typeof message !== "string";
+  const error = new Error(
+    isWithheld ? "" : show(message),
+    cause === undefined || depth > 3 ? {} : { cause: maskError(cause, known, mayQuote, depth + 1) },
+  );
+  if (typeof name === "string") error.name = show(name);
+  const frames = String(stack).replace(String(message), "").match(/\n +at .*/g) ?? [];
+  error.stack = error + show(frames.join(""));
+  return typeof code === "string" ? Object.assign(error, { code: show(code) }) : error;
+}

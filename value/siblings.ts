@@ -1,0 +1,46 @@
+// What `config` and `command` may use of `value`, beyond what `mod.ts` gives every user.
+export { bytes } from "./codecs/_bytes.ts";
+export {
+  adopt,
+  type Codec,
+  convert,
+  format,
+  isBlank,
+  prepare,
+  Refusal,
+  refuse,
+} from "./codecs/_codec.ts";
+export {
+  commonCodec,
+  DATA_TYPES,
+  type Datum,
+  infer,
+  readStored,
+  writeStored,
+} from "./codecs/_data_types.ts";
+export { date, dateTime, instant, time } from "./codecs/_dates.ts";
+export { float64 } from "./codecs/_fractions.ts";
+export { bigInteger, int } from "./codecs/_integers.ts";
+export { json, stringMap } from "./codecs/_json.ts";
+export { bool, string } from "./codecs/_text.ts";
+export { isSame } from "./containers/_same.ts";
+export { codecOf, typeOf } from "./containers/_store.ts";
+export { DEFAULT_OPTIONS, type Options, withOptions } from "./options.ts";
+export {
+  ANY,
+  type Blueprint,
+  type Entries,
+  FAILED,
+  type Failed,
+  type Fields,
+  Input,
+  type Problem,
+  type Shape,
+  splitText,
+} from "./reading/_input.ts";
+export { describe } from "./reading/_message.ts";
+export { defaultOf, showDefault } from "./types/_defaults.ts";
+export { Descriptor } from "./types/_descriptor.ts";
+export { descriptorOf } from "./types/_schema.ts";
+export { schemaOf } from "./types/_to_json_schema.ts";
+export { cluesOf, findParts, partAt, type SchemaPart, secretPaths, topOf } from "./types/_walk.ts";

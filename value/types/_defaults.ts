@@ -1,0 +1,69 @@
+// A schema's defaults, as they would be written in a file and as a document may show them.
+import { isPlainObject } from "../../internal/objects.ts";
+import type { Segment } from "../../internal/paths.ts";
+import {
+  type Clues,
+  hintsAmong,
+  isWrapped,
+  levelOf,
+  maskText,
+  REDACTED,
+  takesHints,
+} from "../../internal/secrecy/mod.ts";
+import { bytes } from "../codecs/_bytes.ts";
+import { format } from "../codecs/_codec.ts";
+import { infer } from "../codecs/_data_types.ts";
+import { DEFAULT_OPTIONS } from "../options.ts";
+import { cluesOf, partAt, type SchemaPart } from "./_walk.ts";
+
+/** Masked JSON data, and whether it can be written in a file just so. */
+export interface ShownDefault {
+  readonly data: unknown;
+  readonly isExact: boolean;
+}
+
+/** `value` as the default of `part`. */
+export function maskDefault(value: unknown, part: SchemaPart): ShownDefault {
+  let isExact = !part.type.parts.isTransformed;
+  const textOf = (value: unknown): string => {
+    const datum = value instanceof Uint8Array ? { codec: bytes, value } : infer(value);
+    return datum ? format<unknown>(datum.codec, datum.value, DEFAULT_OPTIONS) : String(value);
+  };
+  const dataOf = (value: unknown, at: SchemaPart | undefined, clues: Clues): unknown => {
+    if (value === null) return null;
+    const isSealed = isWrapped(value) || at?.isDeclared === true;
+    const members = isSealed ? undefined : membersOf(value);
+    if (!members) {
+      const text = isSealed ? "" : textOf(value);
+      const shown = isSealed || levelOf(text, clues) ? REDACTED : maskText(text);
+      isExact &&= shown === text;
+      const isBare = typeof value === "boolean" || Number.isFinite(value);
+      return isBare && shown === text ? value : shown;
+    }
+    const hints = hintsAmong(
+      members.map(([step, item]) => [step, typeof item === "string" ? item : ""]),
+    );
+    const entries = members.map(([step, item]) => {
+      const hint = (takesHints(step) && hints.get(step)) || clues.hint;
+      const names = [[...clues.names![0]!, step]];
+      return [step, dataOf(item, at && partAt(at, step), { names, hint })];
+    });
+    return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  };
+  return { data: dataOf(value, part, cluesOf(part)), isExact };
+}
+
+function membersOf(value: unknown): [Segment, unknown][] | undefined {
+  if (Array.isArray(value) || value instanceof Map) return [...value.entries()];
+  return isPlainObject(value) ? Object.entries(value) : undefined;
+}
+
+export function defaultOf(part: SchemaPart): ShownDefault | undefined {
+  const value = part.type.parts.fallback?.value;
+  return value === undefined ? undefined : maskDefault(value, part);
+}
+
+export function showDefault(part: SchemaPart): string | undefined {
+  const data = defaultOf(part)?.data;
+  return typeof data === "string" ? data : JSON.stringify(data);
+}

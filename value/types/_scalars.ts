@@ -1,0 +1,23 @@
+import { bytes, byteSize } from "../codecs/_bytes.ts";
+import { DATA_TYPES } from "../codecs/_data_types.ts";
+import { milliseconds } from "../codecs/_durations.ts";
+import { FAILED } from "../reading/_input.ts";
+import { list, scalar } from "./_compose.ts";
+import type { Descriptor } from "./_descriptor.ts";
+
+function bytesType(): Descriptor<Uint8Array> {
+  const whole = scalar(bytes);
+  const items = list(scalar(DATA_TYPES.get("uint8")!));
+  const read: typeof whole.read = (input) => {
+    if (input.form(whole.shape) !== "list") return whole.read(input);
+    const values = items.read(input);
+    return values === FAILED ? FAILED : Uint8Array.from(values as number[]);
+  };
+  return whole.with({ read, readDefault: read });
+}
+
+/** The types that hold no other, by name. */
+export const SCALAR_TYPES: ReadonlyMap<string, Descriptor> = new Map(
+  [...[...DATA_TYPES.values(), byteSize, milliseconds].map(scalar<unknown>), bytesType()]
+    .map((type) => [type.name, type as Descriptor]),
+);

@@ -1,0 +1,91 @@
+// A type as a JSON Schema.
+import { isPlainObject } from "../../internal/objects.ts";
+import { EVERY, type Segment } from "../../internal/paths.ts";
+import type { Blueprint } from "../reading/_input.ts";
+import { defaultOf, maskDefault } from "./_defaults.ts";
+import { followRef, type JsonSchema } from "./_json_schema_of.ts";
+import { partAt, partsBelow, type SchemaPart } from "./_walk.ts";
+
+/** A section may be left out if every field may. */
+function isRequired({ shape, parts }: Blueprint): boolean {
+  return !parts.fallback &&
+    (shape.kind !== "object" || [...shape.fields.values()].some(isRequired));
+}
+
+/** Takes the secret defaults and examples out of another library's schema, in place. */
+function dropSecrets(root: Record<string, unknown>, top: SchemaPart): void {
+  const visit = (schema: unknown, part: SchemaPart, refs: readonly unknown[]): void => {
+    if (Array.isArray(schema)) return schema.forEach((one) => visit(one, part, refs));
+    if (!isPlainObject(schema)) return;
+    if (schema.writeOnly === true) part = { ...part, isDeclared: true };
+    if ("default" in schema && !maskDefault(schema.default, part).isExact) delete schema.default;
+    const { examples, $ref } = schema;
+    if (Array.isArray(examples) && !examples.every((one) => maskDefault(one, part).isExact)) {
+      delete schema.examples;
+    }
+    const below = (step: Segment): SchemaPart =>
+      partAt(part, step) ?? { ...part, path: [...part.path, step] };
+    for (const [name, field] of Object.entries(schema.properties ?? {})) {
+      visit(field, below(name), refs);
+    }
+    visit([schema.items, schema.prefixItems], below(0), refs);
+    visit(
+      [schema.additionalProperties, Object.values(schema.patternProperties ?? {})],
+      below(EVERY),
+      refs,
+    );
+    visit([schema.anyOf, schema.oneOf, schema.allOf], part, refs);
+    if (typeof $ref === "string" && !refs.includes($ref)) {
+      visit(followRef(root, $ref), part, [...refs, $ref]);
+    }
+  };
+  visit(root, top, []);
+}
+
+/** Another library's schema, with its references pointing into the place where it now stands. */
+function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchema {
+  const { $schema: _, ...own } = JSON.parse(JSON.stringify(schema));
+  dropSecrets(own, part);
+  return JSON.parse(
+    JSON.stringify(own),
+    (name, value) =>
+      name === "$ref" && String(value).startsWith("#") ? pointer + value.slice(1) : value,
+  );
+}
+
+function structureOf(part: SchemaPart, pointer: string): JsonSchema {
+  const { shape, parts } = part.type;
+  if (parts.jsonSchema) return embed(parts.jsonSchema, part, pointer);
+  if (shape.kind === "any") return {};
+  if (shape.kind === "scalar") return structuredClone(shape.codec.schema);
+  if (shape.kind === "object") {
+    const names = [...shape.fields.keys()];
+    const escape = (name: string): string =>
+      encodeURIComponent(name.replaceAll("~", "~0").replaceAll("/", "~1"));
+    const properties = names.map((name) => [
+      name,
+      schemaOf(partAt(part, name)!, `${pointer}/properties/${escape(name)}`),
+    ]);
+    return {
+      type: "object",
+      properties: Object.fromEntries(properties),
+      required: names.filter((name) => isRequired(shape.fields.get(name)!)),
+      additionalProperties: false,
+    };
+  }
+  const keyword = shape.kind === "list" ? "items" : "additionalProperties";
+  const inner = schemaOf(partsBelow(part)[0]!, `${pointer}/${keyword}`);
+  return { type: shape.kind === "list" ? "array" : "object", [keyword]: inner };
+}
+
+/** `pointer` is where the result will stand in the whole document. */
+export function schemaOf(part: SchemaPart, pointer = "#"): JsonSchema {
+  const { description, parts } = part.type;
+  const fallback = defaultOf(part);
+  return {
+    ...structureOf(part, pointer),
+    ...(description === undefined ? {} : { description }),
+    ...(fallback?.isExact ? { default: fallback.data } : {}),
+    ...(parts.isSecret ? { writeOnly: true } : {}),
+  };
+}
