@@ -57,16 +57,17 @@ export abstract class KeyText extends Input {
   /** The references, here and above, that brought in a secret. */
   secretsUsed(): Used[] {
     this.text();
-    const used = [...this.#expansions?.values() ?? []].flatMap((expansion) => expansion.used);
-    return used.filter(({ path, leaf, text }) => {
-      const clues = this.storedAt(path).clues();
-      const names = [...clues.names!, ...leaf ? namesOf(leaf) : []];
-      return levelOf(text, {
-        ...clues,
-        names,
-        isDeclared: clues.isDeclared || leaf?.isSecret === true,
-      });
-    }).concat((this.parent as KeyText | undefined)?.secretsUsed() ?? []);
+    const own = [...this.#expansions?.values() ?? []].flatMap((expansion) =>
+      expansion.used.filter(({ path, leaf, text }) => {
+        const clues = this.storedAt(path).clues();
+        const names = [...clues.names!, ...leaf ? namesOf(leaf) : []];
+        const isDeclared = clues.isDeclared || leaf?.isSecret === true;
+        if (levelOf(text, { ...clues, names, isDeclared })) return true;
+        // The text around it can keep a secret's form from being seen.
+        return secretsIn(text ?? "").some((one) => !secretsIn(expansion.text).includes(one));
+      })
+    );
+    return own.concat((this.parent as KeyText | undefined)?.secretsUsed() ?? []);
   }
 
   protected ownClues(): Clues {

@@ -132,13 +132,14 @@ function findNamed(
 /** A command line within a text, as `ssh` takes one and `set -x` prints one. */
 function findArguments(text: string, fields: SensitiveFields | undefined, add: Add): void {
   let read = argumentReader(fields);
-  let [lastStart, done] = [0, 0];
-  for (const { 0: word, index } of text.matchAll(/[^\s"',[\]]+|\n/g)) {
+  let done = 0;
+  for (const { 0: word, index } of text.matchAll(/(?<!\S)-\w["']|[^\s"',[\]]+|\n/g)) {
     if (word === "\n" ? text[index - 1] !== "\\" : /^(?:;|&&|\|\|?)$/.test(word)) {
       read = argumentReader(fields);
     }
     const found = read(word);
-    if (!found || (index < done && index !== lastStart)) continue;
+    // A word that ends a hidden value still counts, so `--password --token x` hides both.
+    if (!found || index + word.length < done) continue;
     const gap = found.offset === undefined
       ? matchFrom(/["']?(?:,\s*|(?:\s|\\\n)+)/y, text, index + word.length)?.[0].length
       : found.offset - word.length;
@@ -149,7 +150,7 @@ function findArguments(text: string, fields: SensitiveFields | undefined, add: A
       : valueFrom(text, index + word.length + gap, /\s/g);
     const value = text.slice(start, end);
     if (!tellsNothing(value)) add(start + secretStart(value, found), end, found.level);
-    [lastStart, done] = [start, end];
+    done = end;
   }
 }
 

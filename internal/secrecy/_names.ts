@@ -27,14 +27,14 @@ const ABOUT = anyOf(String.raw`
   file path dir directory folder location filename stdin fd mount helper provider manager
   name ref header prefix field param label type kind mode method format style
   count length len size limit bit byte round policy strength min max
-  ttl lifetime timeout expiry expiration expire age duration interval period validity leeway
+  ttl lifetime timeout expiry expiration expire in age duration interval period validity leeway
   ms milli millisecond sec second minute hour day
   url uri endpoint host port domain issuer audience scope
   alg algorithm encoder driver store storage backend strategy affinity site
   enabled disabled required secure through
 `);
 /** Words that may stand between the two, as in `password_reset_url`. */
-const BETWEEN = anyOf("key reset refresh rotation cache cookie in same idle set");
+const BETWEEN = anyOf("key reset refresh rotation cache cookie same idle set");
 const ONLY_ABOUT = new RegExp(`^(?: ?(?:${BETWEEN}|${ABOUT})s?){0,5} ?${ABOUT}s?$`);
 const A_COUNT = new RegExp(
   String.raw`\b(?:${anyOf("max maximum min num number total")}(?: \w+){0,2}|` +

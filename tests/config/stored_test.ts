@@ -58,6 +58,15 @@ describe("version 1", () => {
     assertIsExample(Config.deserialize(stored("config_v1")));
   });
 
+  it("of a serialized configuration keeps the keys that a type made secret", () => {
+    const text = stored("config_v1").trim().replace(
+      /\}$/,
+      ',"secret":["quoted","appender*layout"]}',
+    );
+    const { quoted, appender } = Config.deserialize(text).toJSON();
+    assertEquals([quoted, appender], ["<redacted>", { "A": "console", "A.layout": "<redacted>" }]);
+  });
+
   it("of Value.toJSON() and MultiValues.toJSON() opens whole", () => {
     const { values, empty, multi } = JSON.parse(stored("values_v1"));
     assertEquals(new Set(values.map((one) => one.type)).size, 27);
