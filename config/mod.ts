@@ -42,4 +42,4 @@ export type {
 export type { Format, SourceOptions, TextOptions } from "./formats/options.ts";
 export type { ConfigSource, SourceLike } from "./loading/source.ts";
 export { fileSource, objectSource, textSource } from "./loading/sources.ts";
-export { type LiveConfig, watchConfig, type WatchOptions } from "./watch/watch.ts";
+export * from "./watch/watch.ts";

@@ -1,5 +1,5 @@
 // One key during a read: its text with references expanded, and the clues to its secrecy.
-import type { Path, Segment } from "../../internal/paths.ts";
+import { type Path, type Segment, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, secretsIn, showPath } from "../../internal/secrecy/mod.ts";
 import { type Failed, Input } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
@@ -39,7 +39,10 @@ export abstract class KeyText extends Input {
   keyClues(): Clues {
     const { value } = this.cursor;
     const own = value instanceof Leaf ? value : undefined;
-    let isDeclared = this.reading.store.secretKeys.has(this.path, this.text() ?? own?.text ?? "");
+    const { secretKeys } = this.reading.store;
+    let isDeclared = secretKeys.has(this.path, this.text() ?? own?.text ?? "");
+    // Where no layer names a variable's key any more, its words may have run into one name.
+    if (own?.name) isDeclared ||= secretKeys.has(wordsOf(this.path.join(".")), "");
     const names = [this.path];
     for (let at: KeyText | undefined = this as KeyText; at; at = at.parent as KeyText) {
       const { cursor, opened } = at;

@@ -23,7 +23,7 @@ export interface BindOptions {
 
 export const BIND_OPTIONS: readonly string[] = ["unknownKeys", "onWarning"];
 
-function warn({ key, message, origin }: ConfigIssue): void {
+export function printWarning({ key, message, origin }: ConfigIssue): void {
   const place = origin ? ` (${formatOrigin(origin)})` : "";
   console.warn(`Warning: "${printable(key)}"${place} ${message}`);
 }
@@ -47,7 +47,7 @@ export function bind(
   options: BindOptions = {},
 ): unknown {
   checkNames("bind", options, BIND_OPTIONS);
-  const { unknownKeys = "warn", onWarning = warn } = options;
+  const { unknownKeys = "warn", onWarning = printWarning } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   const reading = new Reading(store);
   const root = Setting.of(reading, path, type, true);

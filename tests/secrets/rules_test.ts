@@ -258,6 +258,16 @@ describe("a secret key", () => {
     assertHides(config.merge(app({ APP_USERS: `{"a": {"code": "${M}"}}` })), M);
   });
 
+  it("follows a variable to another key", () => {
+    const config = load(
+      yaml("db: { pin: 1 }"),
+      dotenv(`APP_DB__PIN_CODE=${M}`, { prefix: "APP_" }),
+    );
+    using dir = tempDir({ db_pin: M });
+    config.merge(directorySource(dir.path, { secret: false })).get("db", t.secret(t.json));
+    assertHides(config.merge(yaml("db: gone")), M);
+  });
+
   it("is one that another library marks, however it is wrapped", () => {
     const hidden = z.number().meta({ writeOnly: true });
     for (
