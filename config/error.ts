@@ -24,10 +24,10 @@ export type ConfigErrorKind =
   | "LimitExceeded"
   | "ValidationError";
 
-/** One of the problems that `bind` found. */
+/** One of the problems that `bind` found, or one of its warnings. */
 export interface ConfigIssue {
   /** What went wrong. `"ValidationError"` is the verdict of another library's validator. */
-  readonly kind: ConfigErrorKind | "UnknownKey";
+  readonly kind: ConfigErrorKind | "UnknownKey" | "LikelyMistake" | "RenamedKey";
   /** The full key. */
   readonly key: string;
   /** The cause, such as `70000 is above 65535 (uint16)`. It shows no secret. */

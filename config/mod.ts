@@ -28,7 +28,7 @@ export type { ConfigField, ConfigReader } from "./reader.ts";
 export type { BindOptions } from "./reading/bind.ts";
 export type { Explanation } from "./reading/explain.ts";
 export type { ConfigProperty } from "./reading/property.ts";
-export { type DocumentOptions, toEnvExample, toMarkdown } from "./schema/documents.ts";
+export { type DocumentOptions, toEnvExample, toHelp, toMarkdown } from "./schema/documents.ts";
 export { toJsonSchema } from "./schema/json_schema.ts";
 export { argsSource } from "./loading/sources.ts";
 export { compositeSource } from "./loading/sources.ts";

@@ -27,4 +27,4 @@ export { ValueError, type ValueErrorKind } from "./error.ts";
 export { type DurationUnit, ENV_FRIENDLY, type ReadOptions } from "./options.ts";
 export { Secret } from "../internal/secrecy/mod.ts";
 export { t, type Types } from "./types/t.ts";
-export type { Infer, Schema, Type } from "./types/type.ts";
+export type { DefaultOf, Infer, Schema, Type } from "./types/type.ts";

@@ -22,13 +22,14 @@ export { date, dateTime, instant, time } from "./codecs/_dates.ts";
 export { float64 } from "./codecs/_fractions.ts";
 export { bigInteger, int } from "./codecs/_integers.ts";
 export { json, stringMap } from "./codecs/_json.ts";
+export { isSame } from "./codecs/_same.ts";
 export { bool, string } from "./codecs/_text.ts";
-export { isSame } from "./containers/_same.ts";
 export { codecOf, typeOf } from "./containers/_store.ts";
 export { DEFAULT_OPTIONS, type Options, withOptions } from "./options.ts";
 export {
   ANY,
   type Blueprint,
+  branchesOf,
   type Entries,
   FAILED,
   type Failed,
@@ -37,10 +38,21 @@ export {
   type Problem,
   type Shape,
   splitText,
+  type Trial,
 } from "./reading/_input.ts";
 export { describe } from "./reading/_message.ts";
 export { defaultOf, showDefault } from "./types/_defaults.ts";
-export { Descriptor } from "./types/_descriptor.ts";
+export { Descriptor, lacksValue } from "./types/_descriptor.ts";
+export { freeze } from "./types/_freeze.ts";
 export { descriptorOf } from "./types/_schema.ts";
 export { schemaOf } from "./types/_to_json_schema.ts";
-export { cluesOf, findParts, partAt, type SchemaPart, secretPaths, topOf } from "./types/_walk.ts";
+export {
+  cluesOf,
+  findParts,
+  partAt,
+  partsBelow,
+  type SchemaPart,
+  secretPaths,
+  topOf,
+} from "./types/_walk.ts";
+export { AS_WRITTEN, UNNAMED } from "./types/foreign/_readings.ts";

@@ -4,16 +4,18 @@ import { parseKey } from "../../internal/paths.ts";
 import { maskText } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import type { Schema } from "../../value/mod.ts";
-import { descriptorOf } from "../../value/siblings.ts";
+import { AS_WRITTEN, descriptorOf } from "../../value/siblings.ts";
 import { Config } from "../config.ts";
 import { decodeFile } from "../formats/_decode.ts";
-import { formatOf } from "../formats/_formats.ts";
+import { formatOf, FORMATS } from "../formats/_formats.ts";
+import type { Format } from "../formats/options.ts";
 import type { ConfigSource } from "../loading/source.ts";
 import { decryptSource, directorySource, envSource, fileSource } from "../loading/sources.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import { toJsonSchema } from "../schema/json_schema.ts";
 import { encryptValue, generateKey } from "../sources/encryption.ts";
+import { reencrypt } from "./_reencrypt.ts";
 import { table } from "./_table.ts";
 import type { Terminal } from "./_terminal.ts";
 import { type Invocation, UsageError } from "./_usage.ts";
@@ -36,26 +38,50 @@ async function importSchema(path: string): Promise<Schema> {
   return schema as Schema;
 }
 
-function sourceOf(path: string, prefix: string | undefined): ConfigSource {
+/** The keys in KEELSON_KEY. With `command`, there must be one. */
+function keysInVariable(command?: string): string[] {
+  const text = readVariable(KEY_VARIABLE);
+  const keys = (text ?? "").split(",").filter((key) => key.trim() !== "");
+  if (keys.length > 0 || !command) return keys;
+  if (text === null) throw new UsageError(`${command} needs --allow-env=${KEY_VARIABLE}`);
+  throw new UsageError(`${command} needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
+}
+
+function sourceOf(
+  path: string,
+  { env: prefix, format: given, document }: Invocation,
+): ConfigSource {
   try {
     if (runtime.stat(path).isDirectory) return directorySource(path);
   } catch {
     // The file source says what is wrong with the path.
   }
-  return fileSource(path, prefix !== undefined && formatOf(path) === "env" ? { prefix } : {});
+  const format = given as Format | undefined ?? formatOf(path);
+  return fileSource(path, {
+    ...format && { format },
+    ...format === "env" && prefix !== undefined && { prefix },
+    ...format === "yaml" && document !== undefined && { document: document.split(",").map(Number) },
+  });
 }
 
 async function load(
   files: readonly string[],
-  { env, schema }: Invocation,
+  call: Invocation,
 ): Promise<[Config, Schema | undefined]> {
+  const { env, schema, format, document } = call;
+  if (format !== undefined && !FORMATS.includes(format)) {
+    throw new UsageError(`--format takes ${FORMATS.join(", ")}`);
+  }
+  if (document !== undefined && !/^\d+(?:,\d+)*$/.test(document)) {
+    throw new UsageError("--document takes an index from 0, or several, as in 0,2");
+  }
   if (files.includes("")) throw new UsageError("a FILE must not be empty");
   const type = schema === undefined ? undefined : await importSchema(schema);
-  const sources = files.map((path) => sourceOf(path, env));
+  const sources = files.map((path) => sourceOf(path, call));
   if (env !== undefined) sources.push(envSource({ prefix: env }));
-  const key = readVariable(KEY_VARIABLE);
+  const key = keysInVariable();
   return [
-    Config.from(key ? sources.map((source) => decryptSource(source, { key })) : sources),
+    Config.from(key.length > 0 ? sources.map((source) => decryptSource(source, { key })) : sources),
     type,
   ];
 }
@@ -86,8 +112,8 @@ export const COMMANDS: Readonly<
 
   async check(call) {
     const [config, schema] = await load(call.operands, call);
-    if (schema) config.bind(schema);
-    else config.toObject();
+    if (!schema) config.toObject();
+    config.bind(schema ?? AS_WRITTEN, { strict: call.strict ?? false });
     const { length } = config.keys();
     return `OK: ${length} key${length === 1 ? "" : "s"}`;
   },
@@ -97,12 +123,10 @@ export const COMMANDS: Readonly<
   keygen: generateKey,
 
   async encrypt(_, terminal) {
-    const key = readVariable(KEY_VARIABLE);
-    if (key === null) throw new UsageError(`encrypt needs --allow-env=${KEY_VARIABLE}`);
-    if (!key) {
-      throw new UsageError(`encrypt needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
-    }
+    const [key] = keysInVariable("encrypt");
     const text = decodeFile(await terminal.input(), "standard input");
-    return encryptValue(text.replace(/\r?\n$/, ""), key);
+    return encryptValue(text.replace(/\r?\n$/, ""), key!);
   },
+
+  reencrypt: ({ operands }) => reencrypt(operands, keysInVariable("reencrypt")),
 };

@@ -8,6 +8,8 @@ const WIDE =
 const GAP = "  ";
 const INDENT = "  ";
 const MAX_LINES = 6;
+/** Where nothing is wrapped, one long value must not push every origin far to the right. */
+const MAX_PADDING = 60;
 
 const charWidth = (char: string): number =>
   /[\p{M}\p{Cf}]/u.test(char) ? 0 : WIDE.test(char) ? 2 : 1;
@@ -55,6 +57,7 @@ function columnWidths(rows: readonly string[][], total: number): number[] {
   const needs = [0, 1, 2].map((column) =>
     rows.reduce((most, row) => Math.max(most, widthOf(row[column]!)), 0)
   );
+  if (total === Infinity) return needs.map((need) => Math.min(need, MAX_PADDING));
   const room = Math.max(total, 40) - 2 * GAP.length;
   const origin = Math.min(needs[2]!, Math.max(Math.floor(room / 3), room - needs[0]! - needs[1]!));
   const key = Math.min(
@@ -87,7 +90,11 @@ export function table(
   const widths = columnWidths(rows, width);
   const lines = rows.flatMap((row, index) => {
     const cells = row.map((text, column) =>
-      column === 1 ? wrapValue(text, widths[1]!) : wrap(text, widths[column]!, 50)
+      width === Infinity
+        ? [text]
+        : column === 1
+        ? wrapValue(text, widths[1]!)
+        : wrap(text, widths[column]!, 50)
     );
     const own = Array.from(
       { length: Math.max(...cells.map((cell) => cell.length)) },

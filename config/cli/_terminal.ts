@@ -7,6 +7,7 @@ import { runtime } from "../runtime/_current.ts";
 export interface Terminal {
   readonly isInteractive: boolean;
   readonly hasColour: boolean;
+  /** Infinite in a pipe, where a tool such as `grep` needs each row on one line. */
   readonly width: number;
   input(): Promise<Uint8Array>;
   print(text: string): Promise<void>;
@@ -19,7 +20,7 @@ export function openTerminal(): Terminal {
   return {
     isInteractive,
     hasColour: isInteractive && !runtime.prefersNoColour() && readVariable("TERM") !== "dumb",
-    width: (isInteractive && stdout.columns) || 80,
+    width: isInteractive ? stdout.columns || 80 : Infinity,
     async input() {
       const chunks: Uint8Array[] = [];
       for await (const chunk of process.stdin) chunks.push(chunk);

@@ -7,17 +7,22 @@ Usage:
   keelson schema MODULE     the JSON Schema of a module's default export
   keelson keygen            a new encryption key
   keelson encrypt           standard input as an enc:v1 value
+  keelson reencrypt FILE... rewrites the enc:v1 values under the first key
 
 A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
 
 Options for explain, get and check:
   --env PREFIX      lay the variables with this prefix over the files
   --schema MODULE   use the schema that is the module's default export
+  --format FORMAT   toml, yaml, json, properties or env, whatever a FILE is named
+  --document N,...  which YAML documents to read, from 0
+  --strict          make every warning an error (check only)
   --json            print JSON (explain only)
 
   -h, --help        show this text
 
-KEELSON_KEY holds the key for encrypt. If it is set, the other commands decrypt.
+KEELSON_KEY holds a key, or several with commas between. The first encrypts, and
+if it is set, the other commands decrypt with any of them.
 The exit status is 1 for bad settings and 2 for bad usage.
 `;
 
@@ -29,17 +34,23 @@ export interface Invocation {
   readonly operands: readonly string[];
   readonly env?: string;
   readonly schema?: string;
+  readonly format?: string;
+  readonly document?: string;
   readonly json?: boolean;
+  readonly strict?: boolean;
 }
+
+const WITH_VALUE = ["env", "schema", "format", "document"];
 
 /** Each command's operands, the fewest and the most, and its options. */
 const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...string[]]>> = {
-  explain: ["FILE...", 1, Infinity, "env", "schema", "json"],
-  get: ["KEY FILE...", 2, Infinity, "env", "schema"],
-  check: ["FILE...", 1, Infinity, "env", "schema"],
+  explain: ["FILE...", 1, Infinity, ...WITH_VALUE, "json"],
+  get: ["KEY FILE...", 2, Infinity, ...WITH_VALUE],
+  check: ["FILE...", 1, Infinity, ...WITH_VALUE, "strict"],
   schema: ["one MODULE", 1, 1],
   keygen: ["no argument", 0, 0],
   encrypt: ["no argument; give the value on standard input", 0, 0],
+  reencrypt: ["FILE...", 1, Infinity],
 };
 
 /** Gives `undefined` if help was asked for. */
@@ -52,7 +63,7 @@ export function parseInvocation(args: readonly string[]): Invocation | undefined
     if (arg === "--") operands.push(...args.slice(at + 1, at = args.length));
     else if (name === undefined) operands.push(arg);
     else if (name === "h" || name === "help") return undefined;
-    else if (name !== "env" && name !== "schema") options[name] = true;
+    else if (!WITH_VALUE.includes(name)) options[name] = true;
     else {
       const value = attached ?? args[++at];
       if (value === undefined || value.startsWith("--")) {

@@ -56,6 +56,7 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
   }
 
   if (prefix !== undefined) layer.matchNames(prefix, "variable");
+  else if (layer.options.names || layer.options.files) layer.matchNames("", "key");
   for (const [name, leaf] of scope) {
     if (layer.variables) layer.variables.add(name, leaf);
     else insert(layer.root, parseKey(name), leaf);

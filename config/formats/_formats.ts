@@ -26,7 +26,8 @@ const READERS: Readonly<
   Record<Format, (text: string, layer: Layer, options: TextOptions) => void>
 > = {
   toml: readToml,
-  yaml: (text, layer, { document }) => setRoot(parseYaml(text, layer, document), layer),
+  yaml: (text, layer, { document }) =>
+    setRoot(parseYaml(text, layer, document as number | undefined), layer),
   json: (text, layer) => setRoot(parseJson(text, layer), layer),
   properties: readProperties,
   env: (text, layer, { prefix }) =>
@@ -35,13 +36,13 @@ const READERS: Readonly<
 
 export const FORMATS: readonly string[] = Object.keys(READERS);
 
-/** The format that a file's name shows: `app.YML`, `.env`, `.env.local`, `prod.env`. */
+/** The format that a file's name shows: `app.YML`, `.env`, `.env.local`, `prod.env`, `.dev.vars`. */
 export function formatOf(fileName: string): Format | undefined {
   const extension = /\.([^.]*)$/.exec(fileName)?.[1]?.toLowerCase() ?? "";
   const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;
   return FORMATS.includes(format)
     ? format as Format
-    : /\.env[.-]/i.test(fileName)
+    : /\.env[.-]|(?:^|[/\\])\.dev\.vars(?:\.|$)/i.test(fileName)
     ? "env"
     : undefined;
 }
@@ -74,13 +75,15 @@ function withLookalike(error: ConfigError, text: string): ConfigError {
   return found ? new ConfigError(kind, `${message} (the line has ${found})`, { origin }) : error;
 }
 
+/** One layer, so `document` is at most one index. `file` is where the text was read from. */
 export function layerOfText(
   text: string,
   name: string,
   options: TextOptions,
   limits: Limits,
+  file?: string,
 ): Layer {
-  const { format, parse, prefix, lists, substitute } = options;
+  const { format, parse, prefix, lists, substitute, names, files } = options;
   const kind = parse
     ? "document"
     : format === "env"
@@ -88,7 +91,7 @@ export function layerOfText(
     : format === "properties"
     ? format
     : "document";
-  const layer = new Layer(name, kind, limits, { prefix, lists, substitute });
+  const layer = new Layer(name, kind, limits, { prefix, lists, substitute, names, files, file });
   try {
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {

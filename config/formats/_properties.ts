@@ -41,6 +41,12 @@ export function readProperties(text: string, layer: Layer): void {
     const goesOn = continues(line);
     entry += goesOn ? line.slice(0, -1) : line;
     if (goesOn && at < text.length) continue;
+    if (entry[0] === "[" && /^\[[^\]=:]+\]\s*$/.test(entry)) {
+      const message =
+        "looks like the header of a section, but .properties has none, so the keys after it " +
+        "stand at the top; start each with the section's name, or end this line with = if it is a key";
+      layer.slips.push({ key: entry.trim(), line: start, message });
+    }
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
     insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));

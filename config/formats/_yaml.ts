@@ -37,7 +37,10 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
       line || own,
     );
   }
-  if (data === null) return new Leaf(layer, null, undefined, line);
+  if (data === null) {
+    layer.hasBareKeys = true;
+    return Object.assign(new Leaf(layer, null, undefined, line), { isBare: true });
+  }
   if (Array.isArray(data)) {
     return new List(layer, data.map((item) => build(item, layer, marks, depth + 1, 0)), line);
   }

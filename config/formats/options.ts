@@ -21,8 +21,12 @@ export interface TextOptions extends SourceOptions {
   readonly format?: Format;
   /** For `.env`: takes only the variables with this prefix, and matches them to keys. */
   readonly prefix?: string;
-  /** For YAML: which of several documents to read, from 0. */
-  readonly document?: number;
+  /** For `.env`: variables with names of their own, and their keys, as for `envSource`. */
+  readonly names?: Readonly<Record<string, string>>;
+  /** For `.env`: whether `NAME_FILE` names a file that has the value, as for `envSource`. */
+  readonly files?: boolean;
+  /** For YAML: which of several documents to read, from 0. Several are laid over each other. */
+  readonly document?: number | readonly number[];
   /** Any other parser, in place of `format`. It gives an object of plain data. */
   readonly parse?: (text: string) => unknown;
 }

@@ -8,8 +8,8 @@ import {
   type Segment,
   splitPath,
 } from "../../internal/paths.ts";
-import { ANY, type Fields, type Shape } from "../../value/siblings.ts";
-import type { Leaf, List, Variable } from "../tree/_layer.ts";
+import { ANY, type Blueprint, type Fields, type Shape } from "../../value/siblings.ts";
+import type { Node, Variable } from "../tree/_layer.ts";
 import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
 
@@ -27,7 +27,9 @@ interface Match {
   readonly ends: readonly number[];
   /** A record took words for a name that nothing spells out. */
   readonly isGuess: boolean;
+  readonly endsInGuess: boolean;
   readonly hasKeysBelow: boolean;
+  readonly isSection: boolean;
 }
 
 /** The steps that some words can take from a place, and the places that they lead to. */
@@ -54,25 +56,45 @@ function fieldsNamed(fields: Fields, folded: string): readonly string[] {
   return index.get(folded) ?? [];
 }
 
+/** The shapes that a value may have here. */
+const shapesIn = (shape: Shape): Shape[] =>
+  shape.kind === "any" && shape.branches
+    ? shape.branches.flatMap((one) => shapesIn(one.shape))
+    : [shape];
+
+/** One query for the shapes that the branches of a union have at one place. */
+function queryOf(types: readonly Blueprint[]): Query {
+  return {
+    path: [],
+    shape: types.length === 1 ? types[0]!.shape : { kind: "any", branches: types },
+  };
+}
+
 const stepsInQuery: Steps<Query> = ({ path, shape }, folded) => {
   const [next, ...rest] = path;
   if (next !== undefined) {
     return foldName(String(next)) === folded ? [[next, { path: rest, shape }]] : [];
   }
-  if (shape.kind === "list" && isIndex(folded)) {
-    return [[indexOf(folded), { path, shape: shape.item.shape }]];
+  const steps = new Map<Segment, Blueprint[]>();
+  const add = (step: Segment, type: Blueprint) => steps.set(step, [...steps.get(step) ?? [], type]);
+  for (const one of shapesIn(shape)) {
+    if (one.kind === "list" && isIndex(folded)) add(indexOf(folded), one.item);
+    if (one.kind !== "object") continue;
+    for (const name of fieldsNamed(one.fields, folded)) add(name, one.fields.get(name)!);
   }
-  if (shape.kind !== "object") return [];
-  return fieldsNamed(shape.fields, folded)
-    .map((name) => [name, { path, shape: shape.fields.get(name)!.shape }]);
+  return Array.from(steps, ([step, types]) => [step, queryOf(types)]);
 };
 
 /** Where any name leads, if the place takes any name. */
 function entryOf({ path, shape }: Query): Query | undefined {
   if (path.length > 0) return undefined;
-  if (shape.kind === "record") return { path, shape: shape.item.shape };
-  const isMap = shape.kind === "scalar" && shape.codec.name === "stringMap";
-  return isMap ? { path, shape: ANY } : undefined;
+  const shapes = shapesIn(shape);
+  const types = shapes.flatMap((one) => {
+    const isTyped = one.kind === "object" && one.rest && one.rest.shape !== ANY;
+    return one.kind === "record" ? one.item : isTyped ? one.rest! : [];
+  });
+  const isMap = shapes.some((one) => one.kind === "scalar" && one.codec.name === "stringMap");
+  return types.length > 0 ? queryOf(types) : isMap ? { path, shape: ANY } : undefined;
 }
 
 /** Every way through the words, whole or in part, shorter names first. */
@@ -80,20 +102,27 @@ function matches<State>(
   { words, levels }: Variable,
   start: State,
   steps: Steps<State>,
-  hasKeysBelow: (place: State) => boolean,
+  notesOn: (place: State) => Pick<Match, "hasKeysBelow" | "isSection">,
   anyName?: (place: State) => State | undefined,
 ): Match[] {
   const found: Match[] = [];
-  const walk = (place: State, path: Path, ends: number[], isGuess: boolean): void => {
-    found.push({ path, ends, isGuess, hasKeysBelow: hasKeysBelow(place) });
+  const walk = (
+    place: State,
+    path: Path,
+    ends: number[],
+    isGuess: boolean,
+    endsInGuess = false,
+  ): void => {
+    found.push({ path, ends, isGuess, endsInGuess, ...notesOn(place) });
     const from = ends.at(-1) ?? 0;
     const entry = anyName?.(place);
     for (let end = from + 1; end <= words.length; end++) {
       const name = words.slice(from, end).join("_").toLowerCase();
       for (const [step, next] of steps(place, foldName(name))) {
+        if (typeof step === "number" && end > from + 1) continue; // `1_0` is no 10
         walk(next, [...path, step], [...ends, end], isGuess);
       }
-      if (entry) walk(entry, [...path, name], [...ends, end], true);
+      if (entry) walk(entry, [...path, name], [...ends, end], true, true);
       if (levels.includes(end)) break;
     }
   };
@@ -114,28 +143,46 @@ function asLayersSpell(path: Path, layers: Cursor): Path {
   });
 }
 
-/** The keys that a variable fits. More than one is a fault. `isLoose` if no layer names it. */
+/** Where a variable goes. */
+export interface Fit {
+  /** More than one is a fault. */
+  readonly paths: readonly Path[];
+  /** No layer names it. */
+  readonly isLoose: boolean;
+  /** A layer, the schema or the read names its key. */
+  readonly isKnown?: boolean;
+  /** That key is known to have fields below it. */
+  readonly isSection?: boolean;
+}
+
 export function keysFor(
   variable: Variable,
-  variables: Variables<Leaf | List>,
+  variables: Variables<Node>,
   layers: Cursor,
   query: Query | undefined,
-): { paths: readonly Path[]; isLoose: boolean } {
-  if (variables.style === "key") return { paths: [variables.ownPath(variable)], isLoose: false };
+): Fit {
+  if (variable.key) {
+    return { paths: [asLayersSpell(variable.key, layers)], isLoose: false, isKnown: true };
+  }
   const { words, levels } = variable;
   const isWhole = (match: Match): boolean => match.ends.at(-1) === words.length;
   const inLayers = matches(
     variable,
     layers,
     stepsInLayers,
-    (at) => at.isList || at.sections.length > 0,
+    (at) => ({
+      hasKeysBelow: at.isList || at.sections.length > 0,
+      isSection: at.sections.length > 0,
+    }),
   );
   const inQuery = !query ? [] : matches(
     variable,
     { ...query, path: query.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) },
     stepsInQuery,
-    ({ path, shape }) =>
-      path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
+    ({ path, shape }) => ({
+      hasKeysBelow: path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
+      isSection: path.length > 0 || shape.kind === "object",
+    }),
     entryOf,
   );
 
@@ -149,9 +196,15 @@ export function keysFor(
     const outright = fits.filter((match) => match.ends.length === levels.length + 1);
     if (outright.length > 0) fits = outright;
   }
-  if (fits.length > 0) return { paths: fits.map((match) => match.path), isLoose };
+  if (fits.length > 0) {
+    const isSection = fits.some((match) => match.isSection);
+    return { paths: fits.map((match) => match.path), isLoose, isKnown: true, isSection };
+  }
 
-  const guess = inQuery.find(isWhole);
+  // Of the ways through a record, the one that ends in a key which the schema names.
+  const guesses = inQuery.filter(isWhole);
+  const guess = guesses.find((match) => !match.endsInGuess) ??
+    guesses.find((match) => !match.hasKeysBelow) ?? guesses[0];
   if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
   if (variables.style === "file") return { paths: [variables.ownPath(variable)], isLoose };
   // A new key goes in the deepest known section that its first words name.

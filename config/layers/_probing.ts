@@ -1,13 +1,20 @@
 // Finding variables where Deno refuses to list them: by asking for each name that could match.
-import { foldName, formatPath, type Path, splitPath, wordsOf } from "../../internal/paths.ts";
-import type { Shape } from "../../value/siblings.ts";
-import type { Leaf, List, Variable } from "../tree/_layer.ts";
+import {
+  foldName,
+  formatPath,
+  type Path,
+  type Segment,
+  splitPath,
+  wordsOf,
+} from "../../internal/paths.ts";
+import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
+import type { Node, Variable } from "../tree/_layer.ts";
 import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
 import type { Query } from "./_matching.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
-function namesFor(path: Path, { prefix, style }: Variables<Leaf | List>): string[] {
+function namesFor(path: Path, { prefix, style }: Variables<Node>): string[] {
   let spellings: string[][] = [[]];
   for (const step of splitPath(path)) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
@@ -20,40 +27,46 @@ function namesFor(path: Path, { prefix, style }: Variables<Leaf | List>): string
 
 /** The variables for the keys of `layers`, or for what `query` names and the keys below it. */
 export function probe(
-  variables: Variables<Leaf | List>,
+  variables: Variables<Node>,
   layers: Cursor,
   query?: Query,
 ): Variable[] {
   const found = new Set<Variable>();
-  const ask = (path: Path): void => {
-    for (const name of path.length > 0 ? namesFor(path, variables) : []) {
-      const variable = variables.get(name);
+  const { names = {}, files } = variables.options;
+  const take = (name: string): void => {
+    for (const variable of [variables.get(name), files && variables.get(`${name}_FILE`)]) {
       if (variable) found.add(variable);
     }
   };
-  const walk = (path: Path, cursor: Cursor, shape: Shape | undefined): void => {
+  const ask = (path: Path): void =>
+    path.length > 0 ? namesFor(path, variables).forEach(take) : undefined;
+  /** `above` has the shapes on the way, so that a schema which holds itself comes to an end. */
+  const walk = (path: Path, cursor: Cursor, shape: Shape, above: readonly Shape[]): void => {
     ask(path);
-    const item = shape && "item" in shape ? shape.item.shape : undefined;
-    if (shape?.kind === "list" || cursor.isList) {
+    if (above.filter((one) => one === shape).length > 2 && shape !== ANY && !cursor.exists) return;
+    const below = (step: Segment, cursor: Cursor, type: Blueprint | undefined): void =>
+      walk([...path, step], cursor, type?.shape ?? ANY, [...above, shape]);
+    if (shape.kind === "any" && shape.branches) {
+      return shape.branches.forEach((one) => walk(path, cursor, one.shape, [...above, shape]));
+    }
+    const item = "item" in shape ? shape.item : undefined;
+    if (shape.kind === "list" || cursor.isList) {
       const { items } = cursor.items();
       // Past the end, go on while there are more. The last item shows which fields to ask for.
       for (let index = 0, before = -1; index <= items.length || found.size > before; index++) {
         before = found.size;
-        walk([...path, index], items[index] ?? items.at(-1) ?? cursor.at([index]), item);
+        below(index, items[index] ?? items.at(-1) ?? cursor.at([index]), item);
       }
     }
-    for (const [name, entry] of cursor.entries()) {
-      walk([...path, name], entry, item);
-    }
-    if (shape?.kind !== "object") return;
-    for (const [name, field] of shape.fields) {
-      walk([...path, name], cursor.at([name]), field.shape);
-    }
+    for (const [name, entry] of cursor.entries()) below(name, entry, item);
+    if (shape.kind !== "object") return;
+    for (const [name, field] of shape.fields) below(name, cursor.at([name]), field);
   };
+  Object.keys(names).forEach(take);
   const path = query?.path ?? [];
   for (let length = 1; length < path.length; length++) {
     ask(path.slice(0, length));
   }
-  walk(path, layers.at(path), query?.shape);
+  walk(path, layers.at(path), query?.shape ?? ANY, []);
   return [...found];
 }

@@ -4,8 +4,10 @@ import { type Codec, DATA_TYPES, readStored, writeStored } from "../../value/sib
 import { ConfigError, loadError } from "../error.ts";
 import type { ConfigOptions } from "../options.ts";
 import { askEnvironment } from "../sources/_env.ts";
+import { withPointers } from "../sources/_pointers.ts";
 import type { LayerKind } from "../tree/_kinds.ts";
 import { type Fault, Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { forEachValue } from "../tree/_nodes.ts";
 import type { NameStyle } from "../tree/_variables.ts";
 import { Stack } from "./_stack.ts";
 import { idOf, type Store } from "./_store.ts";
@@ -22,6 +24,7 @@ const NODE_FLAGS = {
   replace: "replaces",
   implied: "isImplied",
   indexed: "isIndexed",
+  bare: "isBare",
 };
 
 interface StoredNode {
@@ -43,7 +46,12 @@ interface StoredLayer {
   readonly root: StoredNode;
   /** The variables of a `.env` file that are no keys, since they lack its prefix. */
   readonly scope?: [string, StoredNode][] | undefined;
+  readonly file?: string | undefined;
+  /** The encrypted fallbacks of its references, each with its plain text. */
+  readonly opened?: [string, string][] | undefined;
   readonly variables?: {
+    readonly names?: Readonly<Record<string, string>> | undefined;
+    readonly files?: boolean | undefined;
     readonly prefix: string;
     readonly style: NameStyle;
     readonly partial: boolean;
@@ -89,6 +97,17 @@ function writeNode(node: Node): StoredNode {
   return { text, type: codec?.name, value: stored, name, fault, ...common };
 }
 
+function openedIn(layer: Layer): [string, string][] {
+  const pairs: [string, string][] = [];
+  forEachValue(layer, ({ text }) => {
+    for (const sealed of text?.match(/enc:v1:[\w-]+/g) ?? []) {
+      const plain = layer.hooks.decrypt!(sealed);
+      if (typeof plain === "string") pairs.push([sealed, plain]);
+    }
+  });
+  return pairs;
+}
+
 function writeLayer(layer: Layer): StoredLayer {
   const { name, root, scope, variables } = layer;
   layer.locate();
@@ -102,10 +121,14 @@ function writeLayer(layer: Layer): StoredLayer {
       substitute: layer.substitutes,
       append: layer.options.lists === "append",
     }),
+    file: layer.options.file,
+    opened: layer.hooks.decrypt && openedIn(layer),
     root: writeNode(root),
     scope: scope && writeEntries([...scope].filter(([name]) => !isKey(name))),
     variables: variables &&
       {
+        names: layer.options.names,
+        files: layer.options.files,
         prefix: variables.prefix,
         style: variables.style,
         partial: variables.ask !== undefined,
@@ -155,6 +178,7 @@ function readNode(stored: StoredNode, layer: Layer): Node {
   for (const [flag, member] of Object.entries(NODE_FLAGS)) {
     if (member in node) Reflect.set(node, member, flags.includes(flag));
   }
+  if (node instanceof Leaf && node.isBare) layer.hasBareKeys = true;
   if (node instanceof Leaf && node.isSecret) layer.conceal(node);
   return node;
 }
@@ -173,19 +197,27 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
   expect(typeof name === "string" && root.entries);
   const layer = new Layer(name, kindIn(stored), store.limits, {
     prefix: variables?.prefix,
+    names: variables?.names,
+    files: variables?.files,
+    file: stored.file,
     substitute: flags.includes("substitute"),
     lists: flags.includes("append") ? "append" : "replace",
   });
+  if (stored.opened) {
+    const opened = new Map(stored.opened);
+    const reason = "its key did not come along with the serialized configuration";
+    layer.hooks.decrypt = (text) => opened.get(text) ?? { kind: "ConversionError", reason };
+  }
   if (scope) layer.scope = new Map();
   for (const [, leaf] of scope ?? []) readNode(leaf, layer);
   layer.root = readNode(root, layer) as Section;
   if (variables) {
     const named = layer.matchNames(variables.prefix, variables.style);
     if (variables.partial) askEnvironment(layer);
-    for (const [name, node] of variables.entries) named.add(name, readNode(node, layer) as Leaf);
+    for (const [name, node] of variables.entries) named.add(name, readNode(node, layer));
     named.isGranted = true;
   }
-  return layer;
+  return withPointers(layer, () => {});
 }
 
 export function deserialize<T>(text: string, make: (options: ConfigOptions) => [T, Store]): T {

@@ -1,21 +1,16 @@
-import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
+import { foldKey, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
-import { string } from "../../value/siblings.ts";
 import { type ConfigError, keyError, loadError } from "../error.ts";
-import { type Fault, type Layer, Leaf, List, Section, type Variable } from "../tree/_layer.ts";
-import { insert, originOf } from "../tree/_nodes.ts";
+import { type Fault, type Layer, List, type Variable } from "../tree/_layer.ts";
+import { originOf } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
-import { ambiguity, keysFor, type Query } from "./_matching.ts";
+import type { Query } from "./_matching.ts";
+import { isNear, place, type Placed } from "./_placing.ts";
 import { probe } from "./_probing.ts";
-import { respell, spell } from "./_spelling.ts";
+import { respell } from "./_spelling.ts";
 
 /** The layers with each variable put at a key. */
-interface Placement {
-  readonly root: Cursor;
-  /** The variables that no layer names, which a read or a schema may yet claim. */
-  readonly loose: readonly Variable[];
-  readonly error: ConfigError | undefined;
-}
+type Placement = Omit<Placed, "root"> & { readonly root: Cursor };
 
 /** A configuration's layers, bottom first. A change makes a new stack. */
 export class Stack {
@@ -45,9 +40,8 @@ export class Stack {
     const mustPlace = mustAsk || query?.isSchema;
     if (query && (mustPlace || base.loose.length > 0)) {
       const key = foldKey(query.path);
-      const isNear = ({ folded }: Variable): boolean =>
-        folded.startsWith(key) || key.startsWith(folded);
-      if (mustPlace || base.loose.some(isNear)) root = this.#place(query, isNear).root;
+      const matters = (variable: Variable): boolean => isNear(variable, key);
+      if (mustPlace || base.loose.some(matters)) root = this.#place(query, matters).root;
     }
     const denied = mustAsk && this.layers.find((layer) => layer.variables?.isGranted === false);
     if (!denied) return root;
@@ -61,55 +55,22 @@ export class Stack {
     return this.#base ??= this.#place(undefined, () => true);
   }
 
-  #place(query: Query | undefined, isNear: (variable: Variable) => boolean): Placement {
+  #place(query: Query | undefined, matters: (variable: Variable) => boolean): Placement {
     const roots = this.layers.map((layer) => layer.root);
-    const loose: Variable[] = [];
+    let loose: Variable[] = [];
     let error: ConfigError | undefined;
     this.layers.forEach((layer, index) => {
       const { variables } = layer;
       if (!variables) return;
       const known = new Cursor(roots.toReversed());
-      const root = roots[index] = new Section(layer);
-      const taken = new Map<string, Variable>();
       const all = variables.ask ? probe(variables, known, query) : [...variables.all.values()];
-      for (const variable of all.filter(isNear)) {
-        const { paths, isLoose } = keysFor(variable, variables, known, query);
-        if (isLoose) loose.push(variable);
-        for (const found of paths) {
-          const path = this.hasDottedNames ? spell(found, known) : found;
-          const key = formatPath(path);
-          const reason = paths.length > 1
-            ? ambiguity(variable, paths)
-            : clash(taken.get(key), variable);
-          taken.set(key, variable);
-          insert(root, path, reason ? faulty(variable, reason) : variable.node);
-          if (reason) {
-            error ??= keyError(
-              "MergeError",
-              "merge",
-              showPath(path),
-              reason,
-              originOf(variable.node),
-            );
-          }
-        }
-      }
+      const placed = place(all.filter(matters), layer, known, query, this.hasDottedNames);
+      roots[index] = placed.root;
+      loose = loose.concat(placed.loose);
+      error ??= placed.error;
     });
     return { root: new Cursor(roots.reverse()), loose, error };
   }
-}
-
-function clash(earlier: Variable | undefined, { name, node }: Variable): string | undefined {
-  if (!earlier || node.layer.rules.hasOrder) return undefined;
-  const isSame = (earlier.node as Leaf).text === (node as Leaf).text;
-  return isSame ? undefined : `${earlier.name} and ${name} both set it, and differ; remove one`;
-}
-
-function faulty({ name, node }: Variable, reason: string): Leaf {
-  const leaf = new Leaf(node.layer, "?", string, node.line);
-  leaf.name = name;
-  leaf.fault = { kind: "MergeError", reason };
-  return leaf;
 }
 
 /** Why an item cannot go where its key puts it. */

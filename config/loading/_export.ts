@@ -8,9 +8,9 @@ import type { Limits } from "../options.ts";
 import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
-import { type Layer, type Leaf, List, type Node, type Variable } from "../tree/_layer.ts";
+import type { Layer, Leaf, Node, Variable } from "../tree/_layer.ts";
 import { forEachLeaf } from "../tree/_nodes.ts";
-import { variableFor } from "../tree/_variables.ts";
+import { variableFor, type Variables } from "../tree/_variables.ts";
 
 /** A removal, and what it hides, must not reach the layers that the other has below these. */
 function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
@@ -25,12 +25,15 @@ function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
 }
 
 /** The name of `variable` without the words that spell `path`, if it starts with them. */
-function nameBelow({ words, levels }: Variable, path: Path, prefix: string): string | undefined {
+function nameBelow(
+  { words, levels }: Variable,
+  path: Path,
+  { prefix, style }: Variables<Node>,
+): string | undefined {
   const first = words.findIndex((_, count) => foldKey(words.slice(0, count)) === foldKey(path));
-  const rest = words.map((word, at) =>
-    (at === first ? "" : levels.includes(at) ? "__" : "_") + word
-  );
-  return first < 0 ? undefined : prefix + rest.slice(first).join("");
+  const gapAt = (at: number): string => !levels.includes(at) ? "_" : style === "key" ? "." : "__";
+  const rest = words.map((word, at) => at > first ? gapAt(at) + word : word).slice(first);
+  return first < 0 ? undefined : prefix + rest.join("");
 }
 
 export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] {
@@ -47,12 +50,12 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
     const { layer } = root;
     const keys = new Map<Leaf, Path>();
     forEachLeaf(root, (leaf, below) => keys.set(leaf, [...below]));
+    const placed = new Set(Array.from(keys.keys(), (leaf) => leaf.name));
     const rename = (variable: Variable): string | undefined => {
       if (!isView) return variable.name;
-      const leaf = variable.node instanceof List ? variable.node.items[0] : variable.node;
-      return keys.has(leaf as Leaf)
-        ? nameBelow(variable, path, layer.variables!.prefix)
-        : undefined;
+      let isBelow = false;
+      forEachLeaf(variable.node, (leaf) => isBelow ||= placed.has(leaf.name));
+      return isBelow ? nameBelow(variable, path, layer.variables!) : undefined;
     };
     const onLeaf = (leaf: Leaf, original: Leaf): void => {
       const key = keys.get(original);

@@ -3,6 +3,7 @@ import { checkNames } from "../../internal/options.ts";
 import type { SourceOptions, TextOptions } from "../formats/options.ts";
 import { pathOf } from "../runtime/_access.ts";
 import { readArgs } from "../sources/_args.ts";
+import { openLayer } from "../sources/_decrypt.ts";
 import { readDirectory } from "../sources/_directory.ts";
 import { readEnvironment } from "../sources/_env.ts";
 import { andThen } from "../sources/_load.ts";
@@ -13,7 +14,7 @@ import {
   SOURCE_OPTIONS,
   TEXT_OPTIONS,
 } from "../sources/_text.ts";
-import { bytesOf, type EncryptionKey, openLayer } from "../sources/encryption.ts";
+import { type EncryptionKey, keysOf } from "../sources/encryption.ts";
 import type {
   DirectorySourceOptions,
   EnvSourceOptions,
@@ -21,7 +22,7 @@ import type {
 } from "../sources/options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer } from "../tree/_layer.ts";
-import { prefixOf } from "../tree/_variables.ts";
+import { checkVariableOptions, prefixOf } from "../tree/_variables.ts";
 import { defineSource, layersOf, loadAll } from "./_load.ts";
 import type { ConfigSource, SourceLike } from "./source.ts";
 
@@ -59,7 +60,7 @@ export function textSource(
   checkNames("textSource", options, [...TEXT_OPTIONS, "name"]);
   checkTextOptions(options);
   const { name = `${options.format ?? "parsed"} text`, ...rest } = options;
-  return defineSource(name, ({ limits }) => [readText(text, name, rest, limits)]);
+  return defineSource(name, (loading) => readText(text, name, rest, loading));
 }
 
 /** An object of plain data, copied when the source is loaded. `name` is what origins call it. */
@@ -128,11 +129,12 @@ export function directorySource(
  * ```
  */
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
-  checkNames("envSource", options, ["prefix", "env"]);
+  checkNames("envSource", options, ["prefix", "names", "files", "env"]);
+  checkVariableOptions(options);
   const all = options.prefix === undefined
     ? options
     : { ...options, prefix: prefixOf(options.prefix) };
-  return defineSource("environment", ({ limits }) => [readEnvironment(all, limits)]);
+  return defineSource("environment", (loading) => [readEnvironment(all, loading)]);
 }
 
 /** Several sources as one. Each stays a layer of its own, and a later one wins. */
@@ -141,15 +143,15 @@ export function compositeSource(sources: readonly SourceLike[]): ConfigSource {
   return defineSource(all.map(({ name }) => name).join(", "), (loading) => loadAll(all, loading));
 }
 
-/** `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. */
+/** `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. Several keys are tried in turn. */
 export function decryptSource(
   source: SourceLike,
-  options: { readonly key: EncryptionKey },
+  options: { readonly key: EncryptionKey | readonly EncryptionKey[] },
 ): ConfigSource {
   checkNames("decryptSource", options, ["key"]);
-  const key = bytesOf(options.key);
+  const keys = keysOf(options.key);
   const inner = compositeSource([source].flat());
-  const openAll = (layers: readonly Layer[]) => layers.map((layer) => openLayer(layer, key));
+  const openAll = (layers: readonly Layer[]) => layers.map((layer) => openLayer(layer, keys));
   return defineSource(inner.name, (loading) => andThen(layersOf(inner, loading), openAll));
 }
 

@@ -91,13 +91,22 @@ export function isStrayFor(shape: Shape, node: Node): boolean {
 export function unreadAt(
   found: Cursor,
   shape: Shape,
-  name: string,
-  fields: Fields,
+  name = "",
+  fields: Fields = NO_FIELDS,
 ): Cursor | undefined {
   const { live } = found;
   if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) return undefined;
+  const branches = shape.kind === "any" ? shape.branches : undefined;
+  const isSection = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
+  const wantsSection = branches?.every((one) => isSection(one.shape)) ?? isSection(shape);
+  const takesAnything = shape.kind === "scalar"
+    ? shape.codec.name === "json"
+    : shape.kind === "any" && !branches;
   const isBeside = (node: Node): boolean =>
-    shape.kind === "object" && node instanceof Leaf && /^\s*[^\s{]/.test(node.text ?? "");
+    node instanceof Leaf
+      ? wantsSection && /^\s*[^\s{]/.test(node.text ?? "") &&
+        live.some((one) => one instanceof Section)
+      : takesAnything && node instanceof Section && found.value instanceof Leaf && !found.isList;
   const unread = live.filter((node) =>
     !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
   );

@@ -1,12 +1,13 @@
 // One key during a read: its text with references expanded, and the clues to its secrecy.
-import { type Path, type Segment, wordsOf } from "../../internal/paths.ts";
+import { foldName, formatPath, type Path, type Segment, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, secretsIn, showPath } from "../../internal/secrecy/mod.ts";
-import { type Failed, Input } from "../../value/siblings.ts";
+import { type Blueprint, branchesOf, type Failed, Input } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import { type Fault, Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
 import type { Reading } from "./_reading.ts";
-import { expand, expands, type Expansion, type Used } from "./_substitute.ts";
+import { absolutePath, expand, expands, type Expansion, type Used } from "./_substitute.ts";
+import { mistakeInText } from "./_suspects.ts";
 
 export abstract class KeyText extends Input {
   /** Moves down past blanks, once a read has said what it wants. */
@@ -26,6 +27,44 @@ export abstract class KeyText extends Input {
 
   override isBroken(): boolean {
     return this.fault !== undefined;
+  }
+
+  override isUntyped(): boolean {
+    const { live, value } = this.cursor;
+    return live.some(({ layer }) => layer.rules.isText) ||
+      (value instanceof Leaf && value.text !== null && this.expansionOf(value)?.isText === true);
+  }
+
+  override isVariable(): boolean {
+    const layer = this.cursor.value?.layer;
+    return layer?.variables !== undefined && !layer.isAmbient;
+  }
+
+  override leaveUnread(): void {
+    this.reading.notes.push({ about: "unread", path: this.path, cursor: this.cursor });
+  }
+
+  override excuse(branches: readonly Blueprint[]): void {
+    const names = branches.flatMap(branchesOf)
+      .flatMap(({ shape }) =>
+        shape.kind === "object" ? [...shape.fields.keys()].map(foldName) : []
+      );
+    const union = { names: new Set(names), top: this.cursor.live[0]?.layer };
+    this.reading.unions.set(formatPath(this.path), union);
+  }
+
+  override warn(message: string): void {
+    // A key that is missing has no origin, but its section has.
+    const { cursor } = this.cursor.exists ? this : this.parent as KeyText;
+    this.reading.notes.push({ about: "mistake", path: this.path, cursor, message });
+  }
+
+  override resolvePath(path: string): string {
+    const { value } = this.cursor;
+    const leaf = value instanceof Leaf && value.text !== null ? value : undefined;
+    // A value that is one reference was set where that leads.
+    const used = leaf && /^\$\{[^{}]*\}$/.test(leaf.text!) && this.expansionOf(leaf)?.used[0];
+    return absolutePath(path, used && !used.isFallback ? used.leaf : leaf);
   }
 
   conceal(): void {
@@ -61,7 +100,8 @@ export abstract class KeyText extends Input {
   secretsUsed(): Used[] {
     this.text();
     const own = [...this.#expansions?.values() ?? []].flatMap((expansion) =>
-      expansion.used.filter(({ path, leaf, text }) => {
+      expansion.used.filter(({ path, leaf, text, isDecrypted }) => {
+        if (isDecrypted) return true;
         const clues = this.storedAt(path).clues();
         const names = [...clues.names!, ...leaf ? namesOf(leaf) : []];
         const isDeclared = clues.isDeclared || leaf?.isSecret === true;
@@ -90,7 +130,7 @@ export abstract class KeyText extends Input {
 
   expansionOf(leaf: Leaf): Expansion | undefined {
     const reading = this.reading;
-    if (!reading.substitutes || !expands(leaf)) return undefined;
+    if (!expands(leaf, reading.substitutes)) return undefined;
     let expansion = this.#expansions?.get(leaf);
     if (!expansion) {
       const name = leaf.name ?? showPath(this.path);
@@ -105,7 +145,11 @@ export abstract class KeyText extends Input {
   protected textOf(leaf: Leaf): string | Failed {
     const expansion = this.expansionOf(leaf);
     const fault = leaf.fault ?? expansion?.fault;
-    return fault ? this.broken(fault, leaf) : expansion ? expansion.text : leaf.text!;
+    if (fault) return this.broken(fault, leaf);
+    const text = expansion ? expansion.text : leaf.text!;
+    const mistake = mistakeInText(leaf, text);
+    if (mistake) this.warn(mistake);
+    return text;
   }
 
   protected isText(leaf: Leaf): boolean {

@@ -1,8 +1,30 @@
 // One text read as a list or a section: `a, b`, or JSON.
-import { type Options, prepare, refuse, splitText, string } from "../../value/siblings.ts";
+import {
+  DEFAULT_OPTIONS,
+  json,
+  type Options,
+  prepare,
+  refuse,
+  splitText,
+  string,
+} from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
 import { parseJson } from "../formats/_json.ts";
 import { Layer, Leaf, type List, type Node, type Section } from "../tree/_layer.ts";
+
+/** `[::1]:80,[::2]:80` was never meant as JSON, but `["a", "b"` was. */
+const MEANT_AS_JSON = /^\s*\[\s*["'{]|^\s*\{\s*"/;
+
+/** Whether a file's string is JSON text, even if a faulty one. */
+export function isJsonText(text: string): boolean {
+  if (!/^\s*[[{"]/.test(text)) return false;
+  try {
+    json.parse(text, DEFAULT_OPTIONS);
+    return true;
+  } catch {
+    return MEANT_AS_JSON.test(text) || /^\s*\[\s*-?[\d.]+\s*,/.test(text);
+  }
+}
 
 /** `text` is expanded already, so its parts are not expanded again. */
 function layerWithin(leaf: Leaf, isText: boolean): Layer {
@@ -34,8 +56,7 @@ export function openList(
       return (node as List).items ?? [node];
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
-      // `[::1]:80,[::2]:80` was never meant as JSON, but `["a", "b"` was.
-      if (/^\s*\[\s*["'{]|^\s*\{\s*"/.test(text)) refuse("is not valid JSON");
+      if (MEANT_AS_JSON.test(text)) refuse("is not valid JSON");
     }
   }
   if (!options.split || leaf.value !== undefined) return [leaf];

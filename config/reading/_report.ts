@@ -1,5 +1,5 @@
 // From the problems of a read to issues and errors.
-import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
+import { foldKey, foldName, formatPath, parseKey, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import { describe, type Problem } from "../../value/siblings.ts";
@@ -12,10 +12,10 @@ import {
   type Origin,
 } from "../error.ts";
 import { type Cursor, forEachKey } from "../layers/_cursor.ts";
-import { type Fault, Leaf } from "../tree/_layer.ts";
+import { type Fault, Leaf, type Node } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
 import { variableFor } from "../tree/_variables.ts";
-import type { Reading } from "./_reading.ts";
+import type { Note, Reading } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
 import { Suggester } from "./_suggest.ts";
 
@@ -42,6 +42,15 @@ function kindOf({ kind, input }: Problem): ConfigErrorKind {
   return "PropertyNotFound";
 }
 
+/** A verdict on a section is about all of it, so it has an origin only if all of it has that one. */
+function soleOrigin({ cursor, path }: Setting): Origin | undefined {
+  if (cursor.value || cursor.isList) return originAt(cursor);
+  const [node, other] = cursor.sections.filter(({ children }) => children.size > 0);
+  if (!node || other) return undefined;
+  if (path.length > 0 && !node.isImplied && !node.layer.variables) return originOf(node);
+  return node.layer.kind === "environment" ? undefined : { source: node.layer.name };
+}
+
 function issueOf(problem: Problem): ConfigIssue {
   const setting = problem.input as Setting;
   const { fault } = setting;
@@ -53,7 +62,11 @@ function issueOf(problem: Problem): ConfigIssue {
     : kind === "IndexOutOfBounds"
     ? "is past the end of its list"
     : describe(problem);
-  const origin = fault ? originOf(fault.node) : originAt(setting.cursor);
+  const origin = fault
+    ? originOf(fault.node)
+    : kind === "ValidationError"
+    ? soleOrigin(setting)
+    : originAt(setting.cursor);
   return { kind, key: showPath(setting.path), message, origin };
 }
 
@@ -65,15 +78,25 @@ export interface Stray {
   isMentioned?: boolean;
 }
 
+/** A key of another branch of a union is no stray, if a higher layer has chosen this branch. */
+function isLeftOver({ unions }: Reading, { path, cursor }: Note): boolean {
+  const union = unions.size > 0 ? unions.get(formatPath(path.slice(0, -1))) : undefined;
+  return union?.names.has(foldName(String(path.at(-1)))) === true &&
+    cursor.live.every(({ layer }) => layer !== union.top && !layer.variables);
+}
+
 export function straysOf(reading: Reading): Stray[] {
-  const strays: Stray[] = [];
-  for (const setting of reading.unknown) {
-    forEachKey(setting.cursor, setting.path, (path, cursor) => {
-      const { value } = cursor;
-      if (!(value instanceof Leaf && reading.referenced.has(value))) strays.push({ path, cursor });
+  const strays = new Map<Node | undefined, Stray>();
+  for (const note of reading.notes) {
+    if (note.about !== "unread" || isLeftOver(reading, note)) continue;
+    forEachKey(note.cursor, note.path, (path, cursor) => {
+      const { value = cursor.live[0] } = cursor;
+      if (!(value instanceof Leaf && reading.referenced.has(value))) {
+        strays.set(value, { path, cursor });
+      }
     });
   }
-  return strays;
+  return [...strays.values()];
 }
 
 const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
@@ -125,17 +148,29 @@ function remedy(reading: Reading, key: string, path: Path): string {
   const layer = reading.store.stack.layers.findLast(({ variables, isAmbient }) =>
     variables?.style === "variable" || (isAmbient && path.length === 1)
   );
-  return layer && key ? `set it, or ${variableFor(layer.variables?.prefix ?? "", path)}` : "";
+  const named = reading.store.stack.layers.flatMap(({ options }) =>
+    Object.entries(options.names ?? {})
+  )
+    .filter(([, other]) => foldKey(parseKey(other)) === foldKey(path)).map(([name]) => name);
+  const names = new Set([
+    ...layer && key ? [variableFor(layer.variables?.prefix ?? "", path)] : [],
+    ...named,
+  ]);
+  return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }
 
 export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
   const rows = issues.map((
-    { key, message, origin },
+    { kind, key, message, origin },
     index,
   ) => [
     printable(key) || "(top level)",
     message,
-    origin ? formatOrigin(origin) : remedy(reading, key, reading.problems[index]?.input.path ?? []),
+    origin
+      ? formatOrigin(origin)
+      : kind === "PropertyNotFound"
+      ? remedy(reading, key, reading.problems[index]!.input.path)
+      : "",
   ]);
   const widthOf = (column: number, most: number): number =>
     rows.reduce(
@@ -177,7 +212,7 @@ export function readError(reading: Reading): ConfigError {
   }
   const { kind, key, message, origin } = issues[0]!;
   const advice = origin || kind !== "PropertyNotFound" ? "" : remedy(reading, key, path);
-  const cause = `${/^(?:is|has|does|was) /.test(message) ? "it " : ""}${message}${
+  const cause = `${/^(?:is|has|does|was|needs) /.test(message) ? "it " : ""}${message}${
     advice && `; ${advice}`
   }`;
   return keyError(kind as ConfigErrorKind, "read", key, cause, origin);

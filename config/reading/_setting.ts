@@ -1,5 +1,5 @@
 // One key of a configuration as an input for types: how it reads as a value, a list or a section.
-import type { Path, Segment } from "../../internal/paths.ts";
+import { isIndex, type Path, type Segment } from "../../internal/paths.ts";
 import {
   adopt,
   ANY,
@@ -18,6 +18,7 @@ import {
   type Shape,
   string,
   stringMap,
+  type Trial,
 } from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
 import { gapFault } from "../layers/_stack.ts";
@@ -26,13 +27,19 @@ import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
 import { forEachLeaf } from "../tree/_nodes.ts";
 import { fieldAt, flatEntries, isStrayFor, unclaimed, unreadAt } from "./_fields.ts";
 import { KeyText } from "./_key_text.ts";
-import { openList, openObject } from "./_open.ts";
+import { isJsonText, openList, openObject } from "./_open.ts";
 import { plainOf } from "./_plain.ts";
 import { Reading } from "./_reading.ts";
+import { BLANK_SECRET, isKeptSecret, isUnfilled } from "./_suspects.ts";
 
 const NOTHING = new Cursor([]);
 const isObjectShape = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
 const isBelowLevel = (node: Node): boolean => !(node instanceof Leaf);
+
+/** Whether a flag with nothing after it is a value for `codec`. */
+function takesSwitch({ family, name, schema }: Codec): boolean {
+  return family === "bool" || name === "json" || /(?:^|,)true(?:,|$)/.test(String(schema.enum));
+}
 
 export class Setting extends KeyText {
   #fields: Fields | undefined = undefined;
@@ -45,7 +52,33 @@ export class Setting extends KeyText {
     const query = type || path.length > 0
       ? { path, shape: type?.shape ?? ANY, isSchema }
       : undefined;
-    return path.reduce((above, step) => above.at(step), new Setting(reading, stack.root(query)));
+    return Setting.below(reading, stack.root(query), path);
+  }
+
+  /** The setting at `path`, where `root` is the top of the configuration. */
+  static below(reading: Reading, root: Cursor, path: Path): Setting {
+    return path.reduce((above, step) => above.at(step), new Setting(reading, root));
+  }
+
+  override trial(type: Blueprint): Trial {
+    const { notes, problems } = this.reading;
+    const [noted, failed] = [notes.length, problems.length];
+    const fork = new Setting(this.reading, this.cursor, this.parent, this.segment);
+    const beside = unreadAt(this.cursor, type.shape);
+    if (beside) this.showing(beside.hits).leaveUnread();
+    const value = type.read(fork);
+    const own = { notes: notes.splice(noted), problems: problems.splice(failed) };
+    const keep = (): void => {
+      for (const note of own.notes) notes.push(note);
+      for (const problem of own.problems) problems.push(problem);
+      Object.assign(this, { cursor: fork.cursor, fault: fork.fault, opened: fork.opened });
+      [this.#fields, this.#below] = [fork.#fields, fork.#below];
+    };
+    const missesTop = beside?.hits.includes(this.cursor.live[0]!);
+    const unread = missesTop
+      ? Infinity
+      : own.notes.filter(({ about }) => about === "unread").length;
+    return { value, problems: own.problems, unread, keep };
   }
 
   protected storedAt(path: Path): Setting {
@@ -125,8 +158,12 @@ export class Setting extends KeyText {
       const text = this.textOf(leaf);
       if (text === FAILED) return FAILED;
       const options = this.#optionsFor(leaf, shape);
-      if (codec.name === "json" && !this.isText(leaf) && !/^\s*[[{"]/.test(text)) {
-        return adopt(codec, this.raw() as T); // a file's `note: hello` is JSON data, not JSON text
+      if (leaf.isBare && text === "true" && !takesSwitch(codec)) {
+        return this.broken({ kind: "ConversionError", reason: "needs a value" }, leaf);
+      }
+      // A file's `note: hello` is JSON data, not JSON text, and so is `note: "[draft] hi"`.
+      if (codec.name === "json" && !this.isText(leaf) && !isJsonText(text)) {
+        return adopt(codec, this.raw() as T);
       }
       if (leaf.value !== undefined) return convert(leaf.value, leaf.codec!, codec, options);
       return codec.parse(
@@ -138,11 +175,19 @@ export class Setting extends KeyText {
     }
   }
 
-  items(): Setting[] | Failed {
+  /** Notes what a read of `shape` passes over at this key. */
+  #noteUnread(shape: Shape, name?: string, fields?: Fields): this {
+    const unread = unreadAt(this.cursor, shape, name, fields);
+    if (unread) this.showing(unread.hits).leaveUnread();
+    return this;
+  }
+
+  items(type?: Blueprint): Setting[] | Failed {
     const form = this.form(ANY);
     if (form === "missing" || form === "null") return this.#absent(form);
     try {
       const { items, gap } = this.cursor.items((leaf) => {
+        if (leaf.isBare) return [leaf];
         const text = this.faultOf(leaf) ? FAILED : this.textOf(leaf);
         if (text === FAILED) return [leaf]; // the item's own read reports it
         const options = this.#optionsFor(leaf, ANY);
@@ -155,7 +200,13 @@ export class Setting extends KeyText {
         return this.broken(gapFault(gap.index, items.length, limits.values), gap.node);
       }
       if (form === "map" && items.length === 0) return [this.#step(0, this.cursor)];
-      return items.map((item, index) => this.#step(index, item));
+      const all = items.map((item, index) => this.#step(index, item));
+      if (!type) return all;
+      for (const [name, entry] of this.cursor.entries()) {
+        const isMeant = entry.live.some(({ layer }) => layer.variables && !layer.isAmbient);
+        if (isMeant && !isIndex(name)) this.#step(name, entry).leaveUnread();
+      }
+      return all.map((item) => item.#noteUnread(type.shape));
     } catch (error) {
       return this.refused(error, "list");
     }
@@ -164,32 +215,32 @@ export class Setting extends KeyText {
   entries(item: Blueprint): Entries | Failed {
     const form = this.#openSection({ kind: "record", item });
     if (form !== "map") return form === FAILED ? FAILED : this.#absent(form);
-    const entries = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json"
-      ? this.cursor.entries()
-      : flatEntries(this.cursor);
-    return entries.map(([name, cursor]) => [name, this.#step(name, cursor)] as const)
+    const isNested = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json";
+    return (isNested ? this.cursor.entries() : flatEntries(this.cursor))
+      .map(([name, cursor]) => [name, this.#step(name, cursor)] as const)
+      .map(([name, entry]) => [name, isNested ? entry.#noteUnread(item.shape) : entry] as const)
       .filter(([, entry]) => entry.form(item.shape) !== "missing")
       .filter(([, entry]) =>
-        item.parts.fallback || entry.form(item.shape) !== "null" || item.name === "json"
+        item.parts.fallback || item.parts.isNullable || entry.form(item.shape) !== "null" ||
+        item.name === "json"
       );
   }
 
   enter(fields: Fields, hasRest: boolean): boolean {
     if (this.#openSection({ kind: "object", fields }) === FAILED) return false;
     this.#fields = fields;
-    if (!hasRest) {
-      for (const [, other] of this.others(fields)) {
-        this.reading.unknown.push(other);
-      }
-    }
+    if (!hasRest) { for (const [, other] of this.others(fields)) other.leaveUnread(); }
     return true;
   }
 
   field(name: string, fields: Fields): Setting {
     const found = fieldAt(this.cursor, name, fields);
-    const unread = unreadAt(found, fields.get(name)!.shape, name, fields);
-    if (unread) this.reading.unknown.push(new Setting(this.reading, unread, this, name));
-    return this.#step(name, found);
+    const type = fields.get(name)!;
+    const field = this.#step(name, found).#noteUnread(type.shape, name, fields);
+    if (!found.exists && type.parts.fallback) {
+      this.reading.notes.push({ about: "default", path: field.path, cursor: found, type });
+    } else if (isUnfilled(found, type) && isKeptSecret(field, type)) field.warn(BLANK_SECRET);
+    return field;
   }
 
   plainField(name: string, codec: Codec): unknown {
@@ -197,9 +248,14 @@ export class Setting extends KeyText {
     const section = live[0];
     if (live.length !== 1 || !(section instanceof Section) || section.dotted) return undefined;
     const leaf = section.children.get(name);
-    if (!(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined) return undefined;
+    if (
+      !(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined || leaf.isBare ||
+      leaf.isPointer
+    ) return undefined;
     const { text } = leaf;
-    if (!text || text.includes("${") || text.trim() !== text) return undefined;
+    if (!text || text.includes("$") || text.includes("enc:") || text.trim() !== text) {
+      return undefined;
+    }
     try {
       return codec.parse(
         text,

@@ -1,4 +1,5 @@
 // Expanding `${name}`.
+import { builtin } from "../../internal/builtins.ts";
 import { parseKey, type Path } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
 import { ANY } from "../../value/siblings.ts";
@@ -6,6 +7,8 @@ import type { ConfigErrorKind } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { type Fault, Leaf, type Node, Section } from "../tree/_layer.ts";
+import { isSealedText } from "../tree/_nodes.ts";
+import { bracesFrom, parseReference, parseShellReference, type Reference } from "./_reference.ts";
 
 /** A key or a variable that went into a value. */
 export interface Used {
@@ -13,6 +16,8 @@ export interface Used {
   /** None if the environment or a fallback gave the text. */
   readonly leaf: Leaf | undefined;
   text: string | undefined;
+  isFallback?: boolean;
+  readonly isDecrypted?: boolean;
 }
 
 /** A value with its references replaced, or the reason why they cannot be. */
@@ -34,27 +39,21 @@ interface Link {
   readonly name: string;
 }
 
-/** A name, and the same as it was written, which differs if references made it up. */
-interface Reference {
-  readonly name: string;
-  readonly written: string;
+function hasReferences(leaf: Leaf): boolean {
+  return leaf.text!.includes("${") && leaf.layer.substitutes && !leaf.isLiteral &&
+    leaf.value === undefined;
 }
 
-/** The index of the `}` that closes the brace before `from`, and of the first `:` directly in it. */
-function bracesFrom(text: string, from: number): { end: number; colon: number } {
-  let colon = -1;
-  for (let at = from, depth = 0; at < text.length; at++) {
-    const char = text[at];
-    if (char === "{") depth++;
-    else if (char === "}" && depth-- === 0) return { end: at, colon };
-    else if (char === ":" && depth === 0 && colon < 0) colon = at;
-  }
-  return { end: -1, colon };
+/** Whether a read must go through {@linkcode expand} to have the text of `leaf`. */
+export function expands(leaf: Leaf, substitutes: boolean): boolean {
+  return leaf.isPointer || (substitutes && hasReferences(leaf));
 }
 
-export function expands(leaf: Leaf): boolean {
-  return leaf.text!.includes("${") && leaf.layer.substitutes &&
-    !leaf.isLiteral && leaf.value === undefined;
+/** `path` from the folder of the file that `leaf` is in, or else from the working directory. */
+export function absolutePath(path: string, leaf: Leaf | undefined): string {
+  while (leaf?.layer.within) leaf = leaf.layer.within;
+  const { dirname, resolve } = builtin("path");
+  return resolve(dirname(leaf?.layer.options.file ?? "."), path);
 }
 
 export function expand(store: Store, start: Link): Expansion {
@@ -69,7 +68,7 @@ export function expand(store: Store, start: Link): Expansion {
   };
 
   /** The leaf that `name` stands for in the value at `from`, if a layer has one. */
-  const find = ({ name, written }: Reference, from: Link): Link | undefined => {
+  const find = (name: string, written: string, from: Link): Link | undefined => {
     const path = parseKey(name);
     const cursor = stack.root({ path, shape: ANY }).at(path);
     const own = from.leaf.layer;
@@ -95,6 +94,17 @@ export function expand(store: Store, start: Link): Expansion {
     return undefined;
   };
 
+  const orFail = (outcome: string | Fault, start = ""): string =>
+    typeof outcome === "string" ? outcome : fail(outcome.kind, start + outcome.reason);
+
+  /** `text`, decrypted if it is encrypted and the source of `leaf` has the key. */
+  const opened = (text: string, { layer: { hooks } }: Leaf): string => {
+    if (!hooks.decrypt || !isSealedText(text)) return text;
+    const plain = orFail(hooks.decrypt(text), "does not decrypt: ");
+    result.used.push({ path: [], leaf: undefined, text: plain, isDecrypted: true });
+    return plain;
+  };
+
   const valueOf = (link: Link, depth: number): string => {
     const { leaf } = link;
     if (leaf.fault) fail(leaf.fault.kind, leaf.fault.reason);
@@ -106,7 +116,11 @@ export function expand(store: Store, start: Link): Expansion {
     if (!done.has(leaf)) {
       chain.push(link);
       result.isText = false;
-      const text = expands(leaf) ? replaceIn(leaf.text!, link, depth) : leaf.text!;
+      const isExpanded = store.substitutes && hasReferences(leaf);
+      let text = isExpanded ? replaceIn(leaf.text!, link, depth) : leaf.text!;
+      if (leaf.isPointer) {
+        text = opened(orFail(leaf.layer.hooks.readFile!(absolutePath(text.trim(), leaf))), leaf);
+      }
       done.set(leaf, { text, isText: result.isText || leaf.layer.rules.isText });
       chain.pop();
     }
@@ -114,27 +128,26 @@ export function expand(store: Store, start: Link): Expansion {
     return done.get(leaf)!.text;
   };
 
-  const resolve = (
-    reference: Reference,
-    rest: string | undefined,
-    from: Link,
-    depth: number,
-  ): string => {
-    const { name, written } = reference;
-    const link = find(reference, from);
+  const resolve = (reference: Reference, from: Link, depth: number): string => {
+    const { written, operator, needsText, text } = reference;
+    const name = replaceIn(written, from, depth).trim();
+    const link = find(name, written, from);
     const used: Used = { path: parseKey(name), leaf: link?.leaf, text: undefined };
     result.used.push(used);
     if (!link) result.isVolatile = true;
     const value = link ? valueOf(link, depth) : readVariable(name);
     if (!link) result.isText = true;
-    const needsText = rest?.[0] === "-" || rest?.[0] === "?";
-    if (typeof value === "string" && !(needsText && value === "")) return used.text = value;
-    if (rest !== undefined && rest[0] !== "?") {
-      const fallback = replaceIn(needsText ? rest.slice(1) : rest, from, depth);
-      result.isText ||= !rest.includes("${"); // it stands in for a variable, so it reads like one
-      return used.text = fallback;
+    const isSet = typeof value === "string" && !(needsText && value === "");
+    if (operator === "+" ? !isSet : isSet) {
+      return used.text = operator === "+" ? "" : opened(value!, from.leaf);
     }
-    const why = rest && rest.length > 1 ? `: ${rest.slice(1)}` : "";
+    if (operator === "-" || operator === "+") {
+      const fallback = replaceIn(text, from, depth);
+      result.isText ||= !text.includes("${"); // it stands in for a variable, so it reads like one
+      used.isFallback = true;
+      return used.text = opened(fallback, from.leaf);
+    }
+    const why = text && `: ${text}`;
     const reason = (shown: string): string => {
       const state = value === null
         ? `cannot be read without --allow-env=${shown}`
@@ -175,14 +188,12 @@ export function expand(store: Store, start: Link): Expansion {
           `its references go more than ${limits.substitutionDepth} deep (limits.substitutionDepth)`,
         );
       }
-      const written = text.slice(open + 2, colon < 0 ? end : colon).trim();
-      const name = replaceIn(written, from, depth + 1).trim();
-      output += resolve(
-        { name, written },
-        colon < 0 ? undefined : text.slice(colon + 1, end),
-        from,
-        depth + 1,
-      );
+      const body = text.slice(open + 2, end);
+      const isSet = (name: string): boolean =>
+        Boolean(find(name, name, from) ?? readVariable(name));
+      const reference = (from.leaf.layer.rules.isShellLike && parseShellReference(body, isSet)) ||
+        parseReference(body, colon - open - 2);
+      output += resolve(reference, from, depth + 1);
       at = end + 1;
       isWhole = open === 0 && at === text.length;
       const tail = text.includes("${", at) ? 0 : text.length - at;

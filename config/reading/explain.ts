@@ -11,6 +11,7 @@ import {
   type Blueprint,
   FAILED,
   type Input,
+  lacksValue,
   partAt,
   type SchemaPart,
   showDefault,
@@ -106,15 +107,24 @@ export function explain(setting: Setting): Explanation {
 /** A row for each default that a read of `part` would use. */
 function defaultRows(part: SchemaPart, setting: Setting): Explanation[] {
   const { shape, parts } = part.type;
-  const isAbsent = setting.isAbsent(shape);
+  const isAbsent = lacksValue(part.type, setting);
   if (isAbsent && parts.fallback) {
     const [key, value] = [showPath(setting.path), showDefault(part)];
     return value === undefined
       ? []
       : [{ key, value, origin: { source: "default" }, overrides: [] }];
   }
+  // Of a union, only the branch that the data has chosen can give defaults.
+  if (shape.kind === "any" && shape.branches && !isAbsent) {
+    const type = shape.branches.find((one) =>
+      setting.trial(one).problems.every(({ kind }) => kind === "NoValue")
+    );
+    return type ? defaultRows({ ...part, type }, setting) : [];
+  }
   let below: readonly Input[] = [];
-  if (shape.kind === "object" && setting.enter(shape.fields, true)) {
+  if (
+    shape.kind === "object" && !(isAbsent && parts.isNullable) && setting.enter(shape.fields, true)
+  ) {
     below = [...shape.fields.keys()].map((name) => setting.field(name, shape.fields));
   } else if ("item" in shape && !isAbsent) {
     const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);

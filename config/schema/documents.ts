@@ -1,81 +1,48 @@
 // Documents for the people who set a program up, made from its schema.
-import { checkNames } from "../../internal/options.ts";
-import { EVERY, foldKey, formatPath } from "../../internal/paths.ts";
-import { levelOf } from "../../internal/secrecy/mod.ts";
+import { formatPath, wordsOf } from "../../internal/paths.ts";
+import { printable } from "../../internal/text.ts";
+import type { JsonValue } from "../../json/mod.ts";
 import type { Schema } from "../../value/mod.ts";
 import {
-  type Blueprint,
-  cluesOf,
+  DEFAULT_OPTIONS,
   defaultOf,
-  descriptorOf,
-  findParts,
+  format,
+  json,
   type SchemaPart,
   showDefault,
-  topOf,
+  string,
 } from "../../value/siblings.ts";
-import { prefixOf, variableFor } from "../tree/_variables.ts";
+import { isSwitch, type Row, rowsOf } from "./_rows.ts";
 
-/** Options for {@linkcode toEnvExample} and {@linkcode toMarkdown}. */
+/** Options for {@linkcode toEnvExample}, {@linkcode toMarkdown} and {@linkcode toHelp}. */
 export interface DocumentOptions {
   /** The prefix of the variables, as `envSource` gets it. */
   readonly prefix?: string;
+  /** Variables with names of their own, and their keys, as `envSource` gets them. */
+  readonly names?: Readonly<Record<string, string>>;
 }
 
-/** The settings of a schema, in order. Sections are gone into; lists and records are not. */
-function settingsOf(schema: unknown): SchemaPart[] {
-  const top = topOf(descriptorOf(schema));
-  if (top.type.shape.kind !== "object") {
-    throw new TypeError(
-      "Cannot describe the schema: it must be an object of settings, with a JSON Schema if it is another library's",
-    );
+/** The default as the text of a variable that gives it, or nothing if it is not to be shown. */
+function variableText(part: SchemaPart): string {
+  const fallback = defaultOf(part);
+  if (!fallback?.isExact) return "";
+  const { data } = fallback;
+  const { shape, parts } = part.type;
+  if (shape.kind === "scalar" && shape.codec === json) {
+    return format(json, parts.fallback!.value as JsonValue, DEFAULT_OPTIONS);
   }
-  return findParts(top, ({ type }) => type.shape.kind !== "object")
-    .filter(({ path }) => !path.includes(EVERY));
-}
-
-function isSecret(part: SchemaPart): boolean {
-  const { shape } = part.type;
-  const isSwitch = shape.kind === "scalar" && shape.codec.family === "bool";
-  return levelOf(isSwitch ? "true" : undefined, cluesOf(part)) !== undefined;
-}
-
-/** `uint16`, `list of url`, `"debug" or "info"`. */
-function typeName({ shape }: Blueprint): string {
-  if ("item" in shape) return `${shape.kind} of ${typeName(shape.item)}`;
-  if (shape.kind !== "scalar") return shape.kind;
-  const choices = shape.codec.schema.enum as unknown[] | undefined;
-  return choices ? `one of ${choices.join(", ")}` : shape.codec.name;
-}
-
-/** Each setting's variable. Where two would share a name, `__` marks the levels. */
-function variablesOf(settings: readonly SchemaPart[], prefix: string | undefined): string[] {
-  if (prefix === undefined) {
-    return settings.map(({ path }) => path.map((step) => variableFor("", [step])).join("."));
-  }
-  const counts = new Map<string, number>();
-  const folded = settings.map(({ path }) => foldKey(path));
-  for (const name of folded) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return settings.map(({ path }, index) =>
-    variableFor(prefixOf(prefix), path, counts.get(folded[index]!)! > 1 ? "__" : "_")
-  );
-}
-
-function envValue(data: unknown): string {
-  const isPlainList = Array.isArray(data) && data.length > 0 &&
+  if (data === null && shape.kind === "scalar" && shape.codec === string) return "";
+  const isPlainList = shape.kind === "list" && Array.isArray(data) && data.length > 0 &&
+    shape.item.name !== "json" &&
     data.every((item) => typeof item !== "object" && /^[\w./:@-]+$/.test(String(item)));
-  const text = isPlainList
-    ? data.join(",")
-    : typeof data === "string"
-    ? data
-    : JSON.stringify(data);
+  return isPlainList ? data.join(",") : typeof data === "string" ? data : JSON.stringify(data);
+}
+
+function envValue(text: string): string {
   if (/^[\w./:,@+-]*$/.test(text)) return text;
   if (!/['\n\r]/.test(text)) return `'${text}'`;
-  return `"${
-    text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r").replaceAll(
-      "${",
-      "$$$${",
-    )
-  }"`;
+  const escaped = text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r");
+  return `"${escaped.replaceAll("${", "$$$${")}"`;
 }
 
 /**
@@ -89,50 +56,114 @@ function envValue(data: unknown): string {
  * const example = toEnvExample({ db: { poolSize: t.uint8 } }, { prefix: "APP_" });
  * assertEquals(example, "# uint8, required\nAPP_DB_POOL_SIZE=\n");
  * ```
+ *
+ * @throws {TypeError} If the schema is no object of settings.
  */
 export function toEnvExample(schema: Schema, options: DocumentOptions = {}): string {
-  checkNames("toEnvExample", options, ["prefix"]);
-  const settings = settingsOf(schema);
-  const names = variablesOf(settings, options.prefix);
-  return settings.map((part, index) => {
-    const { type, isRequired } = part;
-    const fallback = defaultOf(part);
-    const notes = [
-      typeName(type),
-      isRequired ? "required" : "optional",
-      ...isSecret(part) ? ["secret"] : [],
-    ];
-    const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
-      text.split(/\r\n?|\n/)
-    );
-    const line = `${isRequired ? "" : "# "}${names[index]}=${
-      fallback?.isExact ? envValue(fallback.data) : ""
-    }`;
-    return [...comments.map((comment) => `# ${comment}`), line, ""].join("\n");
-  }).join("\n");
+  return rowsOf("toEnvExample", schema, options).map(
+    ({ part, typeName, isSecret, variable, named }) => {
+      const { type, isRequired } = part;
+      // The line has the name that a platform sets, since the prefixed form would win over it.
+      const [name, ...others] = [
+        ...named,
+        ...named.length > 0 && options.prefix === undefined ? [] : [variable],
+      ];
+      const notes = [
+        typeName,
+        isRequired ? "required" : "optional",
+        ...isSecret ? ["secret"] : [],
+        ...others.length > 0 ? [`also ${others.join(" or ")}`] : [],
+      ];
+      const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
+        text.split(/\r\n?|\n/)
+      );
+      const line = `${isRequired ? "" : "# "}${name}=${envValue(variableText(part))}`;
+      return [...comments.map((comment) => `# ${comment}`), line, ""].join("\n");
+    },
+  ).join("\n");
 }
 
-/** A Markdown table of the settings. With a `prefix` it also names their variables. */
+/** Text that stays text in a cell of a Markdown table. An `_` within a word is no markup. */
+function markdownText(text: string): string {
+  return text.replace(/[\\`*<>[\]~|$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])/g, "\\$&").replace(
+    /\s*[\r\n]\s*/g,
+    " ",
+  );
+}
+
+function markdownCode(text: string): string {
+  // Renderers disagree on these inside backticks, in a table.
+  if (/`|\\\||[\r\n]/.test(text)) return `<code>${markdownText(text)}</code>`;
+  return `\`${text.replaceAll("|", "\\|") || '""'}\``;
+}
+
+/**
+ * A Markdown table of the settings. With a `prefix` or `names` it also names their variables.
+ *
+ * @throws {TypeError} If the schema is no object of settings.
+ */
 export function toMarkdown(schema: Schema, options: DocumentOptions = {}): string {
-  checkNames("toMarkdown", options, ["prefix"]);
-  const settings = settingsOf(schema);
-  const names = options.prefix === undefined ? undefined : variablesOf(settings, options.prefix);
-  const code = (text: string): string =>
-    text.includes("`") ? `\`\` ${text} \`\`` : `\`${text || '""'}\``;
-  const header = ["Key", ...names ? ["Variable"] : [], "Type", "Default", "Description"];
-  const rows = settings.map((part, index) => {
-    const { path, type, isRequired } = part;
+  const settings = rowsOf("toMarkdown", schema, options);
+  const hasVariables = options.prefix !== undefined || options.names !== undefined;
+  const header = ["Key", ...hasVariables ? ["Variable"] : [], "Type", "Default", "Description"];
+  const rows = settings.map((row) => {
+    const { part, typeName, isSecret } = row;
     const fallback = showDefault(part);
     return [
-      code(formatPath(path)),
-      ...names ? [code(names[index]!)] : [],
-      typeName(type) + (isSecret(part) ? ", secret" : ""),
-      fallback === undefined ? isRequired ? "required" : "none" : code(fallback),
-      type.description ?? "",
+      markdownCode(formatPath(part.path)),
+      ...hasVariables ? [variablesOf(row, options).map(markdownCode).join(", ")] : [],
+      markdownText(typeName) + (isSecret ? ", secret" : ""),
+      fallback === undefined ? part.isRequired ? "required" : "none" : markdownCode(fallback),
+      markdownText(part.type.description ?? ""),
     ];
   });
-  const cell = (text: string): string => text.replaceAll("|", "\\|").replace(/\s*[\r\n]\s*/g, " ");
-  return [header, header.map(() => "---"), ...rows].map((row) =>
-    `| ${row.map(cell).join(" | ")} |\n`
-  ).join("");
+  return [header, header.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join(
+    "",
+  );
+}
+
+function variablesOf({ variable, named }: Row, { prefix }: DocumentOptions): string[] {
+  return [...prefix === undefined ? [] : [variable], ...named];
+}
+
+/**
+ * The text for `--help`: each setting's flag as `argsSource` reads it, with its type, its default
+ * and its variables.
+ *
+ * @example Answer --help
+ * ```ts
+ * import { t, toHelp } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const schema = { db: { poolSize: t.uint8.default(4).describe("Connections to keep") } };
+ * assertEquals(toHelp(schema, { prefix: "APP_" }).split("\n"), [
+ *   "  --db-pool-size <uint8>",
+ *   "      Connections to keep",
+ *   "      default: 4; variable: APP_DB_POOL_SIZE",
+ *   "",
+ * ]);
+ * ```
+ *
+ * @throws {TypeError} If the schema is no object of settings.
+ */
+export function toHelp(schema: Schema, options: DocumentOptions = {}): string {
+  return rowsOf("toHelp", schema, options).map((row) => {
+    const { part, typeName, isSecret, hasTwin } = row;
+    const flag = part.path.map((step) => wordsOf(String(step)).join("-")).join(hasTwin ? "." : "-");
+    const opposite = flag.startsWith("no-") ? `--${flag}=false` : `--no-${flag}`;
+    const fallback = showDefault(part);
+    const variables = variablesOf(row, options);
+    const notes = [
+      ...isSwitch(part) ? [typeName] : [],
+      fallback === undefined
+        ? part.isRequired ? "required" : "optional"
+        : `default: ${fallback || '""'}`,
+      ...isSecret ? ["secret"] : [],
+      ...variables.length > 0 ? [`variable: ${variables.join(" or ")}`] : [],
+    ];
+    const lines = [...part.type.description?.split(/\r\n?|\n/) ?? [], notes.join("; ")];
+    const head = `  --${flag}${isSwitch(part) ? `, ${opposite}` : ` <${typeName}>`}`;
+    return [head, ...lines.map((line) => `      ${line}`)].map((line) => `${printable(line)}\n`)
+      .join("");
+  }).join("");
 }

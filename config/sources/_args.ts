@@ -16,7 +16,8 @@ export function readArgs(args: readonly string[], limits: Limits): Layer {
     const leaves = found.get(name) ?? [];
     found.delete(name); // of two spellings of one key, the one given last wins
     found.set(name, leaves);
-    leaves.push(layer.text(text, 0, flag));
+    const isBare = attached === undefined && (isNegated || !takesNext);
+    leaves.push(Object.assign(layer.text(text, 0, flag), { isBare }));
   }
   const variables = layer.matchNames("--", "flag");
   for (const [name, leaves] of found) {

@@ -1,9 +1,13 @@
+import { isPlainObject } from "../../internal/objects.ts";
 import { parseKey } from "../../internal/paths.ts";
-import type { Limits } from "../options.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
-import { Layer } from "../tree/_layer.ts";
-import { insert } from "../tree/_nodes.ts";
+import { isWindows } from "../runtime/_platform.ts";
+import { nodeOf } from "../tree/_data.ts";
+import { Layer, type Node } from "../tree/_layer.ts";
+import { forEachLeaf, insert } from "../tree/_nodes.ts";
+import type { Loading } from "./_load.ts";
+import { withPointers } from "./_pointers.ts";
 import type { EnvSourceOptions } from "./options.ts";
 
 /** Makes the variables of `layer` ask the environment for one name at a time. */
@@ -16,19 +20,43 @@ export function askEnvironment(layer: Layer): void {
   };
 }
 
-export function readEnvironment(options: EnvSourceOptions, limits: Limits): Layer {
-  const { prefix } = options;
+/** On Windows a name has no case, so it takes that of the prefix or of the `names` option. */
+function respelled(name: string, { prefix = "", names = {} }: EnvSourceOptions): string {
+  const upper = name.toUpperCase();
+  const own = Object.keys(names).find((one) => one.toUpperCase() === upper);
+  return own ??
+    (upper.startsWith(prefix.toUpperCase()) ? prefix + name.slice(prefix.length) : name);
+}
+
+/** Cloudflare Workers give a variable as data, if it was written so. */
+function nodeFor(name: string, value: unknown, layer: Layer): Node {
+  const isData = Array.isArray(value) || isPlainObject(value);
+  // Bindings to services stand among the variables, and must not stop the load.
+  if (!isData || Object.values(value).some((one) => typeof one === "function")) {
+    return layer.text(String(value), 0, name);
+  }
+  const node = nodeOf(value, layer, [name]);
+  forEachLeaf(node, (leaf) => leaf.name = name);
+  return node;
+}
+
+export function readEnvironment(options: EnvSourceOptions, { limits, follow }: Loading): Layer {
+  const { prefix, names, files } = options;
   const env = options.env ?? runtime.variables();
-  const layer = new Layer("environment", "environment", limits, { prefix });
-  if (prefix !== undefined || !env) {
+  const layer = new Layer("environment", "environment", limits, { prefix, names, files });
+  if (prefix !== undefined || names || files || !env) {
     layer.matchNames(prefix ?? "", prefix === undefined ? "key" : "variable");
   }
   if (!env) askEnvironment(layer);
-  for (const variable of Object.keys(env ?? {}).sort()) {
-    if (!variable.startsWith(prefix ?? "") || env![variable] === undefined) continue;
-    const leaf = layer.text(String(env![variable]), 0, variable);
-    if (layer.variables) layer.variables.add(variable, leaf);
-    else insert(layer.root, parseKey(variable), leaf);
+  const { variables } = layer;
+  const hasCase = !isWindows();
+  for (const written of Object.keys(env ?? {}).sort()) {
+    const name = hasCase ? written : respelled(written, options);
+    const value = variables?.takes(name) === false ? undefined : Reflect.get(env!, written);
+    if (value === undefined) continue;
+    const node = nodeFor(written, value, layer);
+    if (variables) variables.add(name, node);
+    else insert(layer.root, parseKey(name), node);
   }
-  return layer;
+  return withPointers(layer, follow);
 }

@@ -1,33 +1,81 @@
 // The sources that parse text, from a file or from memory.
+import { builtin } from "../../internal/builtins.ts";
 import { checkChoice, checkNames } from "../../internal/options.ts";
 import { loadError } from "../error.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
 import { formatOf, FORMATS, layerOfText } from "../formats/_formats.ts";
 import type { TextOptions } from "../formats/options.ts";
-import type { Limits } from "../options.ts";
 import { ioError, isNotFound, readBytes, tooLarge } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Layer } from "../tree/_layer.ts";
+import { checkVariableOptions } from "../tree/_variables.ts";
 import type { Load, Loading } from "./_load.ts";
+import { withPointers } from "./_pointers.ts";
 import type { FileSourceOptions } from "./options.ts";
 
 export const SOURCE_OPTIONS = ["lists", "substitute"];
-export const TEXT_OPTIONS = [...SOURCE_OPTIONS, "format", "prefix", "document", "parse"];
+export const TEXT_OPTIONS = [
+  ...SOURCE_OPTIONS,
+  "format",
+  "prefix",
+  "names",
+  "files",
+  "document",
+  "parse",
+];
 
 const basename = (path: string): string => path.split(/[/\\]/).at(-1)!;
 
-export function checkTextOptions({ format, lists, prefix, document }: TextOptions): void {
+export function checkTextOptions(options: TextOptions): void {
+  const { format, lists, prefix, document } = options;
   checkChoice("format", format, FORMATS);
   checkChoice("lists", lists, ["replace", "append"]);
+  checkVariableOptions(options);
   if (prefix !== undefined && (typeof prefix !== "string" || (format ?? "env") !== "env")) {
     throw new TypeError('Cannot use the option "prefix": it takes a string, for .env files only');
   }
-  if (document !== undefined && !(Number.isInteger(document) && document >= 0)) {
-    throw new TypeError('Cannot use the option "document": it takes an index, from 0');
+  if ((options.names || options.files) && (format ?? "env") !== "env") {
+    throw new TypeError('Cannot use the options "names" and "files": they are for .env files only');
+  }
+  const indexes = [document ?? 0].flat();
+  if (indexes.length === 0 || !indexes.every((index) => Number.isInteger(index) && index >= 0)) {
+    throw new TypeError('Cannot use the option "document": it takes an index, from 0, or several');
   }
 }
 
-function readFile(path: string, options: FileSourceOptions, { limits, follow }: Loading): Layer[] {
+/** A layer for each document that the options name. */
+function layersOfText(
+  text: string,
+  name: string,
+  options: TextOptions,
+  loading: Loading,
+  file?: string,
+): Layer[] {
+  return [options.document].flat().map((document) =>
+    withPointers(
+      layerOfText(text, name, { ...options, document } as TextOptions, loading.limits, file),
+      loading.follow,
+    )
+  );
+}
+
+/** The nearest file of this name, as far up as the runtime lets it look without a prompt. */
+function nearest(name: string, { follow }: Loading): string | undefined {
+  const { dirname, join, resolve } = builtin("path");
+  for (let folder = resolve(), path = name;; path = join(folder = dirname(folder), name)) {
+    if (path !== name && !runtime.mayOpen(path)) return undefined;
+    if (runtime.mayOpen(dirname(path))) follow(path);
+    try {
+      if (!runtime.stat(path).isDirectory) return path;
+    } catch (error) {
+      if (!isNotFound(error)) return path; // the read says what is wrong with it
+    }
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+function readFile(path: string, options: FileSourceOptions, loading: Loading): Layer[] {
+  const { limits, follow } = loading;
   const { format, parse, encoding, optional } = options;
   follow(path);
   let bytes: Uint8Array;
@@ -42,14 +90,11 @@ function readFile(path: string, options: FileSourceOptions, { limits, follow }: 
     throw ioError(path, error);
   }
   const text = decodeFile(bytes, path, { encoding, orLatin1: format === "properties" });
-  return [layerOfText(text, path, options, limits)];
+  return layersOfText(text, path, options, loading, path);
 }
 
 function profilePath(path: string, profile: string): string {
-  if (/[/\\]/.test(profile)) {
-    throw new TypeError("Cannot use the profile: it must not hold a slash");
-  }
-  const extension = /^\.env\b/i.test(basename(path))
+  const extension = /^\.(?:env|dev\.vars)\b/i.test(basename(path))
     ? ""
     : /(?<=.)\.[^.]*$|$/.exec(basename(path))![0];
   return `${path.slice(0, path.length - extension.length)}.${profile}${extension}`;
@@ -57,24 +102,49 @@ function profilePath(path: string, profile: string): string {
 
 /** Checks the options now, and reads the file at each load. */
 export function fileLoad(path: string, given: FileSourceOptions): Load {
-  checkNames("fileSource", given, [...TEXT_OPTIONS, "optional", "encoding", "profile"]);
+  checkNames("fileSource", given, [...TEXT_OPTIONS, "optional", "encoding", "profile", "searchUp"]);
   const options = {
     ...given,
     format: given.format ?? formatOf(basename(path)),
   } as FileSourceOptions;
   checkTextOptions(options);
   if (options.encoding !== undefined) checkEncoding(options.encoding);
-  const overlay = options.profile && profilePath(path, options.profile);
-  return (loading) => [
-    ...readFile(path, options, loading),
-    ...overlay ? readFile(overlay, { ...options, optional: true }, loading) : [],
-  ];
+  const { profile, searchUp, optional } = options;
+  if (profile && /[/\\]/.test(profile)) {
+    throw new TypeError("Cannot use the profile: it must not hold a slash");
+  }
+  if (searchUp && builtin("path").isAbsolute(path)) {
+    throw new TypeError('Cannot use the option "searchUp": the path must be a relative one');
+  }
+  return (loading) => {
+    const found = searchUp ? nearest(path, loading) : path;
+    if (!found && !optional) {
+      const cause = "it is neither in the working directory nor in a readable folder above";
+      throw loadError(
+        "IoError",
+        { source: path },
+        `${cause}; pass { optional: true } if that may be`,
+      );
+    }
+    const base = found ?? path;
+    return [
+      ...readFile(base, options, loading),
+      ...profile
+        ? readFile(profilePath(base, profile), { ...options, optional: true }, loading)
+        : [],
+    ];
+  };
 }
 
-export function readText(text: string, name: string, options: TextOptions, limits: Limits): Layer {
-  const most = limits.sourceBytes;
+export function readText(
+  text: string,
+  name: string,
+  options: TextOptions,
+  loading: Loading,
+): Layer[] {
+  const most = loading.limits.sourceBytes;
   const isLarge = text.length > most ||
     (text.length * 3 > most && new TextEncoder().encode(text).length > most);
   if (isLarge) throw tooLarge(name, most);
-  return layerOfText(text, name, options, limits);
+  return layersOfText(text, name, options, loading);
 }

@@ -1,11 +1,9 @@
 // `enc:v1:` and base64url of nonce (12 bytes), ciphertext and tag (16 bytes), with AES-256-GCM.
 // `node:crypto` serves every runtime here, since Web Crypto has no synchronous form.
 import { builtin } from "../../internal/builtins.ts";
-import { Secret, showPath } from "../../internal/secrecy/mod.ts";
-import { string } from "../../value/siblings.ts";
-import { ConfigError, keyError } from "../error.ts";
-import type { Layer, Leaf } from "../tree/_layer.ts";
-import { forEachLeaf, originOf } from "../tree/_nodes.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
+import { ConfigError } from "../error.ts";
+import type { Fault } from "../tree/_layer.ts";
 
 /** What {@linkcode generateKey} gave, or its 32 bytes, bare or in a `Secret`. */
 export type EncryptionKey =
@@ -18,7 +16,7 @@ const PREFIX = "enc:v1:";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-export function bytesOf(key: EncryptionKey): Uint8Array {
+function bytesOf(key: EncryptionKey): Uint8Array {
   const { Buffer } = builtin("buffer");
   const bare = key instanceof Secret ? key.reveal() : key;
   const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
@@ -62,7 +60,7 @@ export function encryptValue(text: string | Secret<string>, key: EncryptionKey):
   return PREFIX + Buffer.concat(parts).toString("base64url");
 }
 
-function decrypt(text: string, key: Uint8Array): string | undefined {
+function decryptWith(text: string, key: Uint8Array): string | undefined {
   const { Buffer } = builtin("buffer");
   const bytes = Buffer.from(text.slice(PREFIX.length), "base64url");
   // Buffer skips stray characters and spare bits, so a changed one would otherwise pass.
@@ -82,35 +80,19 @@ function decrypt(text: string, key: Uint8Array): string | undefined {
   }
 }
 
-/** Decrypts the values of a layer that has just been loaded. */
-export function openLayer(layer: Layer, key: Uint8Array): Layer {
-  const opened = new Set<Leaf>();
-  const open = (leaf: Leaf, name: string): void => {
-    if (opened.has(leaf) || !/^enc:v\d+:/.test(leaf.text ?? "")) return;
-    const text = decrypt(leaf.text!.trimEnd(), key);
-    if (text === undefined) {
-      const cause = leaf.text!.startsWith(PREFIX)
-        ? "the key is wrong, or the value was changed"
-        : "its version is not v1; a later release may have written it";
-      throw keyError("ConversionError", "decrypt", name, cause, originOf(leaf));
-    }
-    opened.add(Object.assign(leaf, { text, codec: string, isLiteral: true }));
-    layer.conceal(leaf);
-  };
+export function keysOf(given: EncryptionKey | readonly EncryptionKey[]): Uint8Array[] {
+  const keys = [given].flat() as EncryptionKey[];
+  return (keys.length > 0 ? keys : [""]).map(bytesOf);
+}
 
-  const { root, variables, scope } = layer;
-  forEachLeaf(root, (leaf, path) => open(leaf, showPath(path)));
-  for (const variable of variables?.all.values() ?? []) {
-    forEachLeaf(variable.node, (leaf) => open(leaf, showPath(variables!.ownPath(variable))));
+/** The plain text of one value, under the first of `keys` that fits. */
+export function decrypt(text: string, keys: readonly Uint8Array[]): string | Fault {
+  for (const key of keys) {
+    const plain = decryptWith(text.trimEnd(), key);
+    if (plain !== undefined) return plain;
   }
-  scope?.forEach(open);
-  const ask = variables?.ask;
-  if (ask) {
-    variables.ask = (name) => {
-      const leaf = ask(name);
-      if (leaf) forEachLeaf(leaf, (one) => open(one, name));
-      return leaf;
-    };
-  }
-  return layer;
+  const reason = text.startsWith(PREFIX)
+    ? `${keys.length > 1 ? "no key fits" : "the key is wrong"}, or the value was changed`
+    : "its version is not v1; a later release may have written it";
+  return { kind: "ConversionError", reason };
 }

@@ -7,6 +7,11 @@ export interface FileSourceOptions extends TextOptions {
    * @default {false}
    */
   readonly optional?: boolean;
+  /**
+   * Whether to take the nearest file of this name, in the working directory or above it.
+   * @default {false}
+   */
+  readonly searchUp?: boolean;
   /** The code page of a file that is neither UTF-8 nor UTF-16, such as `"windows-1252"`. */
   readonly encoding?: string;
   /** `"prod"` lays `app.prod.toml` over `app.toml`, and `.env.prod` over `.env`, if it exists. */
@@ -17,8 +22,15 @@ export interface FileSourceOptions extends TextOptions {
 export interface EnvSourceOptions {
   /** Takes only the variables with this prefix, and matches them to keys. */
   readonly prefix?: string;
-  /** The variables to read, in place of the process's own. */
-  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** Variables with names of their own, and their keys: `{ PORT: "server.port" }`. The prefixed form wins. */
+  readonly names?: Readonly<Record<string, string>>;
+  /**
+   * Whether `APP_DB_PASSWORD_FILE` gives `db.password` from that file, as a secret.
+   * @default {false}
+   */
+  readonly files?: boolean;
+  /** The variables to read, in place of the process's own. A plain object or an array is data. */
+  readonly env?: object;
 }
 
 /** Options for `directorySource`. */

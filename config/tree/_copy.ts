@@ -28,7 +28,9 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
   const layer = new Layer(from.name, from.kind, limits, { ...from.options, ...changes.options });
   const leaves = new Map<Leaf, Leaf>();
   from.locate();
-  layer.hasIndexes = from.hasIndexes;
+  Object.assign(layer, { hasIndexes: from.hasIndexes, hasBareKeys: from.hasBareKeys });
+  Object.assign(layer.hooks, from.hooks);
+  if (root === from.root) layer.slips.push(...from.slips);
 
   const copy = <N extends Node>(node: N, path: Path): N | undefined => {
     if (omitted?.has(node)) return undefined;

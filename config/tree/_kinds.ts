@@ -10,6 +10,8 @@ export interface KindRules {
   readonly isShared: boolean;
   /** Whether `${name}` is expanded, unless the source's options say otherwise. */
   readonly substitutes: boolean;
+  /** References have the operators of a shell, such as `${name-text}`. */
+  readonly isShellLike: boolean;
 }
 
 const kind = (...traits: (keyof KindRules)[]): KindRules => ({
@@ -18,6 +20,7 @@ const kind = (...traits: (keyof KindRules)[]): KindRules => ({
   hasOrder: traits.includes("hasOrder"),
   isShared: traits.includes("isShared"),
   substitutes: traits.includes("substitutes"),
+  isShellLike: traits.includes("isShellLike"),
 });
 
 export const KINDS = {
@@ -26,7 +29,7 @@ export const KINDS = {
   /** What `set`, `add` and `remove` wrote. */
   code: kind("hasOrder", "substitutes"),
   properties: kind("isText", "hasOrder", "substitutes"),
-  dotenv: kind("isText", "hasOrder", "isShared", "substitutes"),
+  dotenv: kind("isText", "hasOrder", "isShared", "substitutes", "isShellLike"),
   environment: kind("isText", "isShared"),
   flags: kind("isText", "hasOrder", "substitutes"),
   folder: kind("isText"),

@@ -11,9 +11,30 @@ export interface LayerOptions {
   readonly prefix?: string | undefined;
   readonly substitute?: boolean | undefined;
   readonly lists?: "replace" | "append" | undefined;
+  /** The keys of variables that have names of their own. */
+  readonly names?: Readonly<Record<string, string>> | undefined;
+  /** Whether a variable whose name ends in `_FILE` names a file that has the value. */
+  readonly files?: boolean | undefined;
+  /** The file that it was read from, where relative paths in it start. */
+  readonly file?: string | undefined;
 }
 
-export type Variable = Named<Leaf | List>;
+/** What a source leaves to be done by the read that needs it. */
+export interface LayerHooks {
+  /** Gives the text of a file that a variable names. */
+  readFile?(path: string): string | Fault;
+  /** Gives the plain text of an encrypted value that a reference has brought in. */
+  decrypt?(text: string): string | Fault;
+}
+
+/** A likely mistake that shows in a file's text. `message` follows the key. */
+export interface Slip {
+  readonly key: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+export type Variable = Named<Node>;
 
 /** What one source gave. Once it is in a stack, only lines are ever filled in. */
 export class Layer {
@@ -23,7 +44,7 @@ export class Layer {
   readonly substitutes: boolean;
   root: Section;
   /** Values whose keys depend on what other layers, the schema or the read name. */
-  variables: Variables<Leaf | List> | undefined = undefined;
+  variables: Variables<Node> | undefined = undefined;
   /** The variables of a `.env` file by name, whatever their prefix, for substitution. */
   scope: Map<string, Leaf> | undefined = undefined;
   /** The leaf whose text this layer was parsed or split from. */
@@ -31,6 +52,9 @@ export class Layer {
   hasDottedNames = false;
   hasIndexes = false;
   hasSecrets = false;
+  hasBareKeys = false;
+  readonly hooks: LayerHooks = {};
+  readonly slips: Slip[] = [];
   /** Fills in the lines, for a format whose parser gives none. */
   findLines: (() => void) | undefined = undefined;
   #values = 0;
@@ -48,8 +72,8 @@ export class Layer {
   }
 
   /** Makes this a layer of values that are matched to keys by their names. */
-  matchNames(prefix: string, style: NameStyle): Variables<Leaf | List> {
-    return this.variables = new Variables(prefix, style, (words, { line }) => {
+  matchNames(prefix: string, style: NameStyle): Variables<Node> {
+    return this.variables = new Variables(prefix, style, this.options, (words, { line }) => {
       if (words > this.limits.depth) throw this.tooDeep(line);
     });
   }
@@ -114,6 +138,10 @@ export class Leaf {
   isSecret = false;
   /** Stands for a removal: it hides what is below, and is no key itself. */
   isRemoved = false;
+  /** Nothing was written after its key or its flag, so its `null` or its `true` is only implied. */
+  isBare = false;
+  /** Its text is the path of the file that has the value. */
+  isPointer = false;
   fault: Fault | undefined = undefined;
 
   constructor(

@@ -85,3 +85,28 @@ export function forEachValue(layer: Layer, visit: (leaf: Leaf, path: Path) => vo
 export function namesOf({ name, layer }: Leaf): Path[] {
   return name === undefined || layer.kind === "folder" ? [] : [[name]];
 }
+
+/** A copy of the sections and lists of `node` that shares its leaves, less what is `omitted`. */
+export function shellOf<N extends Node>(node: N, omitted?: ReadonlySet<Node>): N {
+  const { layer, line } = node;
+  if (node instanceof Leaf) return node;
+  if (node instanceof List) {
+    const items = node.items.map((item) => shellOf(item, omitted));
+    return Object.assign(new List(layer, items), node, { items });
+  }
+  const { isImplied, isIndexed, replaces, own } = node as Section;
+  const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
+  if (own && !omitted?.has(own)) section.own = own;
+  for (const [name, child] of (node as Section).children) {
+    const kept = omitted?.has(child) ? undefined : shellOf(child, omitted);
+    const isEmptied = kept instanceof Section && !kept.own && kept.children.size === 0 &&
+      (child as Section).children.size > 0;
+    if (kept && !isEmptied) section.set(name, kept);
+  }
+  return section as N;
+}
+
+/** Whether `text` is an encrypted value, of any version. */
+export function isSealedText(text: string): boolean {
+  return /^enc:v\d+:/.test(text);
+}

@@ -1,4 +1,5 @@
 // Values that are named by words, as variables and flags are, and not by a key.
+import { isPlainObject } from "../../internal/objects.ts";
 import { foldName, isIndex, parseKey, type Path, wordsOf } from "../../internal/paths.ts";
 
 /** Where the names come from, which decides the key of one that matches nothing. */
@@ -12,6 +13,8 @@ export interface Named<Value = unknown> {
   /** The indexes of the words that `__` or `.` comes before. */
   readonly levels: readonly number[];
   readonly folded: string;
+  /** The key that the `names` option gives it. */
+  readonly key: Path | undefined;
 }
 
 export class Variables<Value> {
@@ -25,28 +28,57 @@ export class Variables<Value> {
   constructor(
     readonly prefix: string,
     readonly style: NameStyle,
+    readonly options: {
+      readonly names?: Readonly<Record<string, string>> | undefined;
+      readonly files?: boolean | undefined;
+    },
     /** Throws if a name has too many words. */
     readonly checkLength: (words: number, node: Value) => void,
   ) {}
 
-  /** Adds a value, if its name has the prefix. The last of one name wins. */
+  #keyOf(name: string): string | undefined {
+    const { names = {}, files } = this.options;
+    const own = [name, files ? withoutFile(name) : undefined].find((one) =>
+      one && Object.hasOwn(names, one)
+    );
+    return own && names[own];
+  }
+
+  /** Whether a variable of this name is for the program. */
+  takes(name: string): boolean {
+    return name.startsWith(this.prefix) || this.#keyOf(name) !== undefined;
+  }
+
+  /** Adds a value, if it takes its name. The last of one name wins. */
   add(name: string, node: Value): void {
-    if (!name.startsWith(this.prefix)) return;
+    const variable = this.takes(name) && this.parse(name, node);
+    if (variable) this.all.set(name, variable);
+  }
+
+  parse(name: string, node: Value): Named<Value> | undefined {
+    const key = this.options.names && this.#keyOf(name);
     const words: string[] = [];
     const levels: number[] = [];
-    for (const level of name.slice(this.prefix.length).split(/__+|[./[\]]/)) {
+    for (const level of (key ?? name.slice(this.prefix.length)).split(/__+|[./[\]]/)) {
       const own = level.split(/[-_]/).filter((word) => word !== "");
       if (own.length > 0 && words.length > 0) levels.push(words.length);
       this.checkLength(words.length + own.length, node);
       words.push(...own);
     }
-    if (words.length === 0) return;
-    this.all.set(name, { name, node, words, levels, folded: foldName(words.join("")) });
+    if (words.length === 0) return undefined;
+    return {
+      name,
+      node,
+      words,
+      levels,
+      folded: foldName(words.join("")),
+      key: key === undefined ? key : parseKey(key),
+    };
   }
 
   /** One variable by name. The environment is asked once for each. */
   get(name: string): Named<Value> | undefined {
-    if (this.ask && !this.#asked.has(name) && !this.all.has(name) && name.startsWith(this.prefix)) {
+    if (this.ask && !this.#asked.has(name) && !this.all.has(name) && this.takes(name)) {
       const leaf = this.ask(name);
       this.#asked.add(name);
       if (leaf !== null) this.isGranted = true;
@@ -72,6 +104,25 @@ export class Variables<Value> {
         ? one.toLowerCase()
         : one
     );
+  }
+}
+
+/** `APP_PIN` for `APP_PIN_FILE`, and `undefined` for a name that does not end so. */
+export function withoutFile(name: string): string | undefined {
+  return /^(.*[^_])_+FILE$/i.exec(name)?.[1];
+}
+
+export function checkVariableOptions(
+  { names = {}, files = false }: { names?: unknown; files?: unknown },
+): void {
+  const isKey = (key: unknown): boolean => typeof key === "string" && key !== "";
+  if (!isPlainObject(names) || !Object.values(names).every(isKey)) {
+    throw new TypeError(
+      'Cannot use the option "names": it takes variables and their keys, as in { PORT: "server.port" }',
+    );
+  }
+  if (typeof files !== "boolean") {
+    throw new TypeError('Cannot use the option "files": it takes true or false');
   }
 }
 

@@ -90,6 +90,33 @@ export function maskForeign(
   return maskSpans(text, knownSpans(text, known).concat(formSpans(text, fields, false)), from);
 }
 
+/**
+ * Whether a validator's `words` may show a secret, in whole or in part, in another case or encoded.
+ * They are about the `own` secrets, and it has seen the `others`.
+ */
+export function mayQuote(
+  words: string,
+  own: readonly string[],
+  others: readonly string[],
+): boolean {
+  const lower = words.toLowerCase();
+  const hasPiece = (secret: string, most: number): boolean => {
+    const text = secret.trim().toLowerCase();
+    // A letter or two are in any sentence, so they count only as a word.
+    if (/^\w{1,3}$/.test(text)) return lower.split(/\W/).includes(text);
+    const size = Math.min(most, text.length);
+    for (let at = 0; size > 0 && at + size <= Math.min(text.length, 4096); at++) {
+      if (lower.includes(text.slice(at, at + size))) return true;
+    }
+    return false;
+  };
+  const hasCode = words.split(/[^\w+/=%]/).some((word) =>
+    word.length > 7 && /[a-z]\d|\d[a-zA-Z]|[a-z][A-Z]{2}|=$/.test(word.slice(0, 64))
+  );
+  return own.some((secret) => hasPiece(secret, 4)) || (own.length > 0 && hasCode) ||
+    others.some((secret) => hasPiece(secret, 6));
+}
+
 /** The items of a list that are secret by the ones before them, as in `["--password", "x"]`. */
 export function hintsInList(
   items: readonly string[],
@@ -144,15 +171,17 @@ export function showPath(path: Path): string {
 export function maskError(
   thrown: unknown,
   known: readonly string[],
-  mayQuote = false,
+  quotesData = false,
   depth = 0,
 ): Error {
   const { name, message = thrown, code, stack, cause } = Object(thrown);
   const show = (text: string): string => maskForeign(text, known);
-  const isWithheld = mayQuote || name === "SyntaxError" || typeof message !== "string";
+  const isWithheld = quotesData || name === "SyntaxError" || typeof message !== "string";
   const error = new Error(
     isWithheld ? "" : show(message),
-    cause === undefined || depth > 3 ? {} : { cause: maskError(cause, known, mayQuote, depth + 1) },
+    cause === undefined || depth > 3
+      ? {}
+      : { cause: maskError(cause, known, quotesData, depth + 1) },
   );
   if (typeof name === "string") error.name = show(name);
   const frames = String(stack).replace(String(message), "").match(/\n +at .*/g) ?? [];

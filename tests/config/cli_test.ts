@@ -1,7 +1,9 @@
+import { spawnSync } from "node:child_process";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { moduleUrl, runScript, tempDir } from "../support/runtime.ts";
+import { moduleUrl, runScript, scriptArgv, tempDir } from "../support/runtime.ts";
 
 const cli = new URL("../../config/cli/mod.ts", import.meta.url);
 const projects = fileURLToPath(new URL("./fixtures/projects/", import.meta.url));
@@ -9,6 +11,7 @@ const schema = [
   "--schema",
   fileURLToPath(moduleUrl(new URL("./fixtures/cli_schema.ts", import.meta.url))),
 ];
+const hasScript = process.platform === "linux" && spawnSync("script", ["--version"]).status === 0;
 const keelson = (args, options) => runScript(cli, { args, cwd: projects, ...options });
 
 function succeeds(args, options) {
@@ -18,7 +21,7 @@ function succeeds(args, options) {
 }
 
 describe("keelson explain", () => {
-  it("fits real files in 80 columns, with no secret and no colour in a pipe", () => {
+  it("gives each key of a real file one line in a pipe, with no secret and no colour", () => {
     const rows = {
       "compose.yaml": /^services\.db\.image +postgres:16\.4 +19$/m,
       "Cargo.toml": /^package\.version +0\.10\.0 +3$/m,
@@ -27,9 +30,28 @@ describe("keelson explain", () => {
     for (const [file, row] of Object.entries(rows)) {
       const output = succeeds(["explain", file], { env: { NO_COLOR: "" } });
       assertMatch(output, row);
-      assert(output.split("\n").every((line) => line.length <= 80), output);
+      const keys = JSON.parse(succeeds(["explain", file, "--json"])).map(({ key }) => key);
+      assertEquals(
+        output.split("\n").slice(2).flatMap((line) => line.match(/^\S+|^ +[^ !]/) ?? []),
+        keys,
+      );
       assert(!output.includes("hunter2") && !output.includes("\x1b"), output);
     }
+  });
+
+  (hasScript ? it : it.skip)("fits real files in the 80 columns of a terminal", () => {
+    const argv = scriptArgv(cli, { args: ["explain", "compose.yaml"] }).map((arg) => `'${arg}'`);
+    const { stdout } = spawnSync(
+      "script",
+      ["-qec", `stty cols 80; ${argv.join(" ")}`, "/dev/null"],
+      {
+        cwd: projects,
+        env: { ...process.env, NO_COLOR: "1" },
+        encoding: "utf8",
+      },
+    );
+    assertStringIncludes(stdout, "postgres:16.4");
+    assert(stdout.split(/\r?\n/).every((line) => line.length <= 80), stdout);
   });
 
   it("shows layers, variables, a schema's defaults and its secrets", () => {

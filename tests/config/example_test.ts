@@ -4,7 +4,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { describe } from "@std/testing/bdd";
+import { describe, it } from "@std/testing/bdd";
 import { itOnDeno, runScript, scriptArgv, tempDir } from "../support/runtime.ts";
 
 const folder = fileURLToPath(new URL("../../examples/server", import.meta.url));
@@ -69,5 +69,39 @@ describe("the example server", () => {
       await closed;
     }
     assertEquals(answer, "Bye from 127.0.0.1");
+  });
+});
+
+describe("the example app with a Zod schema", () => {
+  const start = (env, ...args) =>
+    runScript(new URL("../../examples/zod_app/main.ts", import.meta.url), {
+      env,
+      args,
+      permissions: ["-R", "-E"],
+    });
+
+  it("takes PORT, its .env file and a password from a file", () => {
+    assertEquals(start({ PORT: "3000" }, "--db-pool-size", "2").stdout.split("\n"), [
+      "Hello from the shop, on port 3000 with 2 connections",
+      "Logging in to postgres://shop@localhost/shop with <redacted>",
+      "",
+    ]);
+    assertMatch(start({}, "--help").stdout, /variable: APP_SERVER_PORT or PORT/);
+  });
+
+  it("lists what is wrong, and where", () => {
+    const { status, stderr } = start({
+      PORT: "http",
+      APP_DB_PASSWORD: "hunter2",
+      APP_GRETING: "Hi",
+    });
+    assertEquals(status, 1);
+    for (
+      const row of [
+        /"http" is not an integer.* PORT/,
+        /12 characters +APP_DB_PASSWORD/,
+        /did you mean "greeting"/,
+      ]
+    ) assertMatch(stderr, row);
   });
 });

@@ -44,3 +44,13 @@ export function environment(variables) {
     },
   };
 }
+
+/** What `bind` gives, and its warnings. */
+export function bound(config, schema, options) {
+  const warnings = [];
+  const settings = config.bind(schema, { onWarning: (one) => warnings.push(one), ...options });
+  return { settings, warnings };
+}
+
+/** Binds with no warning allowed. */
+export const bindStrictly = (config, schema) => config.bind(schema, { strict: true });

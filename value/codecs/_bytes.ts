@@ -41,6 +41,10 @@ export const bytes: Codec<Uint8Array> = {
   holds: (value) => value instanceof Uint8Array,
   adopt: (value) => new Uint8Array(value),
   parse(text, options) {
+    // Its dashes and letters are all base64url too.
+    if (/-----BEGIN /.test(text)) {
+      refuse("is a PEM block; read it as a string, or give its body alone");
+    }
     if (options.split && text.includes(",")) {
       return Uint8Array.from(text.split(","), (item) => uint8.parse(item.trim(), options));
     }

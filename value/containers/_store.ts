@@ -1,7 +1,9 @@
 // What Value and MultiValues share: the way in, the check on the way out, and the JSON form.
-import { isPlainObject, sortOf } from "../../internal/objects.ts";
+import { isPlainObject, sortOf, tagOf } from "../../internal/objects.ts";
+import { isWrapped } from "../../internal/secrecy/mod.ts";
 import { adopt, type Codec, Refusal } from "../codecs/_codec.ts";
 import { DATA_TYPES, type Datum, infer, readStored } from "../codecs/_data_types.ts";
+import { json } from "../codecs/_json.ts";
 import { ValueError } from "../error.ts";
 import { DataInput } from "../reading/_data_input.ts";
 import { readOrThrow } from "../types/_descriptor.ts";
@@ -41,7 +43,9 @@ export function checkedCopy(codec: Codec, value: unknown): unknown {
 }
 
 export function inferredCopy(value: unknown): Datum {
-  const datum = infer(value);
+  const hasJson = typeof Object(value).toJSON === "function" && !(value instanceof Date) &&
+    !tagOf(value)?.startsWith("Temporal.") && !isWrapped(value);
+  const datum = infer(value) ?? (hasJson && { codec: json, value });
   if (datum) return { codec: datum.codec, value: checkedCopy(datum.codec, datum.value) };
   const sort = value instanceof Date ? "an invalid Date" : sortOf(value);
   throw new ValueError("TypeMismatch", `Cannot store ${sort}: it has no data type`);

@@ -19,6 +19,7 @@ import {
   restore,
   typeOf,
 } from "./_store.ts";
+import { Value } from "./value.ts";
 
 /** What {@linkcode MultiValues.toJSON} gives. Every later release reads it. */
 export interface MultiValuesJson {
@@ -65,8 +66,11 @@ export class MultiValues implements Iterable<unknown> {
     return new MultiValues(type, arrayOf(values).map((value) => checkedCopy(codec, value)));
   }
 
-  /** Holds `values` as the one data type that suits them all. */
-  static from(values: Iterable<unknown>): MultiValues {
+  /** Holds `values` as the one data type that suits them all. A `Value` gives one, or none. */
+  static from(values: Iterable<unknown> | Value): MultiValues {
+    if (values instanceof Value) {
+      return new MultiValues(values.type, values.isEmpty ? [] : [values.get(values.type)]);
+    }
     if (values instanceof MultiValues) return values.clone();
     const data = arrayOf(values).map(inferredCopy);
     const codec = commonCodec(data.map((datum) => datum.codec));

@@ -60,7 +60,7 @@ export class Value {
     return new Value(type, checkedCopy(codecOf(type), value));
   }
 
-  /** Holds `value` as the data type that suits it. A `Date` becomes an `instant`. */
+  /** Holds `value` as the data type that suits it. A `Date` is an `instant`, and an object with a `toJSON` is `json`. */
   static from(value: unknown): Value {
     if (value instanceof Value) return value.clone();
     const datum = inferredCopy(value);
@@ -113,10 +113,14 @@ export class Value {
     return isMissing ? fallback : this.to(type, options);
   }
 
+  /** Replaces the value, and the type by the one that suits it. */
+  set(value: unknown): void;
   /** Replaces the type and the value. A refused value changes nothing. */
-  set<T>(type: Type<T>, value: NoInfer<T>): void {
-    this.#value = checkedCopy(codecOf(type), value);
-    this.#codec = codecOf(type);
+  set<T>(type: Type<T>, value: NoInfer<T>): void;
+  set(...given: unknown[]): void {
+    const next = given.length < 2 ? Value.from(given[0]) : Value.of(given[0] as Type, given[1]);
+    this.#value = next.#value;
+    this.#codec = next.#codec;
   }
 
   /** Removes the value and keeps the type. */

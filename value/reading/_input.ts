@@ -24,8 +24,10 @@ export interface Problem {
   readonly input: Input;
   /** Follows the value in the message. It never quotes data. */
   readonly reason: string;
-  /** The words of a `transform` or of another validator, which may quote anything in `seen`. */
-  readonly foreign?: { readonly words: string; readonly seen: Input };
+  /** It stands even if another library's validator would take the value. */
+  readonly isFinal?: boolean;
+  /** The words of an exception or of another validator, which may quote anything in `seen`. */
+  readonly foreign?: { readonly words: string; readonly seen: Input; readonly isThrown?: boolean };
 }
 
 export type Fields = ReadonlyMap<string, Blueprint>;
@@ -39,7 +41,8 @@ export type Shape =
     readonly fields: Fields;
     readonly rest?: Blueprint | undefined;
   }
-  | { readonly kind: "any" };
+  /** With `branches`, it is whichever of those fits the data. */
+  | { readonly kind: "any"; readonly branches?: readonly Blueprint[] };
 
 export const ANY: Shape = { kind: "any" };
 
@@ -60,10 +63,18 @@ export interface Parts<T> {
   readonly holdsSecrets?: boolean;
   /** What it gives is not what was written, so its default cannot be shown as a setting. */
   readonly isTransformed?: boolean;
+  /** It, or a type that it holds, may give an object of the caller's own. */
+  readonly holdsTransforms?: boolean;
+  /** It is or holds a `t.path`, so its default depends on who reads it. */
+  readonly holdsPaths?: boolean;
+  /** `null` is a value for it, and not the lack of one. */
+  readonly isNullable?: boolean;
+  /** The JSON Schema keywords of `min` and `max`. */
+  readonly bounds?: Readonly<Record<string, number>> | undefined;
   /** What stands in for a missing value. */
   readonly fallback?: { readonly value: unknown } | undefined;
-  /** The JSON Schema that another library gave for this place. */
-  readonly jsonSchema?: Readonly<Record<string, unknown>> | undefined;
+  /** Gives the JSON Schema that another library has for this place. */
+  readonly jsonSchema?: (() => Readonly<Record<string, unknown>>) | undefined;
 }
 
 /** A type as a read or a walk sees it, without the methods that make other types. */
@@ -73,6 +84,22 @@ export interface Blueprint<T = unknown> {
   readonly shape: Shape;
   readonly read: Read<T>;
   readonly parts: Parts<T>;
+}
+
+/** The types that a union stands for, or else the type itself. */
+export function branchesOf(type: Blueprint): readonly Blueprint[] {
+  const { shape } = type;
+  return shape.kind === "any" && shape.branches ? shape.branches.flatMap(branchesOf) : [type];
+}
+
+/** A read that has left no trace yet. */
+export interface Trial {
+  readonly value: unknown;
+  readonly problems: readonly Problem[];
+  /** How many keys it leaves unread. `Infinity` if it passes over what the top layer says. */
+  readonly unread: number;
+  /** Makes it the read that counts. */
+  keep(): void;
 }
 
 export type Entries = readonly (readonly [string, Input])[];
@@ -147,6 +174,43 @@ export abstract class Input {
     return this.path.length > 128
       ? own
       : own.concat(this.members().flatMap((one) => one.secrets()));
+  }
+
+  /** Whether there is text here or below whose type is for the reader to say, as a variable's is. */
+  isUntyped(): boolean {
+    return false;
+  }
+
+  /** Tries a read, which may be one of several. */
+  trial(type: Blueprint): Trial {
+    const { length } = this.problems;
+    const value = type.read(this);
+    const problems = this.problems.splice(length);
+    return {
+      value,
+      problems,
+      unread: 0,
+      keep: () => problems.forEach((one) => this.problems.push(one)),
+    };
+  }
+
+  /** Whether this is a variable or a flag that was meant for this program. */
+  isVariable(): boolean {
+    return false;
+  }
+
+  /** Notes that no type has a use for the value here. */
+  leaveUnread(): void {}
+
+  /** Notes that the keys of `others` are known here, though the read has taken another branch. */
+  excuse(_others: readonly Blueprint[]): void {}
+
+  /** Notes a likely mistake. `message` follows the key, and quotes no data. */
+  warn(_message: string): void {}
+
+  /** `path` as an absolute one, where there are files at all. */
+  resolvePath(path: string): string {
+    return this.parent?.resolvePath(path) ?? path;
   }
 
   /** Whether the value here could not even be had, so that no validator may overrule the problem. */

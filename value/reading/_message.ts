@@ -1,17 +1,25 @@
-import { maskText, quote, REDACTED } from "../../internal/secrecy/mod.ts";
+import { maskText, mayQuote, quote, REDACTED } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
-import type { Problem } from "./_input.ts";
+import type { Input, Problem } from "./_input.ts";
+
+function mayShowSecret(
+  input: Input,
+  { words, seen, isThrown }: NonNullable<Problem["foreign"]>,
+): boolean {
+  const own = input.secrets();
+  // An exception comes from any code at all, such as a parser that quotes one character.
+  if (isThrown && own.length > 0) return true;
+  return mayQuote(words, input.text() === undefined ? [] : own, seen.secrets().concat(own));
+}
 
 /** Words the problem. It runs when the read is over, by when every secret is known. */
 export function describe({ kind, input, reason, foreign }: Problem): string {
   if (foreign) {
-    const { words, seen } = foreign;
-    // A validator may quote a secret in part or changed, so its words about one are never used.
-    const isSafe = !input.isSecret() && input.secrets().length === 0 &&
-      !seen.secrets().some((secret) => secret !== "" && words.includes(secret));
-    return isSafe
-      ? printable(maskText(words))
-      : `${reason}; its message is withheld, as it may show a secret`;
+    const { words } = foreign;
+    if (mayShowSecret(input, foreign)) {
+      return `${reason}; its message is withheld, as it may show a secret`;
+    }
+    return printable(/[=@]/.test(words) ? maskText(words) : words);
   }
   const text = kind === "NoValue" ? undefined : input.text();
   if (text === undefined) return reason;

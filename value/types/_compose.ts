@@ -2,6 +2,7 @@
 import { assign } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import type { Codec } from "../codecs/_codec.ts";
+import { oneOf } from "../codecs/_text.ts";
 import {
   type Blueprint,
   type Entries,
@@ -17,7 +18,7 @@ import { Descriptor } from "./_descriptor.ts";
 /** How a type reads what it holds: in full, or as part of a default. */
 type Mode = "read" | "readDefault";
 
-function compose<T>(
+export function compose<T>(
   name: string,
   shape: Shape,
   inner: Iterable<Blueprint>,
@@ -25,9 +26,13 @@ function compose<T>(
 ): Descriptor<T> {
   let takesDefault = true;
   let holdsSecrets = false;
+  let holdsTransforms = false;
+  let holdsPaths = false;
   for (const { parts } of inner) {
     takesDefault &&= parts.readDefault !== undefined;
     if (parts.isSecret || parts.holdsSecrets) holdsSecrets = true;
+    if (parts.holdsTransforms) holdsTransforms = true;
+    if (parts.holdsPaths) holdsPaths = true;
   }
   const readDefault = takesDefault ? (input: Input) => read(input, "readDefault") : undefined;
   return new Descriptor({
@@ -36,10 +41,12 @@ function compose<T>(
     read: (input) => read(input, "read"),
     readDefault,
     holdsSecrets,
+    holdsTransforms,
+    holdsPaths,
   });
 }
 
-function readAs(type: Blueprint, input: Input, mode: Mode): unknown {
+export function readAs(type: Blueprint, input: Input, mode: Mode): unknown {
   return mode === "read" || (type.parts.fallback && input.isAbsent(type.shape))
     ? type.read(input)
     : type.parts.readDefault!(input);
@@ -101,6 +108,24 @@ export function object(fields: Fields, rest?: Descriptor): Descriptor<Record<str
     });
     if (rest) ok = putAll(result, input.others(fields), rest, mode) && ok;
     return ok ? result : FAILED;
+  });
+}
+
+/** One of several objects, picked by the name in their field `tag`. */
+export function variant(tag: string, cases: ReadonlyMap<string, Fields>): Descriptor {
+  const tagged = (names: string[], fields: Fields): Fields =>
+    new Map([[tag, scalar(oneOf(names)) as Blueprint], ...fields]);
+  const byName = new Map(
+    Array.from(cases, ([name, fields]) => [name, object(tagged([name], fields))]),
+  );
+  const branches = [...byName.values()];
+  const head = tagged([...cases.keys()], new Map());
+  return compose("variant", { kind: "any", branches }, branches, (input, mode) => {
+    if (!input.enter(head, true)) return FAILED;
+    const name = head.get(tag)!.read(input.field(tag, head));
+    const value = name === FAILED ? name : readAs(byName.get(name as string)!, input, mode);
+    input.excuse(branches);
+    return value;
   });
 }
 

@@ -1,6 +1,7 @@
-import { copy } from "../../internal/objects.ts";
-import { showPath } from "../../internal/secrecy/mod.ts";
+import { copy, isPlainObject } from "../../internal/objects.ts";
+import { Secret, showPath } from "../../internal/secrecy/mod.ts";
 import type { StandardSchema } from "../../json/mod.ts";
+import { isSame } from "../codecs/_same.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
@@ -14,6 +15,7 @@ import {
   type Shape,
 } from "../reading/_input.ts";
 import { describe } from "../reading/_message.ts";
+import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
@@ -47,7 +49,13 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     const fallback = readDefault
       ? readOrThrow(readDefault, new DataInput(value, DEFAULT_OPTIONS), "use the default")
       : value;
-    return this.orElse(fallback as Exclude<T, undefined>);
+    const type = this.orElse(fallback as Exclude<T, undefined>);
+    if (!readDefault || !this.parts.holdsPaths) return type;
+    const resolved = (input: Input) => new DataInput(value, DEFAULT_OPTIONS, undefined, input);
+    return type.with({
+      read: (input) =>
+        (lacksValue(this, input) ? readDefault(resolved(input)) : type.read(input)) as never,
+    });
   }
 
   optional(): Descriptor<T | undefined> {
@@ -55,12 +63,40 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
   }
 
   orElse<U>(value: U): Descriptor<Exclude<T, undefined> | U> {
-    const { shape, read } = this;
     return this.with({
       fallback: { value },
       plain: this.parts.plain,
-      read: (input) => input.isAbsent(shape) ? copy(value) : read(input) as Exclude<T, undefined>,
+      read: (input) => {
+        if (lacksValue(this, input)) return copy(value);
+        const own = this.read(input) as Exclude<T, undefined>;
+        if (value !== undefined && own !== FAILED) warnOfLostDefaults(input, this.shape, value);
+        return own;
+      },
     });
+  }
+
+  nullable(): Descriptor<T | null> {
+    const { shape, parts } = this;
+    const orNull = (read: Read<T>): Read<T | null> => (input) => {
+      if (input.form(shape) === "null") return null;
+      if (!spellsNull(input)) return read(input);
+      const { value } = input.trial(this);
+      return value === FAILED ? null : value as T;
+    };
+    const readDefault = parts.readDefault && orNull(parts.readDefault);
+    return this.with({ read: orNull(this.read), readDefault, isNullable: true });
+  }
+
+  min(bound: Bound): Descriptor<T> {
+    return this.#within(boundOf(this, "min", bound));
+  }
+
+  max(bound: Bound): Descriptor<T> {
+    return this.#within(boundOf(this, "max", bound));
+  }
+
+  #within({ test, message, keywords }: Limit): Descriptor<T> {
+    return this.check(test, message).with({ bounds: { ...this.parts.bounds, ...keywords } });
   }
 
   describe(description: string): Descriptor<T> {
@@ -82,6 +118,7 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
       read: this.#then(convert, "transform", convert),
       readDefault: undefined,
       isTransformed: true,
+      holdsTransforms: true,
     });
   }
 
@@ -93,9 +130,37 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
         return value === FAILED ? FAILED : step(value, input);
       } catch (error) {
         const words = error instanceof Error ? error.message : String(error);
-        return input.fail("ConversionError", `was refused by its ${name}`, { words, seen: input });
+        return input.fail("ConversionError", `was refused by its ${name}`, {
+          words,
+          seen: input,
+          isThrown: true,
+        });
       }
     };
+  }
+}
+
+export function lacksValue({ shape, parts }: Blueprint, input: Input): boolean {
+  return input.isAbsent(shape) && !(parts.isNullable && input.form(shape) === "null");
+}
+
+/** A variable has no other way to say `null`. */
+export function spellsNull(input: Input): boolean {
+  return input.isUntyped() && input.text()?.trim() === "null" && input.members().length === 0;
+}
+
+/** A section's default stands in for all of it or for none, which surprises. */
+export function warnOfLostDefaults(input: Input, shape: Shape, fallback: unknown): void {
+  const whole = fallback instanceof Secret ? fallback.reveal() : fallback;
+  if (shape.kind !== "object" || !isPlainObject(whole)) return;
+  for (const [name, { shape: inner, parts }] of shape.fields) {
+    if (whole[name] === undefined || isSame(whole[name], parts.fallback?.value, true)) continue;
+    const field = input.at(name);
+    if (field.form(inner) !== "missing") continue;
+    field.warn(
+      "loses the default that its section gives it, since another key of the section is set; " +
+        "move that default to the field itself, or set it",
+    );
   }
 }
 

@@ -1,6 +1,8 @@
 import { bytes, byteSize } from "../codecs/_bytes.ts";
+import { refuse } from "../codecs/_codec.ts";
 import { DATA_TYPES } from "../codecs/_data_types.ts";
 import { milliseconds } from "../codecs/_durations.ts";
+import { string } from "../codecs/_text.ts";
 import { FAILED } from "../reading/_input.ts";
 import { list, scalar } from "./_compose.ts";
 import type { Descriptor } from "./_descriptor.ts";
@@ -16,8 +18,22 @@ function bytesType(): Descriptor<Uint8Array> {
   return whole.with({ read, readDefault: read });
 }
 
+function pathType(): Descriptor<string> {
+  const parse = (text: string): string => /^[^\0]+$/.test(text) ? text : refuse("is not a path");
+  const text = scalar<string>({ ...string, name: "path", parse, adopt: parse });
+  const read: typeof text.read = (input) => {
+    const path = text.read(input);
+    return path === FAILED ? FAILED : input.resolvePath(path);
+  };
+  return text.with({ read, readDefault: read, holdsPaths: true });
+}
+
 /** The types that hold no other, by name. */
 export const SCALAR_TYPES: ReadonlyMap<string, Descriptor> = new Map(
-  [...[...DATA_TYPES.values(), byteSize, milliseconds].map(scalar<unknown>), bytesType()]
+  [
+    ...[...DATA_TYPES.values(), byteSize, milliseconds].map(scalar<unknown>),
+    bytesType(),
+    pathType(),
+  ]
     .map((type) => [type.name, type as Descriptor]),
 );

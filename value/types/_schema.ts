@@ -2,7 +2,7 @@ import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { StandardSchema } from "../../json/mod.ts";
 import { object } from "./_compose.ts";
 import { Descriptor } from "./_descriptor.ts";
-import { foreign } from "./_foreign.ts";
+import { foreign } from "./foreign/_foreign.ts";
 
 /** Whatever a user may give as a schema, as one kind of thing. */
 export function descriptorOf(schema: unknown): Descriptor {

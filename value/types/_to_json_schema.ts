@@ -3,7 +3,7 @@ import { isPlainObject } from "../../internal/objects.ts";
 import { EVERY, type Segment } from "../../internal/paths.ts";
 import type { Blueprint } from "../reading/_input.ts";
 import { defaultOf, maskDefault } from "./_defaults.ts";
-import { followRef, type JsonSchema } from "./_json_schema_of.ts";
+import { followRef, type JsonSchema, MARKS } from "./_outline.ts";
 import { partAt, partsBelow, type SchemaPart } from "./_walk.ts";
 
 /** A section may be left out if every field may. */
@@ -44,7 +44,12 @@ function dropSecrets(root: Record<string, unknown>, top: SchemaPart): void {
 
 /** Another library's schema, with its references pointing into the place where it now stands. */
 function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchema {
-  const { $schema: _, ...own } = JSON.parse(JSON.stringify(schema));
+  const { $schema: _, ...own } = JSON.parse(
+    JSON.stringify(
+      schema,
+      (name, value) => name === MARKS || typeof value === "bigint" ? undefined : value,
+    ),
+  );
   dropSecrets(own, part);
   return JSON.parse(
     JSON.stringify(own),
@@ -55,8 +60,13 @@ function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchem
 
 function structureOf(part: SchemaPart, pointer: string): JsonSchema {
   const { shape, parts } = part.type;
-  if (parts.jsonSchema) return embed(parts.jsonSchema, part, pointer);
-  if (shape.kind === "any") return {};
+  if (parts.jsonSchema) return embed(parts.jsonSchema(), part, pointer);
+  if (shape.kind === "any") {
+    const anyOf = shape.branches?.map((type, index) =>
+      schemaOf({ ...part, type }, `${pointer}/anyOf/${index}`)
+    );
+    return anyOf ? { anyOf } : {};
+  }
   if (shape.kind === "scalar") return structuredClone(shape.codec.schema);
   if (shape.kind === "object") {
     const names = [...shape.fields.keys()];
@@ -82,8 +92,13 @@ function structureOf(part: SchemaPart, pointer: string): JsonSchema {
 export function schemaOf(part: SchemaPart, pointer = "#"): JsonSchema {
   const { description, parts } = part.type;
   const fallback = defaultOf(part);
+  const isNullable = parts.isNullable && !parts.jsonSchema;
+  const structure = {
+    ...structureOf(part, isNullable ? `${pointer}/anyOf/0` : pointer),
+    ...parts.bounds,
+  };
   return {
-    ...structureOf(part, pointer),
+    ...(isNullable ? { anyOf: [structure, { type: "null" }] } : structure),
     ...(description === undefined ? {} : { description }),
     ...(fallback?.isExact ? { default: fallback.data } : {}),
     ...(parts.isSecret ? { writeOnly: true } : {}),

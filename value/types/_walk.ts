@@ -1,7 +1,7 @@
 // The one walk through a schema. What a section hands down to its settings is decided here.
 import { EVERY, type Path, type Segment } from "../../internal/paths.ts";
 import type { Clues } from "../../internal/secrecy/mod.ts";
-import type { Blueprint } from "../reading/_input.ts";
+import { type Blueprint, branchesOf, type Parts, type Shape } from "../reading/_input.ts";
 
 /** One part of a schema, with what it inherits from the parts around it. */
 export interface SchemaPart {
@@ -11,34 +11,68 @@ export interface SchemaPart {
   readonly isDeclared: boolean;
   /** Neither it nor anything around it has a default or is optional. */
   readonly isRequired: boolean;
+  readonly parent?: SchemaPart;
 }
 
 export function topOf(type: Blueprint, path: Path = []): SchemaPart {
   return { type, path, isDeclared: type.parts.isSecret === true, isRequired: !type.parts.fallback };
 }
 
-/** The part that reads the field, the entry or the item `step` of `part`. */
-export function partAt(part: SchemaPart, step: Segment): SchemaPart | undefined {
-  const { shape } = part.type;
-  const type = shape.kind === "object"
-    ? shape.fields.get(String(step)) ?? shape.rest
-    : "item" in shape && shape.item;
-  if (!type) return undefined;
-  const own = topOf(type, [...part.path, step]);
+function typeAt({ shape }: Blueprint, step: Segment): Blueprint | undefined {
+  if (shape.kind === "object") return shape.fields.get(String(step)) ?? shape.rest;
+  const fits = "item" in shape && (shape.kind === "record" || typeof step === "number");
+  return fits ? shape.item : undefined;
+}
+
+/** What the branches of a union have at one step, as one type. It is never read. */
+function merged(types: readonly Blueprint[], isInAll: boolean): Blueprint {
+  const shape: Shape = types.length > 1 ? { kind: "any", branches: types } : types[0]!.shape;
+  const any = (flag: keyof Parts<unknown>): boolean => types.some(({ parts }) => parts[flag]);
+  const parts = {
+    ...types[0]!.parts,
+    shape,
+    isSecret: any("isSecret"),
+    holdsSecrets: any("holdsSecrets"),
+    isTransformed: any("isTransformed"),
+    holdsTransforms: any("holdsTransforms"),
+    fallback: types.find(({ parts }) => parts.fallback)?.parts.fallback ??
+      (isInAll ? undefined : { value: undefined }),
+  };
+  return { ...types[0]!, shape, parts };
+}
+
+/** The part that reads the field, the entry or the item `step` of `parent`. */
+export function partAt(parent: SchemaPart, step: Segment): SchemaPart | undefined {
+  const branches = branchesOf(parent.type);
+  const named = branches.filter(({ shape }) =>
+    shape.kind === "object" && shape.fields.has(String(step))
+  );
+  const types = (named.length > 0 ? named : branches).flatMap((one) => typeAt(one, step) ?? []);
+  if (types.length === 0) return undefined;
+  const type = branches.length > 1 ? merged(types, types.length === branches.length) : types[0]!;
+  const own = topOf(type, [...parent.path, step]);
   return {
     ...own,
-    isDeclared: own.isDeclared || part.isDeclared,
-    isRequired: own.isRequired && part.isRequired,
+    isDeclared: own.isDeclared || parent.isDeclared,
+    isRequired: own.isRequired && parent.isRequired,
+    parent,
   };
 }
 
-/** The parts directly below. The step to an item is 0, and to an entry {@linkcode EVERY}. */
+/**
+ * The parts directly below. The step to an item is 0, and to an entry {@linkcode EVERY}. A schema
+ * that holds itself is gone through once.
+ */
 export function partsBelow(part: SchemaPart): SchemaPart[] {
-  const { shape } = part.type;
-  const steps = shape.kind === "object"
-    ? new Set([...shape.fields.keys(), EVERY])
-    : [shape.kind === "list" ? 0 : EVERY];
-  return [...steps].flatMap((step) => partAt(part, step) ?? []);
+  const shapes = branchesOf(part.type).map(({ shape }) => shape);
+  for (let above = part.parent; above; above = above.parent) {
+    const others = branchesOf(above.type).map(({ shape }) => shape);
+    if (shapes.every((shape) => others.includes(shape))) return [];
+  }
+  const steps = shapes.flatMap((shape): Segment[] =>
+    shape.kind === "object" ? [...shape.fields.keys(), EVERY] : [shape.kind === "list" ? 0 : EVERY]
+  );
+  return [...new Set(steps)].flatMap((step) => partAt(part, step) ?? []);
 }
 
 /** The first parts at or below `part` that pass `test`, in the schema's order. */

@@ -1,12 +1,13 @@
+import { isPlainObject } from "../../internal/objects.ts";
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import type { JsonValue } from "../../json/mod.ts";
 import { type Choice, oneOf } from "../codecs/_text.ts";
 import type { Decimal } from "../codecs/decimal.ts";
-import { list, record, scalar, secret } from "./_compose.ts";
+import { list, record, scalar, secret, variant } from "./_compose.ts";
 import type { Descriptor } from "./_descriptor.ts";
 import { SCALAR_TYPES } from "./_scalars.ts";
 import { descriptorOf } from "./_schema.ts";
-import type { Infer, Schema, Type } from "./type.ts";
+import type { DefaultOf, Infer, Schema, Type } from "./type.ts";
 
 /** The members of {@linkcode t}. */
 export interface Types {
@@ -65,17 +66,51 @@ export interface Types {
   /** Any JSON value. */
   readonly json: Type<JsonValue>;
   /** A number of bytes: `512`, `1.5 kB`, `10MiB`. */
-  readonly byteSize: Type<number>;
+  readonly byteSize: Type<number, string>;
   /** A duration as a number of milliseconds, for `setTimeout`. */
-  readonly milliseconds: Type<number>;
+  readonly milliseconds: Type<number, string>;
   /** Bytes, from a list of `uint8` or from base64 text. */
   readonly bytes: Type<Uint8Array>;
+  /** In a configuration, an absolute path: from the folder of its file, or else the working one. */
+  readonly path: Type<string>;
   /** An array of `item`. */
-  list<S extends Schema>(item: S): Type<Infer<S>[]>;
+  list<S extends Schema>(item: S): Type<Infer<S>[], readonly DefaultOf<S>[]>;
   /** A plain object with any names, and values of `item`. */
-  record<S extends Schema>(item: S): Type<Record<string, Infer<S>>>;
+  record<S extends Schema>(item: S): Type<Record<string, Infer<S>>, Record<string, DefaultOf<S>>>;
   /** A plain object with these fields. The object of fields alone means the same. */
-  object<S extends { readonly [name: string]: Schema }>(fields: S): Type<Infer<S>>;
+  object<S extends { readonly [name: string]: Schema }>(fields: S): Type<Infer<S>, DefaultOf<S>>;
+  /**
+   * One of several objects, picked by the name in the field `tag`.
+   *
+   * @example A union that narrows
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const storage = t.variant("kind", { disk: { folder: t.string }, s3: { bucket: t.string } });
+   * const chosen = Value.from({ kind: "s3", bucket: "shop" }).to(storage);
+   * assertEquals(chosen.kind === "s3" ? chosen.bucket : chosen.folder, "shop");
+   * ```
+   *
+   * @throws {TypeError} If there is no case, or one is no object of fields or has the field `tag`.
+   */
+  variant<
+    const Tag extends string,
+    C extends { readonly [name: string]: { readonly [name: string]: Schema } },
+  >(
+    tag: Tag,
+    cases: C,
+  ): Type<
+    {
+      [Name in keyof C & string]: {
+        readonly [K in Tag | keyof C[Name]]: K extends Tag ? Name
+          : Infer<C[Name][K & keyof C[Name]]>;
+      };
+    }[keyof C & string],
+    {
+      [Name in keyof C & string]: { readonly [K in Tag]: Name } & DefaultOf<C[Name]>;
+    }[keyof C & string]
+  >;
   /** Exactly one of `choices`. */
   oneOf<const C extends readonly (string | number | boolean)[]>(...choices: C): Type<C[number]>;
   /** A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic. */
@@ -113,6 +148,18 @@ export const t: Types = Object.freeze({
   record: remembered(record),
   secret: remembered(secret),
   object: descriptorOf,
+  variant(tag: string, cases: Record<string, Schema>) {
+    const all = Object.entries(isPlainObject(cases) ? cases : {}).map(([name, fields]) => {
+      const { shape } = descriptorOf(fields);
+      const isFields = isPlainObject(fields) && shape.kind === "object" && !("~standard" in fields);
+      if (isFields && !shape.fields.has(tag)) return [name, shape.fields] as const;
+      throw new TypeError(
+        `Cannot make t.variant: "${name}" must be an object of fields other than "${tag}"`,
+      );
+    });
+    if (typeof tag === "string" && all.length > 0) return variant(tag, new Map(all));
+    throw new TypeError("Cannot make t.variant: it takes a field's name, and one or more cases");
+  },
   oneOf(...choices: Choice[]) {
     if (
       choices.length === 0 ||

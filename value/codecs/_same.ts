@@ -1,6 +1,6 @@
 import { isPlainObject } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { equal, infer } from "../codecs/_data_types.ts";
+import { equal, infer } from "./_data_types.ts";
 
 const isList = (value: unknown): value is unknown[] =>
   Array.isArray(value) || value instanceof Uint8Array;

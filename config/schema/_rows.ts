@@ -1,0 +1,89 @@
+// What every document says of each setting.
+import { checkNames } from "../../internal/options.ts";
+import { EVERY, foldKey, parseKey } from "../../internal/paths.ts";
+import { levelOf } from "../../internal/secrecy/mod.ts";
+import {
+  type Blueprint,
+  branchesOf,
+  cluesOf,
+  descriptorOf,
+  partsBelow,
+  type SchemaPart,
+  topOf,
+} from "../../value/siblings.ts";
+import { checkVariableOptions, prefixOf, variableFor } from "../tree/_variables.ts";
+
+export interface Row {
+  readonly part: SchemaPart;
+  readonly typeName: string;
+  readonly isSecret: boolean;
+  /** The variable that its key spells, or without a prefix its name in a `.env` file. */
+  readonly variable: string;
+  /** The variables that the `names` option gives it. */
+  readonly named: readonly string[];
+  /** Another setting's key has the same words, so its names must mark the levels. */
+  readonly hasTwin: boolean;
+}
+
+const isSection = ({ shape }: Blueprint): boolean => shape.kind === "object";
+
+/** Sections are gone into, those in unions too; lists and records are not. */
+function settingsIn(part: SchemaPart): SchemaPart[] {
+  const branches = branchesOf(part.type);
+  const below = branches.some(isSection) ? partsBelow(part) : [];
+  const fields = below.filter(({ path }) =>
+    typeof path.at(-1) === "string" && path.at(-1) !== EVERY
+  );
+  return [...branches.every(isSection) ? [] : [part], ...fields.flatMap(settingsIn)];
+}
+
+/** `uint16`, `list of url`, `one of debug, info`. */
+function typeName(type: Blueprint, depth = 0): string {
+  const names = new Set<string>();
+  const choices = new Set<unknown>();
+  for (const { shape } of branchesOf(type)) {
+    if ("item" in shape) {
+      names.add(`${shape.kind} of ${depth < 3 ? typeName(shape.item, depth + 1) : "…"}`);
+    } else if (shape.kind !== "scalar") names.add(shape.kind);
+    else if (!Array.isArray(shape.codec.schema.enum)) names.add(shape.codec.name);
+    else for (const choice of shape.codec.schema.enum) choices.add(choice);
+  }
+  if (choices.size > 0) names.add(`one of ${[...choices].join(", ")}`);
+  return [...names].join(" or ");
+}
+
+export const isSwitch = ({ type: { shape } }: SchemaPart): boolean =>
+  shape.kind === "scalar" && shape.codec.family === "bool";
+
+export function rowsOf(
+  owner: string,
+  schema: unknown,
+  options: { readonly prefix?: string; readonly names?: Readonly<Record<string, string>> },
+): Row[] {
+  checkNames(owner, options, ["prefix", "names"]);
+  checkVariableOptions(options);
+  const { prefix, names = {} } = options;
+  const top = topOf(descriptorOf(schema));
+  if (!branchesOf(top.type).every(isSection)) {
+    throw new TypeError(
+      "Cannot describe the schema: it must be an object of settings, with a JSON Schema if it is another library's",
+    );
+  }
+  const parts = settingsIn(top);
+  const counts = new Map<string, number>();
+  for (const { path } of parts) counts.set(foldKey(path), (counts.get(foldKey(path)) ?? 0) + 1);
+  return parts.map((part) => {
+    const { path } = part;
+    const hasTwin = counts.get(foldKey(path))! > 1;
+    return {
+      part,
+      typeName: typeName(part.type),
+      isSecret: levelOf(isSwitch(part) ? "true" : undefined, cluesOf(part)) !== undefined,
+      variable: prefix === undefined
+        ? variableFor("", path, ".")
+        : variableFor(prefixOf(prefix), path, hasTwin ? "__" : "_"),
+      named: Object.keys(names).filter((name) => foldKey(parseKey(names[name]!)) === foldKey(path)),
+      hasTwin,
+    };
+  });
+}

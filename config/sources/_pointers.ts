@@ -1,0 +1,48 @@
+// The files that `_FILE` variables name. `APP_LOG_FILE` may be a setting of its own, and only a read
+// can tell, so none is opened before that.
+import { builtin } from "../../internal/builtins.ts";
+import { ConfigError, type ConfigErrorKind } from "../error.ts";
+import { decodeFile } from "../formats/_decode.ts";
+import { isNotFound, readBytes } from "../runtime/_access.ts";
+import { runtime } from "../runtime/_current.ts";
+import type { Fault, Layer } from "../tree/_layer.ts";
+import type { Loading } from "./_load.ts";
+
+function readPointed(path: string, limit: number): string | Fault {
+  // No reason quotes the path: by a slip, it may be the secret itself.
+  const fault = (kind: ConfigErrorKind, state: string): Fault => ({
+    kind,
+    reason: `is in a file that ${state}`,
+  });
+  try {
+    if (!runtime.mayOpen(path)) {
+      return fault("IoError", "Deno may not read; add it to --allow-read");
+    }
+    // A device or a pipe would block the read.
+    if (!builtin("fs").statSync(path).isFile()) return fault("IoError", "is no regular file");
+    return decodeFile(readBytes(path, limit), path).replace(/\r?\n$/, "");
+  } catch (error) {
+    if (isNotFound(error)) return fault("IoError", "does not exist");
+    if (!(error instanceof ConfigError)) {
+      return fault("IoError", `cannot be read (${Object(error).code})`);
+    }
+    return fault(
+      error.kind,
+      error.kind === "ParseError" ? "is not UTF-8 or UTF-16 text" : "is past limits.sourceBytes",
+    );
+  }
+}
+
+/** Lets a read open the files that the variables of `layer` name, if its options say so. */
+export function withPointers(layer: Layer, follow: Loading["follow"]): Layer {
+  if (!layer.options.files) return layer;
+  const known = new Map<string, string | Fault>();
+  layer.hooks.readFile = (path) => {
+    if (!known.has(path)) {
+      if (runtime.mayOpen(path)) follow(path);
+      known.set(path, readPointed(path, layer.limits.sourceBytes));
+    }
+    return known.get(path)!;
+  };
+  return layer;
+}

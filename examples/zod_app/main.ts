@@ -1,0 +1,45 @@
+// An app that a platform starts: a Zod schema, a .env file, PORT, and a password in a file.
+//
+//   PORT=3000 node npm/deno.mjs run -R -E examples/zod_app/main.ts [--help]
+import process from "node:process";
+import {
+  argsSource,
+  Config,
+  ConfigError,
+  envSource,
+  fileSource,
+  toHelp,
+} from "@keelson/kit/config";
+import { z } from "zod";
+
+const schema = z.object({
+  server: z.object({ port: z.int().min(1).max(65535).default(8080).describe("Where to listen") }),
+  greeting: z.string().default("Hello"),
+  db: z.object({
+    url: z.url(),
+    poolSize: z.int().positive().default(10),
+    password: z.string().min(12),
+  }),
+});
+
+const variables = { prefix: "APP_", names: { PORT: "server.port", DATABASE_URL: "db.url" } };
+const args = process.argv.slice(2);
+
+if (args.includes("--help")) {
+  console.log(`Options:\n${toHelp(schema, variables)}`);
+} else {
+  try {
+    const config = Config.from([
+      fileSource(new URL(".env", import.meta.url), { ...variables, files: true, optional: true }),
+      envSource({ ...variables, files: true }),
+      argsSource(args),
+    ]);
+    const { server, greeting, db } = config.bind(schema, { strict: true });
+    console.log(`${greeting}, on port ${server.port} with ${db.poolSize} connections`);
+    console.log(config.redact(`Logging in to ${db.url} with ${db.password}`));
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    console.error(error.message);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,188 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { z } from "zod";
+import { decryptSource, encryptValue, envSource, generateKey, t } from "@keelson/kit/config";
+import { runScript, tempDir } from "../support/runtime.ts";
+import {
+  app,
+  assertHides,
+  bindStrictly,
+  bound,
+  dotenv,
+  fails,
+  load,
+  properties,
+  yaml,
+} from "./support.ts";
+
+/** One warning, with the result unchanged; and under `strict`, an error that says the same. */
+function warns(sources, schema, wanted, key, place, ...parts) {
+  const { settings, warnings } = bound(load(...sources), schema, { unknownKeys: "ignore" });
+  assertEquals(settings, wanted);
+  const { source, line } = warnings[0]?.origin ?? {};
+  assertEquals(warnings.map((one) => [one.kind, one.key]), [["LikelyMistake", key]]);
+  assertEquals(line ? `${source}:${line}` : source, place);
+  for (const part of parts) assertStringIncludes(warnings[0].message, part);
+  const error = fails(
+    () => load(...sources).bind(schema, { strict: true, unknownKeys: "ignore" }),
+    "ValidationError",
+  );
+  assertEquals(error.issues, warnings);
+  return warnings[0];
+}
+const isQuiet = (sources, schema) => bindStrictly(load(...sources), schema);
+
+describe("a likely mistake", () => {
+  const db = { db: { host: t.string.default("local") } };
+  const local = { db: { host: "local" } };
+
+  it("is a variable that spells a key which has its default, and is not read", () => {
+    const system = envSource({ env: { DB_HOST: "prod" } });
+    warns([system], db, local, "db.host", "DB_HOST", 'prefix: ""');
+    warns(
+      [system],
+      z.object({ db: z.object({ host: z.string() }).default(local.db) }),
+      local,
+      "db.host",
+      "DB_HOST",
+    );
+    warns([dotenv("APP_DB_HOST=prod")], db, local, "db.host", ".env:1", 'prefix: "APP_"');
+    warns(
+      [dotenv("A=1\nAPP_PORT=1"), app({})],
+      { port: t.int.default(2) },
+      { port: 2 },
+      "port",
+      ".env:2",
+    );
+    warns(
+      [dotenv("DB_HOST=prod", { prefix: "APP_" })],
+      db,
+      local,
+      "db.host",
+      ".env:1",
+      "APP_DB_HOST",
+    );
+    assertEquals(
+      isQuiet([envSource({ prefix: "", env: { DB_HOST: "prod" } })], db).db.host,
+      "prod",
+    );
+    isQuiet([yaml("db: { host: a }"), system], db);
+    isQuiet([system], { ...db, DB_HOST: t.string });
+    isQuiet([dotenv("POSTGRES_PORT=1\nOTHER_X=2")], { port: t.int.default(2) });
+    isQuiet([dotenv("DB_HOST=a\nAPP_URL=${DB_HOST}", { prefix: "APP_" })], {
+      ...db,
+      url: t.string,
+    });
+  });
+
+  it("is a key with nothing after it, above a section", () => {
+    const base = yaml("db:\n  host: prod", { name: "base.yaml" });
+    warns(
+      [base, yaml("db:\n  # host: a")],
+      db,
+      local,
+      "db",
+      "app.yaml:1",
+      "base.yaml:1",
+      "write null",
+    );
+    for (const text of ["db: null", "db: ~"]) isQuiet([base, yaml(text)], db);
+    isQuiet([yaml("db:")], db);
+  });
+
+  it("is a blank for a required secret", () => {
+    for (const schema of [{ jwtSecret: t.string }, z.object({ jwtSecret: z.string() })]) {
+      warns([dotenv("JWT_SECRET=")], schema, { jwtSecret: "" }, "jwtSecret", ".env:1", "blank");
+    }
+    assertEquals(bound(load(dotenv("PIN=")), { pin: t.secret(t.string) }).warnings.length, 1);
+    isQuiet([dotenv("JWT_SECRET=\nNOTE=")], { jwtSecret: t.string.default(""), note: t.string });
+  });
+
+  it("is one field set in a section that has a default of its own", () => {
+    const fallback = { host: "a", port: 1, tls: true };
+    for (
+      const schema of [
+        {
+          db: t.object({ host: t.string, port: t.int.default(2), tls: t.bool.default(true) })
+            .default(fallback),
+        },
+        z.object({
+          db: z.object({
+            host: z.string(),
+            port: z.number().default(2),
+            tls: z.boolean().default(true),
+          }).default(fallback),
+        }),
+      ]
+    ) {
+      warns(
+        [app({ APP_DB_HOST: "b" })],
+        schema,
+        { db: { host: "b", port: 2, tls: true } },
+        "db.port",
+        "APP_DB_HOST",
+        "field itself",
+      );
+      isQuiet([], schema);
+      isQuiet([app({ APP_DB_HOST: "b", APP_DB_PORT: "3" })], schema);
+    }
+  });
+
+  it("is encrypted text that nothing decrypts", () => {
+    const key = generateKey();
+    const sealed = encryptValue("x", key);
+    const schema = { a: t.string };
+    assertHides(
+      warns([yaml(`a: ${sealed}`)], schema, { a: sealed }, "a", "app.yaml:1", "decryptSource"),
+      sealed,
+    );
+    const inside = decryptSource(yaml(`a: x-${sealed}`), { key });
+    warns([inside], schema, { a: `x-${sealed}` }, "a", "app.yaml:1", "a key of its own");
+    isQuiet([yaml(`a: ${sealed}`, { substitute: false })], schema);
+
+    using dir = tempDir({ "a.yaml": `a: ${sealed}` });
+    const check = (...args) =>
+      runScript(new URL("../../config/cli/mod.ts", import.meta.url), {
+        args: ["check", "a.yaml", ...args],
+        cwd: dir.path,
+      });
+    for (const [{ status, stderr }, wanted] of [[check(), 0], [check("--strict"), 1]]) {
+      assertEquals(status, wanted);
+      assertStringIncludes(stderr, "holds encrypted text");
+    }
+  });
+
+  it("is a $NAME that its .env file sets", () => {
+    const schema = { URL: t.string };
+    warns(
+      [dotenv("H=db\nURL=postgres://$H/shop")],
+      schema,
+      { URL: "postgres://$H/shop" },
+      "URL",
+      ".env:2",
+      "${H}",
+      "single quotes",
+    );
+    for (const value of ["'a$H'", "a$OTHER", "${H}"]) {
+      isQuiet([dotenv(`H=db\nURL=${value}`)], schema);
+    }
+  });
+
+  it("is the header of a section in a .properties file", () => {
+    const file = properties("[db]\nhost=a\n[cache]\nhost=b");
+    const { settings, warnings } = bound(load(file), { host: t.string }, { unknownKeys: "ignore" });
+    assertEquals([settings, warnings.map(({ key, origin }) => [key, origin.line])], [
+      { host: "b" },
+      [["[db]", 1], ["[cache]", 3]],
+    ]);
+    isQuiet([properties("[db]=")], { db: t.string });
+  });
+});
+
+describe("strict", () => {
+  it("makes an unknown key an error too, unless those are ignored", () => {
+    const config = load(yaml("a: 1\nb: 2"));
+    fails(() => bindStrictly(config, { a: t.int }), "ValidationError", "is not a known key");
+    assertEquals(config.bind({ a: t.int }, { strict: true, unknownKeys: "ignore" }), { a: 1 });
+  });
+});

@@ -1,0 +1,74 @@
+// A type that another copy of Keelson made, as when the `keelson` command runs a project's schema.
+// Its functions work only with that copy's classes. So a twin made of our own types converts the
+// data, and the original then gets it through Standard Schema, for its checks and defaults.
+import type { StandardSchema } from "../../../json/mod.ts";
+import type { Codec } from "../../codecs/_codec.ts";
+import { oneOf } from "../../codecs/_text.ts";
+import { DEFAULT_OPTIONS } from "../../options.ts";
+import { DataInput } from "../../reading/_data_input.ts";
+import type { Blueprint, Fields } from "../../reading/_input.ts";
+import { list, object, record, scalar, variant } from "../_compose.ts";
+import { type Descriptor, lacksValue } from "../_descriptor.ts";
+import type { JsonSchema } from "../_outline.ts";
+import { SCALAR_TYPES } from "../_scalars.ts";
+import { guideFor } from "./_guide.ts";
+import { AS_WRITTEN, convertOrKeep } from "./_readings.ts";
+
+/** Whether `schema` has the structure of a type. Every release keeps `shape` and `parts` so. */
+export function isOtherCopy(schema: StandardSchema): schema is StandardSchema & Blueprint {
+  return schema["~standard"].vendor === "keelson" && "shape" in schema && "parts" in schema;
+}
+
+function structureLike({ shape }: Blueprint): Descriptor {
+  if (shape.kind === "list") return list(twinOf(shape.item));
+  if (shape.kind === "record") return record(twinOf(shape.item));
+  if (shape.kind === "object") {
+    const fields = Array.from(shape.fields, ([name, field]) => [name, twinOf(field)] as const);
+    return object(new Map(fields), shape.rest && twinOf(shape.rest));
+  }
+  if (shape.kind === "any" && shape.branches) {
+    // A variant: each branch starts with the tag, which has one choice.
+    const cases = shape.branches.map((
+      branch,
+    ) => [...(twinOf(branch).shape as { fields: Fields }).fields]);
+    const nameOf = ({ shape }: Blueprint) => String((shape as { codec: Codec }).codec.schema.enum);
+    return variant(
+      cases[0]![0]![0],
+      new Map(cases.map(([tag, ...rest]) => [nameOf(tag![1]), new Map(rest)])),
+    );
+  }
+  if (shape.kind !== "scalar") return AS_WRITTEN;
+  const { name, schema } = shape.codec;
+  if (name === "bigDecimal") return SCALAR_TYPES.get(name)!.transform(String); // a class of its own
+  if (Array.isArray(schema.enum)) return scalar(oneOf(schema.enum));
+  return SCALAR_TYPES.get(name) ?? AS_WRITTEN;
+}
+
+export function twinOf(type: Blueprint): Descriptor {
+  const { description, isSecret = false, isTransformed = false, fallback, bounds, isNullable } =
+    type.parts;
+  // It is a function or, in an older copy, the JSON Schema itself.
+  const given = type.parts.jsonSchema as (() => JsonSchema) | JsonSchema | undefined;
+  const jsonSchema = typeof given === "function" ? given : given && (() => given);
+  const bare = jsonSchema ? guideFor(jsonSchema()) : structureLike(type);
+  const twin = isNullable ? bare.nullable() : bare;
+  return twin.with({
+    description,
+    isSecret,
+    isTransformed,
+    fallback,
+    jsonSchema,
+    bounds,
+    read(input) {
+      if (isSecret) input.conceal();
+      if (fallback && lacksValue(twin, input)) {
+        // The other copy cannot resolve a path, so such a default is handed to it as a value.
+        if (!type.parts.holdsPaths || isTransformed || fallback.value === undefined) {
+          return undefined;
+        }
+        return twin.read(new DataInput(fallback.value, DEFAULT_OPTIONS, undefined, input));
+      }
+      return convertOrKeep(twin, input);
+    },
+  });
+}

@@ -1,0 +1,106 @@
+// The ways to read a value for another library. None judges it: that is the library's business.
+import { type Codec, refuse } from "../../codecs/_codec.ts";
+import { float64 } from "../../codecs/_fractions.ts";
+import { isSame } from "../../codecs/_same.ts";
+import { ANY, type Blueprint, FAILED, type Input, type Problem } from "../../reading/_input.ts";
+import { compose, list, object, record } from "../_compose.ts";
+import { Descriptor } from "../_descriptor.ts";
+
+export const AS_WRITTEN: Descriptor = new Descriptor({
+  name: "any",
+  shape: ANY,
+  read: (input) => input.raw(),
+  isNullable: true,
+});
+
+/** What does not convert is kept as it was written, since a validator may have a reading of it. */
+export function convertOrKeep(type: Blueprint, input: Input): unknown {
+  const value = type.read(input);
+  const written = value !== FAILED || input.isBroken() ? value : input.raw();
+  return written === FAILED ? undefined : written;
+}
+
+/** Whether a problem stands, whatever the library makes of the value. */
+export const isFinal = (problem: Problem): boolean => problem.isFinal ?? problem.input.isBroken();
+
+/** The data at `input`, or `undefined` if it cannot be had. It leaves no problem behind. */
+export function quietly(input: Input): unknown {
+  const { value } = input.trial(AS_WRITTEN);
+  return value === FAILED ? undefined : value;
+}
+
+/** A key that no field names. The library gets it, to drop or to keep, and it counts as unknown. */
+export const UNNAMED: Descriptor = AS_WRITTEN.with({
+  read(input) {
+    input.leaveUnread();
+    return quietly(input);
+  },
+});
+
+/** A float, except that the digits of an identifier are never rounded away. */
+export const number: Codec<number> = {
+  ...float64,
+  parse(text, options) {
+    const value = float64.parse(text, options);
+    const isRounded = /^[+-]?\d+$/.test(text) && BigInt(text) !== BigInt(value) &&
+      text !== String(value);
+    return isRounded ? refuse("has more digits than a number can keep") : value;
+  },
+};
+
+export function tuple(first: readonly Blueprint[], rest: Blueprint): Descriptor {
+  const branches = [...first, rest];
+  const item = compose(
+    "any",
+    { kind: "any", branches },
+    branches,
+    (input) => (first[input.segment as number] ?? rest).read(input),
+  );
+  return list(item);
+}
+
+/** The structure of `type` for the names of keys, with every value left as it was written. */
+function unconverted(type: Blueprint, input: Input): unknown {
+  const { shape } = type;
+  const form = input.form(shape);
+  if (form === "missing") return undefined;
+  const loose = (inner: Blueprint): Descriptor =>
+    new Descriptor({
+      ...inner.parts,
+      plain: undefined,
+      isNullable: true,
+      read: (below) => unconverted(inner, below),
+    });
+  if (form === "map" && shape.kind === "object") {
+    const fields = new Map(Array.from(shape.fields, ([name, field]) => [name, loose(field)]));
+    // The function may well have a use for other keys, but a variable must not vanish.
+    const rest = AS_WRITTEN.with({
+      read: (other) => (other.isVariable() ? UNNAMED : AS_WRITTEN).read(other),
+    });
+    return object(fields, shape.rest === UNNAMED || !shape.rest ? rest : loose(shape.rest)).read(
+      input,
+    );
+  }
+  if (form === "map" && shape.kind === "record") return record(loose(shape.item)).read(input);
+  return form === "list" && shape.kind === "list"
+    ? list(loose(shape.item)).read(input)
+    : input.raw();
+}
+
+/** For a function that sees the value first: as it was written, unless only `type`'s reading passes. */
+export function preprocessed(type: Descriptor, isAccepted: (data: unknown) => boolean): Descriptor {
+  const asWritten = type.with({ read: (input) => unconverted(type, input) });
+  return type.with({
+    isNullable: true,
+    read(input) {
+      const [written, converted] = [input.trial(asWritten), input.trial(type)];
+      const isSound = written.problems.length === 0 &&
+        !converted.problems.some((one) => one.input.isBroken());
+      const passes = isSound &&
+        (isSame(written.value, converted.value, true) || isAccepted(written.value));
+      const chosen = passes ? written : converted;
+      chosen.keep();
+      return chosen.value;
+    },
+  });
+}

@@ -1,0 +1,171 @@
+// Zod's schemas, by the definitions that it documents for the authors of tools.
+import { type JsonSchema, marked, marksOf } from "../_outline.ts";
+import {
+  BIGINT,
+  choicesOf,
+  defaulted,
+  type Inner,
+  nullable,
+  objectOf,
+  optional,
+  recordOf,
+  tupleOf,
+  unionOf,
+} from "./_pieces.ts";
+
+// deno-lint-ignore no-explicit-any
+type Definition = Readonly<Record<string, any>>;
+
+const coercing = (outline: JsonSchema, coerces = false): JsonSchema => marked(outline, { coerces });
+const transforming = (outline: JsonSchema): JsonSchema => marked(outline, { transforms: true });
+const preprocessing = (outline: JsonSchema): JsonSchema => marked(outline, { preprocesses: true });
+/** A `catch` says what the user wants of a value that is bad or missing. */
+const catching = (outline: JsonSchema): JsonSchema => optional(transforming(coercing(outline)));
+
+function pipeOf(first: JsonSchema, second: JsonSchema): JsonSchema {
+  // What takes anything, as `z.unknown().transform(…)` does, is a preprocess for what follows.
+  const takesAnything = !["type", "anyOf", "allOf", "enum", "$ref"].some((name) => name in first);
+  const { transforms } = marksOf(second);
+  return takesAnything ? preprocessing(second) : transforms ? transforming(first) : first;
+}
+
+function structure4(def: Definition, inner: Inner): JsonSchema {
+  switch (def.type) {
+    case "string":
+    case "boolean":
+      return coercing({ type: def.type }, def.coerce);
+    case "template_literal":
+      return { type: "string" };
+    case "number": {
+      const formats = [def, ...(def.checks ?? []).map((check: Definition) => check._zod.def)];
+      const isInteger = formats.some(({ format }) => /int/.test(format));
+      return coercing({ type: isInteger ? "integer" : "number" }, def.coerce);
+    }
+    case "bigint":
+      return coercing(BIGINT, def.coerce);
+    case "null":
+      return { type: "null" };
+    case "literal":
+      return { enum: def.values };
+    case "enum":
+      return choicesOf(def.entries);
+    case "array":
+      return { type: "array", items: inner(def.element) };
+    case "tuple":
+      return tupleOf(def.items.map(inner), def.rest ? inner(def.rest) : false);
+    case "object":
+      return objectOf(
+        def.shape,
+        inner,
+        def.catchall && def.catchall._zod.def.type !== "never" && inner(def.catchall),
+      );
+    case "record":
+      return recordOf(inner(def.keyType), inner(def.valueType));
+    case "union":
+      return unionOf(def.options.map(inner));
+    case "intersection":
+      return { allOf: [inner(def.left), inner(def.right)] };
+    case "optional":
+      return optional(inner(def.innerType));
+    case "nullable":
+      return nullable(inner(def.innerType));
+    case "default":
+    case "prefault":
+      return defaulted(inner(def.innerType), () => def.defaultValue);
+    case "catch":
+      return catching(inner(def.innerType));
+    case "nonoptional":
+      return marked(inner(def.innerType), { isOptional: false });
+    case "readonly":
+      return inner(def.innerType);
+    case "lazy":
+      return inner(def.getter());
+    case "transform":
+      return transforming({});
+    case "pipe": {
+      const outline = pipeOf(inner(def.in), inner(def.out));
+      return def.transform ? transforming(outline) : outline; // a codec
+    }
+    default:
+      return {};
+  }
+}
+
+/** Zod 4 and Zod Mini. */
+export function outlineZod4(node: Definition, inner: Inner): JsonSchema {
+  // Zod Mini has no `meta()`, and keeps its notes in the registry that all copies of Zod share.
+  const registry = Reflect.get(globalThis, "__zod_globalRegistry");
+  const { description, writeOnly, format } = node.meta?.() ?? registry?.get(node) ?? {};
+  return {
+    ...structure4(node._zod.def, inner),
+    ...(description !== undefined && { description }),
+    ...((writeOnly === true || format === "password") && { writeOnly: true }),
+  };
+}
+
+function structure3(def: Definition, inner: Inner): JsonSchema {
+  switch (def.typeName) {
+    case "ZodString":
+      return coercing({ type: "string" }, def.coerce);
+    case "ZodBoolean":
+      return coercing({ type: "boolean" }, def.coerce);
+    case "ZodNumber": {
+      const isInteger = def.checks.some(({ kind }: Definition) => kind === "int");
+      return coercing({ type: isInteger ? "integer" : "number" }, def.coerce);
+    }
+    case "ZodBigInt":
+      return coercing(BIGINT, def.coerce);
+    case "ZodNull":
+      return { type: "null" };
+    case "ZodLiteral":
+      return { enum: [def.value] };
+    case "ZodEnum":
+      return { enum: def.values };
+    case "ZodNativeEnum":
+      return choicesOf(def.values);
+    case "ZodArray":
+      return { type: "array", items: inner(def.type) };
+    case "ZodTuple":
+      return tupleOf(def.items.map(inner), def.rest ? inner(def.rest) : false);
+    case "ZodObject": {
+      const rest = { passthrough: {}, strict: false as const }[def.unknownKeys as string];
+      const hasCatchall = def.catchall._def.typeName !== "ZodNever";
+      return objectOf(def.shape(), inner, hasCatchall ? inner(def.catchall) : rest);
+    }
+    case "ZodRecord":
+      return recordOf(inner(def.keyType), inner(def.valueType));
+    case "ZodUnion":
+    case "ZodDiscriminatedUnion":
+      return unionOf(def.options.map(inner));
+    case "ZodIntersection":
+      return { allOf: [inner(def.left), inner(def.right)] };
+    case "ZodOptional":
+      return optional(inner(def.innerType));
+    case "ZodNullable":
+      return nullable(inner(def.innerType));
+    case "ZodDefault":
+      return defaulted(inner(def.innerType), def.defaultValue);
+    case "ZodCatch":
+      return catching(inner(def.innerType));
+    case "ZodReadonly":
+      return inner(def.innerType);
+    case "ZodBranded":
+      return inner(def.type);
+    case "ZodLazy":
+      return inner(def.getter());
+    case "ZodPipeline":
+      return pipeOf(inner(def.in), inner(def.out));
+    case "ZodEffects": {
+      const mark =
+        { preprocess: preprocessing, transform: transforming }[def.effect.type as string];
+      return mark ? mark(inner(def.schema)) : inner(def.schema);
+    }
+    default:
+      return {};
+  }
+}
+
+export function outlineZod3({ _def: def }: Definition, inner: Inner): JsonSchema {
+  const { description } = def;
+  return { ...structure3(def, inner), ...(description !== undefined && { description }) };
+}
