@@ -166,7 +166,9 @@ export class ConfigReader implements ConfigSource {
   /** The key as it is stored, or `undefined` if it does not exist. */
   property(key: string): ConfigProperty | undefined {
     const setting = this.#setting(Reading.verbatim(this.#store), key);
-    return setting.cursor.exists ? propertyOf(setting, this.#store) : undefined;
+    return setting.cursor.exists
+      ? propertyOf(setting.showing(setting.cursor.hits), this.#store)
+      : undefined;
   }
 
   /** The key's masked value, its origin and what it overrides. It throws only for a missing key. */

@@ -15,13 +15,25 @@ const isNull = (text: string): boolean =>
   text.length === 4 ? text === "null" || text === "Null" || text === "NULL" : text === "~";
 
 /** Counts an aliased value once, so that a bomb is refused before any of it is built. */
-function sizeOf(data: unknown, sizes: Map<unknown, number>): number {
-  if (typeof data !== "object" || data === null) return 1;
+function sizeOf(
+  data: unknown,
+  cost: (text: string) => number,
+  sizes = new Map<unknown, number>(),
+): number {
+  if (typeof data !== "object" || data === null) return cost(String(data));
   if (!sizes.has(data)) {
     sizes.set(data, 1); // one that contains itself is left to the limit on depth
-    sizes.set(data, Object.values(data).reduce((sum, item) => sum + sizeOf(item, sizes), 1));
+    sizes.set(data, Object.values(data).reduce((sum, item) => sum + sizeOf(item, cost, sizes), 1));
   }
   return sizes.get(data)!;
+}
+
+function checkAliases(data: unknown, layer: Layer): void {
+  if (sizeOf(data, () => 1) > layer.limits.values) throw layer.tooMany();
+  const most = Math.max(layer.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+  if (sizeOf(data, (text) => text.length) <= 2 * most) return;
+  const cause = `its aliases make it more than twice as long as ${most} bytes`;
+  throw layer.error(`${cause}; raise limits.sourceBytes to allow that`, 0, "LimitExceeded");
 }
 
 function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
@@ -104,7 +116,7 @@ function parse(
     );
   }
   const data = document === undefined ? filled[0] : documents[document];
-  if (text.includes("*") && sizeOf(data, new Map()) > layer.limits.values) throw layer.tooMany();
+  if (text.includes("*")) checkAliases(data, layer);
   return data === undefined ? undefined : build(data, layer, marks, 0, 0);
 }
 

@@ -1,26 +1,8 @@
 // Look-up: what all the layers together hold at one key.
-import { isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
+import { foldName, isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
 import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
-
-const isNull = (node: Node): boolean => node instanceof Leaf && node.text === null;
-
-/** Whether `upper` hides what a lower layer has at the same key. */
-function hides(upper: Node, lower: Node): boolean {
-  if (upper instanceof Section) {
-    return upper.replaces || (!upper.isImplied && !(lower instanceof Section));
-  }
-  if (upper instanceof List) {
-    return !upper.appends || (lower instanceof Section && !lower.isImplied);
-  }
-  if (upper.text === null || !(lower instanceof Section)) return true;
-  return upper.layer.rules.replacesSections || lower.isIndexed;
-}
-
-function push(hits: Node[], node: Node | undefined): void {
-  if (node === undefined) return;
-  hits.push(node);
-  if (node instanceof Section && node.own) hits.push(node.own);
-}
+import { isNull, liveOf, pushHit } from "./_merge.ts";
+import { Pile } from "./_pile.ts";
 
 /** The items of a list, and the first index, if any, that would leave a gap in it. */
 export interface Items {
@@ -28,35 +10,58 @@ export interface Items {
   readonly gap?: { readonly index: string; readonly node: Node };
 }
 
+/** Up to this many sections are asked one by one. */
+export const FEW = 12;
+
+const isPile = (part: Node | Pile): part is Pile => part instanceof Pile;
+
 export class Cursor {
-  /** What each layer has here, top layer first. */
-  readonly hits: readonly Node[];
-  /** The hits that no higher layer hides. */
-  readonly live: readonly Node[];
+  /** Top layer first. */
+  readonly #parts: readonly (Node | Pile)[];
+  /** The live hits, where those of one sort in a pile are left to the highest of them. */
+  readonly #heads: readonly Node[];
+  #hits: readonly Node[] | undefined;
+  #live: readonly Node[] | undefined;
+  #open: readonly (Section | Pile)[] | undefined = undefined;
   #items: Items | undefined = undefined;
 
-  constructor(hits: readonly Node[]) {
-    this.hits = hits;
-    this.live = hits.length < 2 ? hits : hits.filter((lower, index) => {
-      for (let at = 0; at < index; at++) {
-        if (hits[at]!.layer !== lower.layer && hides(hits[at]!, lower)) return false;
-      }
-      return true;
-    });
+  constructor(parts: readonly (Node | Pile)[]) {
+    this.#parts = parts;
+    const isPlain = !parts.some(isPile);
+    this.#hits = isPlain ? parts as Node[] : undefined;
+    this.#heads = liveOf(this.#hits ?? parts.flatMap((part) => isPile(part) ? part.highest : part));
+    this.#live = isPlain ? this.#heads : undefined;
+  }
+
+  /** What each layer has here, top layer first. */
+  get hits(): readonly Node[] {
+    return this.#hits ??= this.#parts.flatMap((part) =>
+      isPile(part) ? part.nodes.toReversed() : part
+    );
+  }
+
+  /** The hits that no higher layer hides. */
+  get live(): readonly Node[] {
+    return this.#live ??= liveOf(this.hits);
+  }
+
+  /** Whether no layer has anything here, not even a removal. */
+  get isEmpty(): boolean {
+    return this.#heads.length === 0;
   }
 
   /** Whether there is a key here, or keys below. */
   get exists(): boolean {
-    const top = this.live[0];
+    const top = this.#heads[0];
     return top !== undefined && !(top instanceof Leaf && top.isRemoved);
   }
 
   /** The key's own value, apart from the keys below it. */
   get value(): Leaf | List | undefined {
-    const { live } = this;
-    for (const node of live) {
+    const heads = this.#heads;
+    for (const node of heads) {
       if (node instanceof Section) continue;
-      return isNull(node) && (node !== live[0] || !this.exists) ? undefined : node;
+      return isNull(node) && (node !== heads[0] || !this.exists) ? undefined : node;
     }
     return undefined;
   }
@@ -65,11 +70,33 @@ export class Cursor {
     return this.live.filter((node) => node instanceof Section);
   }
 
+  get hasSections(): boolean {
+    return this.#heads.some((node) => node instanceof Section);
+  }
+
   /** Whether this is a list, or items written one by one that make up a whole one. */
   get isList(): boolean {
     if (this.value instanceof List) return true;
-    const { sections } = this;
-    return sections.length > 0 && sections.every((one) => one.isIndexed) && !this.items().gap;
+    const isIndexed = this.#heads.every((node) => !(node instanceof Section) || node.isIndexed);
+    return isIndexed && this.hasSections && !this.items().gap;
+  }
+
+  /** The live sections, top first, with a pile in place of many. */
+  get #sections(): readonly (Section | Pile)[] {
+    if (this.#open) return this.#open;
+    if (this.#hits === this.#parts && this.#heads.length <= FEW) return this.#open = this.sections;
+    const heads = new Set(this.#heads);
+    const isWhole = (pile: Pile): boolean =>
+      liveOf(pile.highest).every((node) => !(node instanceof Section) || heads.has(node));
+    const open = this.#parts.filter(isPile).every(isWhole)
+      ? this.#parts.filter((part): part is Section | Pile =>
+        isPile(part) || (part instanceof Section && heads.has(part))
+      )
+      : this.sections;
+    if (open.length <= FEW) return this.#open = open;
+    const pile = new Pile();
+    for (const section of this.sections.reverse()) pile.push(section);
+    return this.#open = [pile];
   }
 
   /** What is left if `node` is passed over. */
@@ -87,23 +114,37 @@ export class Cursor {
     const parts = partsOf(name);
     if (parts) {
       // Only where one file has both spellings do they differ; the one asked for goes first.
-      const exact = new Set(this.#written(name));
+      const exact = new Set(this.#below(name, false).hits);
       const { hits } = this.at(parts);
-      const rank = (node: Node): number =>
-        2 * hits.findIndex((hit) => hit.layer === node.layer) + (exact.has(node) ? 0 : 1);
+      const heights = new Map(hits.map(({ layer }, index) => [layer, index]));
+      const rank = (node: Node): number => 2 * heights.get(node.layer)! + (exact.has(node) ? 0 : 1);
       return new Cursor(hits.toSorted((a, b) => rank(a) - rank(b)));
     }
-    return this.#item(name) ?? this.select(() => [name]);
+    return this.#item(name) ?? this.#below(name, true);
   }
 
-  /** One step down, by the names that `choose` picks in each layer's section. */
-  select(choose: (section: Section) => readonly string[]): Cursor {
+  /** The names below, and first parts of dotted names, that fold to `folded`. */
+  spellings(folded: string): Set<string> {
+    return new Set(
+      this.#sections.flatMap((part) =>
+        isPile(part) ? [...part.spelled(folded)?.names ?? []].reverse() : part.spellings(folded)
+      ),
+    );
+  }
+
+  /** One step down, by those spellings of `name` that `choose` picks in each layer's section. */
+  select(name: string, choose: (section: Section) => readonly string[]): Cursor {
     const hits: Node[] = [];
-    for (const section of this.live) {
-      if (!(section instanceof Section)) continue;
-      for (const name of choose(section)) {
-        push(hits, section.children.get(name));
-        push(hits, section.dotted?.get(name));
+    for (const part of this.#sections) {
+      for (
+        const section of isPile(part)
+          ? part.spelled(foldName(name))?.sections.toReversed() ?? []
+          : [part]
+      ) {
+        for (const spelling of choose(section)) {
+          pushHit(hits, section.children.get(spelling));
+          pushHit(hits, section.dotted?.get(spelling));
+        }
       }
     }
     return new Cursor(hits);
@@ -113,10 +154,10 @@ export class Cursor {
   entry(name: string): Cursor {
     const item = this.#item(name);
     if (item) return item;
-    const written = this.#written(name);
-    if (this.live.length < 2 || !partsOf(name)) return new Cursor(written);
-    const { hits } = this.#child(name); // a higher layer may have cleared one of its parts
-    return new Cursor(written.filter((node) => hits.includes(node)));
+    const written = this.#below(name, false);
+    if (!partsOf(name) || written.isEmpty) return written;
+    const hits = new Set(this.#child(name).hits); // a higher layer may have cleared one of its parts
+    return new Cursor(written.hits.filter((node) => hits.has(node)));
   }
 
   /** The names below, as they were written, in the order that they first appeared. */
@@ -145,9 +186,10 @@ export class Cursor {
           ? []
           : split?.(node) ?? [node];
         if (!(node instanceof List && node.appends)) stacks = [];
+        else for (const index of node.drops ?? []) stacks.splice(index, 1);
         for (const item of added) {
           stacks.push([]);
-          push(stacks.at(-1)!, item);
+          pushHit(stacks.at(-1)!, item);
         }
       } else if (node.isImplied) {
         const indexes = [...node.children.keys()].filter(isIndex).sort((a, b) => +a - +b);
@@ -156,11 +198,13 @@ export class Cursor {
           if (+index > stacks.length) gap ??= { index, node: change };
           else {
             const hits: Node[] = [];
-            push(hits, change);
+            pushHit(hits, change);
             stacks[+index] = [...hits, ...stacks[+index] ?? []];
           }
         }
-        stacks = stacks.filter(([top]) => !(top instanceof Leaf && top.isRemoved));
+        if (indexes.some((index) => (node.children.get(index) as Leaf).isRemoved)) {
+          stacks = stacks.filter(([top]) => !(top instanceof Leaf && top.isRemoved));
+        }
       }
     }
     const result = { items: stacks.map((hits) => new Cursor(hits)), ...(gap && { gap }) };
@@ -173,16 +217,22 @@ export class Cursor {
     if (!(value instanceof List)) return undefined;
     if (live.length > 1) return this.items().items[Number(name)] ?? new Cursor([]);
     const hits: Node[] = [];
-    push(hits, value.items[Number(name)]);
+    pushHit(hits, value.items[Number(name)]);
     return new Cursor(hits);
   }
 
-  #written(name: string): Node[] {
-    const hits: Node[] = [];
-    for (const node of this.live) {
-      if (node instanceof Section) push(hits, node.children.get(name));
+  #below(name: string, withDotted: boolean): Cursor {
+    const parts: (Node | Pile)[] = [];
+    for (const part of this.#sections) {
+      if (isPile(part)) {
+        const pile = part.below(name, withDotted);
+        if (pile) parts.push(pile);
+      } else {
+        pushHit(parts as Node[], part.children.get(name));
+        if (withDotted) pushHit(parts as Node[], part.dotted?.get(name));
+      }
     }
-    return hits;
+    return new Cursor(parts);
   }
 }
 

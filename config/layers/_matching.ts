@@ -39,8 +39,7 @@ const indexOf = (folded: string): Segment => folded.length < 16 ? Number(folded)
 
 const stepsInLayers: Steps<Cursor> = (cursor, folded) => {
   if (isIndex(folded) && cursor.isList) return [[indexOf(folded), cursor.at([folded])]];
-  const names = new Set(cursor.sections.flatMap((section) => section.spellings(folded)));
-  return Array.from(names, (name) => [name, cursor.at([name])]);
+  return Array.from(cursor.spellings(folded), (name) => [name, cursor.at([name])]);
 };
 
 const foldedFields = new WeakMap<Fields, Map<string, string[]>>();
@@ -171,8 +170,8 @@ export function keysFor(
     layers,
     stepsInLayers,
     (at) => ({
-      hasKeysBelow: at.isList || at.sections.length > 0,
-      isSection: at.sections.length > 0,
+      hasKeysBelow: at.isList || at.hasSections,
+      isSection: at.hasSections,
     }),
   );
   const inQuery = !query ? [] : matches(

@@ -30,6 +30,7 @@ const NODE_FLAGS = {
 interface StoredNode {
   readonly text?: string | null;
   readonly items?: StoredNode[];
+  readonly drops?: number[] | undefined;
   readonly entries?: [string, StoredNode][];
   readonly own?: StoredNode | undefined;
   readonly type?: string | undefined;
@@ -83,7 +84,12 @@ function writeNode(node: Node): StoredNode {
   ) => [flag, Reflect.get(node, member)]);
   const common = { line: node.line || undefined, flags: flagsOf(Object.fromEntries(flags)) };
   if (node instanceof List) {
-    return { items: node.items.map(writeNode), type: node.codec?.name, ...common };
+    return {
+      items: node.items.map(writeNode),
+      type: node.codec?.name,
+      drops: node.drops,
+      ...common,
+    };
   }
   if (node instanceof Section) {
     return {
@@ -167,6 +173,7 @@ function readNode(stored: StoredNode, layer: Layer): Node {
   } else if (items) {
     node = new List(layer, items.map((item) => readNode(item, layer)), line);
     node.codec = codec;
+    node.drops = stored.drops;
   } else {
     expect(text === null || typeof text === "string");
     node = new Leaf(layer, text, codec, line);
@@ -217,6 +224,7 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
     for (const [name, node] of variables.entries) named.add(name, readNode(node, layer));
     named.isGranted = true;
   }
+  layer.finish();
   return withPointers(layer, () => {});
 }
 

@@ -10,7 +10,7 @@ function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
   for (let count = 1; count <= parts.length; count++) {
     const name = parts.slice(0, count).join(".");
     const entry = cursor.entry(name);
-    const rest = entry.hits.length > 0 && find(parts.slice(count), entry);
+    const rest = !entry.isEmpty && find(parts.slice(count), entry);
     if (rest) return [isIndex(name) && cursor.isList ? Number(name) : name, ...rest];
   }
   return undefined;
@@ -20,7 +20,7 @@ function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
 export function spell(path: Path, lower: Cursor): Path {
   let entry = lower;
   let known = 0;
-  while (known < path.length && (entry = entry.entry(String(path[known]))).hits.length > 0) known++;
+  while (known < path.length && !(entry = entry.entry(String(path[known]))).isEmpty) known++;
   for (let length = path.length; length > known; length--) {
     const parts = splitPath(path.slice(0, length));
     const found = find(parts, lower);

@@ -1,6 +1,14 @@
 // A configuration's state, and every change to it.
 import { checkNames } from "../../internal/options.ts";
-import { foldName, isIndex, partsOf, type Path, splitPath } from "../../internal/paths.ts";
+import {
+  foldKey,
+  foldName,
+  isIndex,
+  parseKey,
+  partsOf,
+  type Path,
+  splitPath,
+} from "../../internal/paths.ts";
 import { SecretKeys, showPath } from "../../internal/secrecy/mod.ts";
 import { ENV_FRIENDLY, type ReadOptions } from "../../value/mod.ts";
 import {
@@ -62,9 +70,15 @@ export class Store {
   }
 
   merge(layers: readonly Layer[]): void {
-    const stack = layers.reduce((below, layer) => below.with(layer), this.stack);
-    for (const path of this.finals.values()) {
-      const before = valuesAt(this.stack, path);
+    for (const layer of layers) layer.finish();
+    // A layer that has nothing under a final key's first name cannot change that key.
+    const finals = [...this.finals.values()].filter((path) =>
+      layers.some(({ root, variables }) =>
+        variables || root.spellings(foldName(splitPath(path)[0]!)).length > 0
+      )
+    ).map((path) => [path, valuesAt(this.stack, path)] as const);
+    const stack = this.stack.with(layers);
+    for (const [path, before] of finals) {
       const after = valuesAt(stack, path);
       const added = [...after].find((node) => !before.has(node));
       if (!added && after.size === before.size) continue;
@@ -100,18 +114,18 @@ export class Store {
   }
 
   set(path: Path, data: unknown, codec: Codec | undefined): void {
+    this.#checkNotFinal("set", path);
     this.#write("set", path, (layer) => {
       const node = nodeOf(data, layer, path, codec);
       if (node instanceof Section) node.replaces = true;
       return node;
-    }, refersToOthers(data));
+    }, mayReferTo(data, path));
   }
 
   add(path: Path, data: unknown): void {
+    this.#checkNotFinal("add to", path);
     const old = this.stack.root({ path, shape: ANY }).at(path).value;
-    const last = old instanceof List ? old.items.at(-1) : old;
-    const stored = last instanceof Leaf ? last.codec : (old as List | undefined)?.codec;
-    const isWritten = old?.layer.kind === "code";
+    const stored = writtenType(old);
     const isOwnList = old instanceof List && old.layer === this.#writes;
     this.#write("add to", path, (layer) => {
       const itemsAs = (codec?: Codec): Node[] => {
@@ -119,8 +133,7 @@ export class Store {
         return node instanceof List ? node.items : [node];
       };
       let items = itemsAs();
-      // A list that code wrote keeps its type. One from a file has none to keep.
-      if (isWritten && stored && !items.every((item) => fits(item, stored))) {
+      if (stored && !items.every((item) => fits(item, stored))) {
         items = itemsAs(stored);
       }
       const list = isOwnList ? old : Object.assign(new List(layer, []), { appends: true });
@@ -132,15 +145,34 @@ export class Store {
   remove(path: Path): boolean {
     const root = this.stack.root({ path, shape: ANY });
     if (!root.at(path).exists) return false;
-    // The items after a removed one move up, so its removal shares a layer with no other write.
-    const isItem = root.at(path.slice(0, -1)).isList;
-    if (isItem) this.#checkNotFinal("remove", path, true);
+    const above = root.at(path.slice(0, -1));
+    const isItem = above.isList;
+    this.#checkNotFinal("remove", path, isItem);
     const removal = (layer: Layer): Leaf =>
       Object.assign(new Leaf(layer, null, undefined), { isRemoved: true });
-    this.#write("remove", path, removal, isItem);
-    if (isItem) this.#writes = undefined;
+    if (above.value instanceof List && isIndex(String(path.at(-1)))) {
+      this.#removeItem(this.#locate("remove", path).slice(0, -1), Number(path.at(-1)), above);
+    } else {
+      // The items after a removed one move up, so its removal shares a layer with no other write.
+      this.#write("remove", path, removal, isItem);
+      if (isItem) this.#writes = undefined;
+    }
     this.descriptions.delete(idOf(path));
     return true;
+  }
+
+  /** One list that joins the one below holds any number of additions and removals. */
+  #removeItem(path: Path, index: number, cursor: Cursor): void {
+    const old = cursor.value;
+    const isOwnList = old instanceof List && old.layer === this.#writes;
+    const ownStart = cursor.items().items.length - (isOwnList ? old.items.length : 0);
+    this.#write("remove", path, (layer) => {
+      const list = isOwnList ? old : Object.assign(new List(layer, []), { appends: true });
+      list.codec = writtenType(old);
+      if (index >= ownStart) list.items.splice(index - ownStart, 1);
+      else (list.drops ??= []).push(index);
+      return list;
+    }, !isOwnList);
   }
 
   clear(): void {
@@ -156,7 +188,6 @@ export class Store {
 
   /** `keepsBelow` starts a new layer, so that what is written can build on the old value. */
   #write(action: string, path: Path, make: (layer: Layer) => Node, keepsBelow: boolean): void {
-    this.#checkNotFinal(action, path);
     const needsLayers = this.stack.hasDottedNames ||
       path.some((step) => typeof step === "number" || isIndex(step) || partsOf(step));
     if (needsLayers) path = this.#locate(action, path);
@@ -166,7 +197,7 @@ export class Store {
     const node = make(layer);
     insert(layer.root, path, node);
     if (layer.hasSecrets) forEachLeaf(node, this.#noteSecret, [...path]);
-    this.stack = new Stack(reused ? this.stack.layers : [...this.stack.layers, layer]);
+    this.stack = this.stack.next(reused ? undefined : layer);
     this.#writes = layer;
   }
 
@@ -177,7 +208,7 @@ export class Store {
     for (const step of path) {
       if (
         isIndex(String(step)) &&
-        (cursor.isList || (typeof step === "number" && !cursor.sections.length))
+        (cursor.isList || (typeof step === "number" && !cursor.hasSections))
       ) {
         const { items } = cursor.items();
         if (Number(step) > items.length) {
@@ -216,10 +247,21 @@ function fits(item: Node, stored: Codec): boolean {
     (item.text === null || commonCodec([stored, item.codec!]) !== undefined);
 }
 
-const refersToOthers = (data: unknown): boolean => typeof data === "string" && data.includes("${");
+/** A list that code wrote keeps its type. One from a file has none to keep. */
+function writtenType(old: Leaf | List | undefined): Codec | undefined {
+  const last = old instanceof List ? old.items.at(-1) : old;
+  return old?.layer.kind !== "code" ? undefined : last instanceof Leaf ? last.codec : old.codec;
+}
 
-const holds = (layer: Layer, path: Path): boolean =>
-  new Cursor([layer.root]).at(path).hits.length > 0;
+/** Whether `data` may name the key that it is written to, and so needs the value that is there. */
+function mayReferTo(data: unknown, path: Path): boolean {
+  const names = typeof data === "string" ? data.match(/(?<=\$\{)[^:}]*/g) : null;
+  return names?.some((name) =>
+    name.includes("${") || foldKey(parseKey(name.trim())) === foldKey(path)
+  ) ?? false;
+}
+
+const holds = (layer: Layer, path: Path): boolean => !new Cursor([layer.root]).at(path).isEmpty;
 
 /** An index counts from the start of the whole list, of which an appending one is only the end. */
 function crossesAppend(layer: Layer, path: Path): boolean {
@@ -239,7 +281,7 @@ function valuesAt(stack: Stack, path: Path): Set<Node> {
   for (const name of splitPath(path)) {
     cursor = cursor.isList
       ? cursor.at([name])
-      : cursor.select((section) => section.spellings(foldName(name)));
+      : cursor.select(name, (section) => section.spellings(foldName(name)));
   }
   const values = new Set<Node>();
   for (const node of cursor.live) {

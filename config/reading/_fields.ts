@@ -15,7 +15,7 @@ function namesIn(section: Section, name: string, fields: Fields): readonly strin
 export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
   const parts = partsOf(name);
   if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
-  const found = cursor.select((section) => namesIn(section, name, fields));
+  const found = cursor.select(name, (section) => namesIn(section, name, fields));
   const first = found.hits[0];
   const second = found.hits[1];
   const isUnclear = first instanceof Leaf && second instanceof Leaf &&

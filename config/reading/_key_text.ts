@@ -1,7 +1,7 @@
 // One key during a read: its text with references expanded, and the clues to its secrecy.
 import { foldName, formatPath, type Path, type Segment, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, secretsIn, showPath } from "../../internal/secrecy/mod.ts";
-import { type Blueprint, branchesOf, type Failed, Input } from "../../value/siblings.ts";
+import { type Blueprint, branchesOf, FAILED, type Failed, Input } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import { type Fault, Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
@@ -135,6 +135,7 @@ export abstract class KeyText extends Input {
     if (!expansion) {
       const name = leaf.name ?? showPath(this.path);
       expansion = expand(reading.store, { leaf, hits: this.cursor.hits, name });
+      expansion.fault ??= reading.countExpanded(expansion.text);
       (this.#expansions ??= new Map()).set(leaf, expansion);
       reading.isVolatile ||= expansion.isVolatile;
       for (const used of expansion.used) if (used.leaf) reading.referenced.add(used.leaf);
@@ -150,6 +151,13 @@ export abstract class KeyText extends Input {
     const mistake = mistakeInText(leaf, text);
     if (mistake) this.warn(mistake);
     return text;
+  }
+
+  /** Whether `text` may be split or parsed. If not, that is the problem of this key. */
+  protected mayOpen(leaf: Leaf, text: string): boolean {
+    this.opened = { leaf, text };
+    const fault = this.reading.countOpened(leaf, text);
+    return !fault || this.broken(fault, leaf) !== FAILED;
   }
 
   protected isText(leaf: Leaf): boolean {

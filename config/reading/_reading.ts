@@ -2,7 +2,8 @@ import type { Path } from "../../internal/paths.ts";
 import { type Blueprint, DEFAULT_OPTIONS, type Problem } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets, Store } from "../layers/_store.ts";
-import type { Layer, Leaf } from "../tree/_layer.ts";
+import { DEFAULT_LIMITS } from "../options.ts";
+import type { Fault, Layer, Leaf } from "../tree/_layer.ts";
 
 /** Something about a key that does not make a read fail. */
 export interface Note {
@@ -24,12 +25,38 @@ export class Reading {
   readonly referenced: Set<Leaf> = new Set();
   /** The result depends on the environment, so it must not be cached. */
   isVolatile = false;
+  readonly #opened = new Set<Leaf>();
+  #values = 0;
+  #characters = 0;
 
   constructor(
     readonly store: Store,
     readonly options: OptionSets = store.optionSets,
     readonly substitutes: boolean = store.substitutes,
   ) {}
+
+  /** Counts the values that `text`, of `leaf`, can hold as a list or as JSON, before they are made. */
+  countOpened(leaf: Leaf, text: string): Fault | undefined {
+    const most = Math.max(this.store.limits.values, DEFAULT_LIMITS.values);
+    const marks = [",", "[", "{", ...this.options.friendly.delimiters];
+    for (const mark of this.#opened.has(leaf) ? [] : new Set(marks)) {
+      for (
+        let at = text.indexOf(mark);
+        at >= 0 && this.#values <= most;
+        at = text.indexOf(mark, at + 1)
+      ) this.#values++;
+    }
+    this.#opened.add(leaf);
+    const reason = `takes this read past ${most} values in texts (limits.values)`;
+    return this.#values > most ? { kind: "LimitExceeded", reason } : undefined;
+  }
+
+  /** Counts the text that references have made. */
+  countExpanded(text: string): Fault | undefined {
+    const most = 4 * Math.max(this.store.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+    const reason = `takes the references of this read past ${most} characters (limits.sourceBytes)`;
+    return (this.#characters += text.length) > most ? { kind: "LimitExceeded", reason } : undefined;
+  }
 
   /** A read of the values as they are stored, whatever the configuration's options. */
   static verbatim(store: Store): Reading {

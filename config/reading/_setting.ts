@@ -161,6 +161,8 @@ export class Setting extends KeyText {
       if (leaf.isBare && text === "true" && !takesSwitch(codec)) {
         return this.broken({ kind: "ConversionError", reason: "needs a value" }, leaf);
       }
+      const isJson = codec.name === json.name || codec.name === stringMap.name;
+      if (isJson && !this.mayOpen(leaf, text)) return FAILED;
       // A file's `note: hello` is JSON data, not JSON text, and so is `note: "[draft] hi"`.
       if (codec.name === "json" && !this.isText(leaf) && !isJsonText(text)) {
         return adopt(codec, this.raw() as T);
@@ -192,9 +194,11 @@ export class Setting extends KeyText {
         if (text === FAILED) return [leaf]; // the item's own read reports it
         const options = this.#optionsFor(leaf, ANY);
         const isMissing = options.blank === "missing" && isBlank(text);
-        this.opened = { leaf, text };
-        return isMissing ? [] : openList(leaf, text, options, this.isText(leaf));
+        return isMissing || !this.mayOpen(leaf, text)
+          ? []
+          : openList(leaf, text, options, this.isText(leaf));
       });
+      if (this.fault?.kind === "LimitExceeded") return FAILED;
       if (gap) {
         const { limits } = this.reading.store;
         return this.broken(gapFault(gap.index, items.length, limits.values), gap.node);
@@ -318,7 +322,7 @@ export class Setting extends KeyText {
     if (text === FAILED) return FAILED;
     if (/^\s*\{/.test(text)) {
       try {
-        this.opened = { leaf: value!, text };
+        if (!this.mayOpen(value!, text)) return FAILED;
         const section = openObject(value!, text);
         this.cursor = new Cursor(this.cursor.hits.flatMap((hit) => hit === value ? section : hit));
       } catch (error) {

@@ -44,7 +44,11 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
     }
     if (node instanceof List) {
       const items = node.items.flatMap((item, index) => copy(item, [...path, index]) ?? []);
-      return Object.assign(new List(layer, items), node, { layer, items });
+      return Object.assign(new List(layer, items), node, {
+        layer,
+        items,
+        drops: node.drops?.slice(),
+      });
     }
     const { line, isImplied, isIndexed, replaces, own } = node;
     const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });

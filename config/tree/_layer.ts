@@ -2,7 +2,7 @@
 import { foldName, partsOf } from "../../internal/paths.ts";
 import { type Codec, string } from "../../value/siblings.ts";
 import { type ConfigError, type ConfigErrorKind, loadError } from "../error.ts";
-import type { Limits } from "../options.ts";
+import { DEFAULT_LIMITS, type Limits } from "../options.ts";
 import { type KindRules, KINDS, type LayerKind } from "./_kinds.ts";
 import { type Named, type NameStyle, Variables } from "./_variables.ts";
 
@@ -58,6 +58,11 @@ export class Layer {
   /** Fills in the lines, for a format whose parser gives none. */
   findLines: (() => void) | undefined = undefined;
   #values = 0;
+  /** What else its values will cost: the sections behind dotted names, and the words of variables. */
+  #implied = 0;
+  #levels = 0;
+  #longestName = 0;
+  #isLoaded = false;
 
   constructor(
     readonly name: string,
@@ -75,6 +80,7 @@ export class Layer {
   matchNames(prefix: string, style: NameStyle): Variables<Node> {
     return this.variables = new Variables(prefix, style, this.options, (words, { line }) => {
       if (words > this.limits.depth) throw this.tooDeep(line);
+      this.countImplied(words + 1, line);
     });
   }
 
@@ -92,6 +98,30 @@ export class Layer {
   count(depth: number, line = 0): void {
     if (++this.#values > this.limits.values) throw this.tooMany(line);
     if (depth > this.limits.depth) throw this.tooDeep(line);
+    this.#levels += depth;
+  }
+
+  /** These count only against the default limit or a higher one, since they are no values. */
+  countImplied(count: number, line = 0): void {
+    if (this.#isLoaded || this.kind === "code") return;
+    this.#implied += count;
+    const most = Math.max(this.limits.values, DEFAULT_LIMITS.values);
+    if (this.#values + this.#implied > most) throw this.tooMany(line);
+  }
+
+  noteName(name: string): void {
+    if (name.length > this.#longestName) this.#longestName = name.length;
+  }
+
+  /** Ends the loading. A listing spells out every key, so long ways to many values are refused. */
+  finish(): void {
+    this.#isLoaded = true;
+    const most = 4 * Math.max(this.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+    // Text has no way to write a name once for many keys.
+    if (this.rules.isText || this.#levels * (this.#longestName + LEVEL_COST) <= most) return;
+    if (keyLengths(this.root, 0) <= most) return;
+    const cause = `its keys, written out, come to more than ${most} characters`;
+    throw this.error(`${cause}; raise limits.sourceBytes to allow that`, 0, "LimitExceeded");
   }
 
   tooMany(line = 0): ConfigError {
@@ -158,6 +188,8 @@ export class Leaf {
 export class List {
   /** Joins the list below, instead of replacing it. */
   appends: boolean;
+  /** The indexes that it removes from that list first, one after the other. */
+  drops: number[] | undefined = undefined;
   /** Made by repeating a flag, so a read of one value takes the last. */
   isRepeat = false;
   /** The type of the items of an empty list that was written from code. */
@@ -190,12 +222,16 @@ export class Section {
 
   set(name: string, node: Node): void {
     this.children.set(name, node);
+    this.layer.noteName(name);
     const head = partsOf(name)?.[0];
     if (this.#spellings) this.#index(head ?? name);
     if (head === undefined) return;
     this.layer.hasDottedNames = true;
     this.dotted ??= new Map();
-    if (!this.dotted.has(head)) this.dotted.set(head, new Section(this.layer, 0, true));
+    if (!this.dotted.has(head)) {
+      this.layer.countImplied(2, node.line);
+      this.dotted.set(head, new Section(this.layer, 0, true));
+    }
     this.dotted.get(head)!.set(name.slice(head.length + 1), node);
   }
 
@@ -225,4 +261,21 @@ export class Section {
     if (!names) this.#spellings!.set(folded, [name]);
     else if (!names.includes(name)) names.push(name);
   }
+}
+
+/** What one level of a key costs besides its name, in characters. */
+const LEVEL_COST = 8;
+
+function keyLengths(node: Node, above: number): number {
+  let sum = above;
+  for (
+    const [step, child] of node instanceof Leaf
+      ? []
+      : node instanceof List
+      ? node.items.entries()
+      : node.children
+  ) {
+    sum += keyLengths(child, above + String(step).length + LEVEL_COST);
+  }
+  return sum;
 }

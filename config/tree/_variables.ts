@@ -62,9 +62,9 @@ export class Variables<Value> {
     for (const level of (key ?? name.slice(this.prefix.length)).split(/__+|[./[\]]/)) {
       const own = level.split(/[-_]/).filter((word) => word !== "");
       if (own.length > 0 && words.length > 0) levels.push(words.length);
-      this.checkLength(words.length + own.length, node);
-      words.push(...own);
+      for (const word of own) words.push(word);
     }
+    this.checkLength(words.length, node);
     if (words.length === 0) return undefined;
     return {
       name,
