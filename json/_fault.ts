@@ -11,8 +11,18 @@ export interface SyntaxFault {
   readonly truncated: boolean;
 }
 
-export function cutOffAt(offset: number): SyntaxFault {
-  return { offset, reason: "the input ends before the value does", truncated: true };
+/** A fault that a scan found. */
+export interface ScanFault extends SyntaxFault {
+  readonly wanted: Wanted;
+  /** Where the token at fault starts. */
+  readonly token: number;
+}
+
+/** `string` and `comment` stand for the rest of one, and `end` for the end of the text. */
+export type Wanted = "value" | "key" | ":" | "]" | "}" | "string" | "comment" | "end";
+
+export function cutOffAt(offset: number, wanted: Wanted = "value", token = offset): ScanFault {
+  return { offset, reason: "the input ends before the value does", truncated: true, wanted, token };
 }
 
 /** Line and column from 1. A line ends at LF, CRLF or CR. */

@@ -1,19 +1,43 @@
 // The errors for valid JSON that is not what the caller asked for.
 import { positionOf } from "./_fault.ts";
-import { parseSpan } from "./_parse.ts";
-import { scanKey, scanValue } from "./_scan.ts";
-import { skipBlank } from "./_text.ts";
+import type { Grammar } from "./_grammar.ts";
+import { MAX_ISSUES } from "./_origin.ts";
+import { scanValue } from "./_scan.ts";
+import { stringAt } from "./_tokens.ts";
 import { JsonDecodeError, type JsonIssue } from "./error.ts";
-import type { DecodeRules } from "./options.ts";
 import { kindAt } from "./value.ts";
 
+function placeOf(text: string, offset: number): string {
+  const { line, column } = positionOf(text, offset);
+  return `line ${line}, column ${column}`;
+}
+
+function countOf({ length }: readonly JsonIssue[]): string {
+  if (length > MAX_ISSUES) return `the first ${MAX_ISSUES} issues in error.issues; there are more`;
+  return `${length === 1 ? "1 issue" : `${length} issues`} in error.issues`;
+}
+
 export function ambiguous(text: string, first: number, second: number): JsonDecodeError {
-  const a = positionOf(text, first);
-  const b = positionOf(text, second);
+  const places = `at ${placeOf(text, first)} and at ${placeOf(text, second)}`;
+  const message = `Cannot decode JSON: two different values fit, ${places}`;
+  return new JsonDecodeError("Ambiguous", message, positionOf(text, second));
+}
+
+/** For a value that fits, and a `rival` that does not but may be the one that was meant. */
+export function contested(
+  text: string,
+  fitting: number,
+  rival: number,
+  issues: readonly JsonIssue[],
+): JsonDecodeError {
+  const [fits, other] = [placeOf(text, fitting), placeOf(text, rival)];
+  const fault = issues.length > 0
+    ? `does not fit the schema (${countOf(issues)})`
+    : "has another top level";
   return new JsonDecodeError(
     "Ambiguous",
-    `Cannot decode JSON: two different values fit, at line ${a.line}, column ${a.column} and at line ${b.line}, column ${b.column}`,
-    b,
+    `Cannot decode JSON: the value at ${fits} fits, but the answer may be the one at ${other}, which ${fault}`,
+    { issues: issues.slice(0, MAX_ISSUES), ...positionOf(text, rival) },
   );
 }
 
@@ -39,46 +63,54 @@ export function schemaMismatch(
   text: string,
   start: number,
   issues: readonly JsonIssue[],
-  settings: DecodeRules,
+  grammar: Grammar,
 ): JsonDecodeError {
-  let reason = "the value does not fit the schema";
-  for (const step of issues[0]?.path ?? []) {
-    const child = findChild(text, start, String(step), settings);
-    if (child === undefined) {
-      if (text[start] === "{") reason = `the object lacks ${JSON.stringify(String(step))}`;
-      break;
-    }
-    start = child;
-  }
-  const { line, column } = positionOf(text, start);
-  const count = issues.length === 1 ? "1 issue" : `${issues.length} issues`;
+  const path = issues[0]?.path.map(String) ?? [];
+  const { offset, steps } = follow(text, start, path, grammar);
+  const reason = steps < path.length && text[offset] === "{"
+    ? `the object lacks ${JSON.stringify(path[steps])}`
+    : "the value does not fit the schema";
+  const { line, column } = positionOf(text, offset);
   return new JsonDecodeError(
     "Deserialize",
-    `Cannot decode JSON at line ${line}, column ${column}: ${reason} (${count} in error.issues)`,
-    { issues, line, column },
+    `Cannot decode JSON at line ${line}, column ${column}: ${reason} (${countOf(issues)})`,
+    { issues: issues.slice(0, MAX_ISSUES), line, column },
   );
 }
 
-/** Where the member or item `name` starts, in the valid value at `start`. */
-function findChild(
+/** How many steps of `path` the valid value at `start` has, and where they lead. */
+function follow(
   text: string,
   start: number,
-  name: string,
-  settings: DecodeRules,
-): number | undefined {
-  const isObject = text[start] === "{";
-  if (!isObject && text[start] !== "[") return undefined;
-  for (let at = start, index = 0; index === 0 || text[at] === ","; index++) {
-    at = skipBlank(text, at + 1, true);
-    if (text[at] === "}" || text[at] === "]") break;
-    let key: unknown = String(index);
-    if (isObject) {
-      const end = scanValue(text, at, settings) as number;
-      key = (parseSpan(text, { start: at, end }, settings) as { value: string }).value;
-      at = scanKey(text, at, settings) as number;
-    }
-    if (key === name) return at;
-    at = skipBlank(text, scanValue(text, at, settings) as number, true);
-  }
-  return undefined;
+  path: readonly string[],
+  grammar: Grammar,
+): { offset: number; steps: number } {
+  let found = { offset: start, steps: 0 };
+  /** For each open container on the path, the last key or index that was met in it. */
+  const names: (string | number)[] = [];
+  let depth = 0;
+  const isOnPath = (offset: number): boolean => {
+    if (depth !== names.length) return false;
+    if (depth === 0) return true;
+    const name = names[depth - 1]!;
+    if (typeof name === "number") names[depth - 1] = name + 1;
+    if (String(name) !== path[depth - 1]) return false;
+    // Of two equal keys, the last is the one that the schema saw.
+    found = { offset, steps: depth };
+    return true;
+  };
+  scanValue(text, start, grammar, {
+    open(offset) {
+      if (isOnPath(offset) && depth < path.length) names.push(text[offset] === "[" ? 0 : "");
+      depth++;
+    },
+    key(offset, end) {
+      if (depth === names.length) names[depth - 1] = stringAt(text, offset, end);
+    },
+    scalar: isOnPath,
+    close() {
+      if (depth-- === names.length) names.pop();
+    },
+  });
+  return found;
 }

@@ -4,6 +4,7 @@ import type { JsonObject, JsonValue } from "./value.ts";
 /** `BigInt` takes more than linear time, and no identifier or amount comes near this. */
 const MAX_DIGITS = 4096;
 const INTEGER = /^-?\d+$/;
+const PARTS = /^(-?)(\d+)(?:\.(\d+))?(?:[eE](.+))?$/;
 const MAX_RECURSION = 256;
 const SHORT_TEXT = 4096;
 // Sixteen digits, spelled out since V8 leaps through the text for those and not for `\d{16}`, or an
@@ -26,6 +27,17 @@ export function readNumber(
   return digits.length - (digits[0] === "-" ? 1 : 0) <= MAX_DIGITS
     ? BigInt(digits)
     : { reason: `an integer has more than ${MAX_DIGITS} digits` };
+}
+
+/** One spelling for all that stand for the same number, such as `2`, `2.0` and `20e-1`. */
+export function canonicalNumber(digits: string): string {
+  const [, sign, whole, fraction = "", exponent = "0"] = PARTS.exec(digits)!;
+  const all = whole + fraction;
+  const first = all.search(/[1-9]/);
+  if (first < 0) return "0";
+  let end = all.length;
+  while (all[end - 1] === "0") end--;
+  return `${sign}${all.slice(first, end)}e${Number(exponent) + whole!.length - end}`;
 }
 
 /**

@@ -1,51 +1,73 @@
+import { build } from "./_build.ts";
 import type { SyntaxFault } from "./_fault.ts";
+import { findConflict } from "./_identity.ts";
 import { parseNative } from "./_native.ts";
 import { isSurelyExact, readNumber, replaceUnsafe } from "./_numbers.ts";
-import { literalIndex, rewrite } from "./_rewrite.ts";
+import { literalIndex, rewrite, startsUnfit } from "./_rewrite.ts";
 import type { Span } from "./_text.ts";
 import type { DecodeRules } from "./options.ts";
 import type { JsonValue } from "./value.ts";
 
-/** A value, or a number in well-formed JSON that cannot be kept. */
+/** A value, or what keeps well-formed text from being one: a number, or a key that comes twice. */
 export type Parsed = { readonly value: JsonValue } | { readonly refused: SyntaxFault };
 
-/**
- * Whether the last text needed a rewrite. A program that prints big integers or raw line breaks
- * tends to do so again, and a native parse that is thrown away costs more than a needless rewrite.
- * Looking for them first would slow every clean text. This picks the order, never the result.
- */
-let rewriteFirst = false;
+/** From this length on, a look at the start costs little beside a native parse that is in vain. */
+const WORTH_A_LOOK = 8192;
 
 /** Parses one part of `text`. Gives `undefined` if its syntax is wrong. */
-export function parseSpan(text: string, span: Span, settings: DecodeRules): Parsed | undefined {
-  if (!mayBeValue(text, span)) return undefined;
+export function parseSpan(text: string, span: Span, rules: DecodeRules): Parsed | undefined {
   const source = text.slice(span.start, span.end);
-  const asIs = rewriteFirst ? undefined : parseNative(source);
-  if (asIs !== undefined && isSurelyExact(source, asIs)) return { value: asIs };
+  const parsed = (mayBeJson(source) ? parseJson(source, span.start, rules) : undefined) ??
+    (rules.relaxed ? parseRelaxed(source, span.start, rules) : undefined);
+  if (rules.duplicateKeys === "last" || !parsed || "refused" in parsed) return parsed;
+  const refused = findConflict(text, span, rules);
+  return refused ? { refused } : parsed;
+}
 
-  const { json, literals } = rewrite(source, settings);
-  const draft = rewriteFirst || json !== source ? parseNative(json) : asIs;
-  rewriteFirst = json !== source;
+function parseJson(source: string, start: number, rules: DecodeRules): Parsed | undefined {
+  const isUnfit = source.length >= WORTH_A_LOOK && startsUnfit(source);
+  const asIs = isUnfit ? undefined : parseNative(source);
+  if (asIs !== undefined && isSurelyExact(source, asIs)) return { value: asIs };
+  // The relaxed reader takes all that a rewrite would mend, and more.
+  if (asIs === undefined && rules.relaxed && !isUnfit) return undefined;
+
+  const { json, literals } = rewrite(source, rules);
+  const draft = isUnfit || json !== source ? parseNative(json) : asIs;
   if (draft === undefined) return undefined;
   if (literals.length === 0) return { value: draft };
+  return withNumbers(start, rules, (read) =>
+    replaceUnsafe(draft, (standIn) => {
+      const { digits, offset } = literals[literalIndex(standIn)]!;
+      return read(digits, offset);
+    }));
+}
 
+function parseRelaxed(source: string, start: number, rules: DecodeRules): Parsed | undefined {
+  return withNumbers(start, rules, (read) => build(source, rules, read));
+}
+
+/** What `make` gives, unless one of the numbers that it reads cannot be kept. */
+function withNumbers(
+  start: number,
+  { bigIntegers }: DecodeRules,
+  make: (read: (digits: string, offset: number) => JsonValue) => JsonValue | undefined,
+): Parsed | undefined {
   let refused: SyntaxFault | undefined;
-  const value = replaceUnsafe(draft, (standIn) => {
-    const literal = literals[literalIndex(standIn)]!;
-    const number = readNumber(literal.digits, settings.bigIntegers);
+  const value = make((digits, at) => {
+    const number = readNumber(digits, bigIntegers);
     if (typeof number !== "object") return number;
-    const offset = span.start + literal.offset;
+    const offset = start + at;
     if (!refused || offset < refused.offset) refused = { offset, ...number, truncated: false };
     return null;
   });
-  return refused ? { refused } : { value };
+  return value === undefined ? undefined : refused ? { refused } : { value };
 }
 
 /** Spares the native parser prose and most cut-off text, since its exceptions are slow. */
-function mayBeValue(text: string, { start, end }: Span): boolean {
-  const first = text.charCodeAt(start);
-  const last = text.charCodeAt(end - 1);
+function mayBeJson(source: string): boolean {
+  const first = source.charCodeAt(0);
+  const last = source.charCodeAt(source.length - 1);
   // In ASCII, each closing bracket is two after its opener.
   if (first === 0x7b || first === 0x5b) return last === first + 2 || last <= 0x20;
-  return /[\s"\d\-tfn]/.test(text[start]!);
+  return /^[\s"\d\-tfn]/.test(source);
 }

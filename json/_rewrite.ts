@@ -1,7 +1,7 @@
 // Rewrites a text so that `JSON.parse` can take it and lose nothing. No rewrite makes bad syntax
 // good, so the native parser still judges the result.
+import type { Grammar } from "./_grammar.ts";
 import { COLOUR, PLAIN, skip } from "./_text.ts";
-import type { DecodeRules } from "./options.ts";
 
 /** A number beyond the safe range, as it was written. */
 export interface Literal {
@@ -15,19 +15,18 @@ const UNCHANGED =
   // deno-lint-ignore no-control-regex
   /(?:[^"\d\x1b]*(?:"[^"\\\0-\x1f]*(?:\\.[^"\\\0-\x1f]*){0,64}"|\d{1,15}(?:\.\d+)?(?:[eE]-\d+)?(?![\d.eE]))){0,512}[^"\d\x1b]*/y;
 const NUMBER = /0(?=\d)|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const ESCAPES = /* @__PURE__ */ Array.from(
-  { length: 0x20 },
-  (_, code) => JSON.stringify(String.fromCharCode(code)).slice(1, -1),
-);
+const SAMPLE = 512;
+// deno-lint-ignore no-control-regex
+const UNFIT = /^(?:\d{16}|"[^"]*[\0-\x1f])/;
 
 /**
- * Escapes raw control characters and blanks colour codes, as far as `settings` allow. Every number
+ * Escapes raw control characters and blanks colour codes, as far as `grammar` allows. Every number
  * that may be unsafe gives way to a stand-in, for {@linkcode literalIndex}. A stand-in is itself an
  * unsafe number, so nothing that is left in the text can be taken for one.
  */
 export function rewrite(
   text: string,
-  settings: DecodeRules,
+  grammar: Grammar,
 ): { json: string; literals: Literal[] } {
   const literals: Literal[] = [];
   let json = "";
@@ -39,13 +38,13 @@ export function rewrite(
         if (code === 0x22) break;
         if (code === 0x5c) {
           if (at < text.length) at++;
-        } else if (settings.escapeControlChars) {
-          json += text.slice(copied, at - 1) + ESCAPES[code];
+        } else if (grammar.escapeControlChars) {
+          json += text.slice(copied, at - 1) + (code === 0x0a ? "\\n" : escaped(code));
           copied = at;
         }
       }
     } else if (text[at] === "\x1b") {
-      const end = settings.extract ? skip(COLOUR, text, at) : at;
+      const end = grammar.colours ? skip(COLOUR, text, at) : at;
       if (end === at) break;
       json += text.slice(copied, at) + " ";
       copied = at = end;
@@ -61,7 +60,17 @@ export function rewrite(
   return { json: json + text.slice(copied), literals };
 }
 
+/** Whether the start of `text` already shows that it needs a rewrite. */
+export function startsUnfit(text: string): boolean {
+  const start = text.slice(0, SAMPLE);
+  return UNFIT.test(start.slice(skip(UNCHANGED, start, 0)));
+}
+
 /** The index of the literal that a parsed stand-in took the place of. */
 export function literalIndex(standIn: number): number {
   return Math.round(standIn / 1e16) - 1;
+}
+
+function escaped(code: number): string {
+  return `\\u${code.toString(16).padStart(4, "0")}`;
 }

@@ -1,12 +1,21 @@
-// Checks the grammar and builds nothing. `JSON.parse` can neither say where a value ends nor, in
-// the same words on every runtime, where it breaks.
-import type { SyntaxFault } from "./_fault.ts";
-import { skipBlank } from "./_text.ts";
-import { faultAt, scanScalar, scanString } from "./_tokens.ts";
-import type { DecodeRules } from "./options.ts";
+// The one reader of JSON's structure. `JSON.parse` can neither say where a value ends nor, in the
+// same words on every runtime, where it breaks.
+import type { ScanFault } from "./_fault.ts";
+import { type Grammar, skipGap } from "./_grammar.ts";
+import { scanKey, scanScalar, unexpected } from "./_tokens.ts";
 
-/** One byte for each open bracket. Scans share this start, as most never need more. */
-const SHALLOW: Uint8Array = /* @__PURE__ */ new Uint8Array(64);
+/** Is told each token as a scan passes it, so it may hear the start of a value that then breaks. */
+export interface Visitor {
+  /** An object or an array starts. */
+  open(start: number): void;
+  key(start: number, end: number): void;
+  scalar(start: number, end: number): void;
+  /** The innermost object or array ends. */
+  close(): void;
+}
+
+/** One byte for each open bracket. Few scans need more. */
+const SHALLOW = 32;
 
 function doubled(bytes: Uint8Array): Uint8Array {
   const larger = new Uint8Array(bytes.length * 2);
@@ -18,63 +27,58 @@ function doubled(bytes: Uint8Array): Uint8Array {
 export function scanValue(
   text: string,
   offset: number,
-  settings: DecodeRules,
-): number | SyntaxFault {
-  const colours = settings.extract;
-  let inObject = SHALLOW;
+  grammar: Grammar,
+  visitor?: Visitor,
+): number | ScanFault {
+  let inObject: Uint8Array = new Uint8Array(SHALLOW);
   let depth = 0;
   for (;;) {
     if (depth > 0 && inObject[depth - 1]) {
-      const next = scanKey(text, offset, settings);
-      if (typeof next !== "number") return next;
-      offset = next;
+      const end = scanKey(text, offset, grammar);
+      if (typeof end !== "number") return end;
+      visitor?.key(offset, end);
+      const colon = skipGap(text, end, grammar);
+      if (text[colon] !== ":") return unexpected(text, colon, ":", grammar);
+      offset = skipGap(text, colon + 1, grammar);
     }
 
     const char = text[offset];
     if (char === "{" || char === "[") {
-      const closer = char === "{" ? "}" : "]";
-      offset = skipBlank(text, offset + 1, colours);
-      if (text[offset] !== closer) {
-        if (depth === inObject.length) inObject = doubled(inObject);
-        inObject[depth++] = char === "{" ? 1 : 0;
-        continue;
-      }
-      offset++;
+      visitor?.open(offset);
+      if (depth === inObject.length) inObject = doubled(inObject);
+      inObject[depth++] = char === "{" ? 1 : 0;
+      offset = skipGap(text, offset + 1, grammar);
+      if (text[offset] !== (char === "{" ? "}" : "]")) continue;
     } else {
-      const next = scanScalar(text, offset, settings);
-      if (typeof next !== "number") return next;
-      offset = next;
+      const end = scanScalar(text, offset, grammar);
+      if (typeof end !== "number") return end;
+      visitor?.scalar(offset, end);
+      offset = end;
     }
 
     for (;; offset++, depth--) {
       if (depth === 0) return offset;
       const closer = inObject[depth - 1] ? "}" : "]";
-      offset = skipBlank(text, offset, colours);
-      if (text[offset] === ",") break;
-      if (text[offset] !== closer) return faultAt(text, offset, `expected "," or "${closer}"`);
+      offset = skipGap(text, offset, grammar);
+      if (text[offset] === ",") {
+        offset = skipGap(text, offset + 1, grammar);
+        if (!grammar.commented || text[offset] !== closer) break;
+      }
+      if (text[offset] !== closer) return unexpected(text, offset, closer, grammar);
+      visitor?.close();
     }
-    offset = skipBlank(text, offset + 1, colours);
   }
 }
 
-/** Scans a key and its colon, up to the start of the member's value. */
-export function scanKey(text: string, offset: number, settings: DecodeRules): number | SyntaxFault {
-  if (text[offset] !== '"') return faultAt(text, offset, "expected a key in double quotes");
-  const end = scanString(text, offset, settings);
-  if (typeof end !== "number") return end;
-  const colon = skipBlank(text, end, settings.extract);
-  if (text[colon] !== ":") return faultAt(text, colon, `expected ":"`);
-  return skipBlank(text, colon + 1, settings.extract);
-}
-
-/** The first fault of a text that should be one value from `start` on, if it has one. */
+/** Scans a text that should be one value from `start` on, and gives its first fault if any. */
 export function findFault(
   text: string,
   start: number,
-  settings: DecodeRules,
-): SyntaxFault | undefined {
-  const end = scanValue(text, skipBlank(text, start, false), settings);
+  grammar: Grammar,
+  visitor?: Visitor,
+): ScanFault | undefined {
+  const end = scanValue(text, skipGap(text, start, grammar), grammar, visitor);
   if (typeof end !== "number") return end;
-  const rest = skipBlank(text, end, false);
-  return rest < text.length ? faultAt(text, rest, "more text follows the value") : undefined;
+  const rest = skipGap(text, end, grammar);
+  return rest < text.length ? unexpected(text, rest, "end", grammar) : undefined;
 }

@@ -1,5 +1,3 @@
-import { matchFrom } from "../internal/text.ts";
-
 /** A part of the caller's text. Nothing is cut out of it, so every offset stays the caller's. */
 export interface Span {
   readonly start: number;
@@ -13,8 +11,6 @@ export const COLOUR = /\x1b\[[0-?]*[ -/]*[@-~]/y;
 /** A stretch of a string's content with no quote, escape or control character. */
 // deno-lint-ignore no-control-regex
 export const PLAIN = /[^"\\\0-\x1f]*/y;
-
-const STRING_MARK = /\\[^]|"/g;
 
 /** Where a sticky pattern's match at `offset` ends, or `offset` if there is none. */
 export function skip(pattern: RegExp, text: string, offset: number): number {
@@ -36,12 +32,4 @@ export function skipBlank(text: string, offset: number, colours: boolean): numbe
     offset = next;
   }
   return offset;
-}
-
-/** The offset after the quote that ends a string, valid or not, from inside it. */
-export function skipString(text: string, offset: number): number {
-  for (let mark; (mark = matchFrom(STRING_MARK, text, offset)); offset = mark.index + 2) {
-    if (mark[0] === '"') return mark.index + 1;
-  }
-  return text.length;
 }

@@ -10,10 +10,8 @@ const TAG = /[ \t]*[A-Za-z][\w+#./-]*/.source;
 // What else may follow the tag on its line: `title="a.json"`, `{1,3}` or `{.json}`.
 const INFO = /(?![ \t]*")[^{[`~\r\n]*(?:\{[^\s"{}:`~][^"{}:`~\r\n]*\}[ \t]*)?(?=[\r\n])/.source;
 // In a fence on one line, `true` or `42` is the content and not a tag.
-const OPENING = /* @__PURE__ */ new RegExp(
-  `(?:(?!${LONE_SCALAR})${TAG})?(?:(?!${LONE_SCALAR})${INFO})?`,
-  "y",
-);
+const OPENING = `(?:(?!${LONE_SCALAR})${TAG})?(?:(?!${LONE_SCALAR})${INFO})?`;
+let opening: RegExp | undefined;
 
 /** The part of `text` that is left without white space, byte-order mark and fence. */
 export function unwrap(text: string, settings: DecodeRules): Span {
@@ -42,7 +40,8 @@ export function unwrap(text: string, settings: DecodeRules): Span {
 /** Where a fence's content starts, given where its opening marks end. That may be the same line. */
 export function fenceContentStart(text: string, offset: number): number {
   // The usual opening is spared the pattern, whose cost shows on a short text.
-  return text.startsWith("json\n", offset) ? offset + 4 : skip(OPENING, text, offset);
+  if (text.startsWith("json\n", offset)) return offset + 4;
+  return skip(opening ??= new RegExp(OPENING, "y"), text, offset);
 }
 
 function trim(text: string, start: number, end: number, settings: DecodeRules): Span {

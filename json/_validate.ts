@@ -1,8 +1,14 @@
+import { validateCoercing, type Validated } from "./_coerce.ts";
+import { MAX_ISSUES, type Origin } from "./_origin.ts";
 import type { JsonIssue } from "./error.ts";
 import type { StandardSchema } from "./standard_schema.ts";
-import type { JsonValue } from "./value.ts";
+import { childOf, type JsonValue } from "./value.ts";
 
-export type Validated = { readonly value: unknown } | { readonly issues: readonly JsonIssue[] };
+/** What the caller asks of the value. */
+export interface Expectation {
+  readonly topLevel?: "object" | "array";
+  readonly validate?: (value: JsonValue, origin: Origin) => Validated;
+}
 
 /** Less nesting than it takes to exhaust any validator's stack, and more than real data has. */
 const DEEP = 200;
@@ -15,10 +21,28 @@ export function checkSchema(schema: StandardSchema | undefined): void {
   }
 }
 
-export function validate(value: JsonValue, schema: StandardSchema): Validated {
+export function validate(value: JsonValue, origin: Origin, schema: StandardSchema): Validated {
+  const standard = schema["~standard"];
+  if (standard.vendor === "keelson") {
+    return judge(value, () => standard.validate(value, { libraryOptions: { origin } }));
+  }
+  if (!origin.unpack) return judge(value, () => standard.validate(value), MAX_ISSUES + 1);
+  return validateCoercing(
+    value,
+    origin.unpack,
+    (data) => judge(data, () => standard.validate(data)),
+  );
+}
+
+/** Runs a validator on `value`, and copies up to `most` of its issues. */
+function judge(
+  value: JsonValue,
+  run: () => ReturnType<StandardSchema["~standard"]["validate"]>,
+  most = Infinity,
+): Validated {
   let result;
   try {
-    result = schema["~standard"].validate(value);
+    result = run();
   } catch (error) {
     // Firefox has a class of its own for a full stack.
     const overflow = error instanceof RangeError || (error as Error)?.name === "InternalError";
@@ -34,23 +58,34 @@ export function validate(value: JsonValue, schema: StandardSchema): Validated {
     );
   }
   if (!result.issues) return { value: result.value };
-  // `Array.from`, since ArkType's lists are subclasses that `map` would keep.
-  const issues = Array.from(result.issues, ({ message, path = [] }) => ({
-    message,
-    path: Array.from(path, (step) => typeof step === "object" ? step.key : step),
-  }));
+  const issues: JsonIssue[] = [];
+  for (const { message, path = [] } of result.issues) {
+    // `Array.from`, since ArkType's lists are subclasses that `map` would keep.
+    const steps = Array.from(path, (step) => typeof step === "object" ? step.key : step);
+    if (issues.push({ message, path: steps }) === most) break;
+  }
   return { issues };
 }
 
-/** Validates every item, so that the issues of all of them are reported at once. */
-export function validateItems(items: JsonValue[], schema: StandardSchema): Validated {
+/** Goes on past an item that does not fit, so that the issues of many are reported at once. */
+export function validateItems(
+  items: JsonValue[],
+  origin: Origin,
+  schema: StandardSchema,
+): Validated {
   const value: unknown[] = [];
   const issues: JsonIssue[] = [];
-  items.forEach((item, index) => {
-    const result = validate(item, schema);
-    if ("value" in result) return value.push(result.value);
-    for (const { message, path } of result.issues) issues.push({ message, path: [index, ...path] });
-  });
+  const { maxIssues, unpack } = origin;
+  for (let index = 0; index < items.length && issues.length <= maxIssues; index++) {
+    const written = () => childOf(origin.written(), index);
+    const result = validate(items[index]!, { maxIssues, written, unpack }, schema);
+    if ("value" in result) value.push(result.value);
+    else {
+      for (const { message, path } of result.issues) {
+        issues.push({ message, path: [index, ...path] });
+      }
+    }
+  }
   return value.length === items.length ? { value } : { issues };
 }
 

@@ -1,6 +1,8 @@
 import { decode } from "./_decode.ts";
-import { checkSchema, validate, validateItems } from "./_validate.ts";
-import { type DecodeRules, type JsonDecodeOptions, resolveOptions } from "./options.ts";
+import { decodeAll } from "./_decode_all.ts";
+import { choose } from "./_extract/choose.ts";
+import { checkSchema, type Expectation, validate, validateItems } from "./_validate.ts";
+import { type DecodeRules, type JsonDecodeOptions, resolveOptions, rulesOf } from "./options.ts";
 import type { StandardSchema } from "./standard_schema.ts";
 import type { JsonObject, JsonValue } from "./value.ts";
 
@@ -11,7 +13,7 @@ export type JsonInput = string | Uint8Array | ArrayBuffer;
  * Decodes JSON in spite of its wrapping, and never repairs its content. A decoder keeps no state
  * between calls. Bad input throws a {@linkcode JsonDecodeError}.
  *
- * @example
+ * @example Find the JSON among log lines
  * ```ts
  * import { LenientJsonDecoder } from "@keelson/kit/json";
  * import { assertEquals } from "@std/assert";
@@ -21,65 +23,151 @@ export type JsonInput = string | Uint8Array | ArrayBuffer;
  * ```
  */
 export class LenientJsonDecoder {
-  readonly #settings: DecodeRules;
+  readonly #options: JsonDecodeOptions;
+  readonly #rules: DecodeRules;
 
-  /** Creates a decoder. An unknown or ill-typed option throws a `TypeError`. */
+  /**
+   * Creates a decoder.
+   *
+   * @throws {TypeError} For an unknown or ill-typed option, or `reasoningTags` without `extract`.
+   */
   constructor(options: JsonDecodeOptions = {}) {
-    this.#settings = resolveOptions(options);
+    this.#options = resolveOptions(options);
+    this.#rules = rulesOf(this.#options);
   }
 
-  /** The options in force, defaults included. Frozen. */
-  get options(): Readonly<Required<JsonDecodeOptions>> {
-    return this.#settings;
+  /**
+   * The options in force, frozen. `reasoningTags`, `relaxed`, `coerce` and `duplicateKeys` are there
+   * if they were given, and the others always.
+   */
+  get options(): Readonly<
+    & JsonDecodeOptions
+    & Required<Omit<JsonDecodeOptions, "reasoningTags" | "relaxed" | "coerce" | "duplicateKeys">>
+  > {
+    return this.#options as Required<JsonDecodeOptions>;
   }
 
-  /** Decodes any JSON value. */
+  /**
+   * Decodes any JSON value.
+   *
+   * @example Read what Python printed
+   * ```ts
+   * import { LenientJsonDecoder } from "@keelson/kit/json";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const decoder = new LenientJsonDecoder({ relaxed: true });
+   * assertEquals(decoder.decodeValue("{'ok': True, 'next': None}"), { ok: true, next: null });
+   * ```
+   *
+   * @throws {JsonDecodeError} If the input is not one JSON value.
+   * @throws {TypeError} If the input is neither text nor bytes.
+   */
   decodeValue(input: JsonInput): JsonValue {
-    return decode(input, this.#settings, {}) as JsonValue;
+    return this.#decode(input, {}) as JsonValue;
   }
 
-  /** Decodes a value and gives what `schema` makes of it. */
+  /**
+   * Decodes a value and gives what `schema` makes of it.
+   *
+   * @example Let the schema settle a quoted number
+   * ```ts
+   * import { LenientJsonDecoder } from "@keelson/kit/json";
+   * import { t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const decoder = new LenientJsonDecoder({ coerce: true });
+   * const Item = t.object({ count: t.int, zip: t.string });
+   * assertEquals(decoder.decode('{"count":"5","zip":"1100"}', Item), { count: 5, zip: "1100" });
+   * ```
+   *
+   * @throws {JsonDecodeError} If the input is not one JSON value, or the schema refuses it.
+   * @throws {TypeError} If the input is neither text nor bytes, or `schema` is not a synchronous
+   * Standard Schema.
+   */
   decode<T>(input: JsonInput, schema: StandardSchema<T>): T {
-    checkSchema(schema);
-    return decode(input, this.#settings, { validate: (value) => validate(value, schema) }) as T;
+    return this.#decode(input, { validate: validatorOf(schema) }) as T;
   }
 
-  /** Decodes a value whose top level must be an object, and gives what `schema` makes of it. */
+  /**
+   * Decodes a value whose top level must be an object, and gives what `schema` makes of it.
+   *
+   * @throws {JsonDecodeError} As `decode` does, and for another top level.
+   * @throws {TypeError} As `decode` does.
+   */
   decodeObject<T = JsonObject>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T> {
-    if (schema !== undefined) checkSchema(schema);
-    return decode(input, this.#settings, {
-      topLevel: "object",
-      validate: schema && ((value) => validate(value, schema)),
-    }) as T;
+    const validate = schema === undefined ? undefined : validatorOf(schema);
+    return this.#decode(input, { topLevel: "object", validate }) as T;
   }
 
-  /** Decodes a value whose top level must be an array. Every item must fit `itemSchema`. */
+  /**
+   * Decodes a value whose top level must be an array. Every item must fit `itemSchema`.
+   *
+   * @throws {JsonDecodeError} As `decode` does, and for another top level.
+   * @throws {TypeError} As `decode` does.
+   */
   decodeArray<T = JsonValue>(input: JsonInput, itemSchema?: StandardSchema<T>): NoInfer<T>[] {
     if (itemSchema !== undefined) checkSchema(itemSchema);
-    return decode(input, this.#settings, {
+    return this.#decode(input, {
       topLevel: "array",
-      validate: itemSchema && ((items) => validateItems(items as JsonValue[], itemSchema)),
+      validate: itemSchema &&
+        ((items, origin) => validateItems(items as JsonValue[], origin, itemSchema)),
     }) as T[];
+  }
+
+  /**
+   * Decodes every value of JSON Lines or of concatenated values, and with `extract` every value of
+   * the highest rank. Each must fit `schema`. Empty input has no values.
+   *
+   * @example Read JSON Lines
+   * ```ts
+   * import { LenientJsonDecoder } from "@keelson/kit/json";
+   * import { t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const rows = new LenientJsonDecoder().decodeAll('{"n":1}\n{"n":2}\n', t.object({ n: t.int }));
+   * assertEquals(rows, [{ n: 1 }, { n: 2 }]);
+   * ```
+   *
+   * @throws {JsonDecodeError} With the line of a value that is broken, cut off or refused.
+   * @throws {TypeError} As `decode` does.
+   */
+  decodeAll<T = JsonValue>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T>[] {
+    const validate = schema === undefined ? undefined : validatorOf(schema);
+    return decodeAll(input, this.#rules, { validate }) as T[];
+  }
+
+  #decode(input: JsonInput, wanted: Expectation): unknown {
+    return decode(input, this.#rules, wanted, this.#rules.extract ? choose : undefined);
   }
 }
 
-const defaultDecoder = /* @__PURE__ */ new LenientJsonDecoder();
+function validatorOf(schema: StandardSchema): Expectation["validate"] {
+  checkSchema(schema);
+  return (value, origin) => validate(value, origin, schema);
+}
+
+let defaultDecoder: LenientJsonDecoder | undefined;
 
 /**
  * Decodes with the default options, and gives what `schema` makes of the value if there is one.
  *
- * @example
+ * @example Keep a big integer from a fenced reply
  * ```ts
  * import { decodeJson } from "@keelson/kit/json";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(decodeJson('~~~json\n{"id": 9007199254740993}\n~~~'), { id: 9007199254740993n });
  * ```
+ *
+ * @throws {JsonDecodeError} If the input is not one JSON value, or the schema refuses it.
+ * @throws {TypeError} If the input is neither text nor bytes, or `schema` is not a synchronous
+ * Standard Schema.
  */
 export function decodeJson<T = JsonValue>(
   input: JsonInput,
   schema?: StandardSchema<T>,
 ): NoInfer<T> {
+  defaultDecoder ??= new LenientJsonDecoder();
   return schema === undefined
     ? defaultDecoder.decodeValue(input) as T
     : defaultDecoder.decode(input, schema);

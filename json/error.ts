@@ -51,8 +51,8 @@ export class JsonDecodeError extends Error {
   }
 
   /**
-   * For `Deserialize`: all that the schema found; otherwise empty. Validators quote data, so
-   * printing or serializing the error leaves the issues out.
+   * What the schema found, up to 100 issues: for `Deserialize`, and for an `Ambiguous` one of whose
+   * values it refuses. Validators quote data, so printing or serializing the error leaves them out.
    */
   get issues(): readonly JsonIssue[] {
     return this.#issues;

@@ -1,6 +1,7 @@
 import { checkNames } from "../internal/options.ts";
+import type { Grammar } from "./_grammar.ts";
 
-/** What a {@linkcode LenientJsonDecoder} forgives. The steps apply in the order listed. */
+/** What a {@linkcode LenientJsonDecoder} forgives. */
 export interface JsonDecodeOptions {
   /**
    * The longest input to accept: bytes for bytes, UTF-16 code units for a string.
@@ -39,16 +40,41 @@ export interface JsonDecodeOptions {
    */
   bigIntegers?: "bigint" | "string" | "error";
   /**
-   * Finds the JSON among prose, log lines, colour codes and `<think>` reasoning.
+   * Finds the JSON among prose, log lines, colour codes and reasoning.
    *
    * @default {false}
    */
   extract?: boolean;
+  /**
+   * More markers of reasoning for `extract` to skip. A name such as `"plan"` stands for `<plan>`
+   * and `</plan>`. A pair gives the opening and the closing marker as they are written.
+   *
+   * @default {[]}
+   */
+  reasoningTags?: readonly (string | readonly [open: string, close: string])[];
+  /**
+   * Accepts comments, trailing commas, single quotes, bare keys, and Python's `True`, `False` and
+   * `None`. It never closes a bracket, guesses a quote or changes the inside of a string.
+   *
+   * @default {false}
+   */
+  relaxed?: boolean;
+  /**
+   * Lets the schema settle a string that holds the JSON text of what it wants: `"5"` for a number,
+   * `"true"` for a boolean, `"[1]"` for a list. The result is exact, or an error.
+   *
+   * @default {false}
+   */
+  coerce?: boolean;
+  /**
+   * What happens when a key comes twice with different values: the last wins, or it is an error.
+   *
+   * @default {"last"}
+   */
+  duplicateKeys?: "last" | "error";
 }
 
-export type DecodeRules = Readonly<Required<JsonDecodeOptions>>;
-
-const DEFAULTS: DecodeRules = {
+const ALWAYS_LISTED = {
   maxLength: 64 * 1024 * 1024,
   trimWhitespace: true,
   stripBom: true,
@@ -56,31 +82,75 @@ const DEFAULTS: DecodeRules = {
   escapeControlChars: true,
   bigIntegers: "bigint",
   extract: false,
-};
+} as const;
 
-/** Checks the options and fills in the defaults. */
-export function resolveOptions(options: JsonDecodeOptions): DecodeRules {
-  const names = Object.keys(DEFAULTS) as (keyof DecodeRules)[];
+const LISTED_IF_GIVEN = {
+  reasoningTags: [],
+  relaxed: false,
+  coerce: false,
+  duplicateKeys: "last",
+} as const;
+
+/** Every option, and the grammar that follows from them. */
+export type DecodeRules = Readonly<Required<JsonDecodeOptions>> & Grammar;
+
+/** Checks the options, and gives a frozen copy as a decoder lists them. */
+export function resolveOptions(options: JsonDecodeOptions): JsonDecodeOptions {
+  const names = Object.keys({ ...ALWAYS_LISTED, ...LISTED_IF_GIVEN });
   checkNames("it", options, names, "create a JSON decoder");
-  const entries = names.map((name) => {
-    const value = options[name] === undefined ? DEFAULTS[name] : options[name];
+  const resolved: JsonDecodeOptions = { ...ALWAYS_LISTED };
+  for (const name of names as (keyof JsonDecodeOptions)[]) {
+    const value = options[name];
+    if (value === undefined) continue;
     const wanted = unmetRule(name, value);
     if (wanted) refuse(`"${name}" must be ${wanted}`);
-    return [name, value];
-  });
-  return Object.freeze(Object.fromEntries(entries));
+    Object.assign(resolved, { [name]: frozenCopy(value) });
+  }
+  if (resolved.reasoningTags?.length && !resolved.extract) {
+    refuse(`"reasoningTags" has no effect without "extract"`);
+  }
+  return Object.freeze(resolved);
 }
 
-function unmetRule(name: keyof DecodeRules, value: unknown): string | undefined {
-  if (name === "maxLength") {
-    const valid = value === Infinity || (Number.isInteger(value) && (value as number) >= 0);
-    return valid ? undefined : "a whole number from 0, or Infinity";
+/** The rules for options that need no check. */
+export function rulesOf(options: JsonDecodeOptions): DecodeRules {
+  const all = { ...ALWAYS_LISTED, ...LISTED_IF_GIVEN, ...options };
+  return { ...all, colours: all.extract, commented: all.relaxed };
+}
+
+function unmetRule(name: keyof JsonDecodeOptions, value: unknown): string | undefined {
+  const unless = (valid: boolean, rule: string) => valid ? undefined : rule;
+  switch (name) {
+    case "maxLength":
+      return unless(
+        value === Infinity || (Number.isInteger(value) && (value as number) >= 0),
+        "a whole number from 0, or Infinity",
+      );
+    case "bigIntegers":
+      return unless(
+        value === "bigint" || value === "string" || value === "error",
+        `"bigint", "string" or "error"`,
+      );
+    case "duplicateKeys":
+      return unless(value === "last" || value === "error", `"last" or "error"`);
+    case "reasoningTags":
+      return unless(
+        Array.isArray(value) && Array.from(value).every(isTag),
+        `a list of tag names such as "plan", or of pairs of markers such as ["[PLAN]", "[/PLAN]"]`,
+      );
+    default:
+      return unless(typeof value === "boolean", "true or false");
   }
-  if (name === "bigIntegers") {
-    const valid = value === "bigint" || value === "string" || value === "error";
-    return valid ? undefined : `"bigint", "string" or "error"`;
-  }
-  return typeof value === "boolean" ? undefined : "true or false";
+}
+
+function isTag(tag: unknown): boolean {
+  if (typeof tag === "string") return /^[^\s<>[\]/]+$/.test(tag);
+  const isMarker = (marker: unknown) => typeof marker === "string" && marker.trim() !== "";
+  return Array.isArray(tag) && tag.length === 2 && isMarker(tag[0]) && isMarker(tag[1]);
+}
+
+function frozenCopy(value: unknown): unknown {
+  return Array.isArray(value) ? Object.freeze(value.map(frozenCopy)) : value;
 }
 
 function refuse(reason: string): never {

@@ -7,7 +7,7 @@ export type JsonObject = { [key: string]: JsonValue };
 /** The six kinds of JSON value. */
 export type JsonKind = "object" | "array" | "string" | "number" | "boolean" | "null";
 
-/** The kind of the valid JSON value that starts at `offset`. */
+/** The kind of the valid value that starts at `offset`. */
 export function kindAt(text: string, offset: number): JsonKind {
   switch (text[offset]) {
     case "{":
@@ -15,32 +15,28 @@ export function kindAt(text: string, offset: number): JsonKind {
     case "[":
       return "array";
     case '"':
+    case "'":
       return "string";
     case "t":
     case "f":
+    case "T":
+    case "F":
       return "boolean";
     case "n":
+    case "N":
       return "null";
     default:
       return "number";
   }
 }
 
-/** Whether two values are equal, whatever the order of their keys. Any depth is fine. */
-export function sameValue(first: JsonValue, second: JsonValue): boolean {
-  const pending: [unknown, unknown][] = [[first, second]];
-  for (let pair; (pair = pending.pop());) {
-    const [a, b] = pair;
-    if (a === b) continue;
-    if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-    const keys = Object.keys(a);
-    if (Array.isArray(a) !== Array.isArray(b) || keys.length !== Object.keys(b).length) {
-      return false;
-    }
-    for (const key of keys) {
-      if (!Object.hasOwn(b, key)) return false;
-      pending.push([(a as JsonObject)[key], (b as JsonObject)[key]]);
-    }
-  }
-  return true;
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The member or item `step` of `parent`, if it has one of its own. */
+export function childOf(parent: unknown, step: PropertyKey): JsonValue | undefined {
+  return typeof parent === "object" && parent !== null && Object.hasOwn(parent, step)
+    ? (parent as Record<PropertyKey, JsonValue>)[step]
+    : undefined;
 }

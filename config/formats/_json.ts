@@ -1,90 +1,80 @@
-// JSON with comments and trailing commas. `JSON.parse` decodes the strings; it cannot read the
-// whole, since it rounds numbers, hides duplicate keys and tells no lines.
+// JSON with comments and trailing commas. `JSON.parse` cannot read it, and it also rounds numbers,
+// hides duplicate keys and tells no lines.
 import { closingQuote, countLines } from "../../internal/text.ts";
+import {
+  findFault,
+  kindAt,
+  type ScanFault,
+  skipGap,
+  STRICT,
+  stringAt,
+} from "../../json/siblings.ts";
 import { bool, float64, int, string } from "../../value/siblings.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { duplicateKey } from "./_scan.ts";
 
-const LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)((?:\.\d+)?(?:[eE][+-]?\d+)?))(?![\w.])/y;
+const EXPECTED = {
+  "value": "a value; text needs double quotes",
+  "key": "a key in double quotes",
+  ":": '":" after the key',
+  "]": '"," or "]"',
+  "}": '"," or "}"',
+  "end": "nothing after the first value",
+};
 
 /** Gives the one value in `text`, or `undefined` if it has only space and comments. */
 export function parseJson(text: string, layer: Layer): Node | undefined {
-  let at = 0;
-  let line = 1;
+  const grammar = { ...STRICT, commented: true };
+  if (skipGap(text, 0, grammar) === text.length) return undefined;
+  const top = new List(layer, [], 1);
+  const open: (List | Section)[] = [top];
+  let [name, line, counted] = ["", 1, 0];
 
-  const fail = (expected: string): never => {
-    throw layer.error(`expected ${expected}${at < text.length ? "" : ", but the text ends"}`, line);
+  const lineAt = (offset: number): number => {
+    line += countLines(text.slice(counted, offset));
+    counted = offset;
+    return line;
+  };
+  /** A member has the line of its key. */
+  const add = <T extends Node>(start: number, make: (line: number) => T): T => {
+    const parent = open.at(-1)!;
+    layer.count(open.length - 1, parent instanceof List ? lineAt(start) : line);
+    const node = make(line);
+    if (parent instanceof List) parent.items.push(node);
+    else parent.set(name, node);
+    return node;
+  };
+  const leaf = (start: number, end: number, line: number): Leaf => {
+    const [kind, literal] = [kindAt(text, start), text.slice(start, end)];
+    if (kind === "string") return new Leaf(layer, stringAt(text, start, end), string, line);
+    if (/[\w.]/.test(text[end] ?? "")) throw layer.error(`expected ${EXPECTED.value}`, lineAt(end));
+    if (kind === "null") return new Leaf(layer, null, undefined, line);
+    const number = /[.eE]|^-0$/.test(literal) ? float64 : int;
+    return new Leaf(layer, literal, kind === "boolean" ? bool : number, line);
   };
 
-  /** Skips space and comments, and gives the next character. */
-  const peek = (): string | undefined => {
-    for (;; at++) {
-      const char = text[at];
-      if (char === "\n") line++;
-      else if (char === "/" && text[at + 1] === "/") {
-        const end = text.indexOf("\n", at);
-        at = (end < 0 ? text.length : end) - 1;
-      } else if (char === "/" && text[at + 1] === "*") {
-        const end = text.indexOf("*/", at + 2);
-        if (end < 0) throw layer.error("a comment is not closed", line);
-        line += countLines(text.slice(at, end));
-        at = end + 1;
-      } else if (char !== " " && char !== "\t" && char !== "\r") return char;
-    }
-  };
+  const fault = findFault(text, 0, grammar, {
+    open: (at) =>
+      open.push(add(at, (n) => text[at] === "[" ? new List(layer, [], n) : new Section(layer, n))),
+    key(start, end) {
+      name = stringAt(text, start, end);
+      lineAt(start);
+      if ((open.at(-1) as Section).children.has(name)) throw duplicateKey(layer, name, line);
+    },
+    scalar: (start, end) => add(start, (line) => leaf(start, end, line)),
+    close: () => open.pop(),
+  });
+  if (!fault) return top.items[0];
+  throw layer.error(causeOf(text, fault), lineAt(fault.token));
+}
 
-  const readString = (): string => {
-    const end = closingQuote(text, at + 1, '"');
-    const literal = text.slice(at, end + 1);
-    if (end < 0 || literal.includes("\n")) throw layer.error("a string is not closed", line);
-    at = end + 1;
-    try {
-      return JSON.parse(literal);
-    } catch {
-      throw layer.error("a string has a control character or a bad escape; write \\ as \\\\", line);
-    }
-  };
-
-  const readMembers = (closer: string, readOne: () => void): void => {
-    for (at++; peek() !== closer;) {
-      readOne();
-      if (peek() === ",") at++;
-      else if (peek() !== closer) fail(`"," or "${closer}"`);
-    }
-    at++;
-  };
-
-  const readValue = (depth: number, keyLine?: number): Node => {
-    const char = peek();
-    const start = keyLine ?? line;
-    layer.count(depth, start);
-    if (char === '"') return new Leaf(layer, readString(), string, start);
-    if (char === "[") {
-      const list = new List(layer, [], start);
-      readMembers("]", () => list.items.push(readValue(depth + 1)));
-      return list;
-    }
-    if (char === "{") {
-      const section = new Section(layer, start);
-      readMembers("}", () => {
-        const name = peek() === '"' ? readString() : fail("a key in double quotes");
-        const nameLine = line;
-        if (section.children.has(name)) throw duplicateKey(layer, name, nameLine);
-        if (peek() !== ":") fail('":" after the key');
-        at++;
-        section.set(name, readValue(depth + 1, nameLine));
-      });
-      return section;
-    }
-    LITERAL.lastIndex = at;
-    const [literal, fraction] = LITERAL.exec(text) ?? fail("a value; text needs double quotes");
-    at += literal.length;
-    if (literal === "null") return new Leaf(layer, null, undefined, start);
-    const isFloat = fraction !== "" || literal === "-0";
-    return new Leaf(layer, literal, fraction === undefined ? bool : isFloat ? float64 : int, start);
-  };
-
-  if (peek() === undefined) return undefined;
-  const node = readValue(0);
-  return peek() === undefined ? node : fail("nothing after the first value");
+function causeOf(text: string, { wanted, token }: ScanFault): string {
+  if (wanted === "comment") return "a comment is not closed";
+  if (wanted !== "string") {
+    return `expected ${EXPECTED[wanted]}${token < text.length ? "" : ", but the text ends"}`;
+  }
+  const end = closingQuote(text, token + 1, '"');
+  return end < 0 || text.slice(token, end).includes("\n")
+    ? "a string is not closed"
+    : "a string has a control character or a bad escape; write \\ as \\\\";
 }

@@ -5,13 +5,26 @@ import { inspect } from "node:util";
 import * as v from "valibot";
 import { assertFails, extractor, FENCE, fenced, plain } from "./support.ts";
 
+const NO_KEY = "expected a key in double quotes";
+const ACCEPTED = "which the relaxed option accepts";
+const REFUSED = "which even the relaxed option refuses";
+
 describe("InvalidJson", () => {
   for (
     const [input, line, column, reason] of [
-      ['{"a":1,}', 1, 8, "expected a key in double quotes"],
-      ["{'a':1}", 1, 2, "expected a key in double quotes"],
+      ['{"a":1,}', 1, 8, `${NO_KEY}, found a trailing comma, ${ACCEPTED}`],
+      ["{'a':1}", 1, 2, `${NO_KEY}, found single quotes, ${ACCEPTED}`],
+      ["{a :1}", 1, 2, `${NO_KEY}, found a bare key, ${ACCEPTED}`],
+      ["{“a”:1}", 1, 2, `${NO_KEY}, found curly quotes, ${REFUSED}`],
+      ["{a b}", 1, 2, NO_KEY],
+      ["{,}", 1, 2, NO_KEY],
+      ['{"a":‘b’}', 1, 6, `expected a value, found curly quotes, ${REFUSED}`],
+      ["['a']", 1, 2, `expected a value, found single quotes, ${ACCEPTED}`],
+      ["[None]", 1, 2, `expected a value, found a Python constant, ${ACCEPTED}`],
+      ["[1 // one\n]", 1, 4, `expected "," or "]", found a comment, ${ACCEPTED}`],
+      ['{"a":]', 1, 6, "expected a value"],
       ['{"a" 1}', 1, 6, 'expected ":"'],
-      ["[1,]", 1, 4, "expected a value"],
+      ["[1,]", 1, 4, `expected a value, found a trailing comma, ${ACCEPTED}`],
       ["[NaN]", 1, 2, "expected a value"],
       ["[trux]", 1, 2, "expected a value"],
       ["[1 2]", 1, 4, 'expected "," or "]"'],
@@ -44,6 +57,42 @@ describe("InvalidJson", () => {
           ...fields,
           line: 2,
         });
+      }
+    });
+  }
+
+  for (const input of ['{"s":"hello”}', '{"a":"x”, “b”: 1}', '["a", "b“ ]', '{"s”: 1}']) {
+    it(`is not truncated for the curly quote in ${input}`, () => {
+      for (
+        const [decoder, given] of [
+          [plain, input],
+          [plain, fenced(input)],
+          [extractor, `Here: ${input} Bye`],
+          [extractor, `Here:\n${fenced(input)}\nBye`],
+        ]
+      ) {
+        const { message } = assertFails(() => decoder.decodeValue(given), "InvalidJson", {
+          truncated: false,
+        });
+        assert(message.endsWith(`a string ends in a curly quote, ${REFUSED}`), message);
+      }
+    });
+  }
+
+  it("is truncated for a string that stops after a quotation or a code sample", () => {
+    for (const input of ['{"s":"say “hi”, [then]', '{"s":"use [“a”]', `{"s":"so:\n${fenced("{}")}`]) {
+      for (const given of [input, `Here:\n${FENCE}json\n${input} and`]) {
+        assertFails(() => extractor.decodeValue(given), "InvalidJson", { truncated: true });
+      }
+    }
+  });
+
+  for (const input of ['{"n":1', '{"a":{"b":1,"c":[2]}', '[{"n":1},\n"x"', '{"s":"hello}']) {
+    it(`is truncated for ${JSON.stringify(input)} only until its fence closes`, () => {
+      for (const [decoder, before, after] of [[plain, "", "\n"], [extractor, "So:\n", "\nBye"]]) {
+        const decode = (text) => () => decoder.decodeValue(before + text);
+        assertFails(decode(`${FENCE}json\n${input}`), "InvalidJson", { truncated: true });
+        assertFails(decode(fenced(input) + after), "InvalidJson", { truncated: false });
       }
     });
   }

@@ -143,7 +143,8 @@ describe("extract gives no earlier value when", () => {
     const [when, [input, truncated]] of Object.entries({
       "the rank ends in a cut-off value": [`${OTHER} or better {"n":`, true],
       "that also follows two rivals": [`${OTHER} ${ANSWER} [`, true],
-      "a closed fence holds a cut-off value": [`${fenced(OTHER)}\n${fenced('{"n": 2')}\nBye`, true],
+      "a closed fence holds a cut-off value": [`${fenced(OTHER)}\n${fenced('{"n":')}\nBye`, true],
+      "a closed fence lacks a bracket": [`${fenced(OTHER)}\n${fenced('{"n": 2')}\nBye`, false],
       "a json fence has only just opened": [`${OTHER}\n${FENCE}json\n`, true],
       "the reasoning never ends": [`<think>perhaps ${OTHER}`, true],
       "the rank ends in a broken value": [`Like ${OTHER}, mine is {"n": 2,}`, false],

@@ -2,51 +2,8 @@ import { JsonDecodeError, LenientJsonDecoder } from "@keelson/kit/json";
 import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
+import { check, container, outcome, styleWith, text, value, write } from "./arbitraries.ts";
 import { assertFails, extractor, FENCE, fenced, plain } from "./support.ts";
-
-const check = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 7, numRuns });
-
-const MARKS = [
-  ...[FENCE, `${FENCE}json\n`, "~~~", "`", "<think>", "</think>", "\x1b[31m", "\x1b", "\ufeff"],
-  ...["{", "}", "[", "]", '"', "'", "\\", ",", ":", " ", "\n", "\r", "\t", "\0", "é", "😀", "x"],
-  ...['{"n":1}', "[1]", '"a":', "true", "-", "0", ".5", "e999", "9007199254740993", "__proto__"],
-];
-const text = (maxLength) =>
-  fc.array(fc.constantFrom(...MARKS), { maxLength, size: "max" }).map((marks) => marks.join(""));
-
-const { value, container } = fc.letrec((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 3 },
-    text(5),
-    fc.constantFrom(null, true, false),
-    fc.maxSafeInteger(),
-    fc.double({ noNaN: true, noDefaultInfinity: true }),
-    fc.bigInt({ min: 2n ** 53n, max: 2n ** 130n }).chain((n) => fc.constantFrom(n, -n)),
-    tie("container"),
-  ),
-  container: fc.oneof(
-    fc.array(tie("value"), { maxLength: 4 }),
-    fc.array(fc.tuple(text(3), tie("value")), { maxLength: 4 }).map(Object.fromEntries),
-  ),
-}));
-
-/** Writes JSON with `gap` between the tokens, and with raw control characters if `raw`. */
-function write(value, style) {
-  const { gap, raw } = style;
-  if (typeof value === "string") {
-    return raw ? `"${value.replace(/["\\]/g, "\\$&")}"` : JSON.stringify(value);
-  }
-  if (Object.is(value, -0)) return "-0";
-  if (typeof value === "number" && Math.abs(value) >= 2 ** 53) return value.toExponential();
-  if (typeof value !== "object" || value === null) return String(value);
-  const list = (parts) => gap + parts.join(`,${gap}`) + gap;
-  if (Array.isArray(value)) return `[${list(value.map((item) => write(item, style)))}]`;
-  const members = Object.entries(value).map((pair) => pair.map((part) => write(part, style)));
-  return `{${list(members.map((pair) => pair.join(`:${gap}`)))}}`;
-}
-
-const styleWith = (...gaps) =>
-  fc.record({ gap: fc.constantFrom("", " ", "\n  ", "\r\n", ...gaps), raw: fc.boolean() });
 
 const WRAPPINGS = [
   (json) => json,
@@ -108,12 +65,13 @@ describe("every proper prefix of an object or array", () => {
         for (
           const [decoder, input] of [
             [plain, prefix],
-            [plain, fenced(prefix)],
+            [plain, `${FENCE}json\n${prefix}`],
             [extractor, prefix],
             [extractor, `Not {"n":0} but ${prefix}`],
             [extractor, `Not {"n":0} but:\n${FENCE}json\n${prefix}`],
           ]
         ) assertFails(() => decoder.decodeValue(input), "InvalidJson", { truncated: true });
+        assertFails(() => plain.decodeValue(fenced(prefix)), "InvalidJson");
         const closed = `Not {"n":0} but:\n${fenced(prefix)}\nBye`;
         assertFails(() => extractor.decodeValue(closed), "InvalidJson");
       }
@@ -128,13 +86,6 @@ describe("arbitrary text", () => {
       return json.slice(0, at % json.length) + insert + json.slice(at % json.length + cut);
     });
   const anyText = fc.oneof(text(14), damaged, fc.string({ unit: "binary" }));
-  const outcome = (run) => {
-    try {
-      return { value: run() };
-    } catch (error) {
-      return { error };
-    }
-  };
 
   it("gives a value or a JsonDecodeError, under any options", () => {
     const options = fc.record({
@@ -144,8 +95,11 @@ describe("arbitrary text", () => {
       escapeControlChars: fc.boolean(),
       bigIntegers: fc.constantFrom("bigint", "string", "error"),
       extract: fc.boolean(),
+      relaxed: fc.boolean(),
+      coerce: fc.boolean(),
+      duplicateKeys: fc.constantFrom("last", "error"),
     });
-    const methods = fc.constantFrom("decodeValue", "decodeObject", "decodeArray");
+    const methods = fc.constantFrom("decodeValue", "decodeObject", "decodeArray", "decodeAll");
     check(6000, fc.oneof(anyText, fc.uint8Array()), options, methods, (input, options, method) => {
       const { value, error } = outcome(() => new LenientJsonDecoder(options)[method](input));
       if (value !== undefined) return;

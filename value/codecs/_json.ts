@@ -1,15 +1,17 @@
 import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { JsonDecodeError, type JsonValue, LenientJsonDecoder } from "../../json/mod.ts";
+import type { JsonValue } from "../../json/mod.ts";
+import { decode, encodeJson, JsonDecodeError, rulesOf } from "../../json/siblings.ts";
 import { type Codec, refuse } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;
 
-const strictDecoder = new LenientJsonDecoder({ stripCodeFence: false, escapeControlChars: false });
+let strict: ReturnType<typeof rulesOf> | undefined;
 
 function parseJson(text: string): JsonValue {
+  strict ??= rulesOf({ stripCodeFence: false, escapeControlChars: false });
   try {
-    return toJson(strictDecoder.decodeValue(text));
+    return toJson(decode(text, strict, {}));
   } catch (error) {
     if (!(error instanceof JsonDecodeError)) throw error;
     const place = error.line ? ` at line ${error.line}, column ${error.column}` : "";
@@ -45,20 +47,11 @@ function stringKeys(map: Map<unknown, unknown>): boolean {
   return [...map.keys()].every((name) => typeof name === "string");
 }
 
-/** JSON text that reads back as the same value, big integers and -0 included. */
-function stringify(value: JsonValue, sorted = false): string {
-  if (typeof value === "bigint") return String(value);
-  if (Object.is(value, -0)) return "-0";
-  // Plain digits would read back as a bigint.
-  if (Number.isInteger(value) && !Number.isSafeInteger(value)) {
-    return (value as number).toExponential();
-  }
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  if (Array.isArray(value)) return `[${value.map((item) => stringify(item, sorted)).join(",")}]`;
-  const members = Object.entries(value).map(([name, item]) =>
-    `${JSON.stringify(name)}:${stringify(item, sorted)}`
-  );
-  return `{${(sorted ? members.sort() : members).join(",")}}`;
+/** A copy whose keys are in an order that does not depend on the one they had. */
+function sorted(value: JsonValue): JsonValue {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(sorted);
+  return Object.fromEntries(Object.keys(value).sort().map((name) => [name, sorted(value[name]!)]));
 }
 
 export const json: Codec<JsonValue> = {
@@ -68,8 +61,8 @@ export const json: Codec<JsonValue> = {
   adopt: (value) => toJson(value),
   parse: parseJson,
   convert: (value, from) => from === stringMap ? toJson(value) : undefined,
-  format: (value) => stringify(value),
-  equals: (a, b) => stringify(a, true) === stringify(b, true),
+  format: (value) => encodeJson(value),
+  equals: (a, b) => encodeJson(sorted(a)) === encodeJson(sorted(b)),
 };
 
 function mapOf(entries: unknown): Map<string, string> {

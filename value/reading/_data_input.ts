@@ -1,7 +1,8 @@
 import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { Segment } from "../../internal/paths.ts";
 import { type Clues, Secret } from "../../internal/secrecy/mod.ts";
-import { adopt, type Codec, convert, format, isBlank, prepare } from "../codecs/_codec.ts";
+import { childOf, isSameNumber, type Origin, type Unpacked } from "../../json/siblings.ts";
+import { adopt, type Codec, convert, format, isBlank, prepare, refuse } from "../codecs/_codec.ts";
 import { type Datum, infer } from "../codecs/_data_types.ts";
 import { json, stringMap } from "../codecs/_json.ts";
 import { string } from "../codecs/_text.ts";
@@ -26,6 +27,12 @@ export class DataInput extends Input {
   #children: Map<Segment, DataInput> | undefined = undefined;
   #entered: Record<string, unknown> | undefined = undefined;
   #concealed: boolean;
+  /** Set on all of a value that a JSON decoder hands over. */
+  #origin: Origin | undefined = undefined;
+  /** What the string here holds, once `coerce` has taken it for a list or an object. */
+  #unpacked: Unpacked | undefined = undefined;
+  /** How many items were read of a list that had too many problems to go on. */
+  #itemsRead: number | undefined = undefined;
 
   constructor(value: unknown, options?: Options, codec?: Codec, parent?: Input, segment?: Segment) {
     super(parent?.problems ?? [], parent, segment);
@@ -35,13 +42,25 @@ export class DataInput extends Input {
     this.#codec = codec;
   }
 
+  /** JSON data, with what its decoder knows about it if it has one. */
+  static ofJson(value: unknown, origin: Origin | undefined): DataInput {
+    const input = new DataInput(value);
+    input.#origin = origin;
+    return input;
+  }
+
+  /** The value, or what it holds if it has been unpacked. */
+  get #data(): unknown {
+    return this.#unpacked ? this.#unpacked.value : this.#value;
+  }
+
   /** Whether the value is text that a conversion may split or parse, unlike a string in JSON. */
   get #isText(): boolean {
     return this.#codec === string;
   }
 
   form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
-    const value = this.#value;
+    const value = this.#as(shape.kind);
     if (value === undefined) return "missing";
     if (value === null) return shape.kind === "scalar" && shape.codec === json ? "scalar" : "null";
     if (typeof value === "string" && this.#options?.blank === "missing" && isBlank(value)) {
@@ -60,9 +79,12 @@ export class DataInput extends Input {
       if (codec.name === "json" && (!this.#codec || this.#codec === json)) {
         return adopt(codec, value as T);
       }
+      if (codec.name === "oneOf" && this.#origin?.unpack) return adopt(codec, this.#choice(codec));
       if (codec.holds(value) && (!options || typeof value === "object")) {
         return adopt(codec, value as T);
       }
+      const exact = this.#origin && this.#fromText(codec);
+      if (exact !== undefined) return exact;
       const from = this.#datum();
       const fits = options
         ? from?.codec !== json || codec.name === "stringMap"
@@ -83,9 +105,13 @@ export class DataInput extends Input {
     }
   }
 
-  items(item: Blueprint): readonly Input[] | Failed {
-    const value = this.#value;
-    if (Array.isArray(value)) return Array.from(value, (one, index) => this.#child(index, one));
+  items(item: Blueprint): Iterable<Input> | Failed {
+    const value = this.#as("list");
+    if (Array.isArray(value)) {
+      return this.#origin && value.length > this.#origin.maxIssues
+        ? this.#untilTooMany(value, item, this.#origin.maxIssues)
+        : Array.from(value, (one, index) => this.#child(index, one));
+    }
     if (this.isAbsent(item.shape)) return this.#absent();
     const options = this.#options;
     if (!options) return this.#mismatch("a list");
@@ -138,11 +164,9 @@ export class DataInput extends Input {
   }
 
   at(segment: Segment): Input {
+    const data = this.#data;
     return this.#children?.get(segment) ??
-      this.#child(
-        segment,
-        Object(this.#value) === this.#value ? Object(this.#value)[segment] : undefined,
-      );
+      this.#child(segment, Object(data) === data ? Object(data)[segment] : undefined);
   }
 
   conceal(): void {
@@ -156,8 +180,10 @@ export class DataInput extends Input {
   }
 
   members(): readonly Input[] {
-    const value = this.#value;
-    if (Array.isArray(value)) return Array.from(value, (_, index) => this.at(index));
+    const value = this.#data;
+    if (Array.isArray(value)) {
+      return Array.from({ length: this.#itemsRead ?? value.length }, (_, index) => this.at(index));
+    }
     return isPlainObject(value) ? Object.keys(value).map((name) => this.at(name)) : [];
   }
 
@@ -169,6 +195,71 @@ export class DataInput extends Input {
       : format(datum.codec, datum.value, DEFAULT_OPTIONS);
   }
 
+  /** The value for a read of this kind, for which `coerce` takes the JSON text of one too. */
+  #as(kind: Shape["kind"]): unknown {
+    const value = this.#value;
+    if (typeof value !== "string" || kind === "scalar" || kind === "any") return value;
+    const unpacked = this.#unpacked ?? this.#origin?.unpack?.(value);
+    if (!(kind === "list" ? Array.isArray : isPlainObject)(unpacked?.value)) return value;
+    this.#unpacked = unpacked;
+    return this.#data;
+  }
+
+  /** The data here, with each number as the text that its decoder read. */
+  #written(): unknown {
+    if (this.#unpacked) return this.#unpacked.origin.written();
+    const parent = this.parent as DataInput | undefined;
+    return parent ? childOf(parent.#written(), this.segment!) : this.#origin!.written();
+  }
+
+  /** Reads a number from its digits where a float loses some, or a string as `coerce` allows. */
+  #fromText<T>(codec: Codec<T>): T | undefined {
+    const value = this.#value;
+    const { family } = codec;
+    if (typeof value === "number") {
+      const needsDigits = family === "decimal" ||
+        (family === "integer" && Math.abs(value) > Number.MAX_SAFE_INTEGER);
+      return needsDigits ? codec.parse(this.#written() as string, DEFAULT_OPTIONS) : undefined;
+    }
+    if (typeof value !== "string" || codec.inJson?.includes("string")) return undefined;
+    const held = this.#origin!.unpack?.(value)?.value;
+    if (codec.name === "stringMap" && isPlainObject(held)) {
+      return convert(held, json, codec, DEFAULT_OPTIONS);
+    }
+    if (typeof held === "boolean") return family === "bool" ? held as T : undefined;
+    const isNumber = held !== undefined && typeof held !== "object";
+    if (!isNumber || (family !== "integer" && family !== "float")) return undefined;
+    const number = codec.parse(value, DEFAULT_OPTIONS);
+    return isSameNumber(format(codec, number, DEFAULT_OPTIONS), value)
+      ? number
+      : refuse("has more digits than a float of this size can keep");
+  }
+
+  /** With `coerce`, a string stands for the choice that it spells, unless it is one itself. */
+  #choice<T>(codec: Codec<T>): T {
+    const choices = codec.schema.enum as T[];
+    const value = this.#value as T;
+    return choices.includes(value) ? value : choices.find((one) => `${one}` === value) ?? value;
+  }
+
+  /** The items, until they have more problems than anyone will be shown. */
+  *#untilTooMany(values: readonly unknown[], item: Blueprint, most: number): Iterable<Input> {
+    const { problems } = this;
+    let limit = problems.length + most;
+    for (let index = 0; index < values.length; index++) {
+      const child = this.#child(index, values[index]);
+      yield child;
+      if (problems.length <= limit) continue;
+      // A type that leaves the verdict to another validator has problems without failing, and its
+      // list must stay whole.
+      const count = problems.length;
+      const fails = item.read(child) === FAILED;
+      problems.length = count;
+      if (fails) return void (this.#itemsRead = index + 1);
+      limit = Infinity;
+    }
+  }
+
   #datum(): Datum | undefined {
     const codec = this.#codec;
     return codec && codec !== json ? { codec, value: this.#value } : infer(this.#value);
@@ -176,12 +267,13 @@ export class DataInput extends Input {
 
   #child(segment: Segment, value: unknown, codec?: Codec): DataInput {
     const child = new DataInput(value, this.#options, codec, this, segment);
+    child.#origin = this.#origin;
     (this.#children ??= new Map()).set(segment, child);
     return child;
   }
 
   #object(): Record<string, unknown> | Failed {
-    let value = this.#value;
+    let value = this.#as("object");
     if (value === undefined || value === null) return this.#absent();
     if (this.#isText) value = this.scalar(json);
     if (value instanceof Map && this.#options) value = Object.fromEntries(value);

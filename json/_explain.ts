@@ -1,0 +1,71 @@
+// A scan says only what it wanted. Once a fault is to be reported, a closer look names its cause.
+import { matchFrom } from "../internal/text.ts";
+import { invalidJson, type ScanFault, type SyntaxFault } from "./_fault.ts";
+import { RELAXED } from "./_grammar.ts";
+import { skipBlank } from "./_text.ts";
+import { EXPECTED, scanKey } from "./_tokens.ts";
+import type { JsonDecodeError } from "./error.ts";
+
+const COMMENT = /\/[/*]/y;
+const PYTHON_WORD = /(?:True|False|None)\b/y;
+const CURLY_QUOTE = /[“”„‘’]/y;
+const FENCE_MARKS = /```|~~~/;
+const CLOSING_FENCE = /\s*(?:```|~~~)(?![`~]*[A-Za-z])/y;
+// The string's first curly quote stands where a closing quote would, and a bracket closes after it.
+const CURLY_END = /^([^“”]*)[“”]\s*(?:[,:][^\]}]*)?[\]}]/;
+
+/** The error for `fault` in `text`, the whole input. */
+export function syntaxError(text: string, fault: SyntaxFault | ScanFault): JsonDecodeError {
+  if (!("wanted" in fault)) return invalidJson(text, fault);
+  if (fault.truncated) return invalidJson(text, asFinished(text, fault) ?? fault);
+  const found = habitAt(text, fault);
+  return invalidJson(text, found ? { ...fault, reason: `${fault.reason}, found ${found}` } : fault);
+}
+
+/** Names a habit from another language, and says whether `relaxed` would help. */
+function habitAt(text: string, { offset, wanted, token }: ScanFault): string | undefined {
+  if (token !== offset || wanted === "end") return undefined;
+  const accepted = (habit: string) => `${habit}, which the relaxed option accepts`;
+  if (matchFrom(COMMENT, text, offset)) return accepted("a comment");
+  if (wanted !== "key" && wanted !== "value") return undefined;
+  if (matchFrom(CURLY_QUOTE, text, offset)) {
+    return "curly quotes, which even the relaxed option refuses";
+  }
+  if (text[offset] === "'") return accepted("single quotes");
+  if (text[offset] === (wanted === "key" ? "}" : "]")) {
+    return text.slice(0, offset).trimEnd().endsWith(",") ? accepted("a trailing comma") : undefined;
+  }
+  if (wanted === "value") {
+    return matchFrom(PYTHON_WORD, text, offset) ? accepted("a Python constant") : undefined;
+  }
+  const end = scanKey(text, offset, RELAXED);
+  const isKey = typeof end === "number" && text[skipBlank(text, end, true)] === ":";
+  return isKey ? accepted("a bare key") : undefined;
+}
+
+/** The real fault, if the value only seems cut off and its writer plainly got to the end. */
+function asFinished(text: string, { offset, wanted, token }: ScanFault): SyntaxFault | undefined {
+  const isFenced = FENCE_MARKS.test(text.slice(0, token));
+  const fenceCloses = isFenced && matchFrom(CLOSING_FENCE, text, offset) !== null;
+  if (wanted === "]" || wanted === "}") {
+    const reason = `${EXPECTED[wanted]}, but the fence closes`;
+    return fenceCloses ? { offset, reason, truncated: false } : undefined;
+  }
+  if (wanted !== "string") return undefined;
+
+  const content = text.slice(token, offset);
+  const curly = CURLY_END.exec(content);
+  if (curly) {
+    const reason = "a string ends in a curly quote, which even the relaxed option refuses";
+    return { offset: token + curly[1]!.length, reason, truncated: false };
+  }
+  // A string that lacks its quote runs on over the closing fence.
+  const marks = isFenced ? content.search(FENCE_MARKS) : -1;
+  const isClosed = marks < 0
+    ? fenceCloses
+    : matchFrom(CLOSING_FENCE, content, marks) && content[marks - 1] === "\n";
+  const last = content.slice(0, marks < 0 ? undefined : marks).trimEnd().at(-1);
+  return isClosed && (last === "}" || last === "]")
+    ? { offset: token, reason: EXPECTED.string, truncated: false }
+    : undefined;
+}

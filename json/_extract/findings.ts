@@ -1,0 +1,69 @@
+// What a search has found so far, and how later text changes its meaning.
+import type { SyntaxFault } from "../_fault.ts";
+import { type Finding, RANK } from "./finding.ts";
+
+/** The findings of one text, in order. A section is a fence, or the text between fences. */
+export class Findings {
+  readonly all: Finding[] = [];
+  #rank: number = RANK.bare;
+  /** The number of findings before this section. */
+  #before = 0;
+  /** The number of findings that no stray bracket can change any more. */
+  #settled = 0;
+  /** The number of findings up to and including this section's last broken value. */
+  #throughBroken: number | undefined;
+
+  /** The last finding of this section. */
+  get last(): Finding | undefined {
+    return this.all.length > this.#before ? this.all.at(-1) : undefined;
+  }
+
+  startSection(rank: number): void {
+    this.#rank = rank;
+    this.#before = this.#settled = this.all.length;
+    this.#throughBroken = undefined;
+  }
+
+  /** Gives `end`, for the search to go on from. */
+  add(state: Finding["state"], start: number, end: number, fault?: SyntaxFault): number {
+    this.all.push({ state, start, end, rank: this.#rank, fault });
+    if (state === "broken") this.#throughBroken = this.all.length;
+    return end;
+  }
+
+  /** Forgets all but the first `count`. */
+  keep(count: number): void {
+    this.all.length = count;
+    this.#settled = Math.min(this.#settled, count);
+    if ((this.#throughBroken ?? 0) > count) this.#throughBroken = undefined;
+  }
+
+  /** Whether more than noise was found from `offset` on. */
+  hasFrom(offset: number): boolean {
+    const last = this.all.findLast(({ start, state }) => start < offset || state !== "noise");
+    return last !== undefined && last.start >= offset;
+  }
+
+  /** Stretches the section's last broken value up to `end`, and tells whether there is one. */
+  extendBroken(end: number): boolean {
+    if (this.#throughBroken === undefined) return false;
+    this.keep(this.#throughBroken);
+    this.all.push({ ...this.all.pop()!, end });
+    return true;
+  }
+
+  /** Takes the section's whole values for pieces of a larger one. */
+  spoil(fault: SyntaxFault): void {
+    for (; this.#settled < this.all.length; this.#settled++) {
+      const finding = this.all[this.#settled]!;
+      if (finding.state === "whole") {
+        this.all[this.#settled] = { ...finding, state: "broken", fault };
+      }
+    }
+  }
+
+  /** Removes the findings of this section, and gives them. */
+  takeSection(): Finding[] {
+    return this.all.splice(this.#before);
+  }
+}

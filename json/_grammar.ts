@@ -1,0 +1,44 @@
+import { skip, skipBlank } from "./_text.ts";
+
+/** What a scan accepts beyond JSON. */
+export interface Grammar {
+  /** Raw control characters in strings. */
+  readonly escapeControlChars: boolean;
+  /** Terminal colour codes between tokens. */
+  readonly colours: boolean;
+  /** Comments and trailing commas. */
+  readonly commented: boolean;
+  /** Single quotes, bare keys, and Python's `True`, `False` and `None`. */
+  readonly relaxed: boolean;
+}
+
+export const STRICT: Grammar = {
+  escapeControlChars: false,
+  colours: false,
+  commented: false,
+  relaxed: false,
+};
+
+export const RELAXED: Grammar = {
+  escapeControlChars: true,
+  colours: true,
+  commented: true,
+  relaxed: true,
+};
+
+const REST_OF_LINE = /[^\n\r]*/y;
+
+/** The offset of the next token. A comment that is never closed is not skipped. */
+export function skipGap(text: string, offset: number, grammar: Grammar): number {
+  for (;;) {
+    offset = skipBlank(text, offset, grammar.colours);
+    if (!grammar.commented || text[offset] !== "/") return offset;
+    if (text[offset + 1] === "/") {
+      offset = skip(REST_OF_LINE, text, offset);
+      continue;
+    }
+    const end = text[offset + 1] === "*" ? text.indexOf("*/", offset + 2) : -1;
+    if (end < 0) return offset;
+    offset = end + 2;
+  }
+}
