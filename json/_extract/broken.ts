@@ -10,7 +10,7 @@ const PAST_FIRST_TOKEN = /["',:/\]}]/;
 const NEAR_ITEM = /(?<!\d)['"“‘]|\/[/*]|```|~~~|[^\s[\]{}]{0,64}\s{0,64},/y;
 const NEAR_KEY = /[^\s[\]{}]{0,64}\s{0,64}[:=]/y;
 const QUOTED_MEMBER = /^[[{\s]*"|"\s{0,64}[:,]|'\s{0,64}:/;
-const HIDING = /\\["']|["']|\/[/*]/g;
+const HIDING = /\\[\\"']|["']|\/[/*]/g;
 const KEY_BEFORE = /(?:^|[\n\r]|["\]}\d],|(?:true|false|null),)\s*"[^"\n]*"\s*:$/;
 const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:/y;
 // A string that holds code ends early at an unescaped quote: `{"a":"if (c == "}")`.
@@ -31,6 +31,7 @@ export function proseBrackets(text: string, start: number, fault: SyntaxFault): 
   const scanned = withoutColours(text.slice(start, fault.offset));
   if (text[fault.offset] === ")" && /^\[[^"[{]*$/.test(scanned)) return 1;
   const isData = PAST_FIRST_TOKEN.test(scanned) ||
+    (/[[{]/.test(text[fault.offset]!) && /[^\s[{]/.test(scanned)) ||
     skip(NEAR_ITEM, text, fault.offset) > fault.offset ||
     (scanned.trimEnd().endsWith("{") && skip(NEAR_KEY, text, fault.offset) > fault.offset);
   return isData ? 0 : scanned.replace(/[^[{]+/g, "").length;

@@ -18,6 +18,11 @@ export class Findings {
     return this.all.length > this.#before ? this.all.at(-1) : undefined;
   }
 
+  /** Whether this section has no broken value. */
+  get isSound(): boolean {
+    return this.#throughBroken === undefined;
+  }
+
   startSection(rank: number): void {
     this.#rank = rank;
     this.#before = this.#settled = this.all.length;

@@ -7,7 +7,7 @@ import { scanValue } from "../_scan.ts";
 const LINE_END = /[\n\r]|$/g;
 const STRING_END = /"\s{0,64}[,:\]}]/y;
 const VALUE_START = /["[{]/;
-const SECTION_END = /\s*(?:```|~~~|$)/y;
+const SECTION_END = /\s*(?:$|(?:```|~~~)[^"\n]*(?:\n|$))/y;
 
 /** Counts the quotes of a text. The offsets that it is asked about never fall, so it is linear. */
 export class Quotes {
@@ -60,7 +60,8 @@ export class Quotes {
     const start = offset + 1 + text.slice(offset + 1, this.#next + 1).search(VALUE_START);
     const end = scanValue(text, start, RELAXED);
     this.#scanned = typeof end === "number" ? end : end.offset;
-    return typeof end === "number" && end > this.#next && matchFrom(SECTION_END, text, end) !== null;
+    return typeof end === "number" && end > this.#next &&
+      matchFrom(SECTION_END, text, end) !== null;
   }
 
   #between(start: number, end: number): number {

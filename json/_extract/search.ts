@@ -94,9 +94,11 @@ class Search {
       if (isPiece(text, { start, end: scan })) {
         return findings.add("broken", start, scan, pieceAt(start));
       }
+      // Braces to spare after an object change nothing, unless one inside it may have closed early.
+      const mayHaveSpare = this.#brackets.length === 0 && findings.isSound &&
+        matchFrom(BRACES, text, scan) && text.slice(start, scan).lastIndexOf("{") === 0;
       findings.add("whole", start, scan);
-      // Braces to spare, right after an object that no key precedes, cannot be of a larger value.
-      return text[start] === "{" && this.#brackets.length === 0 ? skip(BRACES, text, scan) : scan;
+      return mayHaveSpare ? skip(BRACES, text, scan) : scan;
     }
 
     if (scan.truncated) return findings.add("open", start, text.length);

@@ -52,9 +52,9 @@ export const styleWith = (...gaps) =>
   fc.record({ gap: fc.constantFrom("", " ", "\n  ", "\r\n", ...gaps), raw: fc.boolean() });
 
 export const outcome = (run) => {
-    try {
-      return { value: run() };
-    } catch (error) {
-      return { error };
-    }
-  };
+  try {
+    return { value: run() };
+  } catch (error) {
+    return { error };
+  }
+};

@@ -10,7 +10,23 @@ const relaxed = new LenientJsonDecoder({ extract: true, relaxed: true });
 
 // Strings as replies have them: code, citations, and JSON in a fence.
 const words = fc.constantFrom(
-  ...["", "a", "it's", "see [1]", "[x", "x]", "{}", "}", "]", "[", "{", ", ", ": ", "// c", "(0, 1"],
+  ...[
+    "",
+    "a",
+    "it's",
+    "see [1]",
+    "[x",
+    "x]",
+    "{}",
+    "}",
+    "]",
+    "[",
+    "{",
+    ", ",
+    ": ",
+    "// c",
+    "(0, 1",
+  ],
   ...['if (c == "}") stop()', '{"n":1}', fenced("[1]"), `${FENCE}json {}${FENCE}`, "a\\"],
   ...["</think>[2]", "<think>", "[THINK]"],
 );
@@ -40,7 +56,10 @@ const WRAPPINGS = [
 
 describe("a reply with one character removed, or one bracket or quote added", () => {
   for (
-    const [name, decoder] of Object.entries({ "extract": extractor, "extract and relaxed": relaxed })
+    const [name, decoder] of Object.entries({
+      "extract": extractor,
+      "extract and relaxed": relaxed,
+    })
   ) {
     it(`gives an error, the original or what the damaged text means, with ${name}`, () => {
       const whole = new LenientJsonDecoder({ relaxed: decoder === relaxed });

@@ -80,7 +80,9 @@ describe("InvalidJson", () => {
   }
 
   it("is truncated for a string that stops after a quotation or a code sample", () => {
-    for (const input of ['{"s":"say “hi”, [then]', '{"s":"use [“a”]', `{"s":"so:\n${fenced("{}")}`]) {
+    for (
+      const input of ['{"s":"say “hi”, [then]', '{"s":"use [“a”]', `{"s":"so:\n${fenced("{}")}`]
+    ) {
       for (const given of [input, `Here:\n${FENCE}json\n${input} and`]) {
         assertFails(() => extractor.decodeValue(given), "InvalidJson", { truncated: true });
       }

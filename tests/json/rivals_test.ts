@@ -148,6 +148,9 @@ describe("extract gives no piece of a value whose brackets do not match:", () =>
       '{"code":"if (c == "}") stop(',
       '{"n":1}]',
       "[1]]",
+      "[2[5]",
+      '{"a":{"n":1},"b":2}}',
+      '{"a":}{"n":1}}',
       '[1],"[x"]',
       '"see [1]", 2]',
       `"${FENCE}json [1]${FENCE}", 2]`,
@@ -161,8 +164,8 @@ describe("extract gives no piece of a value whose brackets do not match:", () =>
     });
   }
 
-  it("but an object with a brace to spare is whole", () => {
-    assertEquals(extractor.decodeValue('{"a":{"n":1}}}'), { a: { n: 1 } });
+  it("but a flat object with a brace to spare is whole", () => {
+    assertEquals(extractor.decodeValue('{"a":[1]}}'), { a: [1] });
   });
 });
 
@@ -200,7 +203,10 @@ describe("a fence of code", () => {
   it("is bare text if it has no language and the value does not fill it", () => {
     for (const tag of ["", "text", "console"]) {
       assertEquals(extractor.decodeValue(`So:\n${fenced("$ count\n[6]", tag)}`), [6]);
-      assertFails(() => extractor.decode(`${fenced("out = []", tag)}\n${RESULT}`, rows), "Ambiguous");
+      assertFails(
+        () => extractor.decode(`${fenced("out = []", tag)}\n${RESULT}`, rows),
+        "Ambiguous",
+      );
     }
   });
 });
@@ -231,13 +237,16 @@ describe("a draft is skipped in", () => {
       assertEquals(extractor.decodeValue(`maybe {"n":0}${close}{"n":2}`), { n: 2 });
       assertFails(() => extractor.decodeValue(`${open}${DRAFT}${close}Sorry.`), "InvalidJson");
       if (open === "analysis") return;
-      assertFails(() => extractor.decodeValue(`${open}{"n":0}`), "InvalidJson", { truncated: true });
+      assertFails(() => extractor.decodeValue(`${open}{"n":0}`), "InvalidJson", {
+        truncated: true,
+      });
     });
   }
 
   it("an analysis channel before a tool call", () => {
     const call = "<|channel|>commentary to=functions.f <|constrain|>json<|message|>";
-    const input = `<|channel|>analysis<|message|>{"n":0}<|end|><|start|>assistant${call}{"n":2}<|call|>`;
+    const input =
+      `<|channel|>analysis<|message|>{"n":0}<|end|><|start|>assistant${call}{"n":2}<|call|>`;
     assertEquals(extractor.decodeValue(input), { n: 2 });
   });
 
