@@ -3,11 +3,15 @@ import { destr } from "destr";
 import { jsonrepair } from "jsonrepair";
 import { isInteger, parse as losslessParse } from "lossless-json";
 import { isDeepStrictEqual } from "node:util";
-import { decodeJson, JsonDecodeError, LenientJsonDecoder } from "../json/mod.ts";
+import { decodeJson, encodeJson, JsonDecodeError, LenientJsonDecoder } from "../json/mod.ts";
+import { t } from "../value/mod.ts";
 import { measure, report } from "./measure.ts";
 
 const FENCE = "```";
+const plain = new LenientJsonDecoder();
 const extractor = new LenientJsonDecoder({ extract: true });
+const relaxed = new LenientJsonDecoder({ relaxed: true });
+const unique = new LenientJsonDecoder({ duplicateKeys: "error" });
 
 /** About `size` characters of JSON records, with an `id` from `idOf`. */
 function records(
@@ -78,21 +82,21 @@ async function compare(
   }
 }
 
-/**
- * The decoder expects each text to be like the last, so `compare` shows a steady source. This
- * is the worst order for it: every text is unlike the one before.
- */
-async function compareAfterClean(
+/** Times Keelson against `base`, a peer that must give the same result. */
+async function against(
   title: string,
-  bareText: string,
-  inputText: string,
-) {
-  const [bare, input] = [flat(bareText), flat(inputText)];
-  const times = await measure({
-    "JSON.parse of the bare text": () => JSON.parse(bare),
-    "keelson": () => (decodeJson("0"), decodeJson(input)),
-  }, roundsFor(bare));
-  report(`${title}, each time after a clean text`, times);
+  text: string,
+  [name, base]: [string, (input: string) => unknown],
+  run: (input: string) => unknown,
+): Promise<void> {
+  const input = flat(text);
+  if (!isDeepStrictEqual(run(input), base(input))) {
+    throw new Error(`"${title}" differs from ${name}`);
+  }
+  report(
+    title,
+    await measure({ [name]: () => base(input), keelson: () => run(input) }, roundsFor(input)),
+  );
 }
 
 function roundsFor(text: string): { rounds: number; calls: number } {
@@ -124,31 +128,76 @@ for (const [label, size] of [["1 kB", 1e3], ["1 MB", 1e6]] as const) {
     raw(indented),
   );
   await compare(`${label}, big integers`, big, big);
-  await compareAfterClean(
-    `${label}, raw control characters`,
-    clean,
-    raw(clean),
-  );
-  await compareAfterClean(`${label}, big integers`, big, big);
   await compare(
     `${label}, in prose, with extract`,
     indented,
     `<think>They want a list [of items].</think>Here it is:\n${fence(indented)}Anything else?`,
     (input) => extractor.decodeValue(input),
   );
-}
+  await compare(
+    `${label}, duplicateKeys: "error"`,
+    clean,
+    clean,
+    (input) => unique.decodeValue(input),
+  );
 
-function attempt(input: string): void {
-  try {
-    extractor.decodeValue(input);
-  } catch (error) {
-    if (!(error instanceof JsonDecodeError)) throw error;
+  const habits = {
+    "one trailing comma": `${clean.slice(0, -1)},]`,
+    "comments": indented.replaceAll("null\n", "null // not known\n"),
+    "as JavaScript prints it": indented.replace(/"(\w+)":/g, "$1:").replaceAll('"', "'"),
+    "as Python prints it": clean.replaceAll('"', "'").replaceAll("null", "None")
+      .replace(/true|false/g, (word) => word === "true" ? "True" : "False"),
+  };
+  for (const [habit, text] of Object.entries(habits)) {
+    const peer = peers.jsonrepair!;
+    await against(
+      `${label}, relaxed, ${habit}`,
+      text,
+      ["jsonrepair", peer],
+      (input) => relaxed.decodeValue(input),
+    );
   }
+
+  const rows: unknown[] = JSON.parse(clean);
+  await against(
+    `${label}, decodeAll of JSON Lines`,
+    rows.map((row) => `${JSON.stringify(row)}\n`).join(""),
+    [
+      "split and JSON.parse",
+      (input) => input.trimEnd().split("\n").map((line) => JSON.parse(line)),
+    ],
+    (input) => plain.decodeAll(input),
+  );
+  await against(
+    `${label}, decodeAll of short lines`,
+    Array.from({ length: size / 20 }, (_, n) => `{"n":${n},"ok":true}\n`).join(""),
+    [
+      "split and JSON.parse",
+      (input) => input.trimEnd().split("\n").map((line) => JSON.parse(line)),
+    ],
+    (input) => plain.decodeAll(input),
+  );
+  await against(
+    `${label}, encodeJson`,
+    clean,
+    ["JSON.stringify", () => flat(JSON.stringify(rows))],
+    () => flat(encodeJson(rows)),
+  );
 }
 
-console.log(
-  "\nWith extract: the time for 4 MB of one repeated piece, over the time for 400 kB",
-);
+const everything = new LenientJsonDecoder({
+  extract: true,
+  relaxed: true,
+  coerce: true,
+  duplicateKeys: "error",
+  reasoningTags: ["plan"],
+});
+const Row = t.object({ n: t.bigDecimal });
+const WAYS: Record<string, (input: string) => unknown> = {
+  "extract": (input) => extractor.decodeValue(input),
+  "every option": (input) => everything.decode(input, Row),
+  "decodeAll": (input) => everything.decodeAll(input),
+};
 const PIECES = [
   ...[
     "{",
@@ -167,25 +216,33 @@ const PIECES = [
     '{"a":1} ',
     "{'a':1}",
   ],
-  ...[
-    `${FENCE}json\n`,
-    `${FENCE}a "`,
-    "~~~a ",
-    "<think>",
-    '<think>["</think>',
-    "\x1b[",
-    '"k":[],',
-  ],
+  ...[`${FENCE}json\n`, `${FENCE}a "`, "~~~a ", "<think>", '<think>["</think>', "\x1b[", '"k":[],'],
+  ...["[/*]", "[//\n", "['", "[1],2]", '[x"1]', '{"n":1,"n":1.0}', '{"a":1}\n', "{a: b} ", "[1] "],
+  ...[`"${FENCE}[",`, `${FENCE}py\n[1] x\n`, `${FENCE}\n<plan>`, "<think>[/*</think>", "[THINK]"],
 ];
+
+function attempt(run: (input: string) => unknown, input: string): void {
+  try {
+    run(input);
+  } catch (error) {
+    if (!(error instanceof JsonDecodeError)) throw error;
+  }
+}
+
+console.log("\nThe time for 1 MB of one repeated piece, and its ratio to the time for 100 kB");
+console.log(`  ${"".padEnd(26)}${Object.keys(WAYS).map((way) => way.padStart(18)).join("")}`);
 for (const piece of PIECES) {
-  const [small, large] = [4e5, 4e6].map((size) => flat(`x ${piece.repeat(size / piece.length)}.`));
-  const times = await measure(
-    { small: () => attempt(small!), large: () => attempt(large!) },
-    { rounds: 5 },
+  const [small, large] = [1e5, 1e6].map((size) =>
+    flat(`x {"n":1} ${piece.repeat(size / piece.length)}.`)
   );
-  const ratio = (times.large! / times.small!).toFixed(1);
-  const time = `${times.large!.toFixed(1)} ms`;
-  console.log(
-    `  ${JSON.stringify(piece).padEnd(34)}${ratio.padStart(8)}x${time.padStart(14)}`,
-  );
+  let line = `  ${JSON.stringify(piece).padEnd(26)}`;
+  for (const run of Object.values(WAYS)) {
+    const times = await measure(
+      { small: () => attempt(run, small!), large: () => attempt(run, large!) },
+      { rounds: 3 },
+    );
+    line += `${times.large!.toFixed(0)} ms ${(times.large! / times.small!).toFixed(1).padStart(5)}x`
+      .padStart(18);
+  }
+  console.log(line);
 }

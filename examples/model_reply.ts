@@ -1,5 +1,5 @@
 // Turns a messy reply from a language model into typed data, and shows what to do with a bad one.
-import { JsonDecodeError, LenientJsonDecoder } from "@keelson/kit/json";
+import { encodeJson, JsonDecodeError, LenientJsonDecoder } from "@keelson/kit/json";
 import { type Infer, t } from "@keelson/kit/value";
 
 const Ticket = t.object({
@@ -20,7 +20,7 @@ function describe(ticket: Infer<typeof Ticket>): string {
 /** What to tell the model, so that its next reply is better. */
 function feedback(error: JsonDecodeError): string {
   if (error.truncated) return "The reply was cut off. Send it again, shorter.";
-  if (error.kind !== "Deserialize") return error.message;
+  if (error.issues.length === 0) return error.message;
   return error.issues.map(({ path, message }) => `Fix ${path.join(".")}: ${message}`).join("\n");
 }
 
@@ -51,3 +51,9 @@ for (const reply of [messy, cutOff, offSchema]) {
     console.log(`${error.kind}: ${feedback(error)}`);
   }
 }
+
+// A smaller model writes as Python prints, and quotes a list. The id is sent on with every digit.
+const forgiving = new LenientJsonDecoder({ extract: true, relaxed: true, coerce: true });
+const sloppy = `Sure! {'id': 9007199254740993, 'priority': 'low', 'due': '2031-03-14',
+  'summary': 'Typo', 'labels': '["docs"]',}`;
+console.log(encodeJson(forgiving.decode(sloppy, Ticket)));

@@ -26,13 +26,20 @@ export const RELAXED: Grammar = {
   relaxed: true,
 };
 
+const SLASH = 0x2f;
 const REST_OF_LINE = /[^\n\r]*/y;
 
 /** The offset of the next token. A comment that is never closed is not skipped. */
 export function skipGap(text: string, offset: number, grammar: Grammar): number {
+  // Most tokens have no gap before them.
+  const code = text.charCodeAt(offset);
+  return code > 0x20 && code !== SLASH ? offset : skipBlanksAndComments(text, offset, grammar);
+}
+
+function skipBlanksAndComments(text: string, offset: number, grammar: Grammar): number {
   for (;;) {
     offset = skipBlank(text, offset, grammar.colours);
-    if (!grammar.commented || text[offset] !== "/") return offset;
+    if (!grammar.commented || text.charCodeAt(offset) !== SLASH) return offset;
     if (text[offset + 1] === "/") {
       offset = skip(REST_OF_LINE, text, offset);
       continue;

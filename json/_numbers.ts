@@ -16,12 +16,13 @@ export function readNumber(
   digits: string,
   bigIntegers: DecodeRules["bigIntegers"],
 ): number | bigint | string | { readonly reason: string } {
+  // From 18 characters on, a sign or not, an integer is certainly unsafe.
+  const short = digits.length < 18 ? Number(digits) : Infinity;
+  if (!isUnsafe(short)) return short;
   if (!INTEGER.test(digits)) {
     const float = Number(digits);
     return Number.isFinite(float) ? float : { reason: "a number is beyond the range of a float" };
   }
-  // From 18 characters on, a sign or not, an integer is certainly unsafe.
-  if (digits.length < 18 && !isUnsafe(Number(digits))) return Number(digits);
   if (bigIntegers === "string") return digits;
   if (bigIntegers === "error") return { reason: "an integer is beyond the safe range" };
   return digits.length - (digits[0] === "-" ? 1 : 0) <= MAX_DIGITS

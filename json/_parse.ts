@@ -13,18 +13,22 @@ export type Parsed = { readonly value: JsonValue } | { readonly refused: SyntaxF
 
 /** From this length on, a look at the start costs little beside a native parse that is in vain. */
 const WORTH_A_LOOK = 8192;
+// Passes strings, up to a single quote, a comment, a Python constant, a bare key or a last comma.
+const HABIT =
+  /^(?:[^"'/TFN,{]|"(?:[^"\\]|\\.)*"|,(?!\s*[\]}])|\{(?!\s*[\w$]))*(?:['/TFN]|,\s*[\]}]|\{\s*[\w$])/;
+const LAST_COMMA = /,\s*[\]}][\s\]}]*$/;
 
 /** Parses one part of `text`. Gives `undefined` if its syntax is wrong. */
 export function parseSpan(text: string, span: Span, rules: DecodeRules): Parsed | undefined {
   const source = text.slice(span.start, span.end);
-  const parsed = (mayBeJson(source) ? parseJson(source, span.start, rules) : undefined) ??
-    (rules.relaxed ? parseRelaxed(source, span.start, rules) : undefined);
+  const parsed = (rules.relaxed ? parseRelaxed : parseJson)(source, span.start, rules);
   if (rules.duplicateKeys === "last" || !parsed || "refused" in parsed) return parsed;
   const refused = findConflict(text, span, rules);
   return refused ? { refused } : parsed;
 }
 
 function parseJson(source: string, start: number, rules: DecodeRules): Parsed | undefined {
+  if (!mayBeJson(source)) return undefined;
   const isUnfit = source.length >= WORTH_A_LOOK && startsUnfit(source);
   const asIs = isUnfit ? undefined : parseNative(source);
   if (asIs !== undefined && isSurelyExact(source, asIs)) return { value: asIs };
@@ -43,7 +47,14 @@ function parseJson(source: string, start: number, rules: DecodeRules): Parsed | 
 }
 
 function parseRelaxed(source: string, start: number, rules: DecodeRules): Parsed | undefined {
-  return withNumbers(start, rules, (read) => build(source, rules, read));
+  // A native parse that fails costs as much as one that succeeds, and an exception on top.
+  return (showsHabit(source) ? undefined : parseJson(source, start, rules)) ??
+    withNumbers(start, rules, (read) => build(source, rules, read));
+}
+
+/** Whether `source` is certainly not plain JSON, by a look at each of its ends. */
+function showsHabit(source: string): boolean {
+  return HABIT.test(source.slice(0, 1024)) || LAST_COMMA.test(source.slice(-32));
 }
 
 /** What `make` gives, unless one of the numbers that it reads cannot be kept. */

@@ -14,8 +14,11 @@ export interface Visitor {
   close(): void;
 }
 
-/** One byte for each open bracket. Few scans need more. */
-const SHALLOW = 32;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const OPEN_ARRAY = 0x5b;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 function doubled(bytes: Uint8Array): Uint8Array {
   const larger = new Uint8Array(bytes.length * 2);
@@ -30,25 +33,30 @@ export function scanValue(
   grammar: Grammar,
   visitor?: Visitor,
 ): number | ScanFault {
-  let inObject: Uint8Array = new Uint8Array(SHALLOW);
+  /** The bracket that closes the innermost open container, or 0 outside of all. */
+  let closer = 0;
+  // One byte for each open bracket, since a text may consist of nothing else.
+  let outer: Uint8Array = new Uint8Array(16);
   let depth = 0;
   for (;;) {
-    if (depth > 0 && inObject[depth - 1]) {
+    if (closer === CLOSE_OBJECT) {
       const end = scanKey(text, offset, grammar);
       if (typeof end !== "number") return end;
       visitor?.key(offset, end);
       const colon = skipGap(text, end, grammar);
-      if (text[colon] !== ":") return unexpected(text, colon, ":", grammar);
+      if (text.charCodeAt(colon) !== COLON) return unexpected(text, colon, ":", grammar);
       offset = skipGap(text, colon + 1, grammar);
     }
 
-    const char = text[offset];
-    if (char === "{" || char === "[") {
+    const code = text.charCodeAt(offset);
+    if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
       visitor?.open(offset);
-      if (depth === inObject.length) inObject = doubled(inObject);
-      inObject[depth++] = char === "{" ? 1 : 0;
+      if (depth === outer.length) outer = doubled(outer);
+      outer[depth++] = closer;
+      // In ASCII, each closing bracket is two after its opener.
+      closer = code + 2;
       offset = skipGap(text, offset + 1, grammar);
-      if (text[offset] !== (char === "{" ? "}" : "]")) continue;
+      if (text.charCodeAt(offset) !== closer) continue;
     } else {
       const end = scanScalar(text, offset, grammar);
       if (typeof end !== "number") return end;
@@ -56,15 +64,16 @@ export function scanValue(
       offset = end;
     }
 
-    for (;; offset++, depth--) {
-      if (depth === 0) return offset;
-      const closer = inObject[depth - 1] ? "}" : "]";
+    for (;; offset++, closer = outer[--depth]!) {
+      if (closer === 0) return offset;
       offset = skipGap(text, offset, grammar);
-      if (text[offset] === ",") {
+      if (text.charCodeAt(offset) === COMMA) {
         offset = skipGap(text, offset + 1, grammar);
-        if (!grammar.commented || text[offset] !== closer) break;
+        if (!grammar.commented || text.charCodeAt(offset) !== closer) break;
       }
-      if (text[offset] !== closer) return unexpected(text, offset, closer, grammar);
+      if (text.charCodeAt(offset) !== closer) {
+        return unexpected(text, offset, closer === CLOSE_OBJECT ? "}" : "]", grammar);
+      }
       visitor?.close();
     }
   }

@@ -11,8 +11,12 @@ const ESCAPE_START = /\\(?:u[\da-fA-F]{0,3})?/y;
 const NUMBER_START = /-?(?:(?:0|[1-9]\d*)(?:\.(?:\d+(?:[eE][+-]?\d*)?)?|[eE][+-]?\d*)?)?/y;
 // Python's words are left out, since as keys they could mean "True" or "true".
 const BARE_KEY = /(?!(?:True|False|None)\b(?!\$))[\p{ID_Start}_$][\p{ID_Continue}$]*|0|[1-9]\d*/uy;
-const WORDS: Record<string, string> = { t: "true", f: "false", n: "null" };
-const PYTHON_WORDS: Record<string, string> = { T: "True", F: "False", N: "None" };
+const WORDS = ["true", "false", "null"];
+const RELAXED_WORDS = ["true", "false", "null", "True", "False", "None"];
+const QUOTE = 0x22;
+const SINGLE_QUOTE = 0x27;
+const MINUS = 0x2d;
+const BACKSLASH = 0x5c;
 
 export const EXPECTED: Record<Wanted, string> = {
   "value": "expected a value",
@@ -54,20 +58,20 @@ function faultAt(
 }
 
 function scanString(text: string, start: number, grammar: Grammar): number | ScanFault {
-  const quote = text[start];
-  const plain = quote === '"' ? PLAIN : PLAIN_IN_SINGLE;
+  const quote = text.charCodeAt(start);
   for (let at = start + 1;;) {
-    at = skip(plain, text, at);
-    const char = text[at];
-    if (char === quote) return at + 1;
-    if (char === "\\") {
-      const next = text[at + 1] === quote ? at + 2 : skip(ESCAPE, text, at);
+    at = skipPlain(text, at, quote);
+    if (at === text.length) return cutOffAt(at, "string", start);
+    const code = text.charCodeAt(at);
+    if (code === quote) return at + 1;
+    if (code === BACKSLASH) {
+      const next = text.charCodeAt(at + 1) === quote ? at + 2 : skip(ESCAPE, text, at);
       if (next === at) {
         if (skip(ESCAPE_START, text, at) === text.length) at = text.length;
         return faultAt(text, at, "a string has an invalid escape", "string", start);
       }
       at = next;
-    } else if (char !== undefined && grammar.escapeControlChars) {
+    } else if (grammar.escapeControlChars) {
       at++;
     } else {
       return faultAt(text, at, "a string has a raw control character", "string", start);
@@ -75,21 +79,31 @@ function scanString(text: string, start: number, grammar: Grammar): number | Sca
   }
 }
 
+/** Up to the next `quote`, backslash or control character. A pattern pays only on a long stretch. */
+function skipPlain(text: string, at: number, quote: number): number {
+  for (const limit = Math.min(at + 24, text.length); at < limit; at++) {
+    const code = text.charCodeAt(at);
+    if (code === quote || code === BACKSLASH || code < 0x20) return at;
+  }
+  return skip(quote === QUOTE ? PLAIN : PLAIN_IN_SINGLE, text, at);
+}
+
 export function scanKey(text: string, start: number, grammar: Grammar): number | ScanFault {
-  if (isQuote(text[start], grammar)) return scanString(text, start, grammar);
+  if (isQuote(text.charCodeAt(start), grammar)) return scanString(text, start, grammar);
   const end = grammar.relaxed ? skip(BARE_KEY, text, start) : start;
   return end > start ? end : unexpected(text, start, "key", grammar);
 }
 
 /** Scans a string, a number, or a word such as `true`. */
 export function scanScalar(text: string, start: number, grammar: Grammar): number | ScanFault {
-  const char = text[start] ?? "";
-  if (isQuote(char, grammar)) return scanString(text, start, grammar);
-  if (char === "-" || isDigit(char)) {
+  const code = text.charCodeAt(start);
+  if (isQuote(code, grammar)) return scanString(text, start, grammar);
+  if (code === MINUS || isDigit(code)) {
     const end = skip(NUMBER_START, text, start);
-    return isDigit(text[end - 1]!) ? end : faultAt(text, end, "expected a digit", "value", start);
+    if (isDigit(text.charCodeAt(end - 1))) return end;
+    return faultAt(text, end, "expected a digit", "value", start);
   }
-  const word = WORDS[char] ?? (grammar.relaxed ? PYTHON_WORDS[char] : undefined);
+  const word = (grammar.relaxed ? RELAXED_WORDS : WORDS).find((one) => one.charCodeAt(0) === code);
   if (word && text.startsWith(word, start)) return start + word.length;
   return word?.startsWith(text.slice(start, start + word.length))
     ? cutOffAt(text.length, "value", start)
@@ -98,23 +112,28 @@ export function scanScalar(text: string, start: number, grammar: Grammar): numbe
 
 /** What a string or a key that has been scanned stands for. */
 export function stringAt(text: string, start: number, end: number): string {
-  if (text[start] !== '"' && text[start] !== "'") return text.slice(start, end);
+  const first = text.charCodeAt(start);
+  if (first !== QUOTE && first !== SINGLE_QUOTE) return text.slice(start, end);
   const content = text.slice(start + 1, end - 1);
   if (!content.includes("\\")) return content;
-  // deno-lint-ignore no-control-regex
-  const foreign = /\\[\\'"]|["\0-\x1f]/g;
-  return JSON.parse(`"${content.replace(foreign, asInJson)}"`);
+  let result = "";
+  let copied = 0;
+  for (let at; (at = content.indexOf("\\", copied)) >= 0;) {
+    const letter = content[at + 1]!;
+    const isCode = letter === "u";
+    const char = isCode
+      ? String.fromCharCode(parseInt(content.slice(at + 2, at + 6), 16))
+      : "\b\f\n\r\t"["bfnrt".indexOf(letter)] ?? letter;
+    result += content.slice(copied, at) + char;
+    copied = at + (isCode ? 6 : 2);
+  }
+  return result + content.slice(copied);
 }
 
-function asInJson(piece: string): string {
-  if (piece.length === 1) return JSON.stringify(piece).slice(1, -1);
-  return piece === "\\'" ? "'" : piece;
+function isQuote(code: number, grammar: Grammar): boolean {
+  return code === QUOTE || (code === SINGLE_QUOTE && grammar.relaxed);
 }
 
-function isQuote(char: string | undefined, grammar: Grammar): boolean {
-  return char === '"' || (char === "'" && grammar.relaxed);
-}
-
-function isDigit(char: string): boolean {
-  return char >= "0" && char <= "9";
+function isDigit(code: number): boolean {
+  return code >= 0x30 && code <= 0x39;
 }

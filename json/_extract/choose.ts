@@ -1,10 +1,11 @@
 // Settles on the one value that was meant, or throws.
+import { build } from "../_build.ts";
 import { syntaxError } from "../_explain.ts";
 import { tryFit, valueAt } from "../_fit.ts";
 import { RELAXED } from "../_grammar.ts";
 import { Identities } from "../_identity.ts";
 import { ambiguous, contested, schemaMismatch, unexpectedTopLevel } from "../_mismatch.ts";
-import { parseSpan } from "../_parse.ts";
+import { readNumber } from "../_numbers.ts";
 import type { Span } from "../_text.ts";
 import type { Expectation } from "../_validate.ts";
 import type { JsonIssue } from "../error.ts";
@@ -66,24 +67,24 @@ function checkRivals(
 ): void {
   // Every value is read again, since a validator may have changed what it was given.
   const answer = new Answer(text, span.start, valueAt(text, span, rules));
-  const loose = { ...rules, ...RELAXED, bigIntegers: "string", duplicateKeys: "last" } as const;
-  const read = (finding: Finding) => {
-    const parsed = parseSpan(text, finding, loose);
-    return parsed && "value" in parsed ? parsed.value : undefined;
-  };
+  const loose = { ...rules, ...RELAXED };
+  const read = ({ start, end }: Span) =>
+    build(text.slice(start, end), loose, (digits) => {
+      const number = readNumber(digits, rules.bigIntegers);
+      return typeof number === "object" ? digits : number;
+    });
 
   for (const finding of others) {
     const { start, end, state } = finding;
     const value = read(finding);
     if (value === undefined) {
       if (!answer.isEchoedBy(text.slice(start, end), start)) continue;
-      if (state === "whole") valueAt(text, finding, rules);
     } else {
       const result = tryFit(
         text,
         finding,
         read(finding)!,
-        state === "whole" ? rules : loose,
+        loose,
         wanted,
       );
       const issues = result && "issues" in result ? result.issues : [];

@@ -8,6 +8,7 @@ import { childOf, isObject, type JsonObject, type JsonValue } from "../value.ts"
 const CITATION = /\[ {0,8}(?:\d{1,20}(?:\.\d{1,9})?|\d{1,3}(?:, ?\d{1,3}){1,7}) ?\]/y;
 const LIST_START = /^\[\s*(?:[[{"'“‘]|(?:-?[\d.]+|true|false|null|True|False|None)\s*,)/;
 const LINE_START = /(?<=^|[\n\r])/y;
+const PLACEHOLDER = /^(?:<.*>|\.\.\.|…|int(?:eger)?|float|number|bool(?:ean)?|string)$/i;
 const WORD = /[\p{L}\p{N}_]+/gu;
 /** The keys by which a log line or an event says what it is. */
 const LABELS = ["level", "severity", "type", "kind", "event"];
@@ -48,6 +49,7 @@ export class Answer {
     const { value, start, issues } = other;
     const answer = this.#value;
     const isLater = start > this.#start;
+    if (!isLater && isForm(other)) return false;
     if (typeof answer !== "object" || answer === null) return !isContainer(value);
     if (Array.isArray(answer) && Array.isArray(value)) {
       return this.#isRivalList(answer, value, start);
@@ -106,6 +108,14 @@ export class Answer {
     const isAnnounced = /[:=]\s*$/.test(this.#text.slice(Math.max(0, start - 4), start));
     return isLater && (typeof answer[0] === "number" || isAnnounced);
   }
+}
+
+/** Whether the schema objects to nothing but placeholders. */
+function isForm({ value, issues }: Other): boolean {
+  return issues.length > 0 && issues.every(({ path }) => {
+    const part = path.reduce<unknown>(childOf, value);
+    return typeof part === "string" && PLACEHOLDER.test(part);
+  });
 }
 
 function isContainer(value: JsonValue | undefined): value is JsonValue[] | JsonObject {

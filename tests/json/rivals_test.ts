@@ -128,6 +128,13 @@ describe("a rival", () => {
     assertEquals(extractor.decodeArray('Each is like {"n":0}: [{"n":7}]', row), [{ n: 7 }]);
   });
 
+  it("is no form with placeholders that comes first", () => {
+    for (const form of ['{"n":"<int>"}', '{"n":"number"}', '{"n":"..."}']) {
+      assertEquals(extractor.decode(`Form: ${form}. Mine: {"n":2}`, row), { n: 2 });
+      assertFails(() => extractor.decode(`Like {"n":0}. Mine: ${form}`, row), "Ambiguous");
+    }
+  });
+
   it("may differ only in digits that a float drops", () => {
     const input = '{"p":99999999999999.99} or {"p":99999999999999.98}';
     assertFails(() => extractor.decodeValue(input), "Ambiguous");
