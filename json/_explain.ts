@@ -11,6 +11,7 @@ const PYTHON_WORD = /(?:True|False|None)\b/y;
 const CURLY_QUOTE = /[“”„‘’]/y;
 const FENCE_MARKS = /```|~~~/;
 const CLOSING_FENCE = /\s*(?:```|~~~)(?![`~]*[A-Za-z])/y;
+const LAST_LINE = /[\]}][ \t]*\r?\n\s*$/;
 // The string's first curly quote stands where a closing quote would, and a bracket closes after it.
 const CURLY_END = /^([^“”]*)[“”]\s*(?:[,:][^\]}]*)?[\]}]/;
 
@@ -46,26 +47,22 @@ function habitAt(text: string, { offset, wanted, token }: ScanFault): string | u
 /** The real fault, if the value only seems cut off and its writer plainly got to the end. */
 function asFinished(text: string, { offset, wanted, token }: ScanFault): SyntaxFault | undefined {
   const isFenced = FENCE_MARKS.test(text.slice(0, token));
-  const fenceCloses = isFenced && matchFrom(CLOSING_FENCE, text, offset) !== null;
   if (wanted === "]" || wanted === "}") {
+    const fenceCloses = isFenced && matchFrom(CLOSING_FENCE, text, offset) !== null;
     const reason = `${EXPECTED[wanted]}, but the fence closes`;
     return fenceCloses ? { offset, reason, truncated: false } : undefined;
   }
   if (wanted !== "string") return undefined;
 
-  const content = text.slice(token, offset);
-  const curly = CURLY_END.exec(content);
+  const curly = CURLY_END.exec(text.slice(token, offset));
   if (curly) {
     const reason = "a string ends in a curly quote, which even the relaxed option refuses";
     return { offset: token + curly[1]!.length, reason, truncated: false };
   }
-  // A string that lacks its quote runs on over the closing fence.
-  const marks = isFenced ? content.search(FENCE_MARKS) : -1;
-  const isClosed = marks < 0
-    ? fenceCloses
-    : matchFrom(CLOSING_FENCE, content, marks) && content[marks - 1] === "\n";
-  const last = content.slice(0, marks < 0 ? undefined : marks).trimEnd().at(-1);
-  return isClosed && (last === "}" || last === "]")
-    ? { offset: token, reason: EXPECTED.string, truncated: false }
-    : undefined;
+  // A string that lacks its quote runs on over the closing fence, so the first marks in it count.
+  const rest = text.slice(token);
+  const marks = isFenced ? rest.search(FENCE_MARKS) : -1;
+  const isClosed = marks > 0 && matchFrom(CLOSING_FENCE, rest, marks) &&
+    LAST_LINE.test(rest.slice(Math.max(0, marks - 64), marks));
+  return isClosed ? { offset: token, reason: EXPECTED.string, truncated: false } : undefined;
 }

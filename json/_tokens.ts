@@ -10,7 +10,10 @@ const ESCAPE_START = /\\(?:u[\da-fA-F]{0,3})?/y;
 // The longest text that a number could start with. It is a number if it ends in a digit.
 const NUMBER_START = /-?(?:(?:0|[1-9]\d*)(?:\.(?:\d+(?:[eE][+-]?\d*)?)?|[eE][+-]?\d*)?)?/y;
 // Python's words are left out, since as keys they could mean "True" or "true".
-const BARE_KEY = /(?!(?:True|False|None)\b(?!\$))[\p{ID_Start}_$][\p{ID_Continue}$]*|0|[1-9]\d*/uy;
+const BARE_KEY =
+  "(?!(?:True|False|None)\\b(?!\\$))[\\p{ID_Start}_$][\\p{ID_Continue}$]*|0|[1-9]\\d*";
+/** Made on first use, since loading its classes of letters would slow every import. */
+let bareKey: RegExp | undefined;
 const WORDS = ["true", "false", "null"];
 const RELAXED_WORDS = ["true", "false", "null", "True", "False", "None"];
 const QUOTE = 0x22;
@@ -90,7 +93,7 @@ function skipPlain(text: string, at: number, quote: number): number {
 
 export function scanKey(text: string, start: number, grammar: Grammar): number | ScanFault {
   if (isQuote(text.charCodeAt(start), grammar)) return scanString(text, start, grammar);
-  const end = grammar.relaxed ? skip(BARE_KEY, text, start) : start;
+  const end = grammar.relaxed ? skip(bareKey ??= new RegExp(BARE_KEY, "uy"), text, start) : start;
   return end > start ? end : unexpected(text, start, "key", grammar);
 }
 

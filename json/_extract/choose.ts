@@ -6,10 +6,12 @@ import { RELAXED } from "../_grammar.ts";
 import { Identities } from "../_identity.ts";
 import { ambiguous, contested, schemaMismatch, unexpectedTopLevel } from "../_mismatch.ts";
 import { readNumber } from "../_numbers.ts";
+import { parseSpan } from "../_parse.ts";
 import type { Span } from "../_text.ts";
 import type { Expectation } from "../_validate.ts";
 import type { JsonIssue } from "../error.ts";
 import type { DecodeRules } from "../options.ts";
+import type { JsonValue } from "../value.ts";
 import { faultOf, findCandidates } from "./candidates.ts";
 import type { Finding } from "./finding.ts";
 import { Answer } from "./rivals.ts";
@@ -68,32 +70,35 @@ function checkRivals(
   // Every value is read again, since a validator may have changed what it was given.
   const answer = new Answer(text, span.start, valueAt(text, span, rules));
   const loose = { ...rules, ...RELAXED };
-  const read = ({ start, end }: Span) =>
-    build(text.slice(start, end), loose, (digits) => {
+  const read = (finding: Finding): JsonValue | undefined => {
+    const parsed = finding.state === "whole" ? parseSpan(text, finding, rules) : undefined;
+    if (parsed && "value" in parsed) return parsed.value;
+    return build(text.slice(finding.start, finding.end), loose, (digits) => {
       const number = readNumber(digits, rules.bigIntegers);
       return typeof number === "object" ? digits : number;
     });
+  };
+  /** Keeps no value, so that a large one is never held twice. Absent if nothing can read it. */
+  const judge = (finding: Finding) => {
+    const value = read(finding);
+    if (value === undefined) return undefined;
+    const result = tryFit(text, finding, value, loose, wanted);
+    return result && "issues" in result
+      ? { fits: false, issues: result.issues }
+      : { fits: result !== undefined, issues: [] };
+  };
 
   for (const finding of others) {
     const { start, end, state } = finding;
-    const value = read(finding);
-    if (value === undefined) {
-      if (!answer.isEchoedBy(text.slice(start, end), start)) continue;
-    } else {
-      const result = tryFit(
-        text,
-        finding,
-        read(finding)!,
-        loose,
-        wanted,
-      );
-      const issues = result && "issues" in result ? result.issues : [];
-      const wouldFit = result && "value" in result && start > span.start &&
-        !answer.isLabelled(value, issues);
-      if (!wouldFit && !answer.isRival({ value, start, issues })) continue;
+    const verdict = judge(finding);
+    if (verdict) {
+      const { fits, issues } = verdict;
+      const value = read(finding)!;
+      const isLaterFit = fits && start > span.start && !answer.isLabelled(value, issues);
+      if (!isLaterFit && !answer.isRival({ value, start, issues })) continue;
       if (state === "whole") throw contested(text, span.start, start, issues);
       if (equals(finding)) continue;
-    }
+    } else if (!answer.isEchoedBy(text.slice(start, end), start)) continue;
     throw syntaxError(text, faultOf(text, finding, rules));
   }
 }

@@ -9,7 +9,7 @@ const CITATION = /\[ {0,8}(?:\d{1,20}(?:\.\d{1,9})?|\d{1,3}(?:, ?\d{1,3}){1,7}) 
 const LIST_START = /^\[\s*(?:[[{"'“‘]|(?:-?[\d.]+|true|false|null|True|False|None)\s*,)/;
 const LINE_START = /(?<=^|[\n\r])/y;
 const PLACEHOLDER = /^(?:<.*>|\.\.\.|…|int(?:eger)?|float|number|bool(?:ean)?|string)$/i;
-const WORD = /[\p{L}\p{N}_]+/gu;
+const WORD = /[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
 /** The keys by which a log line or an event says what it is. */
 const LABELS = ["level", "severity", "type", "kind", "event"];
 

@@ -27,7 +27,10 @@ describe("encodeJson", () => {
 
   it("lays out text as JSON.stringify does", () => {
     const data = fc.jsonValue().map((one) =>
-      JSON.parse(JSON.stringify(one), (_, item) => Math.abs(item) > 1e15 ? 0 : item)
+      JSON.parse(
+        JSON.stringify(one),
+        (_, item) => typeof item === "number" && Math.abs(item) > 1e15 ? 0 : item,
+      )
     );
     check(500, data, indents, (data, indent) => {
       const wrapped = { none: undefined, data, empty: { none: undefined } };
