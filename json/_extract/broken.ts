@@ -12,7 +12,8 @@ const NEAR_KEY = /[^\s[\]{}]{0,64}\s{0,64}[:=]/y;
 const QUOTED_MEMBER = /^[[{\s]*"|"\s{0,64}[:,]|'\s{0,64}:/;
 const HIDING = /\\[\\"']|["']|\/[/*]/g;
 const KEY_BEFORE = /(?:^|[\n\r]|["\]}\d],|(?:true|false|null),)\s*"[^"\n]*"\s*:$/;
-const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:/y;
+// Without the comma it takes a value too, since prose may go on to explain `"n": the count`.
+const KEY_AFTER = /,\s*"[^"\n]{0,128}"\s*:|"[^"\n]{0,128}": ?(?:["[{]|-?\d+[,}]|true|false|null)/y;
 // A string that holds code ends early at an unescaped quote: `{"a":"if (c == "}")`.
 const QUOTE_AFTER = /(?<="[\]}])"[^\s.]/y;
 const VALUE_END = /(?:["'\d\]}]|true|false|null|True|False|None),?$/;

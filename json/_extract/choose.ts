@@ -30,6 +30,26 @@ export function choose(text: string, rules: DecodeRules, wanted: Expectation): u
   const final = last.state === "open" || whole.length === 0 ? last : attempts.at(-1);
   if (final && final.state !== "whole") throw refuse(final);
 
+  const { chosen, misfit, fitting } = tryEach(text, attempts, rules, wanted);
+  if (chosen) {
+    const others = findings.filter((finding) => !fitting.has(finding));
+    if (others.length > 0) checkRivals(text, chosen, others, rules, wanted);
+    return chosen.result;
+  }
+  const failed = attempts.findLast(({ state }) => state !== "whole");
+  if (failed) throw refuse(failed);
+  if (misfit) throw schemaMismatch(text, misfit.span.start, misfit.issues, rules);
+  const longest = whole.reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);
+  throw unexpectedTopLevel(text, longest.start, wanted.topLevel!);
+}
+
+/** Puts the whole values to the schema. Throws if two that differ both fit. */
+function tryEach(
+  text: string,
+  attempts: readonly Finding[],
+  rules: DecodeRules,
+  wanted: Expectation,
+) {
   let chosen: { span: Span; result: unknown; equals: (other: Span) => boolean } | undefined;
   let misfit: { span: Span; issues: readonly JsonIssue[] } | undefined;
   const fitting = new Set<Span>();
@@ -46,17 +66,7 @@ export function choose(text: string, rules: DecodeRules, wanted: Expectation): u
     if (!chosen) chosen = { span, result: result.value, equals: equalTo(text, span) };
     else if (!chosen.equals(span)) throw ambiguous(text, chosen.span.start, span.start);
   }
-
-  if (chosen) {
-    const others = findings.filter((finding) => !fitting.has(finding));
-    if (others.length > 0) checkRivals(text, chosen, others, rules, wanted);
-    return chosen.result;
-  }
-  const failed = attempts.findLast(({ state }) => state !== "whole");
-  if (failed) throw refuse(failed);
-  if (misfit) throw schemaMismatch(text, misfit.span.start, misfit.issues, rules);
-  const longest = whole.reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);
-  throw unexpectedTopLevel(text, longest.start, wanted.topLevel!);
+  return { chosen, misfit, fitting };
 }
 
 /** Throws if one of the findings that were ruled out may be the real answer. */

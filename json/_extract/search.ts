@@ -92,7 +92,8 @@ class Search {
     const scan = scanValue(text, start, this.#rules);
     if (typeof scan === "number") {
       if (isPiece(text, { start, end: scan })) {
-        return findings.add("broken", start, scan, pieceAt(start));
+        const next = skipBlank(text, scan, true);
+        return findings.add("broken", start, scan, pieceAt(text[next] === '"' ? next : start));
       }
       // Braces to spare after an object change nothing, unless one inside it may have closed early.
       const mayHaveSpare = this.#brackets.length === 0 && findings.isSound &&

@@ -51,7 +51,7 @@ describe("the issues of an error", () => {
     const script = new URL("./fixtures/many_issues.ts", import.meta.url);
     const { status, stdout, stderr } = runScript(script, { heapMiB: 512 });
     assertEquals(status, 0, stderr);
-    assertEquals(stdout, '["Deserialize",100]\n'.repeat(2));
+    assertEquals(stdout, '["Deserialize",100]\n'.repeat(2) + '["Ambiguous",100]\n');
   });
 
   it("point at the last of two equal keys, which the schema saw", () => {
