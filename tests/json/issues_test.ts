@@ -38,8 +38,8 @@ describe("the issues of an error", () => {
   });
 
   it("never shorten a list that another validator goes on to accept", () => {
-    const schema = t.object({ rows: z.array(z.coerce.number()) });
-    assertEquals(decodeJson(`{"rows":${listOf(500, "5")}}`, schema), { rows: Array(500).fill(5) });
+    const schema = t.object({ rows: z.array(z.number().catch(5)) });
+    assertEquals(decodeJson(`{"rows":${listOf(500, "x")}}`, schema), { rows: Array(500).fill(5) });
   });
 
   it("still hide a secret", () => {

@@ -245,6 +245,7 @@ export class DataInput extends Input {
   /** The items, until they have more problems than anyone will be shown. */
   *#untilTooMany(values: readonly unknown[], item: Blueprint, most: number): Iterable<Input> {
     const { problems } = this;
+    this.#itemsRead = undefined;
     let limit = problems.length + most;
     for (let index = 0; index < values.length; index++) {
       const child = this.#child(index, values[index]);
