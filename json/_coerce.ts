@@ -1,5 +1,5 @@
 // `coerce` for the validators of other libraries, which tell what they want only by refusing.
-import { isSameNumber, type Origin } from "./_origin.ts";
+import { isSameNumber, type Provenance } from "./_provenance.ts";
 import type { JsonIssue } from "./error.ts";
 import { childOf, type JsonObject, type JsonValue } from "./value.ts";
 
@@ -11,7 +11,7 @@ const MAX_ROUNDS = 8;
 /** Puts its value in the place of each string that `validate` refuses, and asks again. */
 export function validateCoercing(
   root: JsonValue,
-  unpack: NonNullable<Origin["unpack"]>,
+  unpack: NonNullable<Provenance["unpack"]>,
   validate: (value: JsonValue) => Validated,
 ): Validated {
   const top = [root];

@@ -2,8 +2,8 @@
 import type { Validated } from "./_coerce.ts";
 import { invalidJson } from "./_fault.ts";
 import { schemaMismatch, unexpectedTopLevel } from "./_mismatch.ts";
-import { originOf } from "./_origin.ts";
 import { type Parsed, parseSpan } from "./_parse.ts";
+import { originOf } from "./_provenance.ts";
 import type { Span } from "./_text.ts";
 import type { Expectation } from "./_validate.ts";
 import type { DecodeRules } from "./options.ts";

@@ -1,7 +1,7 @@
 // The errors for valid JSON that is not what the caller asked for.
 import { positionOf } from "./_fault.ts";
 import type { Grammar } from "./_grammar.ts";
-import { MAX_ISSUES } from "./_origin.ts";
+import { MAX_ISSUES } from "./_provenance.ts";
 import { scanValue } from "./_scan.ts";
 import { stringAt } from "./_tokens.ts";
 import { JsonDecodeError, type JsonIssue } from "./error.ts";

@@ -1,5 +1,5 @@
 import { validateCoercing, type Validated } from "./_coerce.ts";
-import { MAX_ISSUES, type Origin } from "./_origin.ts";
+import { MAX_ISSUES, type Provenance } from "./_provenance.ts";
 import type { JsonIssue } from "./error.ts";
 import type { StandardSchema } from "./standard_schema.ts";
 import { childOf, type JsonValue } from "./value.ts";
@@ -7,7 +7,7 @@ import { childOf, type JsonValue } from "./value.ts";
 /** What the caller asks of the value. */
 export interface Expectation {
   readonly topLevel?: "object" | "array";
-  readonly validate?: (value: JsonValue, origin: Origin) => Validated;
+  readonly validate?: (value: JsonValue, origin: Provenance) => Validated;
 }
 
 /** Less nesting than it takes to exhaust any validator's stack, and more than real data has. */
@@ -21,7 +21,7 @@ export function checkSchema(schema: StandardSchema | undefined): void {
   }
 }
 
-export function validate(value: JsonValue, origin: Origin, schema: StandardSchema): Validated {
+export function validate(value: JsonValue, origin: Provenance, schema: StandardSchema): Validated {
   const standard = schema["~standard"];
   if (standard.vendor === "keelson") {
     return judge(value, () => standard.validate(value, { libraryOptions: { origin } }));
@@ -70,7 +70,7 @@ function judge(
 /** Goes on past an item that does not fit, so that the issues of many are reported at once. */
 export function validateItems(
   items: JsonValue[],
-  origin: Origin,
+  origin: Provenance,
   schema: StandardSchema,
 ): Validated {
   const value: unknown[] = [];

@@ -3,7 +3,7 @@
 export { decode } from "./_decode.ts";
 export type { ScanFault } from "./_fault.ts";
 export { skipGap, STRICT } from "./_grammar.ts";
-export { isSameNumber, type Origin, type Unpacked } from "./_origin.ts";
+export { isSameNumber, type Provenance, type Unpacked } from "./_provenance.ts";
 export { findFault } from "./_scan.ts";
 export { stringAt } from "./_tokens.ts";
 export { encodeJson } from "./encode.ts";

@@ -23,6 +23,7 @@ export { float64 } from "./codecs/_fractions.ts";
 export { bigInteger, int } from "./codecs/_integers.ts";
 export { json, stringMap } from "./codecs/_json.ts";
 export { isSame } from "./codecs/_same.ts";
+export { NoTemporal } from "./codecs/_temporal.ts";
 export { bool, string } from "./codecs/_text.ts";
 export { codecOf, typeOf } from "./containers/_store.ts";
 export { DEFAULT_OPTIONS, type Options, withOptions } from "./options.ts";

@@ -1,5 +1,6 @@
 // From text to a layer: which format, and what every format has in common.
 import { maskError } from "../../internal/secrecy/mod.ts";
+import { NoTemporal } from "../../value/siblings.ts";
 import { ConfigError, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
 import { readData } from "../tree/_data.ts";
@@ -12,6 +13,7 @@ import { readProperties } from "./_properties.ts";
 import { isRefusal } from "./_scan.ts";
 import { readToml } from "./_toml.ts";
 import { parseYaml } from "./_yaml.ts";
+import { GLUED_KEY } from "./_yaml_lines.ts";
 import type { Format, TextOptions } from "./options.ts";
 
 function setRoot(node: Node | undefined, layer: Layer): void {
@@ -66,13 +68,25 @@ function readWithParse(text: string, layer: Layer, { parse }: TextOptions): void
 /** Text from a web page or a word processor has characters that only look like syntax. */
 function withLookalike(error: ConfigError, text: string): ConfigError {
   const { kind, message, origin } = error;
-  const line = kind === "ParseError" && origin?.line
-    ? normalize(text).split("\n")[origin.line - 1]
-    : "";
-  const found = /[\u00a0\u2007\u202f]/.test(line ?? "")
+  if (kind !== "ParseError") return error;
+  const lines = normalize(text).split("\n");
+  const fence = lines.findIndex((line) => line.trim() !== "");
+  if (/^\s*(?:```|~~~)/.test(lines[fence] ?? "")) {
+    const cause = "it is inside a Markdown code fence; remove this line and the one that closes it";
+    return loadError(kind, { source: origin!.source, line: fence + 1 }, cause);
+  }
+  // YAML takes `key:` before such a space for text, and stumbles only on a later line, or on none.
+  const glued = lines.slice(0, (origin?.line ?? Infinity) + 1).findLastIndex((line) =>
+    GLUED_KEY.test(line)
+  );
+  const line = lines[(origin?.line ?? 0) - 1] ?? "";
+  const found = /[\u00a0\u2007\u202f]/.test(line)
     ? "a no-break space"
-    : /[‘’“”]/.test(line ?? "") && "a curly quote";
-  return found ? new ConfigError(kind, `${message} (the line has ${found})`, { origin }) : error;
+    : /[‘’“”]/.test(line) && "a curly quote";
+  const note = found
+    ? `the line has ${found}`
+    : glued >= 0 && `line ${glued + 1} has a no-break space after its key`;
+  return note ? new ConfigError(kind, `${message} (${note})`, { origin }) : error;
 }
 
 /** One layer, so `document` is at most one index. `file` is where the text was read from. */
@@ -96,6 +110,7 @@ export function layerOfText(
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {
     if (error instanceof ConfigError) throw withLookalike(error, text);
+    if (error instanceof NoTemporal) throw error;
     if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.tooDeep();
     if (isRefusal(error)) {
       throw layer.error("its parser refused it; give it another with the parse option");

@@ -47,6 +47,11 @@ export function readProperties(text: string, layer: Layer): void {
         "stand at the top; start each with the section's name, or end this line with = if it is a key";
       layer.slips.push({ key: entry.trim(), line: start, message });
     }
+    if (/^```\w*\s*$/.test(entry)) {
+      const message =
+        "is a Markdown code fence, and is read as a key; remove the line, or end it with =";
+      layer.slips.push({ key: entry.trim(), line: start, message });
+    }
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
     insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));

@@ -10,6 +10,7 @@ import {
   float64,
   instant,
   int,
+  Refusal,
   string,
   time,
 } from "../../value/siblings.ts";
@@ -37,7 +38,8 @@ function typeOf(literal: string): Codec | undefined {
   try {
     codec.parse(ordinary.replace(/\.\d+/, ""), DEFAULT_OPTIONS);
     return ordinary === literal ? codec : string; // no date type can hold a leap second
-  } catch {
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
     return undefined;
   }
 }

@@ -86,9 +86,16 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
   return section;
 }
 
-/** @std/yaml only warns of a quote or a bracket that has swallowed the keys after it. */
+/**
+ * @std/yaml only warns of a quote or a bracket that has swallowed the keys after it. So every warning
+ * is an error, but for those about a directive, which changes no value.
+ */
 function onWarning(warning: Error): void {
-  if (warning.message.startsWith("deficient indentation")) throw warning;
+  if (
+    !/^(?:unknown document directive|Cannot handle YAML directive|non-ASCII line breaks)/i.test(
+      warning.message,
+    )
+  ) throw warning;
 }
 
 function parse(

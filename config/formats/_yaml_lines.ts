@@ -2,7 +2,9 @@
 // Each change here keeps the meaning of the text and the number of every line.
 import type { Layer } from "../tree/_layer.ts";
 
-const NEEDS_A_LOOK = /[ \t]\n|^ *[\t\u00a0\]}]|&\S{1,256}(?: +#.*)?$/m;
+/** A key with a no-break space at its colon, as text from a web page has. */
+export const GLUED_KEY = /^[ -]*([\w.-]+)(?::[\u00a0\u2007\u202f]|[\u00a0\u2007\u202f]:)/;
+const NEEDS_A_LOOK = /[ \t]\n|[\u00a0\u2007\u202f]|^ *[\t\]}]|&\S{1,256}(?: +#.*)?$/m;
 const BLOCK_HEADER = /(?<!\S)[|>][-+\d]{0,2}\s*$/;
 const OPENS_FLOW = /(?:^[ -]*|:\s+)(?:[&!]\S{1,256} +){0,2}[[{]/;
 const LONE_ANCHOR = /^ *(?:- +)*(?:[\w.-]+: +|- +)&[\w.-]+(?= +#|$)/;
@@ -75,6 +77,12 @@ export function tidyLines(text: string, layer: Layer): string {
     const bare = `${withoutText(line)} `;
     if (line[indent] === "\u00a0" && bare.includes(": ")) {
       throw layer.error("the indentation must be plain spaces", index + 1);
+    }
+    const key = GLUED_KEY.exec(line)?.[1];
+    if (key) {
+      const message = "has a no-break space at its colon, which YAML takes for text; " +
+        "write a plain space, or quotes if that is meant";
+      layer.slips.push({ key, line: index + 1, message });
     }
     if (/^ *[-?:]\s|:\s/.test(bare)) owner = ownerColumn(bare);
     brackets = OPENS_FLOW.test(bare) ? bracketsOn(line) : 0;

@@ -14,6 +14,6 @@ import { descriptorOf, schemaOf, topOf } from "../../value/siblings.ts";
  * ```
  */
 export function toJsonSchema(schema: Schema): Record<string, unknown> {
-  const root = schemaOf(topOf(descriptorOf(schema)));
+  const root = schemaOf(topOf(descriptorOf(schema)), { of: "file" });
   return { $schema: "https://json-schema.org/draft/2020-12/schema", ...root };
 }

@@ -164,7 +164,7 @@ export function formSpans(
   const add: Add = (start, end, level) => {
     if (start < end) spans.push({ start, end, level });
   };
-  if (text.length < 4) return spans;
+  if (/^[\w.-]{0,11}$/.test(text)) return spans; // shorter than any token
   for (const [level, pattern] of FORMS) {
     for (let at = 0, match; (match = matchFrom(pattern, text, at));) {
       at = pattern.lastIndex;

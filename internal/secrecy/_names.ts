@@ -41,6 +41,9 @@ const A_COUNT = new RegExp(
     `${anyOf("input output prompt completion budget")}) ?$`,
 );
 
+/** A piece of each of those, to pass quickly over the many names that have none. */
+const ANY_PIECE =
+  /pass|pw|secret|cred|conn|seed|mnem|psk|salt|pepper|session|token|jwt|auth|bearer|cookie|key/i;
 const WORD = new RegExp(SENSITIVE.map(([, pattern]) => `(${pattern})`).join("|"), "g");
 
 function isAbout(word: string, before: string, after: string): boolean {
@@ -54,7 +57,7 @@ function isAbout(word: string, before: string, after: string): boolean {
 }
 
 function builtInLevel(name: string): SensitivityLevel | undefined {
-  if (name === "PWD") return undefined; // the shell's working directory
+  if (!ANY_PIECE.test(name) || name === "PWD") return undefined; // PWD is the working directory
   const words = wordsOf(name).join(" ").replace(/[\d ]+/g, " ").trim();
   let level: SensitivityLevel | undefined;
   WORD.lastIndex = 0;

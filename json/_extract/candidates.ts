@@ -1,5 +1,5 @@
-import type { SyntaxFault } from "../_fault.ts";
 import { syntaxError } from "../_explain.ts";
+import type { SyntaxFault } from "../_fault.ts";
 import { findFault } from "../_scan.ts";
 import { unwrap } from "../_unwrap.ts";
 import type { DecodeRules } from "../options.ts";

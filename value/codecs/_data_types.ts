@@ -6,6 +6,7 @@ import { date, dateTime, instant, time } from "./_dates.ts";
 import { duration } from "./_durations.ts";
 import { bigDecimal, float32, float64 } from "./_fractions.ts";
 import { json, stringMap } from "./_json.ts";
+import { theTemporal } from "./_temporal.ts";
 import { bool, char, string, url } from "./_text.ts";
 import * as integers from "./_integers.ts";
 
@@ -41,7 +42,7 @@ export function infer(value: unknown): Datum | undefined {
   if (Number.isSafeInteger(value) && !Object.is(value, -0)) return { codec: integers.int, value };
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) return undefined;
-    return { codec: instant, value: Temporal.Instant.fromEpochMilliseconds(value.getTime()) };
+    return { codec: instant, value: theTemporal().Instant.fromEpochMilliseconds(value.getTime()) };
   }
   const isJson = value === null || Array.isArray(value) || isPlainObject(value);
   const codec = isJson ? json : INFERRED.find((codec) => codec.holds(value));

@@ -1,5 +1,6 @@
 import { tagOf } from "../../internal/objects.ts";
 import { type Codec, refuse } from "./_codec.ts";
+import { theTemporal } from "./_temporal.ts";
 
 // Temporal alone is too willing: it drops the time from a date, the offset from a date-time, and
 // reads second 60 as 59. These patterns checkedCopy only what the type can keep.
@@ -15,14 +16,15 @@ function temporal<T>(
   tag: string,
   pattern: string,
   form: string,
-  from: (text: string) => T,
+  from: (temporal: typeof Temporal, text: string) => T,
 ): Codec<T> {
   const shape = new RegExp(`^${pattern}$`);
   const parse = (text: string): T => {
     if (!shape.test(text)) refuse(`is not ${form}`);
     if (/[.,]\d{9}0*[1-9]/.test(text)) refuse("is finer than a nanosecond");
+    const temporal = theTemporal();
     try {
-      return from(text.replace(/([.,]\d{9})0+/, "$1"));
+      return from(temporal, text.replace(/([.,]\d{9})0+/, "$1"));
     } catch {
       return refuse(`is not ${form}`);
     }
@@ -42,7 +44,7 @@ export const date = temporal(
   "PlainDate",
   DATE,
   "a real date in the form YYYY-MM-DD",
-  (text) => Temporal.PlainDate.from(text),
+  ({ PlainDate }, text) => PlainDate.from(text),
 );
 
 export const time = temporal(
@@ -50,7 +52,7 @@ export const time = temporal(
   "PlainTime",
   TIME,
   "a time of day in the form HH:MM:SS",
-  (text) => Temporal.PlainTime.from(text),
+  ({ PlainTime }, text) => PlainTime.from(text),
 );
 
 export const dateTime = temporal(
@@ -58,7 +60,7 @@ export const dateTime = temporal(
   "PlainDateTime",
   DATE_TIME,
   "a real date and time with no offset, in the form YYYY-MM-DDTHH:MM:SS",
-  (text) => Temporal.PlainDateTime.from(text),
+  ({ PlainDateTime }, text) => PlainDateTime.from(text),
 );
 
 export const instant = temporal(
@@ -66,5 +68,5 @@ export const instant = temporal(
   "Instant",
   DATE_TIME + OFFSET,
   "a real date and time with an offset, in the form YYYY-MM-DDTHH:MM:SSZ or …+01:00",
-  (text) => Temporal.Instant.from(text),
+  ({ Instant }, text) => Instant.from(text),
 );

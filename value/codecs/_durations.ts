@@ -2,6 +2,7 @@ import { tagOf } from "../../internal/objects.ts";
 import type { DurationUnit, Options } from "../options.ts";
 import { type Codec, refuse } from "./_codec.ts";
 import { checkLength, formatExact, parseExact, wholeOf } from "./_number_text.ts";
+import { theTemporal } from "./_temporal.ts";
 
 const SECOND = 1_000_000_000n;
 const DAY = 86_400n * SECOND;
@@ -40,8 +41,9 @@ function nanosecondsOf(value: Temporal.Duration): bigint {
 }
 
 function parseIso(text: string): Temporal.Duration {
+  const { Duration } = theTemporal();
   try {
-    return Temporal.Duration.from(text);
+    return Duration.from(text);
   } catch {
     return refuse(NOT_A_DURATION);
   }
@@ -75,7 +77,7 @@ function durationOf(total: bigint): Temporal.Duration {
   const counts = UNITS.slice(1).map(([size], index) =>
     Number((index === 0 ? total : total % UNITS[index]![0]) / size)
   );
-  return new Temporal.Duration(0, 0, 0, 0, ...counts);
+  return new (theTemporal().Duration)(0, 0, 0, 0, ...counts);
 }
 
 const schema = {
@@ -89,7 +91,7 @@ export const duration: Codec<Temporal.Duration> = {
   holds: (value) => tagOf(value) === "Temporal.Duration",
   adopt(value) {
     nanosecondsOf(value);
-    return Temporal.Duration.from(value);
+    return theTemporal().Duration.from(value);
   },
   parse: (text, options) => durationOf(parseNanoseconds(text, options)),
   convert: (value, from, options) =>

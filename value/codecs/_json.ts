@@ -1,7 +1,7 @@
 import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import type { JsonValue } from "../../json/mod.ts";
-import { decode, encodeJson, JsonDecodeError, rulesOf } from "../../json/siblings.ts";
+import { encodeJson, JsonDecodeError, type JsonValue } from "../../json/mod.ts";
+import { decode, rulesOf } from "../../json/siblings.ts";
 import { type Codec, refuse } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;

@@ -1,7 +1,7 @@
 import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { Segment } from "../../internal/paths.ts";
 import { type Clues, Secret } from "../../internal/secrecy/mod.ts";
-import { childOf, isSameNumber, type Origin, type Unpacked } from "../../json/siblings.ts";
+import { childOf, isSameNumber, type Provenance, type Unpacked } from "../../json/siblings.ts";
 import { adopt, type Codec, convert, format, isBlank, prepare, refuse } from "../codecs/_codec.ts";
 import { type Datum, infer } from "../codecs/_data_types.ts";
 import { json, stringMap } from "../codecs/_json.ts";
@@ -28,7 +28,7 @@ export class DataInput extends Input {
   #entered: Record<string, unknown> | undefined = undefined;
   #concealed: boolean;
   /** Set on all of a value that a JSON decoder hands over. */
-  #origin: Origin | undefined = undefined;
+  #origin: Provenance | undefined = undefined;
   /** What the string here holds, once `coerce` has taken it for a list or an object. */
   #unpacked: Unpacked | undefined = undefined;
   /** How many items were read of a list that had too many problems to go on. */
@@ -43,7 +43,7 @@ export class DataInput extends Input {
   }
 
   /** JSON data, with what its decoder knows about it if it has one. */
-  static ofJson(value: unknown, origin: Origin | undefined): DataInput {
+  static ofJson(value: unknown, origin: Provenance | undefined): DataInput {
     const input = new DataInput(value);
     input.#origin = origin;
     return input;

@@ -74,7 +74,7 @@ export interface Parts<T> {
   /** What stands in for a missing value. */
   readonly fallback?: { readonly value: unknown } | undefined;
   /** Gives the JSON Schema that another library has for this place. */
-  readonly jsonSchema?: (() => Readonly<Record<string, unknown>>) | undefined;
+  readonly jsonSchema?: ((target?: string) => Readonly<Record<string, unknown>>) | undefined;
 }
 
 /** A type as a read or a walk sees it, without the methods that make other types. */

@@ -1,6 +1,5 @@
 import { copy, isPlainObject } from "../../internal/objects.ts";
 import { Secret, showPath } from "../../internal/secrecy/mod.ts";
-import type { StandardSchema } from "../../json/mod.ts";
 import { isSame } from "../codecs/_same.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
@@ -35,7 +34,7 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     this.parts = parts;
   }
 
-  get "~standard"(): StandardSchema<T>["~standard"] {
+  get "~standard"(): Type<T>["~standard"] {
     return standardOf(this);
   }
 

@@ -1,16 +1,32 @@
 // A type as a Standard Schema, which is the way in for JSON data and for other libraries.
-import type { StandardSchema } from "../../json/mod.ts";
-import type { Origin } from "../../json/siblings.ts";
+import type { Provenance } from "../../json/siblings.ts";
 import { DataInput } from "../reading/_data_input.ts";
 import { type Blueprint, FAILED } from "../reading/_input.ts";
 import { describe } from "../reading/_message.ts";
+import { schemaOf } from "./_to_json_schema.ts";
+import { topOf } from "./_walk.ts";
+import type { Type } from "./type.ts";
 
-export function standardOf<T>(type: Blueprint<T>): StandardSchema<T>["~standard"] {
+const DRAFTS: Readonly<Record<string, string>> = {
+  "draft-2020-12": "https://json-schema.org/draft/2020-12/schema",
+  "draft-07": "http://json-schema.org/draft-07/schema#",
+};
+
+export function standardOf<T>(type: Blueprint<T>): Type<T>["~standard"] {
+  const describing = (of: "input" | "output") => ({ target }: { readonly target: string }) => {
+    if (Object.hasOwn(DRAFTS, target)) {
+      return { $schema: DRAFTS[target], ...schemaOf(topOf(type), { of, target }) };
+    }
+    throw new TypeError(
+      `Cannot make a JSON Schema for "${target}": use ${Object.keys(DRAFTS).join(" or ")}`,
+    );
+  };
   return {
+    jsonSchema: { input: describing("input"), output: describing("output") },
     version: 1,
     vendor: "keelson",
     validate: (data, options) => {
-      const origin = options?.libraryOptions?.origin as Origin | undefined;
+      const origin = options?.libraryOptions?.origin as Provenance | undefined;
       const input = DataInput.ofJson(data, origin);
       const value = type.read(input);
       if (value !== FAILED) return { value };

@@ -1,15 +1,41 @@
 // A type as a JSON Schema.
 import { isPlainObject } from "../../internal/objects.ts";
 import { EVERY, type Segment } from "../../internal/paths.ts";
+import type { Codec } from "../codecs/_codec.ts";
 import type { Blueprint } from "../reading/_input.ts";
 import { defaultOf, maskDefault } from "./_defaults.ts";
 import { followRef, type JsonSchema, MARKS } from "./_outline.ts";
 import { partAt, partsBelow, type SchemaPart } from "./_walk.ts";
 
-/** A section may be left out if every field may. */
-function isRequired({ shape, parts }: Blueprint): boolean {
-  return !parts.fallback &&
-    (shape.kind !== "object" || [...shape.fields.values()].some(isRequired));
+/** What a schema is to describe. */
+export interface Subject {
+  /** A file of settings, JSON data that the type takes, or what it gives for that. */
+  readonly of: "file" | "input" | "output";
+  readonly target?: string;
+}
+
+/** In a file, a section may be left out if every field may. In the output, a default is there. */
+function isRequired({ shape, parts }: Blueprint, { of }: Subject): boolean {
+  if (parts.fallback) return of === "output" && parts.fallback.value !== undefined;
+  return of !== "file" || shape.kind !== "object" ||
+    [...shape.fields.values()].some((field) => isRequired(field, { of }));
+}
+
+function scalarSchema({ schema, name }: Codec, { of }: Subject): JsonSchema {
+  if (of === "file") return structuredClone(schema);
+  // A model's vendor wants a type beside a list of choices.
+  const types = [...new Set((schema.enum as unknown[] ?? []).map((choice) => typeof choice))];
+  if (types.length > 0) {
+    return { ...types.length === 1 && { type: types[0] }, ...structuredClone(schema) };
+  }
+  if (of === "input") return structuredClone(schema);
+  if (name === "byteSize" || name === "milliseconds") return { type: "number", minimum: 0 };
+  const isJson = /^(?:bool|char|string|path|json|float\d+|u?int(?:8|16|32)?)$/.test(name);
+  return isJson ? structuredClone(schema) : noJson(name);
+}
+
+function noJson(what: string): never {
+  throw new TypeError(`Cannot describe the output of ${what}: it is no JSON data`);
 }
 
 /** Takes the secret defaults and examples out of another library's schema, in place. */
@@ -58,49 +84,52 @@ function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchem
   );
 }
 
-function structureOf(part: SchemaPart, pointer: string): JsonSchema {
+function structureOf(part: SchemaPart, subject: Subject, pointer: string): JsonSchema {
   const { shape, parts } = part.type;
-  if (parts.jsonSchema) return embed(parts.jsonSchema(), part, pointer);
+  if (subject.of === "output" && (parts.isTransformed || parts.isSecret || parts.jsonSchema)) {
+    noJson(parts.isSecret ? "a secret" : "a transform, or of another library's schema");
+  }
+  if (parts.jsonSchema) return embed(parts.jsonSchema(subject.target), part, pointer);
   if (shape.kind === "any") {
     const anyOf = shape.branches?.map((type, index) =>
-      schemaOf({ ...part, type }, `${pointer}/anyOf/${index}`)
+      schemaOf({ ...part, type }, subject, `${pointer}/anyOf/${index}`)
     );
     return anyOf ? { anyOf } : {};
   }
-  if (shape.kind === "scalar") return structuredClone(shape.codec.schema);
+  if (shape.kind === "scalar") return scalarSchema(shape.codec, subject);
   if (shape.kind === "object") {
     const names = [...shape.fields.keys()];
     const escape = (name: string): string =>
       encodeURIComponent(name.replaceAll("~", "~0").replaceAll("/", "~1"));
     const properties = names.map((name) => [
       name,
-      schemaOf(partAt(part, name)!, `${pointer}/properties/${escape(name)}`),
+      schemaOf(partAt(part, name)!, subject, `${pointer}/properties/${escape(name)}`),
     ]);
     return {
       type: "object",
       properties: Object.fromEntries(properties),
-      required: names.filter((name) => isRequired(shape.fields.get(name)!)),
+      required: names.filter((name) => isRequired(shape.fields.get(name)!, subject)),
       additionalProperties: false,
     };
   }
   const keyword = shape.kind === "list" ? "items" : "additionalProperties";
-  const inner = schemaOf(partsBelow(part)[0]!, `${pointer}/${keyword}`);
+  const inner = schemaOf(partsBelow(part)[0]!, subject, `${pointer}/${keyword}`);
   return { type: shape.kind === "list" ? "array" : "object", [keyword]: inner };
 }
 
 /** `pointer` is where the result will stand in the whole document. */
-export function schemaOf(part: SchemaPart, pointer = "#"): JsonSchema {
+export function schemaOf(part: SchemaPart, subject: Subject, pointer = "#"): JsonSchema {
   const { description, parts } = part.type;
   const fallback = defaultOf(part);
   const isNullable = parts.isNullable && !parts.jsonSchema;
   const structure = {
-    ...structureOf(part, isNullable ? `${pointer}/anyOf/0` : pointer),
+    ...structureOf(part, subject, isNullable ? `${pointer}/anyOf/0` : pointer),
     ...parts.bounds,
   };
   return {
     ...(isNullable ? { anyOf: [structure, { type: "null" }] } : structure),
     ...(description === undefined ? {} : { description }),
     ...(fallback?.isExact ? { default: fallback.data } : {}),
-    ...(parts.isSecret ? { writeOnly: true } : {}),
+    ...(parts.isSecret && subject.of === "file" ? { writeOnly: true } : {}),
   };
 }

@@ -6,6 +6,17 @@ import type { StandardSchema } from "../../json/mod.ts";
  * what else its default may be written as.
  */
 export interface Type<T = unknown, D = never> extends StandardSchema<T> {
+  /** Standard Schema and Standard JSON Schema, by which other libraries check and describe data. */
+  readonly "~standard": StandardSchema<T>["~standard"] & {
+    readonly jsonSchema: {
+      readonly [Side in "input" | "output"]: (
+        options: {
+          readonly target: string;
+          readonly libraryOptions?: Record<string, unknown> | undefined;
+        },
+      ) => Record<string, unknown>;
+    };
+  };
   /** Its key in `t`: `"uint16"`, `"list"`. */
   readonly name: string;
   /** The text given to {@linkcode Type.describe}. */

@@ -26,7 +26,7 @@ function make(schema: StandardSchema): Descriptor {
   return guide.with({
     name: schema["~standard"].vendor,
     // Only a document needs the library's own JSON Schema, which has the checks too.
-    ...(outline && { jsonSchema: () => ownJsonSchema(schema) ?? outline }),
+    ...(outline && { jsonSchema: (target?: string) => ownJsonSchema(schema, target) ?? outline }),
     readDefault: undefined,
     holdsTransforms: true,
     read(input) {

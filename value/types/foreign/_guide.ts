@@ -3,7 +3,7 @@ import { isPlainObject } from "../../../internal/objects.ts";
 import type { Codec } from "../../codecs/_codec.ts";
 import { bigInteger, int } from "../../codecs/_integers.ts";
 import { bool, type Choice, oneOf, string } from "../../codecs/_text.ts";
-import { ANY, branchesOf, FAILED, type Read, type Shape } from "../../reading/_input.ts";
+import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts";
 import { list, object, record, scalar } from "../_compose.ts";
 import { Descriptor, spellsNull, warnOfLostDefaults } from "../_descriptor.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
@@ -171,13 +171,11 @@ export function guideFor(root: JsonSchema): Descriptor {
         const { value, problems } = input.trial(exact);
         if (problems.length > 0 || (value !== "null" && !isAccepted(value))) return null;
       }
-      if (coerces) {
-        const value = exact.read(input);
-        if (value !== FAILED) return value;
-        input.problems.push({ ...input.problems.pop()!, isFinal: true });
-        return undefined;
-      }
+      const { length } = input.problems;
       const value = convertOrKeep(exact, input);
+      if (coerces && input.problems[length]?.kind === "ConversionError") {
+        input.problems.push({ ...input.problems.pop()!, isFinal: true });
+      }
       if ("default" in notes) warnOfLostDefaults(input, shape, notes.default);
       return value;
     };

@@ -47,12 +47,14 @@ function arkFallback({ code, domain, base = {} }: Record<string, unknown>): Json
 }
 
 /** The JSON Schema that the library itself gives of what `schema` takes. */
-export function ownJsonSchema(schema: StandardSchema): JsonSchema | undefined {
+export function ownJsonSchema(
+  schema: StandardSchema,
+  target = "draft-2020-12",
+): JsonSchema | undefined {
   const convertible = schema as Convertible;
-  const target = "draft-2020-12";
   try {
     if (schema["~standard"].vendor === "arktype" && convertible.toJsonSchema) {
-      return convertible.toJsonSchema({ fallback: arkFallback });
+      return convertible.toJsonSchema({ target, fallback: arkFallback });
     }
     const libraryOptions = { unrepresentable: "any" };
     return convertible["~standard"].jsonSchema?.input({ target, libraryOptions });

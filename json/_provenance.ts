@@ -13,7 +13,7 @@ export const MAX_ISSUES = 100;
  * What a decoder knows beyond the value, for Keelson's own types. They get it as
  * `libraryOptions.origin`, perhaps in another copy of Keelson, so its members are kept for good.
  */
-export interface Origin {
+export interface Provenance {
   /** A read may stop once it has found more issues than this. */
   readonly maxIssues: number;
   /** The same value, with each number as the text that it was written as. */
@@ -25,11 +25,11 @@ export interface Origin {
 /** The value of a string's JSON text. */
 export interface Unpacked {
   readonly value: JsonValue;
-  readonly origin: Origin;
+  readonly origin: Provenance;
 }
 
 /** The origin of the valid value at `span`. */
-export function originOf(text: string, span: Span, rules: DecodeRules): Origin {
+export function originOf(text: string, span: Span, rules: DecodeRules): Provenance {
   let written: JsonValue | undefined;
   return {
     maxIssues: MAX_ISSUES,
