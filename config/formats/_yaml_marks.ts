@@ -52,6 +52,7 @@ export class Marks {
   /** The text, marked for all that decides a value. */
   readonly text: string;
   readonly #char: string;
+  #hasAny: boolean;
 
   constructor(text: string) {
     const char = this.#char = unusedCharacter(text);
@@ -80,18 +81,20 @@ export class Marks {
       );
     }
     this.text = text;
+    this.#hasAny = text.includes(char);
   }
 
   /** The same text, with its line in each key and item. */
   withLines(): string {
     const char = this.#char;
+    this.#hasAny = true;
     return this.text.split("\n")
       .map((line, index) => line.replace(START, `$&${char}${index + 1}${char}`))
       .join("\n");
   }
 
   has(scalar: string): boolean {
-    return scalar.includes(this.#char);
+    return this.#hasAny && scalar.includes(this.#char);
   }
 
   read(scalar: string): Marked {

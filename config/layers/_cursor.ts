@@ -76,14 +76,22 @@ export class Cursor {
 
   /** Whether this is a list, or items written one by one that make up a whole one. */
   get isList(): boolean {
+    if (this.#only?.isIndexed === false) return false;
     if (this.value instanceof List) return true;
     const isIndexed = this.#heads.every((node) => !(node instanceof Section) || node.isIndexed);
     return isIndexed && this.hasSections && !this.items().gap;
   }
 
+  /** The section here, if nothing else is live. Most keys are in one layer alone. */
+  get #only(): Section | undefined {
+    const node = this.#live?.length === 1 ? this.#live[0] : undefined;
+    return node instanceof Section ? node : undefined;
+  }
+
   /** The live sections, top first, with a pile in place of many. */
   get #sections(): readonly (Section | Pile)[] {
     if (this.#open) return this.#open;
+    if (this.#only) return this.#live as Section[];
     if (this.#hits === this.#parts && this.#heads.length <= FEW) return this.#open = this.sections;
     const heads = new Set(this.#heads);
     const isWhole = (pile: Pile): boolean =>
@@ -162,6 +170,15 @@ export class Cursor {
 
   /** The names below, as they were written, in the order that they first appeared. */
   entries(): [string, Cursor][] {
+    const only = this.#only;
+    if (only && !only.isIndexed) {
+      const entries: [string, Cursor][] = [];
+      only.children.forEach((node, name) => {
+        const cursor = new Cursor(node instanceof Section && node.own ? [node, node.own] : [node]);
+        if (cursor.exists) entries.push([name, cursor]);
+      });
+      return entries;
+    }
     const names = new Set<string>();
     const { isList } = this;
     for (const section of this.sections.reverse()) {

@@ -70,9 +70,13 @@ function queryOf(types: readonly Blueprint[]): Query {
 }
 
 const stepsInQuery: Steps<Query> = ({ path, shape }, folded) => {
-  const [next, ...rest] = path;
-  if (next !== undefined) {
-    return foldName(String(next)) === folded ? [[next, { path: rest, shape }]] : [];
+  if (path.length > 0) {
+    return foldName(String(path[0])) === folded ? [[path[0]!, { path: path.slice(1), shape }]] : [];
+  }
+  if (shape.kind === "object") {
+    return fieldsNamed(shape.fields, folded).map((
+      name,
+    ) => [name, { path, shape: shape.fields.get(name)!.shape }]);
   }
   const steps = new Map<Segment, Blueprint[]>();
   const add = (step: Segment, type: Blueprint) => steps.set(step, [...steps.get(step) ?? [], type]);
@@ -86,7 +90,7 @@ const stepsInQuery: Steps<Query> = ({ path, shape }, folded) => {
 
 /** Where any name leads, if the place takes any name. */
 function entryOf({ path, shape }: Query): Query | undefined {
-  if (path.length > 0) return undefined;
+  if (path.length > 0 || (shape.kind === "object" && !shape.rest)) return undefined;
   const shapes = shapesIn(shape);
   const types = shapes.flatMap((one) => {
     const isTyped = one.kind === "object" && one.rest && one.rest.shape !== ANY;
@@ -105,6 +109,7 @@ function matches<State>(
   anyName?: (place: State) => State | undefined,
 ): Match[] {
   const found: Match[] = [];
+  const foldedWords = words.map(foldName);
   const walk = (
     place: State,
     path: Path,
@@ -112,16 +117,25 @@ function matches<State>(
     isGuess: boolean,
     endsInGuess = false,
   ): void => {
-    found.push({ path, ends, isGuess, endsInGuess, ...notesOn(place) });
+    const { hasKeysBelow, isSection } = notesOn(place);
+    found.push({ path, ends, isGuess, endsInGuess, hasKeysBelow, isSection });
     const from = ends.at(-1) ?? 0;
     const entry = anyName?.(place);
-    for (let end = from + 1; end <= words.length; end++) {
-      const name = words.slice(from, end).join("_").toLowerCase();
-      for (const [step, next] of steps(place, foldName(name))) {
+    for (let end = from + 1, folded = ""; end <= words.length; end++) {
+      folded += foldedWords[end - 1];
+      for (const [step, next] of steps(place, folded)) {
         if (typeof step === "number" && end > from + 1) continue; // `1_0` is no 10
         walk(next, [...path, step], [...ends, end], isGuess);
       }
-      if (entry) walk(entry, [...path, name], [...ends, end], true, true);
+      if (entry) {
+        walk(
+          entry,
+          [...path, words.slice(from, end).join("_").toLowerCase()],
+          [...ends, end],
+          true,
+          true,
+        );
+      }
       if (levels.includes(end)) break;
     }
   };

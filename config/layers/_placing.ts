@@ -48,8 +48,10 @@ function meaningsOf(
   const stem = layer.options.files ? withoutFile(variable.name) : undefined;
   const isByKey = variables.style === "key" && !variable.key;
   const meaningOf = (variable: Variable): Meaning => {
-    const fit = isByKey && !stem ? { isLoose: false } : keysFor(variable, variables, known, query);
-    return { ...fit, variable, ...isByKey && { paths: [variables.ownPath(variable)] } } as Meaning;
+    const fit: Partial<Fit> = isByKey && !stem ? {} : keysFor(variable, variables, known, query);
+    const { isLoose = false, isKnown = false, isSection = false } = fit;
+    const paths = isByKey ? [variables.ownPath(variable)] : fit.paths!;
+    return { variable, paths, isLoose, isKnown, isSection };
   };
   const plain = meaningOf(variable);
   const leaf = lastLeaf(variable);
@@ -124,9 +126,10 @@ export function place(
       if (!isUnset(variable)) setters.set(variable.folded, variable);
       for (const found of paths) {
         const path = respells ? spell(found, known) : found;
-        const earlier = taken.get(formatPath(path));
+        const key = formatPath(path);
+        const earlier = taken.get(key);
         const reason = paths.length > 1 ? ambiguity(variable, paths) : clash(earlier, variable);
-        taken.set(formatPath(path), variable);
+        taken.set(key, variable);
         insert(root, path, reason ? faulty(variable, reason) : shellOf(variable.node));
         if (!reason || isOtherForm || isPointer(variable)) continue;
         error ??= keyError("MergeError", "merge", showPath(path), reason, originOf(variable.node));

@@ -12,21 +12,24 @@ interface Walker<Self> {
 }
 
 /** A key with both a value and keys below it keeps both: `{ A: "console", "A.layout": "plain" }`. */
-function namedMembers<W extends Walker<W>>(key: W, prefix: string): [string, W][] {
-  return key.members().flatMap((member): [string, W][] => {
+function namedMembers<W extends Walker<W>>(
+  key: W,
+  prefix: string,
+  all: [string, W][],
+): [string, W][] {
+  for (const member of key.members()) {
     const { segment, cursor } = member;
-    if (typeof segment === "number") return [];
+    if (typeof segment === "number") continue;
+    all.push([prefix + segment, member]);
     const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList);
-    return [
-      [prefix + segment, member],
-      ...hasBoth ? namedMembers(member, `${prefix}${segment}.`) : [],
-    ];
-  });
+    if (hasBoth) namedMembers(member, `${prefix}${segment}.`, all);
+  }
+  return all;
 }
 
 /** The items or the members of the plain data of `key`, each with the step to it. */
 export function plainMembers<W extends Walker<W>>(key: W): [Segment, W][] {
-  if (!key.cursor.isList) return namedMembers(key, "");
+  if (!key.cursor.isList) return namedMembers(key, "", []);
   return [...key.members().filter(({ segment }) => typeof segment === "number").entries()];
 }
 

@@ -106,8 +106,12 @@ export class Setting extends KeyText {
   members(): Setting[] {
     const { cursor } = this;
     if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return [];
-    return [...cursor.isList ? cursor.items().items.entries() : [], ...cursor.entries()]
-      .map(([segment, below]) => new Setting(this.reading, below, this, segment));
+    const named = cursor.entries().map(([name, below]) =>
+      new Setting(this.reading, below, this, name)
+    );
+    if (!cursor.isList) return named;
+    return cursor.items().items.map((item, index) => new Setting(this.reading, item, this, index))
+      .concat(named);
   }
 
   /** This key with `hits` for its values, and no less secret than it is with its own. */

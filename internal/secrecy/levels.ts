@@ -39,6 +39,7 @@ export interface SecretSpan {
 
 /** `text` from the offset `from` on, with one mask for each run of `spans` that touch. */
 export function maskSpans(text: string, spans: readonly SecretSpan[], from = 0): string {
+  if (spans.length === 0) return text.slice(from);
   const sorted = spans.filter(({ end }) => end > from).sort((a, b) => a.start - b.start);
   let shown = "";
   for (let at = 0; at < sorted.length;) {

@@ -61,8 +61,9 @@ function spansOf(text: string, clues: Clues): SecretSpan[] {
 
 /** A value, or any other text, as a diagnostic shows it. */
 export function maskText(text: string, clues: Clues = {}): string {
-  const level = clues.hint?.start ? undefined : levelOf(text, clues);
-  return level ? mask(text, level) : maskSpans(text, spansOf(text, clues));
+  if (clues.hint?.start) return maskSpans(text, spansOf(text, clues));
+  const level = levelOf(text, clues);
+  return level ? mask(text, level) : maskSpans(text, formSpans(text, clues.fields, true));
 }
 
 /** What {@linkcode maskText} hides. The password of a URL is listed even if all of the URL is. */

@@ -140,7 +140,7 @@ export abstract class Input {
   abstract at(segment: Segment): Input;
   /** Makes everything here and below secret. */
   abstract conceal(): void;
-  /** What this kind of input knows about the secrecy of the value here. */
+  /** What this kind of input knows about the secrecy of the value here. Its names start with its key. */
   protected abstract ownClues(): Clues;
   /** The inputs directly below, as they were written. */
   abstract members(): readonly Input[];
@@ -149,8 +149,8 @@ export abstract class Input {
 
   /** All that decides whether a diagnostic may show the value here. */
   clues(): Clues {
-    const own = this.ownClues();
-    return { ...own, names: [this.path, ...own.names ?? []], hint: this.#hint() };
+    const { names = [this.path], isDeclared = false, isSealed = false } = this.ownClues();
+    return { names, isDeclared, isSealed, hint: this.#hint() };
   }
 
   #hint(): Hint | undefined {
