@@ -7,7 +7,7 @@ import { Store } from "../layers/_store.ts";
 import { plainMembers, plainOf } from "../reading/_plain.ts";
 import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
-import type { Loading } from "../sources/_load.ts";
+import type { Loading, Watchable } from "../sources/_load.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
@@ -16,7 +16,8 @@ import { forEachLeaf } from "../tree/_nodes.ts";
 /** One call of the `load` of a built-in source. */
 export interface Loaded {
   readonly layers: readonly Layer[];
-  readonly paths: readonly string[];
+  readonly paths: ReadonlySet<string>;
+  readonly watched: ReadonlySet<Watchable>;
   readonly data: unknown;
 }
 
@@ -81,7 +82,7 @@ export function layersBehind(
   name: string,
   captured: readonly Loaded[],
   secrets: Set<string>,
-  { limits, follow }: Loading,
+  { limits, follow, listen }: Loading,
 ): Layer[] {
   const own = new Layer(name, "document", limits);
   readData(data, own);
@@ -99,6 +100,7 @@ export function layersBehind(
   inherit(own.root, data, old, secrets);
   const kept = loads.flatMap((loaded) => {
     loaded.paths.forEach((path) => follow(path));
+    loaded.watched.forEach((source) => listen?.(source));
     return loaded.layers.map((layer) => {
       const copy = copyLayer(layer, limits, { omitted });
       if (loaded.data === data) keepAsking(layer, copy);

@@ -8,7 +8,7 @@ import { Store } from "../layers/_store.ts";
 import { Reading } from "../reading/_reading.ts";
 import { readError } from "../reading/_report.ts";
 import { Setting } from "../reading/_setting.ts";
-import { andThen, type Load, type Loading } from "../sources/_load.ts";
+import { andThen, type Load, type Loading, type Watchable } from "../sources/_load.ts";
 import type { Layer } from "../tree/_layer.ts";
 import { dataOf, layersBehind, type Loaded, remember } from "./_changes.ts";
 import type { ConfigSource } from "./source.ts";
@@ -28,23 +28,52 @@ const unsettled = new Set<Capture>();
 /** For the `load` of a built-in source: the same layers, without the trip through plain data. */
 const shortCuts = new WeakMap<ConfigSource["load"], Load>();
 
+/**
+ * Tells the load of `capture` what a source depends on. Without one, the source may have been called
+ * after a wait by any unsettled load, so all are told: the worst that follows is a needless reload.
+ */
+function tellerFor(capture: Capture | undefined): (tell: (loading: Loading) => void) => void {
+  if (capture) return (tell) => tell(capture.loading);
+  const callers = [...unsettled];
+  return (tell) => {
+    for (const caller of callers.filter((one) => unsettled.has(one))) {
+      try {
+        tell(caller.loading);
+      } catch {
+        // The true caller is told again when it hands the data on, and fails then.
+      }
+    }
+  };
+}
+
 /** The layers of `load` as plain data, which remembers them. */
 export function plainDataOf(load: Load): unknown {
   const capture = running;
   const store = new Store({ substitute: false, limits: capture?.loading.limits ?? {} });
-  const paths: string[] = [];
-  const follow = (path: string): void => {
-    paths.push(path);
-    capture?.loading.follow(path);
+  const [paths, watched] = [new Set<string>(), new Set<Watchable>()];
+  const tell = tellerFor(capture);
+  const loading: Loading = {
+    ...capture?.loading,
+    limits: store.limits,
+    follow(path) {
+      if (paths.has(path)) return;
+      paths.add(path);
+      tell((outer) => outer.follow(path));
+    },
+    listen(source) {
+      if (watched.has(source)) return;
+      watched.add(source);
+      tell((outer) => outer.listen?.(source));
+    },
   };
-  return andThen(load({ limits: store.limits, follow }), (layers) => {
+  return andThen(load(loading), (layers) => {
     store.merge(layers);
     const reading = new Reading(store);
     const top = Setting.of(reading, []);
     const data = dataOf(top);
     // A value that has no plain form is an error only where the layers cannot stand in for it.
     if (reading.problems.length > 0 && !capture) throw readError(reading);
-    const loaded = { layers, paths, data };
+    const loaded = { layers, paths, watched, data };
     remember(data, top, loaded);
     capture?.loads.push(loaded);
     for (const secret of unsettled.size > 0 ? top.secrets() : []) {
@@ -61,8 +90,28 @@ export function defineSource(name: string, load: Load): ConfigSource {
 }
 
 export function layersOf(source: ConfigSource, loading: Loading): ReturnType<Load> {
+  if (typeof source.watch === "function") loading.listen?.(source as Watchable);
   const shortCut = shortCuts.get(source.load);
-  if (shortCut) return shortCut(loading);
+  const layers = shortCut ? shortCut(loading) : layersOfOwn(source, loading);
+  if (layers instanceof Promise) loading.track?.(layers);
+  return layers;
+}
+
+/** The error for what a user's source threw in `method`. It shows none of `secrets`. */
+export function sourceError(
+  source: { readonly name: string },
+  method: string,
+  error: unknown,
+  secrets: readonly string[] = [],
+): ConfigError {
+  if (error instanceof ConfigError) return error;
+  const cause = maskError(error, secrets);
+  const words = error instanceof Error ? ` ${printable(String(cause).split("\n")[0]!)}` : "";
+  const origin = { source: maskText(source.name) };
+  return loadError("IoError", origin, `its ${method}() threw${words}`, cause);
+}
+
+function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
   const name = maskText(source.name);
   const capture: Capture = { loading, loads: [], secrets: new Set() };
   const settle = (data: unknown): Layer[] => {
@@ -71,10 +120,7 @@ export function layersOf(source: ConfigSource, loading: Loading): ReturnType<Loa
   };
   const fail = (error: unknown): never => {
     unsettled.delete(capture);
-    if (error instanceof ConfigError) throw error;
-    const cause = maskError(error, [...capture.secrets]);
-    const words = error instanceof Error ? ` ${printable(String(cause).split("\n")[0]!)}` : "";
-    throw loadError("IoError", { source: name }, `its load() threw${words}`, cause);
+    throw sourceError(source, "load", error, [...capture.secrets]);
   };
   const outer = running;
   unsettled.add(running = capture);
@@ -106,7 +152,7 @@ export function loadSync(sources: readonly ConfigSource[], loading: Loading): La
     const layers = layersOf(source, loading);
     if (!(layers instanceof Promise)) return layers;
     layers.catch(() => {}); // nobody is left to hear of it
-    const cause = "it is asynchronous; load it with await Config.fromAsync()";
+    const cause = "it is asynchronous; load it with await Config.fromAsync() or watchConfigAsync()";
     throw loadError("IoError", { source: maskText(source.name) }, cause);
   });
 }

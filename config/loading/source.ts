@@ -3,10 +3,16 @@ export interface ConfigSource {
   /** What errors and origins call it. */
   readonly name: string;
   /**
-   * Gives an object of plain data or, for `Config.fromAsync`, a promise of one. Data that comes
-   * from another source's `load` keeps its secrets, digits and origins, as far as it is unchanged.
+   * Gives an object of plain data or, for `Config.fromAsync` and `watchConfigAsync`, a promise of
+   * one. Data that comes from another source's `load` keeps its secrets, digits and origins, as far
+   * as it is unchanged.
    */
   load(): unknown;
+  /**
+   * Calls `changed` whenever `load` might give something new, until the function that it gives is
+   * called. A watcher calls this once, before its first `load`.
+   */
+  watch?(changed: () => void): () => void;
 }
 
 /** A source, or the path or file URL of a file to read with the default options. */

@@ -14,6 +14,7 @@ export const denoRuntime: Runtime = {
   },
   list: (folder) => Array.from(Deno.readDirSync(folder), (entry) => entry.name),
   realPath: (path) => Deno.realPathSync(path),
+  linkAt: (path) => Deno.lstatSync(path).isSymlink ? Deno.readLinkSync(path) : undefined,
   watch(folder, onEvent) {
     const watcher = Deno.watchFs(folder, { recursive: false });
     let isOpen = true;

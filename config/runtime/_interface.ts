@@ -24,6 +24,8 @@ export interface Runtime {
   open(path: string): OpenFile;
   list(folder: string): string[];
   realPath(path: string): string;
+  /** What a symbolic link holds, or `undefined` if `path` is something else. */
+  linkAt(path: string): string | undefined;
   /** Watches one folder, not those below it. Gives the function that stops it. */
   watch(folder: string, onEvent: (name: string | undefined) => void): () => void;
   /** Every variable, or `undefined` if the runtime's permissions forbid the list. */

@@ -18,6 +18,8 @@ export const nodeRuntime: Runtime = {
   },
   list: (folder) => builtin("fs").readdirSync(folder),
   realPath: (path) => builtin("fs").realpathSync(path),
+  linkAt: (path) =>
+    builtin("fs").lstatSync(path).isSymbolicLink() ? builtin("fs").readlinkSync(path) : undefined,
   watch(folder, onEvent) {
     const watcher = builtin("fs").watch(folder, (_, name) => onEvent(name ?? undefined));
     watcher.on("error", () => onEvent(undefined));

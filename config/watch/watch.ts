@@ -1,21 +1,20 @@
 import { checkNames } from "../../internal/options.ts";
 import type { Infer, Schema } from "../../value/mod.ts";
-import { descriptorOf, isSame } from "../../value/siblings.ts";
-import { ConfigError } from "../error.ts";
-import { Store } from "../layers/_store.ts";
-import { loadSync } from "../loading/_load.ts";
+import { loadAll, loadSync } from "../loading/_load.ts";
 import type { SourceLike } from "../loading/source.ts";
 import { sourcesOf } from "../loading/sources.ts";
 import { CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
-import { plainOf } from "../reading/_plain.ts";
-import { Reading } from "../reading/_reading.ts";
-import { Setting } from "../reading/_setting.ts";
-import { bind, BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
-import { FileWatch } from "./_files.ts";
+import { BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
+import { millisecondsOf } from "../runtime/_time.ts";
+import { Binder } from "./_binder.ts";
+import { Watcher } from "./_watcher.ts";
 
-/** Options for {@linkcode watchConfig}: its own, and those of a `Config` and of `bind`. */
+/**
+ * Options for {@linkcode watchConfig} and {@linkcode watchConfigAsync}: their own, and those of a
+ * `Config` and of `bind`.
+ */
 export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptions {
-  /** The sources, bottom layer first. A change to a file or a folder loads all of them again. */
+  /** The sources, bottom layer first. A change to one loads all of them again. */
   readonly sources: SourceLike | readonly SourceLike[];
   /** What every load is bound to. */
   readonly schema: S;
@@ -23,24 +22,65 @@ export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptio
   readonly onChange?: (next: Infer<S>, previous: Infer<S>) => unknown;
   /** Gets the error of a bad reload, and what `onChange` throws. Without it, `console.error` does. */
   readonly onError?: (error: Error) => unknown;
+  /**
+   * Also loads whenever this long has passed since the last load, for stores and file systems that
+   * send no events: milliseconds, text such as `"30s"`, or a duration.
+   */
+  readonly pollEvery?: number | string | Temporal.Duration | undefined;
 }
 
-const OWN_OPTIONS = ["sources", "schema", "onChange", "onError"];
+const OWN_OPTIONS = ["sources", "schema", "onChange", "onError", "pollEvery"];
 
-/** Settings that follow their files. */
+/** Settings that follow their sources. */
 export interface LiveConfig<T> extends Disposable {
   /** The last good settings. They are frozen, and a reload replaces them whole. */
   readonly current: T;
-  /** Stops watching, and lets the process exit. */
+  /**
+   * Loads every source again. It resolves once a load that began after this call has been applied.
+   * It rejects with the error of that load, which `onError` gets too, or if `close()` comes first.
+   * A rejection that nobody waits for does no harm.
+   */
+  reload(): Promise<void>;
+  /** Stops watching, and lets the process exit. No load starts after it, and no callback. */
   close(): void;
 }
 
+function watcherFor<S extends Schema>(
+  owner: string,
+  options: WatchOptions<S>,
+  load: typeof loadAll,
+): Watcher {
+  checkNames(owner, options, [...OWN_OPTIONS, ...BIND_OPTIONS, ...CONFIG_OPTIONS]);
+  const { schema, onChange, onError, pollEvery } = options;
+  const sources = sourcesOf(options.sources);
+  return new Watcher({
+    load: (loading) => load(sources, loading),
+    binder: new Binder(schema, options),
+    pollMs: pollEvery === undefined ? undefined : millisecondsOf("pollEvery", pollEvery),
+    onChange: (next, previous) => onChange?.(next as Infer<S>, previous as Infer<S>),
+    onError,
+  });
+}
+
+function liveOf<T>(watcher: Watcher): LiveConfig<T> {
+  const close = (): void => watcher.close();
+  return {
+    get current() {
+      return watcher.current as T;
+    },
+    reload: () => watcher.reload(),
+    close,
+    // Node has the symbol from 20.4. Before that, compilers look for the registered one.
+    [(Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose]: close,
+  } as LiveConfig<T>;
+}
+
 /**
- * Binds the sources now, and again whenever their files change. Bad settings throw here; after
- * that they go to `onError`, and the last good ones stay. On Deno it needs `--allow-read` for the
- * folders of the files.
+ * Binds the sources now, and again whenever a file changes or a source's `watch` says so. After the
+ * start, bad settings go to `onError`, and the last good ones stay. On Deno it needs `--allow-read`
+ * for the folders of the files.
  *
- * @example
+ * @example Follow a file
  * ```ts
  * import { fileSource, t, watchConfig } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -52,81 +92,52 @@ export interface LiveConfig<T> extends Disposable {
  * });
  * assertEquals(live.current.port, 8080);
  * ```
+ *
+ * @throws {ConfigError} If the first load fails, its settings are bad, or a source is asynchronous.
+ * @throws {TypeError} If an option cannot be used.
  */
 export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveConfig<Infer<S>> {
-  checkNames("watchConfig", options, [...OWN_OPTIONS, ...BIND_OPTIONS, ...CONFIG_OPTIONS]);
-  const {
-    sources,
-    schema,
-    onChange,
-    onError,
-    unknownKeys,
-    onWarning,
-    ...configOptions
-  } = options;
-
-  const all = sourcesOf(sources);
-  const load = (): { settings: Infer<S>; texts: unknown } => {
-    const store = new Store(configOptions);
-    store.merge(loadSync(all, { limits: store.limits, follow: (path) => files.add(path) }));
-    const settings = bind(
-      store,
-      [],
-      descriptorOf(schema),
-      { unknownKeys, onWarning } as BindOptions,
-    );
-    const top = Setting.of(new Reading(store), []);
-    return { settings: settings as Infer<S>, texts: plainOf<Setting>(top, (one) => one.text()) };
-  };
-
-  const print = (error: unknown): void =>
-    console.error(error instanceof ConfigError ? `Kept the last good settings. ${error}` : error);
-  const call = async (
-    callback: () => unknown,
-    onFailure: (error: unknown) => void,
-  ): Promise<void> => {
-    try {
-      await callback();
-    } catch (error) {
-      onFailure(error);
-    }
-  };
-  const report = (error: unknown): void =>
-    void call(
-      () => (onError ?? print)(error instanceof Error ? error : new Error(String(error))),
-      print,
-    );
-
-  const reload = (): void => {
-    let next;
-    try {
-      next = load();
-    } catch (error) {
-      if (!files.check()) report(error);
-      return;
-    }
-    if (files.check()) return; // written to while it was read; another reload is on its way
-    const previous = state;
-    // What a transform made is taken to be the same if all the text behind it is.
-    if (isSame(next.settings, previous.settings, isSame(next.texts, previous.texts, false))) return;
-    state = next;
-    call(() => onChange?.(next.settings, previous.settings), report);
-  };
-
-  const files = new FileWatch(reload);
-  let state: ReturnType<typeof load>;
+  const watcher = watcherFor("watchConfig", options, loadSync);
   try {
-    state = load();
+    watcher.start();
   } catch (error) {
-    files.close();
+    watcher.close();
     throw error;
   }
-  const close = (): void => files.close();
-  return {
-    get current() {
-      return state.settings;
-    },
-    close,
-    [Symbol.dispose]: close,
-  };
+  return liveOf(watcher);
+}
+
+/**
+ * As {@linkcode watchConfig}, where a source's `load` may give a promise.
+ *
+ * @example Poll a store that sends no events
+ * ```ts
+ * import { t, watchConfigAsync } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const row = { limit: "10" };
+ * using live = await watchConfigAsync({
+ *   sources: { name: "database", load: () => Promise.resolve(row) },
+ *   schema: { limit: t.uint16 },
+ *   pollEvery: "30s",
+ * });
+ * row.limit = "20";
+ * await live.reload();
+ * assertEquals(live.current.limit, 20);
+ * ```
+ *
+ * @throws {ConfigError} As a rejection, if the first load fails or its settings are bad.
+ * @throws {TypeError} As a rejection, if an option cannot be used.
+ */
+export async function watchConfigAsync<S extends Schema>(
+  options: WatchOptions<S>,
+): Promise<LiveConfig<Infer<S>>> {
+  const watcher = watcherFor("watchConfigAsync", options, loadAll);
+  try {
+    await watcher.start();
+  } catch (error) {
+    watcher.close();
+    throw error;
+  }
+  return liveOf(watcher);
 }

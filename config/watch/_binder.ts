@@ -1,0 +1,77 @@
+// From the layers of each load to settings, for one watcher.
+import { isPlainObject } from "../../internal/objects.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
+import type { Schema } from "../../value/mod.ts";
+import { type Descriptor, descriptorOf, infer, isSame } from "../../value/siblings.ts";
+import type { ConfigIssue } from "../error.ts";
+import { Store } from "../layers/_store.ts";
+import { CONFIG_OPTIONS, type ConfigOptions, type Limits } from "../options.ts";
+import { plainOf } from "../reading/_plain.ts";
+import { Reading } from "../reading/_reading.ts";
+import { Setting } from "../reading/_setting.ts";
+import { bind, BIND_OPTIONS, type BindOptions, printWarning } from "../reading/bind.ts";
+import type { Layer } from "../tree/_layer.ts";
+
+/** What one good load gave. */
+export interface Bound {
+  readonly settings: unknown;
+  /** All the text behind the settings, if they hold something that cannot be compared. */
+  readonly texts: unknown;
+}
+
+/** What a transform made is taken to be the same if all the text behind it is. */
+export function isUnchanged(next: Bound, previous: Bound): boolean {
+  return isSame(next.settings, previous.settings, isSame(next.texts, previous.texts, false));
+}
+
+function isOpaque(value: unknown): boolean {
+  if (value instanceof Secret) return isOpaque(value.reveal());
+  if (Array.isArray(value)) return value.some(isOpaque);
+  if (value instanceof Map) return isOpaque([...value]);
+  if (isPlainObject(value)) return Object.values(value).some(isOpaque);
+  return (Object(value) === value || typeof value === "symbol") && !infer(value);
+}
+
+function pick(options: object, names: readonly string[]): object {
+  return Object.fromEntries(
+    names.map((name) => [name, Object(options)[name]]).filter(([, value]) => value !== undefined),
+  );
+}
+
+/** Without the line, which moves whenever one above it is added. */
+const idOf = ({ kind, key, message, origin }: ConfigIssue): string =>
+  JSON.stringify([kind, key, message, origin?.source]);
+
+export class Binder {
+  readonly limits: Limits;
+  readonly #type: Descriptor;
+  readonly #configOptions: ConfigOptions;
+  readonly #bindOptions: BindOptions;
+  /** The warnings that were given, and have not gone away since. */
+  #given = new Set<string>();
+
+  constructor(schema: Schema, options: ConfigOptions & BindOptions) {
+    this.#type = descriptorOf(schema);
+    this.#configOptions = pick(options, CONFIG_OPTIONS);
+    this.#bindOptions = pick(options, BIND_OPTIONS);
+    this.limits = new Store(this.#configOptions).limits;
+  }
+
+  bind(layers: readonly Layer[]): Bound {
+    const { onWarning: warn = printWarning } = this.#bindOptions;
+    const standing = new Set<string>();
+    const onWarning = (warning: ConfigIssue): void => {
+      const id = idOf(warning);
+      if (!this.#given.has(id)) warn(warning);
+      this.#given.add(id);
+      standing.add(id);
+    };
+    const store = new Store(this.#configOptions);
+    store.merge(layers);
+    const settings = bind(store, [], this.#type, { ...this.#bindOptions, onWarning });
+    this.#given = standing;
+    if (!isOpaque(settings)) return { settings, texts: undefined };
+    const top = Setting.of(new Reading(store), []);
+    return { settings, texts: plainOf<Setting>(top, (one) => one.text()) };
+  }
+}
