@@ -1,4 +1,4 @@
-import { builtin } from "../../internal/builtins.ts";
+import { watchFolder } from "./_deno_watch.ts";
 import type { Runtime } from "./_interface.ts";
 
 export const denoRuntime: Runtime = {
@@ -15,19 +15,7 @@ export const denoRuntime: Runtime = {
   list: (folder) => Array.from(Deno.readDirSync(folder), (entry) => entry.name),
   realPath: (path) => Deno.realPathSync(path),
   linkAt: (path) => Deno.lstatSync(path).isSymlink ? Deno.readLinkSync(path) : undefined,
-  watch(folder, onEvent) {
-    const watcher = Deno.watchFs(folder, { recursive: false });
-    let isOpen = true;
-    (async () => {
-      for await (const { kind, paths } of watcher) {
-        if (kind !== "access") onEvent(paths[0] && builtin("path").basename(paths.at(-1)!));
-      }
-    })().catch(() => isOpen && onEvent(undefined)).finally(() => isOpen = false);
-    return () => {
-      if (isOpen) watcher.close();
-      isOpen = false;
-    };
-  },
+  watch: watchFolder,
   variables: () =>
     Deno.permissions.querySync({ name: "env" }).state === "granted"
       ? Deno.env.toObject()

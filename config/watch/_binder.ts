@@ -11,6 +11,7 @@ import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
 import { bind, BIND_OPTIONS, type BindOptions, printWarning } from "../reading/bind.ts";
 import type { Layer } from "../tree/_layer.ts";
+import { Placement } from "./_placement.ts";
 
 /** What one good load gave. */
 export interface Bound {
@@ -47,6 +48,7 @@ export class Binder {
   readonly #type: Descriptor;
   readonly #configOptions: ConfigOptions;
   readonly #bindOptions: BindOptions;
+  readonly #placement = new Placement();
   /** The warnings that were given, and have not gone away since. */
   #given = new Set<string>();
 
@@ -67,7 +69,7 @@ export class Binder {
       standing.add(id);
     };
     const store = new Store(this.#configOptions);
-    store.merge(layers);
+    this.#placement.merge(store, layers);
     const settings = bind(store, [], this.#type, { ...this.#bindOptions, onWarning });
     this.#given = standing;
     if (!isOpaque(settings)) return { settings, texts: undefined };

@@ -2,34 +2,10 @@ import { mkdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { directorySource, fileSource, t, watchConfig } from "@keelson/kit/config";
+import { directorySource, fileSource, t } from "@keelson/kit/config";
 import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
+import { watch } from "./fixtures/watching.ts";
 import { fails } from "./support.ts";
-
-/** Watches, and records the port of each change and the kind of each error. */
-function watch(sources, options) {
-  const events = [];
-  const live = watchConfig({
-    sources,
-    schema: { port: t.uint16.default(1) },
-    unknownKeys: "ignore",
-    onChange: (next, previous) => events.push(`${previous.port}>${next.port}`),
-    onError: (error) => events.push(error.kind ?? error.message),
-    ...options,
-  });
-  return {
-    live,
-    /** Waits for as many events as `expected` has, and a little longer for one too many. */
-    async expect(...expected) {
-      for (let waited = 0; events.length < expected.length && waited < 20_000; waited += 10) {
-        await sleep(10);
-      }
-      await sleep(300);
-      assertEquals(events.splice(0), expected);
-    },
-    [Symbol.dispose]: () => live.close(),
-  };
-}
 
 /** Publishes `files` as Kubernetes does: in a new folder, behind a `..data` link that is swapped. */
 function publish(dir, version, files) {

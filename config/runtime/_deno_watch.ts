@@ -1,0 +1,77 @@
+// Deno keeps one watch of the system for each path, however many ask for it. That watch dies when the
+// folder is moved, and Deno makes no new one until all who asked have let go. So each path has one
+// watch here too, which is closed and opened again whenever it may have died.
+import { builtin } from "../../internal/builtins.ts";
+
+type Listener = (name: string | undefined) => void;
+
+const watches = new Map<string, SharedWatch>();
+
+class SharedWatch {
+  readonly listeners: Set<Listener> = new Set();
+  #watcher: Deno.FsWatcher | undefined = undefined;
+  /** Settles when Deno has let go of the last watcher. */
+  #ended: Promise<void> | undefined = undefined;
+  #inode: number | null = null;
+
+  constructor(readonly folder: string) {
+    this.#open();
+  }
+
+  /** Renews the watch if it is closed, or if another folder has taken its path. */
+  refresh(): void {
+    if (!this.#watcher || Deno.statSync(this.folder).ino !== this.#inode) this.renew();
+  }
+
+  /** Closes the watch, and opens it again if there are listeners. */
+  async renew(): Promise<void> {
+    try {
+      this.#watcher?.close();
+    } catch {
+      // It has ended by itself.
+    }
+    this.#watcher = undefined;
+    await this.#ended;
+    if (this.#watcher || watches.get(this.folder) !== this) return;
+    if (this.listeners.size === 0) return void watches.delete(this.folder);
+    try {
+      this.#open();
+    } catch {
+      // The folder is gone, as its listeners will now find.
+    }
+    this.#tell(builtin("path").basename(this.folder)); // they may have missed an event
+  }
+
+  #open(): void {
+    this.#inode = Deno.statSync(this.folder).ino;
+    const watcher = this.#watcher = Deno.watchFs(this.folder, { recursive: false });
+    this.#ended = this.#read(watcher).catch(() => {
+      if (this.#watcher === watcher) this.#tell(undefined);
+    });
+  }
+
+  async #read(watcher: Deno.FsWatcher): Promise<void> {
+    const { basename, sep } = builtin("path");
+    for await (const { kind, paths } of watcher) {
+      if (kind === "access") continue;
+      for (const [folder, watch] of kind === "rename" || kind === "remove" ? watches : []) {
+        if (paths.some((path) => (folder + sep).startsWith(path + sep))) watch.renew();
+      }
+      this.#tell(paths[0] && basename(paths.at(-1)!));
+    }
+  }
+
+  #tell(name: string | undefined): void {
+    for (const listener of [...this.listeners]) if (this.listeners.has(listener)) listener(name);
+  }
+}
+
+export function watchFolder(folder: string, onEvent: Listener): () => void {
+  watches.get(folder)?.refresh();
+  const watch = watches.get(folder) ?? new SharedWatch(folder);
+  watches.set(folder, watch);
+  watch.listeners.add(onEvent);
+  return () => {
+    if (watch.listeners.delete(onEvent) && watch.listeners.size === 0) watch.renew();
+  };
+}
