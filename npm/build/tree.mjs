@@ -7,9 +7,8 @@ import { build } from "rolldown";
 import { inRoot } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
-const FOLDERS = "command config function internal json value npm/adapters examples tests".split(
-  " ",
-);
+const FOLDERS =
+  "command config function internal json value npm/adapters examples tests integration".split(" ");
 export const TREE = inRoot(".build");
 
 const filesIn = (folder) =>

@@ -1,0 +1,147 @@
+// What a fleet of watchers costs: the delay of a write beside bare watches, and the load on etcd.
+// The cluster has three members on this machine. The server's figures are read from Linux's /proc.
+import { setTimeout as sleep } from "node:timers/promises";
+import { t, watchConfigAsync } from "@keelson/kit/config";
+import { etcdSource } from "@keelson/kit/etcd";
+import { base64, startCluster, until } from "../integration/etcd/support/cluster.ts";
+import { report } from "./measure.ts";
+
+const WATCHERS = 200;
+const ROUNDS = 60;
+const WARM_UP = 15;
+const IDLE_WATCHERS = 1000;
+const IDLE_SECONDS = 20;
+
+const SECTIONS = Array.from({ length: 10 }, (_, index) => `service${index}`);
+const FIELDS = Array.from({ length: 10 }, (_, index) => `poolSize${index}`);
+const schema = t.object(Object.fromEntries(
+  SECTIONS.map((name) => [name, Object.fromEntries(FIELDS.map((field) => [field, t.int]))]),
+));
+const keysOf = (prefix: string): string[] =>
+  SECTIONS.flatMap((name) => FIELDS.map((_, index) => `${prefix}${name}/pool_size${index}`));
+
+await using cluster = await startCluster();
+const { endpoints } = cluster;
+for (const prefix of ["/bare/", "/kit/"]) {
+  await cluster.write(Object.fromEntries(keysOf(prefix).map((key) => [key, "0"])));
+}
+
+const post = (endpoint: string, path: string, request: object, signal?: AbortSignal) =>
+  fetch(`${endpoint}/v3/${path}`, { method: "POST", body: JSON.stringify(request), signal });
+
+/** Each has a source and sockets of its own, as an instance would. */
+async function keelsonWatchers(count: number, onChange = (): void => {}): Promise<Disposable> {
+  const all = new DisposableStack();
+  for (let index = 0; index < count; index++) {
+    const sources = etcdSource({ endpoints, prefix: "/kit/" });
+    all.use(await watchConfigAsync({ sources, schema, onChange }));
+  }
+  return all;
+}
+
+/** They parse each message, and do no more. */
+async function bareWatchers(count: number, onChange = (): void => {}): Promise<Disposable> {
+  const all = new DisposableStack();
+  const request = { create_request: { key: base64("/bare/"), range_end: base64("/bare0") } };
+  const listen = async ({ body }: Response): Promise<void> => {
+    let rest = "";
+    for await (const chunk of body!) {
+      const lines = (rest + new TextDecoder().decode(chunk)).split("\n");
+      rest = lines.pop()!;
+      for (const line of lines) if (JSON.parse(line).result.events) onChange();
+    }
+  };
+  for (let index = 0; index < count; index++) {
+    const { signal } = all.adopt(new AbortController(), (control) => control.abort());
+    listen(await post(endpoints[index % 3]!, "watch", request, signal)).catch(() => {});
+  }
+  return all;
+}
+
+const watchesAre = (count: number) =>
+  until(`${count} watches`, async () => await cluster.watchCount() === count);
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+
+async function delays(): Promise<void> {
+  let onUpdate = (): void => {};
+  using _bare = await bareWatchers(WATCHERS, () => onUpdate());
+  using _kit = await keelsonWatchers(WATCHERS, () => onUpdate());
+  await watchesAre(2 * WATCHERS);
+
+  let value = 0;
+  const delayOf = async (key: string): Promise<number> => {
+    await sleep(100); // a watcher gathers the changes that come right after a load
+    const { promise, resolve } = Promise.withResolvers<number>();
+    let left = WATCHERS;
+    onUpdate = () => void (--left === 0 && resolve(performance.now()));
+    const start = performance.now();
+    const put = { key: base64(key), value: base64(String(++value)) };
+    await (await post(endpoints[0]!, "kv/put", put)).text();
+    return await promise - start;
+  };
+  const [bare, keelson]: number[][] = [[], []];
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    bare!.push(await delayOf(keysOf("/bare/")[round]!));
+    keelson!.push(await delayOf(keysOf("/kit/")[round]!));
+  }
+  report(`From a put to the last of ${WATCHERS} watchers of 100 keys, all in this process`, {
+    "bare watches": median(bare!.slice(WARM_UP)),
+    "keelson (bound and frozen)": median(keelson!.slice(WARM_UP)),
+  });
+}
+
+/** The totals of the three members. */
+async function usage() {
+  let [cpuMs, kib, files] = [0, 0, 0];
+  for (const { child: { pid } } of cluster.members) {
+    const fields = Deno.readTextFileSync(`/proc/${pid}/stat`).split(" ");
+    cpuMs += 10 * (Number(fields[13]) + Number(fields[14]));
+    kib += Number(/RssAnon:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))![1]);
+    files += [...Deno.readDirSync(`/proc/${pid}/fd`)].length;
+  }
+  return { cpuMs, kib, files, reads: await cluster.requestCount("Range") as number };
+}
+
+/** What the members do in each second, while `meanwhile` is called five times in it. */
+async function rates(meanwhile = (): unknown => undefined) {
+  const [before, start] = [await usage(), performance.now()];
+  while (performance.now() - start < IDLE_SECONDS * 1000) {
+    await Promise.all([sleep(200), meanwhile()]);
+  }
+  const [after, seconds] = [await usage(), (performance.now() - start) / 1000];
+  const rate = (field: "cpuMs" | "reads"): number => (after[field] - before[field]) / seconds;
+  return { ...after, cpuMs: rate("cpuMs"), reads: rate("reads") };
+}
+
+async function serverCosts(): Promise<void> {
+  const print = (what: string, total: number, unit: string): void =>
+    console.log(`  ${what.padEnd(46)}${(total / IDLE_WATCHERS).toFixed(3).padStart(10)} ${unit}`);
+  const writeElsewhere = () => cluster.write({ "/other": "x" });
+  const [quiet, busy] = [await rates(), await rates(writeElsewhere)];
+
+  console.log(`\nWhat one of ${IDLE_WATCHERS} watchers of 100 keys costs the cluster`);
+  const before = await usage();
+  using _kit = await keelsonWatchers(IDLE_WATCHERS);
+  await watchesAre(IDLE_WATCHERS);
+  print("to start", (await usage()).cpuMs - before.cpuMs, "ms of CPU");
+  await sleep(5000);
+  const idle = await rates();
+  print("idle", idle.files - busy.files, "sockets");
+  print("", idle.kib - busy.kib, "KiB");
+  print("", idle.reads - quiet.reads, "requests a second");
+  print("", idle.cpuMs - quiet.cpuMs, "ms of CPU a second");
+  const shared = await rates(writeElsewhere);
+  print("idle, while other keys are written", shared.reads - busy.reads, "requests a second");
+  print("", shared.cpuMs - busy.cpuMs, "ms of CPU a second");
+  let writes = 0;
+  const start = performance.now();
+  const written = await rates(() => cluster.write({ [keysOf("/kit/")[0]!]: String(++writes) }));
+  const perSecond = writes / ((performance.now() - start) / 1000);
+  print("for each write to its keys", (written.cpuMs - idle.cpuMs) / perSecond, "ms of CPU");
+}
+
+// The memory of the members is measured first, while their heaps are still small.
+if (!Deno.args.includes("--delay")) await serverCosts();
+await watchesAre(0);
+await delays();

@@ -1,0 +1,210 @@
+// The keys of one source. While anyone watches it, a copy of them is kept up to date, so that a write
+// costs the cluster one message for each instance, and no read.
+import { type ConfigError, loadError } from "../error.ts";
+import { DEFAULT_LIMITS } from "../options.ts";
+import { jittered, sleep } from "../runtime/_time.ts";
+import type { Loading } from "../sources/_load.ts";
+import { Cluster } from "./_cluster.ts";
+import type { Connection } from "./_connection.ts";
+import { Failure, notEtcd } from "./_failure.ts";
+import { takePulse } from "./_pulse.ts";
+import { answerBytes, type Capacity, checkCount, Snapshot } from "./_snapshot.ts";
+import type { Target } from "./_target.ts";
+
+/** A member may die, or the revision may be compacted, between two pages. */
+const READ_TRIES = 3;
+/** The longest wait before a reconnection doubles from the first of these to the second. */
+const FIRST_BACKOFF_MS = 500;
+const LAST_BACKOFF_MS = 4000;
+
+/** What is kept while there are listeners. */
+interface Watching {
+  readonly listeners: Set<() => void>;
+  readonly stopping: AbortController;
+  snapshot?: Snapshot;
+  connection?: Connection;
+  /** Every load throws this one error while it lasts, so that a watcher reports it once. */
+  outage?: { readonly sort: string; readonly error: ConfigError } | undefined;
+}
+
+export class Mirror {
+  readonly #target: Target;
+  readonly #cluster: Cluster;
+  #watching: Watching | undefined = undefined;
+  /** The newest revision that has been seen. */
+  #floor = 0n;
+  /** The most that any load has allowed. */
+  #capacity: Capacity | undefined = undefined;
+  /** Settles with the latest read that a load has started. */
+  #lastRead: Promise<void> | undefined = undefined;
+
+  constructor(target: Target) {
+    this.#target = target;
+    this.#cluster = new Cluster(target);
+  }
+
+  /** Calls `use` with the keys, which it must not keep: the next event changes them. */
+  async load<T>({ limits, signal, trustsWatch }: Loading, use: (keys: Snapshot) => T): Promise<T> {
+    const { sourceBytes = 0, values = 0 } = this.#capacity ?? {};
+    this.#capacity = {
+      sourceBytes: Math.max(sourceBytes, limits.sourceBytes),
+      values: Math.max(values, limits.values),
+    };
+    let snapshot = trustsWatch ? this.#watching?.snapshot : undefined;
+    if (snapshot && this.#watching?.outage) throw this.#watching.outage.error;
+    if (!snapshot) {
+      const read = this.#readOnce(signal);
+      this.#lastRead = read.then(() => {}, () => {});
+      snapshot = await read;
+    }
+    try {
+      snapshot.check(limits);
+    } catch (failure) {
+      throw this.#errorOf(failure as Failure);
+    }
+    return use(snapshot);
+  }
+
+  watch(changed: () => void): () => void {
+    const isFirst = !this.#watching;
+    const watching = this.#watching ??= { listeners: new Set(), stopping: new AbortController() };
+    const listener = (): void => changed();
+    watching.listeners.add(listener);
+    // A watcher loads right after this call, and its read then serves the watch too.
+    if (isFirst) queueMicrotask(() => this.#follow(watching));
+    return () => {
+      if (!watching.listeners.delete(listener) || watching.listeners.size > 0) return;
+      this.#watching = undefined;
+      watching.stopping.abort();
+    };
+  }
+
+  get #room(): Capacity {
+    return this.#capacity ?? DEFAULT_LIMITS;
+  }
+
+  async #readOnce(signal: AbortSignal | undefined): Promise<Snapshot> {
+    try {
+      const { connection, snapshot } = await this.#read(signal);
+      connection.close();
+      return this.#accept(snapshot);
+    } catch (failure) {
+      signal?.throwIfAborted();
+      // The watch starts over, and so tells everyone when a load is worth another try.
+      this.#watching?.connection?.close();
+      throw this.#fail(failure as Failure);
+    }
+  }
+
+  /** Gives the keys, and the connection that they came over, still open. */
+  async #read(signal?: AbortSignal): Promise<{ connection: Connection; snapshot: Snapshot }> {
+    const failures = new Map<string, Failure>();
+    for (let tries = 0; tries < READ_TRIES; tries++) {
+      const { connection, count } = await this.#cluster.reach(this.#floor, signal);
+      try {
+        checkCount(count, this.#room);
+        const snapshot = await Snapshot.read(connection, this.#room, this.#target.timeoutMs);
+        return { connection, snapshot };
+      } catch (error) {
+        connection.close();
+        const failure = error instanceof Failure ? error : notEtcd(200);
+        if (failure.sort === "limit") throw failure;
+        failures.set(connection.endpoint, failure);
+        this.#cluster.demote(connection.endpoint);
+      }
+    }
+    throw this.#cluster.explain(failures);
+  }
+
+  /** Keeps a watch open, on one member after another, until `watching` stops. */
+  async #follow(watching: Watching): Promise<void> {
+    const { signal } = watching.stopping;
+    await this.#lastRead;
+    let backoffMs = FIRST_BACKOFF_MS;
+    for (let mustRead = !watching.snapshot; !signal.aborted; mustRead = true) {
+      try {
+        const found =
+          await (mustRead ? this.#read(signal) : this.#cluster.reach(this.#floor, signal));
+        if (signal.aborted) {
+          return;
+        }
+        if ("snapshot" in found) {
+          this.#accept(found.snapshot);
+        }
+        const start = performance.now();
+        await this.#stream(watching, found.connection);
+        if (performance.now() - start > LAST_BACKOFF_MS) {
+          backoffMs = FIRST_BACKOFF_MS;
+        }
+      } catch (failure) {
+        if (!signal.aborted) this.#fail(failure as Failure);
+      }
+      await sleep(jittered(backoffMs / 4, backoffMs), signal).catch(() => {});
+      backoffMs = Math.min(2 * backoffMs, LAST_BACKOFF_MS);
+    }
+  }
+
+  /** Applies events until the watch ends. Why it did is of no account: the next read will tell. */
+  async #stream(watching: Watching, connection: Connection): Promise<void> {
+    const current = (): Snapshot => watching.snapshot!;
+    watching.connection = connection;
+    if (watching.outage) return connection.close(); // a load has just failed, and only a read ends that
+    // It starts at a revision that is known already. From the next one, it would miss a delete
+    // there if the store had been compacted up to it.
+    const events = connection.watch(current().revision, () => answerBytes(this.#room), (reply) => {
+      // A canceled watch stays open.
+      if (!reply.result || reply.result.canceled) return connection.close();
+      if (!current().apply(reply.result.events ?? [])) return;
+      this.#floor = current().revision;
+      this.#notify();
+      try {
+        current().check(this.#room);
+      } catch (failure) {
+        this.#fail(failure as Failure);
+        connection.close(); // the copy must not grow without end
+      }
+    });
+    await Promise.race([events, takePulse(connection, current)]).catch(() => {});
+    connection.close();
+    this.#cluster.demote(connection.endpoint);
+  }
+
+  /** Takes what a read gave, unless something newer has come meanwhile. Gives the newer. */
+  #accept(read: Snapshot): Snapshot {
+    const watching = this.#watching;
+    const old = watching?.snapshot;
+    const snapshot = old && old.revision > read.revision ? old : read;
+    const isNews = old
+      ? !old.hasSameKeys(snapshot)
+      : this.#floor > 0n && read.revision > this.#floor;
+    if (snapshot.revision > this.#floor) this.#floor = snapshot.revision;
+    if (!watching) return snapshot;
+    if (isNews || watching.outage) this.#notify();
+    watching.snapshot = snapshot;
+    watching.outage = undefined;
+    return snapshot;
+  }
+
+  #fail(failure: Failure): ConfigError {
+    const watching = this.#watching;
+    if (!watching) return this.#errorOf(failure);
+    if (watching.outage?.sort !== failure.sort) {
+      watching.outage = { sort: failure.sort, error: this.#errorOf(failure) };
+      this.#notify();
+    }
+    return watching.outage.error;
+  }
+
+  #errorOf({ sort, message }: Failure): ConfigError {
+    const kind = sort === "limit" ? "LimitExceeded" : "IoError";
+    return loadError(kind, { source: this.#target.name }, message);
+  }
+
+  /** Each listener runs by itself, so that one that throws harms neither the others nor the watch. */
+  #notify(): void {
+    const listeners = this.#watching?.listeners;
+    for (const listener of listeners ?? []) {
+      queueMicrotask(() => void (listeners!.has(listener) && listener()));
+    }
+  }
+}

@@ -1,0 +1,103 @@
+// The keys of a source at one revision: read in pages, and brought forward by events.
+import type { Limits } from "../options.ts";
+import { type Connection, SMALL_BYTES } from "./_connection.ts";
+import { exceeded } from "./_failure.ts";
+import { bytesOfBase64, keyAfter, type KeyEvent, type KeyValue } from "./_wire.ts";
+
+const PAGE_KEYS = 1000;
+
+export type Capacity = Pick<Limits, "sourceBytes" | "values">;
+
+export interface Entry {
+  readonly key: Uint8Array;
+  readonly value: Uint8Array;
+  /** When it was last written. */
+  readonly revision: string;
+}
+
+/** Base64 takes four bytes for three, and the fields around a page of keys take some more. */
+export function answerBytes({ sourceBytes }: Capacity): number {
+  return Math.ceil(sourceBytes / 3) * 4 + 2 * SMALL_BYTES;
+}
+
+export function checkCount(count: number, { values }: Capacity): void {
+  if (count > values) throw exceeded("values", `it holds more than ${values} keys`);
+}
+
+const sizeOf = (entry: Entry | undefined): number =>
+  entry ? entry.key.length + entry.value.length : 0;
+
+export class Snapshot {
+  #revision: bigint;
+  /** By the bytes of the key, one character each, which sort as etcd sorts them. */
+  #entries = new Map<string, Entry>();
+  #bytes = 0;
+
+  private constructor(revision: bigint) {
+    this.#revision = revision;
+  }
+
+  static async read(connection: Connection, capacity: Capacity, ms: number): Promise<Snapshot> {
+    const bounds = { ms, bytes: answerBytes(capacity) };
+    let page = await connection.range({ limit: PAGE_KEYS }, bounds);
+    // The header of a later page has the store's newest revision, and not that of the page.
+    const { revision } = page.header;
+    const snapshot = new Snapshot(BigInt(revision));
+    for (;;) {
+      for (const kv of page.kvs ?? []) snapshot.#write({ kv });
+      snapshot.check(capacity);
+      if (!page.more) return snapshot;
+      const key = keyAfter(page.kvs!.at(-1)!.key);
+      page = await connection.range({ key, revision, limit: PAGE_KEYS }, bounds);
+    }
+  }
+
+  get revision(): bigint {
+    return this.#revision;
+  }
+
+  get count(): number {
+    return this.#entries.size;
+  }
+
+  /** In the order of their keys, so that every instance lists them alike. */
+  entries(): Iterable<Entry> {
+    return this.#entries.values();
+  }
+
+  check(capacity: Capacity): void {
+    checkCount(this.count, capacity);
+    if (this.#bytes <= capacity.sourceBytes) return;
+    throw exceeded("sourceBytes", `it is larger than ${capacity.sourceBytes} bytes`);
+  }
+
+  /** Takes one message of a watch, which holds whole transactions. Tells whether any was new. */
+  apply(events: readonly KeyEvent[]): boolean {
+    const fresh = events.filter(({ kv }) => BigInt(kv.mod_revision) > this.#revision);
+    if (fresh.length === 0) return false;
+    const hasNewKey = fresh.map((event) => this.#write(event)).includes(true);
+    if (hasNewKey) this.#entries = new Map([...this.#entries].sort(([a], [b]) => a < b ? -1 : 1));
+    this.#revision = BigInt(fresh.at(-1)!.kv.mod_revision);
+    return true;
+  }
+
+  hasSameKeys(other: Snapshot): boolean {
+    return this.count === other.count &&
+      [...this.#entries].every(([id, one]) => other.#entries.get(id)?.revision === one.revision);
+  }
+
+  /** Tells whether the key is new. */
+  #write({ type, kv }: KeyEvent): boolean {
+    const id = atob(kv.key);
+    const old = this.#entries.get(id);
+    const entry = type === "DELETE" ? undefined : entryOf(kv);
+    this.#bytes += sizeOf(entry) - sizeOf(old);
+    if (entry) this.#entries.set(id, entry);
+    else this.#entries.delete(id);
+    return !old;
+  }
+}
+
+function entryOf({ key, value = "", mod_revision: revision }: KeyValue): Entry {
+  return { key: bytesOfBase64(key), value: bytesOfBase64(value), revision };
+}

@@ -1,0 +1,36 @@
+import type { Secret } from "../../value/mod.ts";
+import type { Format } from "../formats/options.ts";
+
+/** Options for `etcdSource`. It takes either `prefix` or `key`. */
+export interface EtcdSourceOptions {
+  /** The client URL of each member, such as `"https://etcd-1.internal:2379"`, in any order. */
+  readonly endpoints: readonly (string | URL)[];
+  /** Reads each key that starts with this as one setting. `"/shop"` means `"/shop/"`. */
+  readonly prefix?: string;
+  /** Reads this one key as a whole document. */
+  readonly key?: string;
+  /** The format of that document. The key's name gives it, if it is left out. */
+  readonly format?: Format;
+  /** The etcd user to log in as. */
+  readonly auth?: {
+    readonly user: string;
+    readonly password: string | Secret<string>;
+  } | undefined;
+  /** PEM text: the certificate of a private CA, and the client's own certificate and key. */
+  readonly tls?: {
+    readonly ca?: string | Uint8Array | undefined;
+    readonly cert?: string | Uint8Array | undefined;
+    readonly key?: string | Uint8Array | Secret<string> | Secret<Uint8Array> | undefined;
+  } | undefined;
+  /**
+   * How long to look for an endpoint that answers, and then to wait for each page of keys:
+   * milliseconds, text such as `"10s"`, or a duration.
+   * @default {5000}
+   */
+  readonly timeout?: number | string | Temporal.Duration | undefined;
+  /**
+   * Whether diagnostics hide every value.
+   * @default {false}
+   */
+  readonly secret?: boolean | undefined;
+}

@@ -1,0 +1,84 @@
+// Posting over HTTP/1.1, on sockets that a client owns and closes. It stands apart from `runtime`,
+// so that only a program that uses it loads it.
+import type { Agent } from "node:http";
+import { runtime } from "./_current.ts";
+import { denoRuntime } from "./_deno.ts";
+
+/** PEM text. */
+export interface Certificates {
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+}
+
+export interface Post {
+  readonly headers: Record<string, string>;
+  readonly body: string;
+  readonly signal: AbortSignal;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+export interface HttpClient {
+  /** It follows no redirect, which would take the headers to another host. */
+  post(url: string, post: Post): Promise<Reply>;
+  /** Closes the idle sockets. A post ends by its signal. */
+  close(): void;
+}
+
+/** After a garbage collection, the signal of Deno's `fetch` may no longer reach the body. */
+async function* chunksOf(body: ReadableStream<Uint8Array>, signal: AbortSignal) {
+  const reader = body.getReader();
+  const cancel = (): void => void reader.cancel().catch(() => {});
+  signal.addEventListener("abort", cancel);
+  try {
+    while (!signal.aborted) {
+      const { done, value } = await reader.read();
+      if (done) break;
+      yield value;
+    }
+    signal.throwIfAborted();
+  } finally {
+    cancel();
+  }
+}
+
+/** `fetch` needs only the net permission. */
+function denoClient({ ca, ...identity }: Certificates): HttpClient {
+  const client = Deno.createHttpClient({ caCerts: ca ? [ca] : [], ...identity, http2: false });
+  return {
+    async post(url, post) {
+      const reply = await fetch(url, { ...post, method: "POST", redirect: "manual", client });
+      return { status: reply.status, body: reply.body ? chunksOf(reply.body, post.signal) : [] };
+    },
+    close: () => client.close(),
+  };
+}
+
+/** Node's `fetch` takes no certificates, and ends a body that has been idle for five minutes. */
+function nodeClient(certificates: Certificates): HttpClient {
+  let agent: Agent | undefined;
+  return {
+    async post(url, { headers, body, signal }) {
+      const http = url.startsWith("https:")
+        ? await import("node:https")
+        : await import("node:http");
+      signal.throwIfAborted();
+      agent ??= new http.Agent({ keepAlive: true, ...certificates });
+      return new Promise((resolve, reject) => {
+        http.request(url, { method: "POST", headers, agent, signal })
+          .on("response", (reply) => resolve({ status: reply.statusCode!, body: reply }))
+          .on("error", reject)
+          .end(body);
+      });
+    },
+    close: () => agent?.destroy(),
+  };
+}
+
+export function openClient(certificates: Certificates): HttpClient {
+  return runtime === denoRuntime ? denoClient(certificates) : nodeClient(certificates);
+}
