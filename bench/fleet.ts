@@ -1,26 +1,32 @@
 // What a fleet of watchers costs: the delay of a write beside bare watches, and the load on etcd.
 // The cluster has three members on this machine. The server's figures are read from Linux's /proc.
+import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { t, watchConfigAsync } from "@keelson/kit/config";
 import { etcdSource } from "@keelson/kit/etcd";
 import { base64, startCluster, until } from "../integration/etcd/support/cluster.ts";
+import { pathWithEtcd } from "../npm/etcd.mjs";
 import { report } from "./measure.ts";
 
 const WATCHERS = 200;
-const ROUNDS = 60;
-const WARM_UP = 15;
+const ROUNDS = 40;
+const WARM_UP = 10;
 const IDLE_WATCHERS = 1000;
 const IDLE_SECONDS = 20;
 
 const SECTIONS = Array.from({ length: 10 }, (_, index) => `service${index}`);
 const FIELDS = Array.from({ length: 10 }, (_, index) => `poolSize${index}`);
-const schema = t.object(Object.fromEntries(
-  SECTIONS.map((name) => [name, Object.fromEntries(FIELDS.map((field) => [field, t.int]))]),
-));
+const section = Object.fromEntries(FIELDS.map((field) => [field, t.int]));
+const schema = {
+  ...Object.fromEntries(SECTIONS.map((name) => [name, section])),
+  extra: t.int.optional(),
+};
 const keysOf = (prefix: string): string[] =>
   SECTIONS.flatMap((name) => FIELDS.map((_, index) => `${prefix}${name}/pool_size${index}`));
 
-await using cluster = await startCluster();
+process.env.PATH = pathWithEtcd();
+// The cost of a password check is etcd's default.
+await using cluster = await startCluster({ flags: ["--bcrypt-cost=10"] });
 const { endpoints } = cluster;
 for (const prefix of ["/bare/", "/kit/"]) {
   await cluster.write(Object.fromEntries(keysOf(prefix).map((key) => [key, "0"])));
@@ -69,26 +75,35 @@ async function delays(): Promise<void> {
   using _kit = await keelsonWatchers(WATCHERS, () => onUpdate());
   await watchesAre(2 * WATCHERS);
 
-  let value = 0;
-  const delayOf = async (key: string): Promise<number> => {
+  const delayOf = async (key: string, value: number | null): Promise<number> => {
     await sleep(100); // a watcher gathers the changes that come right after a load
     const { promise, resolve } = Promise.withResolvers<number>();
     let left = WATCHERS;
     onUpdate = () => void (--left === 0 && resolve(performance.now()));
     const start = performance.now();
-    const put = { key: base64(key), value: base64(String(++value)) };
-    await (await post(endpoints[0]!, "kv/put", put)).text();
+    const request = { key: base64(key), value: base64(String(value)) };
+    await (await post(endpoints[0]!, value === null ? "kv/deleterange" : "kv/put", request)).text();
     return await promise - start;
   };
-  const [bare, keelson]: number[][] = [[], []];
-  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    bare!.push(await delayOf(keysOf("/bare/")[round]!));
-    keelson!.push(await delayOf(keysOf("/kit/")[round]!));
-  }
-  report(`From a put to the last of ${WATCHERS} watchers of 100 keys, all in this process`, {
-    "bare watches": median(bare!.slice(WARM_UP)),
-    "keelson (bound and frozen)": median(keelson!.slice(WARM_UP)),
-  });
+  const compare = async (
+    title: string,
+    write: (prefix: string, round: number) => Promise<number>,
+  ) => {
+    const [bare, keelson] = [[], []] as [number[], number[]];
+    for (let round = 1; round <= WARM_UP + ROUNDS; round++) {
+      bare.push(await write("/bare/", round));
+      keelson.push(await write("/kit/", round));
+    }
+    report(`From ${title} to the last of ${WATCHERS} watchers of 100 keys, all in this process`, {
+      "bare watches": median(bare.slice(WARM_UP)),
+      "keelson (bound and frozen)": median(keelson.slice(WARM_UP)),
+    });
+  };
+  await compare("a changed value", (prefix, round) => delayOf(keysOf(prefix)[round]!, round));
+  await compare(
+    "an added or deleted key",
+    (prefix, round) => delayOf(`${prefix}extra`, round % 2 === 1 ? round : null),
+  );
 }
 
 /** The totals of the three members. */
@@ -141,7 +156,20 @@ async function serverCosts(): Promise<void> {
   print("for each write to its keys", (written.cpuMs - idle.cpuMs) / perSecond, "ms of CPU");
 }
 
+async function loginCost(): Promise<void> {
+  const [name, password, logins] = ["shop", "a password", 50];
+  await cluster.enableAuth(name, password, "/kit/");
+  const before = await usage();
+  for (let count = 0; count < logins; count++) {
+    await cluster.call("auth/authenticate", { name, password });
+  }
+  // Each call logs in as root first.
+  const cpuMs = ((await usage()).cpuMs - before.cpuMs) / (2 * logins);
+  console.log(`\nOne login costs the cluster ${cpuMs.toFixed(0)} ms of CPU`);
+}
+
 // The memory of the members is measured first, while their heaps are still small.
-if (!Deno.args.includes("--delay")) await serverCosts();
+await serverCosts();
 await watchesAre(0);
 await delays();
+await loginCost();

@@ -24,8 +24,11 @@ export const FAILED_PRECONDITION = 9;
 const UNAVAILABLE = 14;
 const UNAUTHENTICATED = 16;
 
-export const notEtcd = (status: number): Failure =>
-  new Failure("away", `answered with HTTP ${status}, but not as etcd's v3 JSON gateway does`);
+export function notEtcd(status: number): Failure {
+  const reason = `answered with HTTP ${status}, but not as etcd's v3 JSON gateway does`;
+  const hint = " (a member needs enable-grpc-gateway, and etcd's grpc-proxy has no gateway)";
+  return new Failure("away", status === 404 ? reason + hint : reason);
+}
 
 export function exceeded(limit: string, reason: string): Failure {
   return new Failure("limit", `${reason}; raise limits.${limit} to allow that`);

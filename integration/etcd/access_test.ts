@@ -1,4 +1,5 @@
 // The start of a source: reaching a member, TLS, and logging in.
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import {
@@ -15,7 +16,7 @@ import { watchAsync } from "../../tests/config/fixtures/watching.ts";
 import { assertHides } from "../../tests/config/support.ts";
 import { itOnDeno, runScript, tempDir } from "../../tests/support/runtime.ts";
 import { makeCertificates } from "./support/certificates.ts";
-import { freePort, startCluster } from "./support/cluster.ts";
+import { freePort, startCluster, until } from "./support/cluster.ts";
 
 const auth = { user: "shop", password: "hunter2" };
 const load = (options) => etcdSource({ prefix: "/shop/", ...options }).load();
@@ -66,6 +67,21 @@ describe("etcdSource() at the start", () => {
       assertEquals(paths.filter((path) => !path.includes("/v3/")), []);
     } finally {
       await once(server.close(), "close");
+    }
+  });
+
+  it("works through etcd's TCP proxy, and says that its gRPC proxy will not do", async () => {
+    await using cluster = await startCluster({ size: 1 });
+    await cluster.write({ "/shop/port": "2" });
+    for (const [kind, part] of [["gateway", '"port":"2"'], ["grpc-proxy", "grpc-proxy has no"]]) {
+      const { host } = new URL(await closedPort());
+      const args = [kind, "start", `--endpoints=127.0.0.1:${cluster.members[0].port}`];
+      const options = { cwd: cluster.dir.path, stdio: "ignore", timeout: 60_000 };
+      const proxy = spawn("etcd", [...args, `--listen-addr=${host}`], options);
+      const ended = once(proxy, "exit");
+      const outcome = () => load({ endpoints: [`http://${host}`] }).then(JSON.stringify, String);
+      await until(part, async () => (await outcome()).includes(part))
+        .finally(() => proxy.kill("SIGKILL") && ended);
     }
   });
 

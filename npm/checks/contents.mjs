@@ -42,6 +42,14 @@ describe("the npm package", () => {
     );
   });
 
+  it("has the etcd client in a file that no other imports", () => {
+    const textOf = (path) =>
+      readFileSync(join(fromTarball(), "node_modules", packageJson.name, path), "utf8");
+    const scripts = filesOf(fromTarball()).filter((path) => path.endsWith(".js"));
+    const found = scripts.filter((path) => /kv\/range|node:https|etcd\/mod\.js/.test(textOf(path)));
+    assert.deepEqual(found, ["dist/config/etcd/mod.js"]);
+  });
+
   it("passes publint", () => {
     run([tool("publint"), "run", "--strict", tarball()], { cwd: fromTarball() });
   });

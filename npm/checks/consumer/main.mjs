@@ -1,5 +1,7 @@
 // A user's program, which every runtime runs against the installed package.
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
 // Deno adds a global of its own when its CommonJS loader starts, so that has to happen first.
 import "node:module";
 
@@ -26,6 +28,17 @@ for (const subpath of ["command", "config", "function", "json", "value"]) {
   }
 }
 assert.deepEqual(Object.keys(fromSubpaths).sort(), Object.keys(kit).sort());
+
+// No etcd is there, so this shows only that a request is made, and that the error is of the one class.
+const { etcdSource } = await import("@keelson/kit/etcd");
+const server404 = createServer((_, reply) => reply.writeHead(404).end()).listen(0, "127.0.0.1");
+await once(server404, "listening");
+const endpoints = [`http://127.0.0.1:${server404.address().port}`];
+await assert.rejects(
+  kit.watchConfigAsync({ sources: etcdSource({ endpoints, prefix: "/shop/" }), schema }),
+  (error) => error instanceof kit.ConfigError && error.message.includes("HTTP 404"),
+);
+server404.close();
 
 const { cmd, CommandError, Config, envSource, fileSource, run, start } = kit;
 const { server, token } = Config.from([

@@ -2,7 +2,8 @@
 import type * as kit from "@keelson/kit";
 import "@keelson/kit/cli";
 import { cmd, run, start } from "@keelson/kit/command";
-import { Config, watchConfig } from "@keelson/kit/config";
+import { Config, watchConfig, watchConfigAsync } from "@keelson/kit/config";
+import { etcdSource } from "@keelson/kit/etcd";
 import { ref } from "@keelson/kit/function";
 import { decodeJson } from "@keelson/kit/json";
 import { Temporal } from "@keelson/kit/temporal";
@@ -45,6 +46,9 @@ settings.port = 1;
 
 export async function main() {
   using live = watchConfig({ sources: ["app.toml"], schema, onError() {} });
+  const sources = etcdSource({ endpoints: ["http://127.0.0.1:2379"], prefix: "/shop/" });
+  using shared = await watchConfigAsync({ sources, schema, pollEvery: live.current.timeout });
+  await shared.reload();
   await using child = start(cmd`sleep 1`, { timeout: live.current.timeout });
   await child.wait();
   return await run(cmd`true`, { timeout: Temporal.Duration.from({ seconds: 1 }) });
