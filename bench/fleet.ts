@@ -118,11 +118,11 @@ async function usage() {
   return { cpuMs, kib, files, reads: await cluster.requestCount("Range") as number };
 }
 
-/** What the members do in each second, while `meanwhile` is called five times in it. */
+/** What the members do in each second, while `meanwhile` is called once in it. */
 async function rates(meanwhile = (): unknown => undefined) {
   const [before, start] = [await usage(), performance.now()];
   while (performance.now() - start < IDLE_SECONDS * 1000) {
-    await Promise.all([sleep(200), meanwhile()]);
+    await Promise.all([sleep(1000), meanwhile()]);
   }
   const [after, seconds] = [await usage(), (performance.now() - start) / 1000];
   const rate = (field: "cpuMs" | "reads"): number => (after[field] - before[field]) / seconds;

@@ -9,6 +9,7 @@ import { forEachValue } from "../tree/_nodes.ts";
 import { type Named, Variables } from "../tree/_variables.ts";
 import type { Entry, Snapshot } from "./_snapshot.ts";
 import type { Target } from "./_target.ts";
+import { bytesOfBinary } from "./_wire.ts";
 
 /** An entry as text, and its key as words. */
 interface Decoded {
@@ -19,25 +20,23 @@ interface Decoded {
   readonly text: string | undefined;
 }
 
-/** Most entries outlive many loads. */
-const decoded = new WeakMap<Entry, Decoded>();
-
-function textOf(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+function textOf(binary: string, fatal: boolean): string {
+  const isAscii = !/[\x80-\xff]/.test(binary);
+  return isAscii ? binary : new TextDecoder("utf-8", { fatal }).decode(bytesOfBinary(binary));
 }
 
 function decode(entry: Entry, prefix: string): Decoded {
-  const key = new TextDecoder().decode(entry.key);
+  const key = textOf(entry.key, false);
   const name = key.slice(prefix.length);
   const names = new Variables("", "file", () => {});
   names.add(name, undefined);
-  const one = { named: names.get(name), origin: maskText(key), text: textOf(entry.value) };
-  decoded.set(entry, one);
-  return one;
+  let text: string | undefined;
+  try {
+    text = textOf(entry.value, true);
+  } catch {
+    // It matters only to a read that asks for it.
+  }
+  return { named: names.get(name), origin: maskText(key), text };
 }
 
 /** The keys below a prefix are named and read as the files in a folder are. */
@@ -45,7 +44,7 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
   const layer = new Layer(target.name, "folder", limits);
   const variables = layer.matchNames("", "file");
   for (const entry of snapshot.entries()) {
-    const { named, origin, text } = decoded.get(entry) ?? decode(entry, target.key);
+    const { named, origin, text } = (entry.decoded ??= decode(entry, target.key)) as Decoded;
     // Some tools mark a folder with an empty key.
     if (text === "" && (!named || origin.endsWith("/"))) continue;
     if (!named) {
@@ -56,8 +55,9 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
     const node = layer.text(text ?? "?", 0, origin);
     if (target.isSecret) layer.conceal(node);
     if (text === undefined) node.fault = { kind: "ParseError", reason: "is not UTF-8 text" };
-    variables.checkLength(named.words.length, node);
-    variables.all.set(named.name, { ...named, node });
+    const { name, words, levels, folded } = named;
+    variables.checkLength(words.length, node);
+    variables.all.set(name, { name, node, words, levels, folded });
   }
   return layer;
 }
@@ -67,7 +67,9 @@ function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Laye
   if (!entry) throw loadError("IoError", { source: target.name }, "the key does not exist");
   const origin = maskText(target.key);
   const format = target.format!;
-  const text = decodeFile(entry.value, origin, { orLatin1: format === "properties" });
+  const text = decodeFile(bytesOfBinary(entry.value), origin, {
+    orLatin1: format === "properties",
+  });
   const layer = layerOfText(text, origin, { format }, limits);
   if (target.isSecret) {
     forEachValue(layer, (leaf) => layer.conceal(leaf));

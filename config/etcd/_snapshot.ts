@@ -2,17 +2,20 @@
 import type { Limits } from "../options.ts";
 import { type Connection, SMALL_BYTES } from "./_connection.ts";
 import { exceeded } from "./_failure.ts";
-import { bytesOfBase64, keyAfter, type KeyEvent, type KeyValue } from "./_wire.ts";
+import { keyAfter, type KeyEvent } from "./_wire.ts";
 
 const PAGE_KEYS = 1000;
 
 export type Capacity = Pick<Limits, "sourceBytes" | "values">;
 
+/** A key and its value, with one character for each byte. */
 export interface Entry {
-  readonly key: Uint8Array;
-  readonly value: Uint8Array;
+  readonly key: string;
+  readonly value: string;
   /** When it was last written. */
   readonly revision: string;
+  /** What a load has made of it. Most entries outlive many loads. */
+  decoded: unknown;
 }
 
 /** Base64 takes four bytes for three, and the fields around a page of keys take some more. */
@@ -29,7 +32,6 @@ const sizeOf = (entry: Entry | undefined): number =>
 
 export class Snapshot {
   #revision: bigint;
-  /** By the bytes of the key, one character each, which sort as etcd sorts them. */
   #entries = new Map<string, Entry>();
   #bytes = 0;
 
@@ -90,14 +92,12 @@ export class Snapshot {
   #write({ type, kv }: KeyEvent): boolean {
     const id = atob(kv.key);
     const old = this.#entries.get(id);
-    const entry = type === "DELETE" ? undefined : entryOf(kv);
+    const entry = type === "DELETE"
+      ? undefined
+      : { key: id, value: atob(kv.value ?? ""), revision: kv.mod_revision, decoded: undefined };
     this.#bytes += sizeOf(entry) - sizeOf(old);
     if (entry) this.#entries.set(id, entry);
     else this.#entries.delete(id);
     return !old;
   }
-}
-
-function entryOf({ key, value = "", mod_revision: revision }: KeyValue): Entry {
-  return { key: bytesOfBase64(key), value: bytesOfBase64(value), revision };
 }

@@ -6,7 +6,7 @@ export interface KeyRange {
   readonly range_end?: string;
 }
 
-export interface KeyValue {
+interface KeyValue {
   readonly key: string;
   readonly value?: string;
   readonly mod_revision: string;
@@ -30,8 +30,8 @@ export interface WatchReply {
   readonly result?: { readonly canceled?: boolean; readonly events?: readonly KeyEvent[] };
 }
 
-export function bytesOfBase64(base64: string): Uint8Array {
-  const binary = atob(base64);
+/** For what `atob` gives. */
+export function bytesOfBinary(binary: string): Uint8Array {
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;

@@ -7,66 +7,70 @@ import { Stack } from "../layers/_stack.ts";
 import type { Store } from "../layers/_store.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 
-function allPairs<T>(a: Iterable<T>, b: Iterable<T>, test: (a: T, b: T) => boolean): boolean {
-  const others = b[Symbol.iterator]();
-  for (const one of a) {
-    const other = others.next();
-    if (other.done || !test(one, other.value)) return false;
-  }
-  return others.next().done === true;
+function trace(node: Node | undefined, outline: unknown[]): void {
+  if (node instanceof Leaf) outline.push(node.isRemoved ? "removed" : node.text === null);
+  else if (node instanceof List) {
+    outline.push("list", node.appends, node.isRepeat, node.items.length);
+    for (const item of node.items) trace(item, outline);
+  } else if (node) {
+    outline.push("section", node.isImplied, node.isIndexed, node.replaces, node.children.size);
+    trace(node.own, outline);
+    for (const [name, child] of node.children) {
+      outline.push(name);
+      trace(child, outline);
+    }
+  } else outline.push(undefined);
 }
 
-function isSameNode(a: Node | undefined, b: Node | undefined): boolean {
-  if (a instanceof Leaf) {
-    return b instanceof Leaf && (a.text === null) === (b.text === null) &&
-      a.isRemoved === b.isRemoved;
+/** All of the layers but their values. There is none where it would save nothing, or not be enough. */
+function outlineOf(layers: readonly Layer[]): unknown[] | undefined {
+  if (!layers.some(({ variables }) => variables?.all.size)) return undefined;
+  // A merge respells dotted names, and some variables cannot be listed.
+  if (layers.some((layer) => layer.hasDottedNames || layer.variables?.ask)) return undefined;
+  const outline: unknown[] = [];
+  for (const { kind, root, variables } of layers) {
+    outline.push(kind, variables?.prefix, variables?.style, variables?.all.size);
+    trace(root, outline);
+    for (const { name, node } of variables?.all.values() ?? []) {
+      outline.push(name, node.line);
+      trace(node, outline);
+    }
   }
-  if (a instanceof List) {
-    return b instanceof List && a.appends === b.appends && a.isRepeat === b.isRepeat &&
-      allPairs(a.items, b.items, isSameNode);
-  }
-  if (!a || !(b instanceof Section)) return a === b;
-  return a.isImplied === b.isImplied && a.isIndexed === b.isIndexed && a.replaces === b.replaces &&
-    isSameNode(a.own, b.own) &&
-    allPairs(a.children, b.children, (x, y) => x[0] === y[0] && isSameNode(x[1], y[1]));
+  return outline;
 }
 
-function isSameLayer(a: Layer, b: Layer): boolean {
-  const [x, y] = [a.variables, b.variables];
-  // A merge respells dotted names, and variables that cannot be listed have no outline.
-  if (a.kind !== b.kind || a.hasDottedNames || b.hasDottedNames || x?.ask || y?.ask) return false;
-  if (!x || !y) return x === y && isSameNode(a.root, b.root);
-  return x.prefix === y.prefix && x.style === y.style &&
-    allPairs(
-      x.all.values(),
-      y.all.values(),
-      (v, w) => v.name === w.name && v.node.line === w.node.line && isSameNode(v.node, w.node),
-    );
+/** A section as the names made it. A string stands for the value of that name. */
+interface Plan extends Pick<Section, "line" | "isImplied" | "isIndexed" | "replaces"> {
+  readonly steps: readonly string[];
+  readonly parts: readonly (Plan | string)[];
 }
-
-/** Makes the sections of a layer of the same outline, with that layer's values in them. */
-type Plan = (layer: Layer) => Node;
 
 /** There is none if two names met at a key, since their values then decide whether they clash. */
 function planOf(root: Section): Plan | undefined {
-  const { variables } = root.layer;
-  if (!variables) return (layer) => layer.root;
-  const names = new Map<Node, string>(Array.from(variables.all, ([name, one]) => [one.node, name]));
-  const plan = (node: Node): Plan | undefined => {
-    const name = names.get(node);
-    if (names.delete(node)) return (layer) => layer.variables!.all.get(name!)!.node;
+  const all = root.layer.variables!.all.values();
+  const unplaced = new Map<Node, string>(Array.from(all, ({ name, node }) => [node, name]));
+  const plan = (node: Node): Plan | string | undefined => {
+    const name = unplaced.get(node);
+    if (unplaced.delete(node)) return name;
     if (!(node instanceof Section) || node.own) return undefined;
-    const { line, isImplied, isIndexed, replaces } = node;
-    const steps = [...node.children.keys()];
-    const plans = Array.from(node.children.values(), plan);
-    return plans.includes(undefined) ? undefined : (layer) => {
-      const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
-      steps.forEach((step, index) => section.set(step, plans[index]!(layer)));
-      return section;
-    };
+    const { line, isImplied, isIndexed, replaces, children } = node;
+    const parts = [...children.values()].flatMap((child) => plan(child) ?? []);
+    const steps = [...children.keys()];
+    return parts.length < steps.length
+      ? undefined
+      : { line, isImplied, isIndexed, replaces, steps, parts };
   };
-  const whole = plan(root);
-  return names.size === 0 ? whole : undefined;
+  const whole = plan(root) as Plan | undefined;
+  return unplaced.size === 0 ? whole : undefined;
+}
+
+function build(plan: Plan | string, layer: Layer): Node {
+  if (typeof plan === "string") return layer.variables!.all.get(plan)!.node;
+  const section = new Section(layer, plan.line, plan.isImplied);
+  section.isIndexed = plan.isIndexed;
+  section.replaces = plan.replaces;
+  plan.steps.forEach((step, index) => section.set(step, build(plan.parts[index]!, layer)));
+  return section;
 }
 
 /** `stack`, except that `place` answers the query of a schema for the top level. */
@@ -80,27 +84,44 @@ class SchemaStack extends Stack {
   }
 }
 
+interface Memory {
+  readonly outline: readonly unknown[];
+  readonly shape: Query["shape"];
+  /** Top layer first. A layer without names has none. */
+  readonly plans: readonly (Plan | undefined)[];
+}
+
 export class Placement {
-  #last: { layers: readonly Layer[]; shape: Query["shape"]; plans: Plan[] } | undefined = undefined;
+  #memory: Memory | undefined = undefined;
 
   /** Has the effect of `store.merge(layers)` on an empty store. */
   merge(store: Store, layers: readonly Layer[]): void {
-    const last = this.#last && allPairs(this.#last.layers, layers, isSameLayer) && this.#last;
-    if (last) {
+    const outline = outlineOf(layers);
+    if (!outline) return store.merge(layers);
+    const memory = this.#memory;
+    const isKnown = memory?.outline.length === outline.length &&
+      memory.outline.every((part, index) => part === outline[index]);
+    if (isKnown) {
       store.stack = new Stack(layers);
       store.noteSecrets(layers);
     } else store.merge(layers);
+
     const { stack } = store;
-    if (!layers.some(({ variables }) => variables?.all.size)) return;
+    const downwards = layers.toReversed();
     store.stack = new SchemaStack(stack, (query) => {
-      if (last && last.shape === query.shape) {
-        return new Cursor(last.plans.map((plan, index) => plan(layers.at(-1 - index)!)));
+      if (isKnown && memory.shape === query.shape) {
+        const { plans } = memory;
+        return new Cursor(
+          downwards.map((layer, at) => plans[at] ? build(plans[at], layer) : layer.root),
+        );
       }
       const top = stack.root(query);
-      const plans = top.hits.flatMap((root) => planOf(root as Section) ?? []);
-      this.#last = plans.length === layers.length
-        ? { layers, shape: query.shape, plans }
-        : undefined;
+      const plans = downwards.map((layer, at) =>
+        layer.variables && planOf(top.hits[at] as Section)
+      );
+      const isWhole = !stack.hasDottedNames &&
+        downwards.every((layer, at) => !layer.variables || plans[at]);
+      this.#memory = isWhole ? { outline, shape: query.shape, plans } : undefined;
       return top;
     });
   }
