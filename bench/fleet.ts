@@ -136,12 +136,15 @@ async function serverCosts(): Promise<void> {
   const [quiet, busy] = [await rates(), await rates(writeElsewhere)];
 
   console.log(`\nWhat one of ${IDLE_WATCHERS} watchers of 100 keys costs the cluster`);
-  const before = await usage();
+  const [before, startedAt] = [await usage(), performance.now()];
   using _kit = await keelsonWatchers(IDLE_WATCHERS);
   await watchesAre(IDLE_WATCHERS);
-  print("to start", (await usage()).cpuMs - before.cpuMs, "ms of CPU");
+  const startMs = (await usage()).cpuMs - before.cpuMs;
+  const startSeconds = (performance.now() - startedAt) / 1000;
   await sleep(5000);
   const idle = await rates();
+  // While they started one by one, half of them were idle already.
+  print("to start", startMs - startSeconds * (quiet.cpuMs + idle.cpuMs) / 2, "ms of CPU");
   print("idle", idle.files - busy.files, "sockets");
   print("", idle.kib - busy.kib, "KiB");
   print("", idle.reads - quiet.reads, "requests a second");

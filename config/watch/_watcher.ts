@@ -49,8 +49,9 @@ export class Watcher {
   readonly #inputs: Inputs;
   readonly #closing = new AbortController();
   #bound: Bound | undefined = undefined;
-  /** Why the last load failed, if it did. */
-  #failure: Error | undefined = undefined;
+  /** The errors of the loads since the last good one, and the message of the last. */
+  #failures = new WeakSet<Error>();
+  #lastMessage: string | undefined = undefined;
   readonly #causes = new Set<Cause>();
   /** Those who wait for a load, in the order of their calls. */
   readonly #callers: Caller[] = [];
@@ -156,7 +157,8 @@ export class Watcher {
 
   #apply(next: Bound, callers: readonly Caller[]): void {
     const previous = this.#bound!;
-    this.#failure = undefined;
+    this.#failures = new WeakSet();
+    this.#lastMessage = undefined;
     this.#inputs.dropUnused();
     for (const caller of callers) caller.resolve();
     if (isUnchanged(next, previous)) return;
@@ -166,8 +168,9 @@ export class Watcher {
 
   /** A poll that finds the same fault brings no news. Nor does the very same error, as of one outage. */
   #refuse(error: Error, callers: readonly Caller[], isPoll: boolean): void {
-    const isKnown = error === this.#failure || (isPoll && error.message === this.#failure?.message);
-    this.#failure = error;
+    const isKnown = this.#failures.has(error) || (isPoll && error.message === this.#lastMessage);
+    this.#failures.add(error);
+    this.#lastMessage = error.message;
     for (const caller of callers) caller.reject(error);
     if (!isKnown) this.#report(error);
   }

@@ -118,7 +118,7 @@ describe("etcdSource() at the start", () => {
     assertEquals(await source.load(), { port: "2" });
   });
 
-  it("trusts only the CA that it is given, and says what is wrong with a certificate", async () => {
+  it("trusts a private CA, and says what is wrong with a certificate", async () => {
     const certificates = makeCertificates();
     const { ca, client, named } = certificates;
     await using cluster = await startCluster({ size: 1, certificates });
