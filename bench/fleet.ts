@@ -11,7 +11,7 @@ import { report } from "./measure.ts";
 const WATCHERS = 200;
 const ROUNDS = 40;
 const WARM_UP = 10;
-const IDLE_WATCHERS = 1000;
+const IDLE_WATCHERS = 500;
 const IDLE_SECONDS = 20;
 
 const SECTIONS = Array.from({ length: 10 }, (_, index) => `service${index}`);
@@ -156,7 +156,8 @@ async function serverCosts(): Promise<void> {
   const start = performance.now();
   const written = await rates(() => cluster.write({ [keysOf("/kit/")[0]!]: String(++writes) }));
   const perSecond = writes / ((performance.now() - start) / 1000);
-  print("for each write to its keys", (written.cpuMs - idle.cpuMs) / perSecond, "ms of CPU");
+  // A watcher that hears of writes makes no requests.
+  print("for each write to its keys", (written.cpuMs - busy.cpuMs) / perSecond, "ms of CPU");
 }
 
 async function loginCost(): Promise<void> {
@@ -171,8 +172,10 @@ async function loginCost(): Promise<void> {
   console.log(`\nOne login costs the cluster ${cpuMs.toFixed(0)} ms of CPU`);
 }
 
-// The memory of the members is measured first, while their heaps are still small.
-await serverCosts();
-await watchesAre(0);
 await delays();
+// New processes, whose heaps have no room left over from those watches.
+await Promise.all(cluster.members.map((member) => member.kill()));
+for (const member of cluster.members) member.start();
+await cluster.ready();
+await serverCosts();
 await loginCost();

@@ -28,15 +28,17 @@ function textOf(binary: string, fatal: boolean): string {
 function decode(entry: Entry, prefix: string): Decoded {
   const key = textOf(entry.key, false);
   const name = key.slice(prefix.length);
-  const names = new Variables("", "file", () => {});
-  names.add(name, undefined);
   let text: string | undefined;
   try {
     text = textOf(entry.value, true);
   } catch {
     // It matters only to a read that asks for it.
   }
-  return { named: names.get(name), origin: maskText(key), text };
+  return {
+    named: new Variables("", "file", {}, () => {}).parse(name, undefined),
+    origin: maskText(key),
+    text,
+  };
 }
 
 /** The keys below a prefix are named and read as the files in a folder are. */
@@ -55,9 +57,9 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
     const node = layer.text(text ?? "?", 0, origin);
     if (target.isSecret) layer.conceal(node);
     if (text === undefined) node.fault = { kind: "ParseError", reason: "is not UTF-8 text" };
-    const { name, words, levels, folded } = named;
+    const { name, words, levels, folded, key } = named;
     variables.checkLength(words.length, node);
-    variables.all.set(name, { name, node, words, levels, folded });
+    variables.all.set(name, { name, node, words, levels, folded, key });
   }
   return layer;
 }

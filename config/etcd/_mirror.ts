@@ -149,9 +149,11 @@ export class Mirror {
     const current = (): Snapshot => watching.snapshot!;
     watching.connection = connection;
     if (watching.outage) return connection.close(); // a load has just failed, and only a read ends that
+    let heardAt = performance.now();
     // It starts at a revision that is known already. From the next one, it would miss a delete
     // there if the store had been compacted up to it.
     const events = connection.watch(current().revision, () => answerBytes(this.#room), (reply) => {
+      heardAt = performance.now();
       // A canceled watch stays open.
       if (!reply.result || reply.result.canceled) return connection.close();
       if (!current().apply(reply.result.events ?? [])) return;
@@ -164,7 +166,7 @@ export class Mirror {
         connection.close(); // the copy must not grow without end
       }
     });
-    await Promise.race([events, takePulse(connection, current)]).catch(() => {});
+    await Promise.race([events, takePulse(connection, current, () => heardAt)]).catch(() => {});
     connection.close();
     this.#cluster.demote(connection.endpoint);
   }

@@ -1,21 +1,31 @@
 // A watch is silent when nothing changes. It is just as silent when its member is frozen, or when a
-// firewall has forgotten its socket. So the member is asked, every few seconds, what it has.
+// firewall has forgotten its socket. So after a few seconds of silence, the member is asked what it has.
 import { jittered, sleep } from "../runtime/_time.ts";
 import { tally } from "./_cluster.ts";
 import { type Connection, SMALL_BYTES } from "./_connection.ts";
 import type { Snapshot } from "./_snapshot.ts";
 
 // Together they leave three of ten seconds for the move to another member.
-const EVERY_MS = [3500, 4500] as const;
+const SILENCE_MS = [3500, 4500] as const;
 const ANSWER_MS = 2000;
 /** How long an event may still be on its way, once the member has told of its write. */
 const GRACE_MS = 1000;
 
-/** Runs for as long as the watch on `connection` is seen to keep `current()` up to date. */
-export async function takePulse(connection: Connection, current: () => Snapshot): Promise<void> {
+/**
+ * Runs for as long as the watch on `connection` is seen to keep `current()` up to date. `heardAt`
+ * gives the time of its last message.
+ */
+export async function takePulse(
+  connection: Connection,
+  current: () => Snapshot,
+  heardAt: () => number,
+): Promise<void> {
   let confirmed = current().revision;
   for (;;) {
-    await sleep(jittered(...EVERY_MS), connection.closed);
+    const silenceMs = jittered(...SILENCE_MS);
+    for (let left = silenceMs; left > 0; left = heardAt() + silenceMs - performance.now()) {
+      await sleep(left, connection.closed);
+    }
     const { revision, count } = current();
     const store = await tally(connection, revision, ANSWER_MS);
     if (store.revision === revision || store.revision === confirmed) continue;

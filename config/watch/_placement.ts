@@ -7,8 +7,15 @@ import { Stack } from "../layers/_stack.ts";
 import type { Store } from "../layers/_store.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 
+/** As much of a value as a merge looks at. */
+function sortOf({ text, isRemoved, isBare }: Leaf): string {
+  if (text === null) return isRemoved ? "removed" : "null";
+  // `--no-cache` may go to another key than `--cache` does.
+  return isBare ? `bare ${text}` : text.trim() === "" ? "blank" : "value";
+}
+
 function trace(node: Node | undefined, outline: unknown[]): void {
-  if (node instanceof Leaf) outline.push(node.isRemoved ? "removed" : node.text === null);
+  if (node instanceof Leaf) outline.push(sortOf(node));
   else if (node instanceof List) {
     outline.push("list", node.appends, node.isRepeat, node.items.length);
     for (const item of node.items) trace(item, outline);
@@ -28,7 +35,8 @@ function outlineOf(layers: readonly Layer[]): unknown[] | undefined {
   // A merge respells dotted names, and some variables cannot be listed.
   if (layers.some((layer) => layer.hasDottedNames || layer.variables?.ask)) return undefined;
   const outline: unknown[] = [];
-  for (const { kind, root, variables } of layers) {
+  for (const { kind, options, root, variables } of layers) {
+    outline.push(options.names, options.files);
     outline.push(kind, variables?.prefix, variables?.style, variables?.all.size);
     trace(root, outline);
     for (const { name, node } of variables?.all.values() ?? []) {

@@ -111,9 +111,10 @@ describe("every watcher ends at the last write, after", () => {
     await cluster.enableAuth(auth.user, auth.password, "/shop/");
     const tls = { ca: certificates.ca, ...certificates.client };
     await using fleet = await startFleet(cluster, { auth, tls, count: 6 });
-    fleet.startWriting();
     const refusals = /^grpc_server_handled_total.*"Unauthenticated".*"Range"/;
     await until("the tokens to expire", async () => await cluster.total(refusals) >= 6);
+    fleet.startWriting();
+    await sleep(2500); // a busy watch needs no request, so the new tokens expire too
     await fleet.catchUp();
     await fleet.expectErrors(0);
     await (await victimOf(cluster)).kill();

@@ -1,9 +1,9 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { argsSource, Config, objectSource, t, watchConfig } from "@keelson/kit/config";
+import { argsSource, Config, envSource, objectSource, t, watchConfig } from "@keelson/kit/config";
 import { watch } from "./fixtures/watching.ts";
-import { app, environment, fails, yaml } from "./support.ts";
+import { environment, fails, yaml } from "./support.ts";
 
 describe("the warnings of a watcher", () => {
   it("are given once, and again only if they went away and came back", async () => {
@@ -58,6 +58,18 @@ describe("a reload", () => {
     fails(() => watch(yaml("a: 1\nb: 2"), { limits: { values: 1 } }), "LimitExceeded");
   });
 
+  it("keeps to strict and renamed", async () => {
+    const data = { number: 2 };
+    const [source, renamed] = [{ name: "data", load: () => data }, { number: "port" }];
+    fails(() => watch(source, { renamed, strict: true }), "ValidationError", 'is now "port"');
+    const warned = [];
+    using watched = watch(source, { renamed, onWarning: ({ kind }) => warned.push(kind) });
+    data.number = 3;
+    await watched.live.reload();
+    await watched.expect("2>3");
+    assertEquals(warned, ["RenamedKey"]);
+  });
+
   it("sees a change behind an instance, also where only a variable that it refers to changed", async () => {
     class Box {}
     const schema = { port: t.int, boxes: t.list(t.string.transform(() => new Box())) };
@@ -74,8 +86,11 @@ describe("a reload", () => {
     hosts: t.list(t.string).default([]),
     limits: t.record(t.string).default({}),
     note: t.string.optional(),
+    cache: t.bool.optional(),
+    noCache: t.bool.optional(),
   };
-  const NAMES = "DB DB_POOL_SIZE DB__POOLSIZE DB_PIN HOSTS HOSTS_0 HOSTS_2 LIMITS_FREE_TIER NOTE X";
+  const NAMES =
+    "DB DB_POOL_SIZE DB__POOLSIZE DB_PIN HOSTS HOSTS_0 HOSTS_2 LIMITS_FREE_TIER NOTE NOTE_FILE X";
   const FILES = [
     {},
     { db: { pool_size: 7 }, hosts: ["a", "b"] },
@@ -84,10 +99,16 @@ describe("a reload", () => {
     { limits: { freeTier: "1" }, note: "${db.pool_size:-none}" },
     { limits: { free: { tier: "1" } } },
   ];
+  const FLAGS = [
+    (text) => `--db-pool-size=${text}`,
+    (text) => `--hosts=${text}`,
+    (text) => text === "1" ? "--no-cache" : text === "2" ? "--cache" : "--cache=false",
+  ];
   const value = fc.constantFrom("1", "1", "2", "3", "", "x", '{"pin":4}');
   const outline = fc.record({
     names: fc.subarray(NAMES.split(" "), { maxLength: 4 }),
-    flag: fc.constantFrom("--db-pool-size", "--hosts", "--note"),
+    flag: fc.constantFrom(...FLAGS),
+    options: fc.constantFrom({}, { files: true }, { names: { APP_X: "note" } }),
     file: fc.constantFrom(...FILES),
     isFileOnTop: fc.boolean(),
     values: fc.array(fc.array(value, { minLength: 5, maxLength: 5 }), { minLength: 2 }),
@@ -101,10 +122,10 @@ describe("a reload", () => {
       const options = { onWarning() {} };
       using live = watchConfig({ sources, schema, onError() {}, ...options });
       const shown = ({ db, ...rest }) => ({ ...rest, ...db, pin: db.pin?.reveal() });
-      for (const { names, flag, file, isFileOnTop, values } of outlines) {
+      for (const { names, flag, options: more, file, isFileOnTop, values } of outlines) {
         for (const row of values) {
           const env = Object.fromEntries(names.map((name, at) => [`APP_${name}`, row[at]]));
-          const named = [app(env), argsSource([`${flag}=${row[4]}`])];
+          const named = [envSource({ prefix: "APP_", env, ...more }), argsSource([flag(row[4])])];
           now = isFileOnTop ? [...named, objectSource(file)] : [objectSource(file), ...named];
           const fresh = Promise.resolve().then(() => Config.from(sources).bind(schema, options));
           const expected = await fresh.then(shown, String);

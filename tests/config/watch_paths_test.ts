@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { directorySource, fileSource } from "@keelson/kit/config";
+import { directorySource, envSource, fileSource } from "@keelson/kit/config";
 import { itOnDeno, scriptArgv, tempDir } from "../support/runtime.ts";
 import { Store, watch, watchAsync } from "./fixtures/watching.ts";
 
@@ -157,6 +157,18 @@ describe("the files of a watcher", () => {
     assertEquals(store.loads, loads);
     dir.write("b/c/app.yaml", "port: 4");
     await watched.expect("1>4");
+  });
+
+  it("include the one that a _FILE variable names at each load", async () => {
+    using dir = tempDir({ "a/port": "2", "b/port": "4" });
+    const env = { APP_PORT_FILE: dir.file("a/port") };
+    using watched = watch(envSource({ prefix: "APP_", files: true, env }));
+    dir.write("a/port", "3");
+    await watched.expect("2>3");
+    env.APP_PORT_FILE = dir.file("b/port");
+    await watched.live.reload();
+    dir.write("b/port", "5");
+    await watched.expect("3>4", "4>5");
   });
 
   it("stay watched when a load fails before it comes to them", async () => {
