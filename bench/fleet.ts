@@ -45,14 +45,17 @@ async function keelsonWatchers(count: number, onChange = (): void => {}): Promis
   return all;
 }
 
-/** They parse each message, and do no more. */
+/** They read as Keelson does, parse each message, and do no more. */
 async function bareWatchers(count: number, onChange = (): void => {}): Promise<Disposable> {
   const all = new DisposableStack();
   const request = { create_request: { key: base64("/bare/"), range_end: base64("/bare0") } };
   const listen = async ({ body }: Response): Promise<void> => {
-    let rest = "";
-    for await (const chunk of body!) {
-      const lines = (rest + new TextDecoder().decode(chunk)).split("\n");
+    const [reader, decoder] = [body!.getReader({ mode: "byob" }), new TextDecoder()];
+    for (let buffer = new ArrayBuffer(16_384), rest = "";;) {
+      const { done, value } = await reader.read(new Uint8Array(buffer));
+      if (done) return;
+      buffer = value.buffer;
+      const lines = (rest + decoder.decode(value)).split("\n");
       rest = lines.pop()!;
       for (const line of lines) if (JSON.parse(line).result.events) onChange();
     }

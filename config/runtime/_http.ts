@@ -4,6 +4,8 @@ import type { Agent } from "node:http";
 import { runtime } from "./_current.ts";
 import { denoRuntime } from "./_deno.ts";
 
+const CHUNK_BYTES = 16_384;
+
 /** PEM text. */
 export interface Certificates {
   readonly ca?: string;
@@ -19,6 +21,7 @@ export interface Post {
 
 export interface Reply {
   readonly status: number;
+  /** A chunk may be overwritten by the next. */
   readonly body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
@@ -31,14 +34,15 @@ export interface HttpClient {
 
 /** After a garbage collection, the signal of Deno's `fetch` may no longer reach the body. */
 async function* chunksOf(body: ReadableStream<Uint8Array>, signal: AbortSignal) {
-  const reader = body.getReader();
+  const reader = body.getReader({ mode: "byob" }); // or Deno takes a new 64 KiB for each chunk
   const cancel = (): void => void reader.cancel().catch(() => {});
   signal.addEventListener("abort", cancel);
   try {
-    while (!signal.aborted) {
-      const { done, value } = await reader.read();
+    for (let buffer = new ArrayBuffer(CHUNK_BYTES); !signal.aborted;) {
+      const { done, value } = await reader.read(new Uint8Array(buffer));
       if (done) break;
       yield value;
+      buffer = value.buffer;
     }
     signal.throwIfAborted();
   } finally {
