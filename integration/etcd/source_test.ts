@@ -92,7 +92,11 @@ describe("etcdSource()", () => {
       fails(() => binary.get("store"), "ParseError", "UTF-8", "/binary/store");
       await rejects(etcd({ prefix: "/bare/" }).load(), "ParseError", "/bare/", '"key"');
       const twins = await Config.fromAsync(etcd({ prefix: "/twins/" }));
-      fails(() => twins.bind({ poolSize: t.int }), "ValidationError", "poolSize and pool_size");
+      fails(
+        () => twins.bind({ poolSize: t.int }),
+        "ValidationError",
+        "/twins/poolSize and /twins/pool_size",
+      );
     },
 
     async "one key as a document, with its lines"(cluster, etcd) {
