@@ -110,6 +110,7 @@ export class Placement {
     const isKnown = memory?.outline.length === outline.length &&
       memory.outline.every((part, index) => part === outline[index]);
     if (isKnown) {
+      for (const layer of layers) layer.finish();
       store.stack = new Stack(layers);
       store.noteSecrets(layers);
     } else store.merge(layers);
@@ -124,9 +125,8 @@ export class Placement {
         );
       }
       const top = stack.root(query);
-      const plans = downwards.map((layer, at) =>
-        layer.variables && planOf(top.hits[at] as Section)
-      );
+      const roots = new Map(top.hits.map((root) => [root.layer, root as Section]));
+      const plans = downwards.map((layer) => layer.variables && planOf(roots.get(layer)!));
       const isWhole = !stack.hasDottedNames &&
         downwards.every((layer, at) => !layer.variables || plans[at]);
       this.#memory = isWhole ? { outline, shape: query.shape, plans } : undefined;

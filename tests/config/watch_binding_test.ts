@@ -114,6 +114,17 @@ describe("a reload", () => {
     values: fc.array(fc.array(value, { minLength: 5, maxLength: 5 }), { minLength: 2 }),
   });
 
+  it("keeps the order of many layers, of names and of keys", async () => {
+    const rows = Array.from({ length: 80 }, (_, at) => ({ [at % 9 ? "port" : "APP_PORT"]: at }));
+    const sources = rows.map((row) =>
+      "port" in row ? objectSource(row) : envSource({ prefix: "APP_", env: row })
+    );
+    using watched = watch(sources);
+    rows[72].APP_PORT = rows[79].port = 100;
+    await watched.live.reload();
+    await watched.expect("79>100");
+  });
+
   it("gives what a new bind gives, whether names change or only values", async () => {
     const outcomes = new Set();
     const property = fc.asyncProperty(fc.array(outline, { maxLength: 4 }), async (outlines) => {
