@@ -6,6 +6,7 @@ import type * as childProcess from "node:child_process";
 import type * as crypto from "node:crypto";
 import type * as fs from "node:fs";
 import type * as path from "node:path";
+import type * as tty from "node:tty";
 import type * as url from "node:url";
 
 interface Builtins {
@@ -15,6 +16,7 @@ interface Builtins {
   fs: typeof fs;
   path: typeof path;
   process: NodeJS.Process;
+  tty: typeof tty;
   url: typeof url;
 }
 

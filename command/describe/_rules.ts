@@ -1,8 +1,10 @@
+import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
 import { LEVELS, type SensitiveFields } from "../../internal/secrecy/mod.ts";
 import { t, Value } from "../../value/mod.ts";
 import { checkBoolean, checkObject, checkPath, refuse } from "./_check.ts";
-import type { CommandLogger, RunOptions } from "./options.ts";
+import { checkEnv, mergeEnv, type Variables } from "./_env.ts";
+import type { CommandDestination, CommandFile, CommandLogger, RunOptions } from "./options.ts";
 
 /** Options after they are checked and layered. */
 export interface RunRules {
@@ -11,11 +13,17 @@ export interface RunRules {
   readonly killTree: boolean;
   readonly signals: readonly AbortSignal[];
   readonly cwd?: string | URL;
-  readonly successCodes: readonly number[];
+  readonly env?: Variables;
+  readonly localBin: boolean;
+  readonly stdout: CommandDestination;
+  readonly stderr: CommandDestination | "stdout";
+  readonly waitFor: "output" | "exit";
+  readonly successCodes: readonly number[] | "any";
   readonly maxStdoutBytes?: number;
   readonly maxStderrBytes?: number;
-  readonly teeStdout?: string | URL;
-  readonly teeStderr?: string | URL;
+  readonly keep: "head" | "tail";
+  readonly teeStdout?: CommandFile;
+  readonly teeStderr?: CommandFile;
   readonly echo: boolean;
   readonly sensitiveFields?: SensitiveFields;
   readonly logger?: CommandLogger;
@@ -25,7 +33,12 @@ export const DEFAULTS: RunRules = {
   killGrace: 1000,
   killTree: true,
   signals: [],
+  localBin: false,
+  stdout: "capture",
+  stderr: "capture",
+  waitFor: "output",
   successCodes: Object.freeze([0]),
+  keep: "head",
   echo: false,
 };
 
@@ -41,18 +54,28 @@ const READERS: Record<keyof RunOptions, Reader> = {
       ? { signals: [...base.signals, value] }
       : refuse(what, "an AbortSignal", value),
   cwd: (what, value) => ({ cwd: checkPath(what, value) }),
-  successCodes: (what, value) =>
-    Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
+  env: (_, value, base) => ({ env: mergeEnv(base.env ?? {}, checkEnv(value)) }),
+  localBin: (what, value) => ({ localBin: checkBoolean(what, value) }),
+  stdout: (what, value) => ({ stdout: destination(what, value, ["capture", "inherit", "null"]) }),
+  stderr: (what, value) => ({
+    stderr: destination(what, value, ["capture", "inherit", "null", "stdout"]),
+  }),
+  waitFor: (what, value) => ({ waitFor: choice(what, value, ["output", "exit"]) }),
+  successCodes(what, value) {
+    if (value === "any") return { successCodes: value };
+    return Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
       ? { successCodes: Object.freeze([...value]) }
-      : refuse(what, "an array of one or more integers", value),
+      : refuse(what, 'an array of one or more integers, or "any"', value);
+  },
   maxOutputBytes: (what, value) => ({
     maxStdoutBytes: byteCount(what, value),
     maxStderrBytes: byteCount(what, value),
   }),
   maxStdoutBytes: (what, value) => ({ maxStdoutBytes: byteCount(what, value) }),
   maxStderrBytes: (what, value) => ({ maxStderrBytes: byteCount(what, value) }),
-  teeStdout: (what, value) => ({ teeStdout: checkPath(what, value) }),
-  teeStderr: (what, value) => ({ teeStderr: checkPath(what, value) }),
+  keep: (what, value) => ({ keep: choice(what, value, ["head", "tail"]) }),
+  teeStdout: (what, value) => ({ teeStdout: tee(what, value) }),
+  teeStderr: (what, value) => ({ teeStderr: tee(what, value) }),
   echo: (what, value) => ({ echo: checkBoolean(what, value) }),
   sensitiveFields(what, value, base) {
     checkObject(what, value);
@@ -82,6 +105,38 @@ export function applyOptions(base: RunRules, options: RunOptions | undefined): R
     if (value !== undefined) Object.assign(settings, READERS[name](`"${name}"`, value, base));
   }
   return settings;
+}
+
+function choice<const T extends string>(
+  what: string,
+  value: unknown,
+  words: T[],
+  other?: string,
+): T {
+  if (words.includes(value as T)) return value as T;
+  const all = [...words.map((word) => `"${word}"`), ...other ? [other] : []];
+  return refuse(what, `${all.slice(0, -1).join(", ")} or ${all.at(-1)}`, value);
+}
+
+function destination<const T extends string>(
+  what: string,
+  value: unknown,
+  words: T[],
+): T | CommandFile {
+  if (isPlainObject(value)) return outputFile(what, value);
+  return choice(what, value, words, "{ file, append? }");
+}
+
+function tee(what: string, value: unknown): CommandFile {
+  return isPlainObject(value) ? outputFile(what, value) : { file: checkPath(what, value) };
+}
+
+function outputFile(what: string, value: Record<string, unknown>): CommandFile {
+  checkNames(what, value, ["file", "append"]);
+  return {
+    file: checkPath(`the file of ${what}`, value.file),
+    append: checkBoolean(`"append" of ${what}`, value.append ?? false),
+  };
 }
 
 function milliseconds(what: string, value: unknown): number {

@@ -2,7 +2,8 @@ import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { runtime } from "../runtime/_current.ts";
-import { checkBoolean, checkObject, checkPath, checkText, refuse } from "./_check.ts";
+import { checkBoolean, checkPath, checkText, refuse } from "./_check.ts";
+import { checkEnv, mergeEnv } from "./_env.ts";
 import { maskCommand } from "./_masked.ts";
 import { checkInput, type CommandInput } from "./stdin.ts";
 
@@ -141,10 +142,29 @@ export class Command {
     }
     const { args = this.args, cwd = this.cwd, clearEnv = this.clearEnv, stdin = this.stdin } =
       options;
-    const env = { ...this.env, ...checkEnv(options.env ?? {}) };
+    const env = mergeEnv(this.env, checkEnv(options.env ?? {}));
     const copy = new Command(this.program, { args, cwd, env, clearEnv, stdin });
     if (isShell(this)) shellCommands.add(copy);
     return copy;
+  }
+
+  /**
+   * A pipeline in which `next` reads this command's stdout. No shell is involved. `run` and `start`
+   * take it, and it fails if any stage does.
+   *
+   * @throws {TypeError} If `next` is no command or pipeline, or has a `stdin` of its own.
+   *
+   * @example Three stages
+   * ```ts
+   * import { cmd, run } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const output = await run(cmd`seq 100`.pipe(cmd`sort -rn`).pipe(cmd`head -n 2`));
+   * assertEquals(output.lines(), ["100", "99"]);
+   * ```
+   */
+  pipe(next: Command | CommandPipeline): CommandPipeline {
+    return new Pipeline([this], next);
   }
 
   /** The program and its arguments as a masked list. */
@@ -170,14 +190,48 @@ function checkArgs(args: readonly CommandArgument[]): Command["args"] {
   return Object.freeze(Array.from(args, (arg, index) => checkText(`"args[${index}]"`, arg)));
 }
 
-function checkEnv(env: NonNullable<CommandOptions["env"]>): Command["env"] {
-  checkObject('"env"', env);
-  return Object.freeze(Object.fromEntries(
-    Object.entries(env).map(([name, value]) => {
-      if (!/^[^=\0]+$/.test(name.replace(/^=(?=[A-Z]:$)/, ""))) { // Windows has names like "=C:".
-        throw new TypeError('Cannot use "env": a name is empty, or holds "=" or a NUL character');
-      }
-      return [name, value === undefined ? undefined : checkText(`"env.${name}"`, value)];
-    }),
-  ));
+/** Programs that run at once, each reading what the one before it writes. It never changes. */
+export interface CommandPipeline {
+  /** The commands, from the first to the last. */
+  readonly stages: readonly Command[];
+  /**
+   * A longer pipeline, in which `next` reads the output of this one.
+   *
+   * @throws {TypeError} If `next` is no command or pipeline, or has a `stdin` of its own.
+   */
+  pipe(next: Command | CommandPipeline): CommandPipeline;
+  /** The masked commands, with `|` between them. */
+  toString(): string;
+}
+
+class Pipeline implements CommandPipeline {
+  readonly stages: readonly Command[];
+
+  constructor(before: readonly Command[], next: Command | CommandPipeline) {
+    const after = stagesOf("the next stage", next);
+    if (after[0]!.stdin !== "null") {
+      throw new TypeError('Cannot use "stdin" in a later stage: it reads the stage before it');
+    }
+    this.stages = Object.freeze([...before, ...after]);
+    Object.freeze(this);
+  }
+
+  pipe(next: Command | CommandPipeline): CommandPipeline {
+    return new Pipeline(this.stages, next);
+  }
+
+  toString(): string {
+    return this.stages.join(" | ");
+  }
+
+  static {
+    showAs(this, (pipeline) => `CommandPipeline ${pipeline}`);
+  }
+}
+
+/** The commands of a pipeline, or a command as the only stage. */
+export function stagesOf(what: string, value: unknown): readonly Command[] {
+  if (value instanceof Command) return [value];
+  if (value instanceof Pipeline) return value.stages;
+  return refuse(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
 }

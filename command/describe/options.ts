@@ -1,4 +1,19 @@
 import type { SensitiveFields } from "../../internal/secrecy/mod.ts";
+import type { CommandArgument } from "./command.ts";
+
+/** A file that takes output. A relative path starts from the parent's directory. */
+export interface CommandFile {
+  /** A path or a `file:` URL. */
+  readonly file: string | URL;
+  /**
+   * Whether to add to the file, and not empty it first.
+   * @default {false}
+   */
+  readonly append?: boolean | undefined;
+}
+
+/** Where a stream goes: into the output, to the parent's own stream, nowhere, or into a file. */
+export type CommandDestination = "capture" | "inherit" | "null" | CommandFile;
 
 /** Hears what is run and how it ends, with secrets masked and without output. `console` is one. */
 export interface CommandLogger {
@@ -22,8 +37,8 @@ export interface RunOptions {
    */
   readonly killGrace?: number | string | Temporal.Duration | undefined;
   /**
-   * Whether ending the child ends its descendants too. With `false` the child keeps the terminal,
-   * as `ssh` and `sudo` need.
+   * Whether ending the child ends its descendants too. With `false` the child keeps the terminal
+   * even while its output is captured, as `ssh` and `sudo` need.
    * @default {true}
    */
   readonly killTree?: boolean | undefined;
@@ -31,21 +46,49 @@ export interface RunOptions {
   readonly signal?: AbortSignal | undefined;
   /** The working directory of commands that have none of their own. */
   readonly cwd?: string | URL | undefined;
+  /** Variables for every command, under a command's own. A call's add to a runner's. */
+  readonly env?: Readonly<Record<string, CommandArgument | undefined>> | undefined;
   /**
-   * The exit codes that count as success. Death by a signal never does.
+   * Whether each `node_modules/.bin` from the child's directory upward comes first on its `PATH`.
+   * @default {false}
+   */
+  readonly localBin?: boolean | undefined;
+  /**
+   * Where stdout goes. With `"inherit"` the child has the parent's terminal.
+   * @default {"capture"}
+   */
+  readonly stdout?: CommandDestination | undefined;
+  /**
+   * Where stderr goes. `"stdout"` merges it into stdout.
+   * @default {"capture"}
+   */
+  readonly stderr?: CommandDestination | "stdout" | undefined;
+  /**
+   * When the run is over: once the child has exited and its `"output"` has ended, or at its
+   * `"exit"`, for a child that leaves a daemon behind.
+   * @default {"output"}
+   */
+  readonly waitFor?: "output" | "exit" | undefined;
+  /**
+   * The exit codes that count as success, or `"any"`. Death by a signal never does.
    * @default {[0]}
    */
-  readonly successCodes?: readonly number[] | undefined;
+  readonly successCodes?: readonly number[] | "any" | undefined;
   /** How many bytes to keep of each stream. The rest is read and dropped, which is no error. */
   readonly maxOutputBytes?: number | undefined;
   /** `maxOutputBytes` for stdout alone. */
   readonly maxStdoutBytes?: number | undefined;
   /** `maxOutputBytes` for stderr alone. */
   readonly maxStderrBytes?: number | undefined;
-  /** A file that gets every byte of stdout, whatever the limit. It is emptied first. */
-  readonly teeStdout?: string | URL | undefined;
+  /**
+   * Which end of a stream a limit keeps.
+   * @default {"head"}
+   */
+  readonly keep?: "head" | "tail" | undefined;
+  /** A file that gets every byte of stdout, whatever the limit. A bare path is emptied first. */
+  readonly teeStdout?: string | URL | CommandFile | undefined;
   /** A file that gets every byte of stderr. It may be the same file as `teeStdout`. */
-  readonly teeStderr?: string | URL | undefined;
+  readonly teeStderr?: string | URL | CommandFile | undefined;
   /**
    * Whether output also goes to the parent's stdout and stderr as it comes, unmasked.
    * @default {false}

@@ -1,10 +1,14 @@
 import { Secret } from "../../internal/secrecy/mod.ts";
 import { checkPath, checkText, refuse } from "./_check.ts";
 
-/** What a child reads: nothing, the parent's own input, or data that is written to it. */
+/**
+ * What a child reads: nothing, the parent's own input, what {@linkcode RunningCommand.write} gives it
+ * (`"pipe"`), or data that is written to it.
+ */
 export type CommandInput =
   | "null"
   | "inherit"
+  | "pipe"
   | { readonly text: string | Secret }
   | { readonly bytes: Uint8Array }
   | { readonly file: string | URL }
@@ -12,7 +16,7 @@ export type CommandInput =
 
 /** Checks an input, and gives a copy that later changes to the original do not reach. */
 export function checkInput(input: CommandInput): CommandInput {
-  if (input === "null" || input === "inherit") return input;
+  if (input === "null" || input === "inherit" || input === "pipe") return input;
   const entries = typeof input === "object" && input !== null ? Object.entries(input) : [];
   const [form, value] = entries.length === 1 ? entries[0]! : [];
   switch (form) {
@@ -32,5 +36,6 @@ export function checkInput(input: CommandInput): CommandInput {
       }
       return Object.freeze({ stream: value });
   }
-  return refuse('"stdin"', '"null", "inherit", { text }, { bytes }, { file } or { stream }', input);
+  const wanted = '"null", "inherit", "pipe", { text }, { bytes }, { file } or { stream }';
+  return refuse('"stdin"', wanted, input);
 }

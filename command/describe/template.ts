@@ -1,14 +1,19 @@
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { checkText } from "./_check.ts";
 import { join } from "./_joined.ts";
+import { warnOfOperator } from "./_operators.ts";
+import { fail, outline, readWord, splitWords } from "./_words.ts";
 import { Command, type CommandArgument } from "./command.ts";
 
 /**
  * Writes a {@linkcode Command} as a line. The literal text is split at white space, except inside
  * quotes. Each `${}` is one argument, or part of one, whatever it holds; an array is several. No
- * shell is involved, so `|`, `>`, `*` and `$HOME` are plain text.
+ * shell is involved, so `|`, `>`, `*` and `$HOME` are plain text, and an operator that is not
+ * in quotes gets a warning on stderr. The backslashes of a path or a pattern are kept.
  *
- * @example
+ * @throws {TypeError} If a value is no argument, a quote is left open, or a backslash is unclear.
+ *
+ * @example Values stay whole
  * ```ts
  * import { cmd } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -26,47 +31,26 @@ export function cmd(
   ...values: readonly (CommandArgument | readonly CommandArgument[])[]
 ): Command {
   if (!Array.isArray(template?.raw)) fail("cmd is a template tag, as in cmd`git status`");
-  const words: (string | Secret)[] = [];
-  let word: (string | Secret)[] | undefined;
-  let quote: string | undefined;
-  const endWord = () => {
-    if (word) words.push(join(word));
-    word = undefined;
-  };
-
-  for (const [index, literal] of template.entries()) {
-    if (literal === undefined) {
-      fail("the template has an invalid escape; write a backslash as \\\\");
+  const words = splitWords(template.raw);
+  const [program, ...args] = words.flatMap((word): (string | Secret)[] => {
+    const parts = readWord(word);
+    const list = parts.find((part) => typeof part === "number" && Array.isArray(values[part]));
+    if (typeof list !== "number") {
+      const text = (part: string | number) =>
+        typeof part === "string" ? part : checkText(nameOf(part), values[part]);
+      return [join(parts.map(text))];
     }
-    for (const char of literal) {
-      if (char === quote) quote = undefined;
-      else if (quote === undefined && " \t\r\n".includes(char)) endWord();
-      else if (quote === undefined && (char === '"' || char === "'")) {
-        quote = char;
-        word ??= [];
-      } else (word ??= []).push(char);
-    }
-    if (index === values.length) break;
-
-    const value = values[index];
-    const what = `value ${index + 1} of the template`;
-    if (!Array.isArray(value)) {
-      (word ??= []).push(checkText(what, value));
-      continue;
-    }
-    const after = template[index + 1] ?? "";
-    const endsWord = after === "" ? index === values.length - 1 : /^[ \t\r\n]/.test(after);
-    if (word || !endsWord) fail(`value ${index + 1} is an array, so it must stand alone`);
-    for (const item of value) words.push(checkText(`an item in ${what}`, item));
-  }
-  if (quote !== undefined) fail(`a ${quote} is never closed`);
-  endWord();
-
-  const [program, ...args] = words;
+    if (parts.length > 1) fail(`value ${list + 1} is an array, so it must stand alone`);
+    return Array.from(
+      values[list] as unknown[],
+      (item) => checkText(`an item in ${nameOf(list)}`, item),
+    );
+  });
   if (typeof program !== "string") fail("it must begin with a program, which cannot be a Secret");
+  warnOfOperator(template, () => words.map(outline), cmd);
   return new Command(program, { args });
 }
 
-function fail(reason: string): never {
-  throw new TypeError(`Cannot build the command: ${reason}`);
+function nameOf(position: number): string {
+  return `value ${position + 1} of the template`;
 }

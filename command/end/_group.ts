@@ -2,16 +2,62 @@ import { runtime } from "../runtime/_current.ts";
 import { codeOf } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
 import type { KillSignal } from "../runtime/signal.ts";
+import type { Descendants } from "./_descendants.ts";
+import { sh } from "./_helper.ts";
+import { inBackground } from "./_timers.ts";
+import { groupWatchdog } from "./_watchdog.ts";
 
 /** Under a scoped `--allow-run`, Deno refuses to signal a group. `sh` can, if it is on the list. */
 export function canSignalGroups(): boolean {
   return !runtime.isWindows() && (runtime.mayRun() || runtime.mayRun(shellPath()));
 }
 
+/** The process group that a child leads. */
+export class Group implements Descendants {
+  readonly sendTime = 0;
+  readonly #id: number;
+  /** Set while the group may have members. */
+  #unguard: (() => void) | undefined;
+  #isEnding = false;
+
+  constructor(id: number, killGrace: number) {
+    this.#id = id;
+    this.#unguard = groupWatchdog.guard(id, killGrace);
+  }
+
+  async send(signal: KillSignal): Promise<boolean> {
+    this.#isEnding = true;
+    return await this.#signal(signal);
+  }
+
+  async remain(thorough: boolean): Promise<boolean> {
+    return await this.#signal(0) && !(thorough && await holdsOnlyZombies(this.#id));
+  }
+
+  /** What the child left behind stays guarded for as long as it lives. */
+  async outliveChild(seconds = 0): Promise<void> {
+    // The search for zombies is costly, so it is done after 1, 2, 4, 8 … seconds.
+    const alive = await this.remain(Number.isInteger(Math.log2(seconds)));
+    if (this.#isEnding) return;
+    if (alive) inBackground(1000, () => this.outliveChild(seconds + 1));
+    else this.forget();
+  }
+
+  forget(): void {
+    this.#unguard?.();
+    this.#unguard = undefined;
+  }
+
+  async #signal(signal: KillSignal | 0): Promise<boolean> {
+    if (this.#unguard && !await signalGroup(this.#id, signal)) this.forget();
+    return this.#unguard !== undefined;
+  }
+}
+
 /** Signals a process group, and tells whether it has a member. Signal 0 only asks. */
-export async function signalGroup(group: number, signal: KillSignal | 0): Promise<boolean> {
+async function signalGroup(group: number, signal: KillSignal | 0): Promise<boolean> {
   if (!runtime.mayRun()) {
-    return await sh(`kill -s ${String(signal).replace("SIG", "")} -- -${group}`) !== 1;
+    return (await sh(`kill -s ${String(signal).replace("SIG", "")} -- -${group}`))?.code !== 1;
   }
   try {
     runtime.killGroup(group, signal);
@@ -25,33 +71,14 @@ export async function signalGroup(group: number, signal: KillSignal | 0): Promis
  * Whether the members of a group are all dead and only wait to be reaped. Signals still find those,
  * for good in a container whose first process reaps no orphan. Only Linux's /proc can tell.
  */
-export async function holdsOnlyZombies(group: number): Promise<boolean> {
-  return await sh(`
+async function holdsOnlyZombies(group: number): Promise<boolean> {
+  const answer = await sh(`
     [ -r /proc/$$/stat ] || exit 1
     for file in /proc/[0-9]*/stat; do
       read -r line <"$file" || continue
       set -- \${line##*) }
       [ "$3" = ${group} ] && [ "$1" != Z ] && exit 1
     done
-    exit 0`) === 0;
-}
-
-/** Ends a tree on Windows, and tells whether it could. */
-export async function taskkill(pid: number): Promise<boolean> {
-  return await helper("taskkill", ["/pid", String(pid), "/T", "/F"], false) === 0;
-}
-
-function sh(script: string): Promise<number | undefined> {
-  return helper(shellPath(), ["-c", script], true);
-}
-
-/** The exit code of a program, or `undefined` if it could not be run. */
-async function helper(program: string, args: string[], clearEnv: boolean) {
-  if (!runtime.mayRun(program)) return undefined;
-  try {
-    const child = runtime.spawn({ program, args, clearEnv, stdin: "null", output: "null" });
-    return (await child.status).code;
-  } catch {
-    return undefined;
-  }
+    exit 0`);
+  return answer?.code === 0;
 }

@@ -33,3 +33,17 @@ export function within(ms: number, work: Promise<unknown>): Promise<boolean> {
     work.then(done, done);
   });
 }
+
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => after(ms, resolve));
+}
+
+/**
+ * As `within`, but counts turns of the event loop, each of a millisecond or more. A timer that is
+ * due runs before news from a pipe or a child that came earlier. A count of turns lets that news in,
+ * however long this process was busy.
+ */
+export async function withinTurns(turns: number, work: Promise<unknown>): Promise<boolean> {
+  for (; turns > 0; turns--) if (await within(1, work)) return true;
+  return false;
+}

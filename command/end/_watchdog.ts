@@ -1,13 +1,16 @@
 // A process group of its own gets no Ctrl-C, and no handler in the parent runs on every kind of
-// death. A pipe closes on all of them. So a small `sh` reads the list of groups from a pipe, and
+// death. A pipe closes on all of them. So a small `sh` reads the list of trees from a pipe, and
 // ends those that are on it when the pipe closes.
 import { runtime } from "../runtime/_current.ts";
 import { type Child, ignore } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
+import { SWEEP } from "./_sweep.ts";
 import { inBackground } from "./_timers.ts";
 
-// An entry is `group:grace`, with the grace in tenths of a second.
-const SCRIPT = `
+// An entry is `pid:grace`, with the grace in tenths of a second. `send SIGNAL` signals the tree of
+// `$pids`, and fails if it is gone.
+const script = (send: string) => `
+${send}
 trees=" $1 "
 while read -r change tree; do
   case $change in
@@ -15,79 +18,98 @@ while read -r change tree; do
     remove) trees="\${trees%% $tree *} \${trees#* $tree }" ;;
   esac
 done
+trap '' HUP INT
 for tree in $trees; do
   (
-    group=-\${tree%:*} grace=\${tree#*:}
-    kill -s TERM -- $group || exit
+    pids=\${tree%:*} grace=\${tree#*:}
+    send TERM || exit
     while [ $grace -gt 0 ] && command -p sleep 0.1; do
-      kill -s 0 -- $group || exit
+      send 0 || exit
       grace=$((grace - 1))
     done
-    kill -s KILL -- $group
+    send KILL
   ) &
 done`;
 
-/** How long an idle watchdog stays, so that runs in a row share one. */
+/** How long an idle watchdog stays, so that runs in a row share it. */
 const LINGER_MS = 250;
 
-const watchdogs = new Set<Watchdog>();
-
-/** Has `group` ended if this process dies. Gives a function that cancels it. */
-export function guard(group: number, killGrace: number): () => void {
-  const entry = `${group}:${Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1)}`;
-  // This process can die before its event loop turns again. So an entry is never left in a queue:
-  // if no pipe takes it at once, it goes to a new watchdog as an argument.
-  for (const watchdog of watchdogs) {
-    if (watchdog.tryAdd(entry)) return () => watchdog.remove(entry);
-  }
-  try {
-    const watchdog = new Watchdog(entry);
-    return () => watchdog.remove(entry);
-  } catch {
-    return ignore; // There is no `sh`. Timeouts and aborts still end the group.
-  }
-}
-
+/** Has at most one `sh` at a time. */
 class Watchdog {
-  readonly #child: Child;
-  #entries = 1;
+  readonly #send: string;
+  readonly #detached: boolean;
+  readonly #entries = new Set<{ readonly text: string }>();
+  #child: Child | undefined;
   #cancelRetirement = ignore;
 
-  constructor(entry: string) {
-    this.#child = runtime.spawn({
-      program: shellPath(),
-      args: ["-c", SCRIPT, "keelson-watchdog", entry],
-      cwd: "/",
-      clearEnv: true,
-      stdin: "piped",
-      output: "null",
-      detached: true,
-    });
-    this.#child.unref();
-    this.#child.status.then(this.#retire, this.#retire);
-    this.#send("hello"); // Only a pipe that has been written to takes writes at once.
-    watchdogs.add(this);
+  constructor(send: string, detached: boolean) {
+    this.#send = send;
+    this.#detached = detached;
   }
 
-  tryAdd(entry: string): boolean {
-    if (!this.#child.writesAtOnce()) return false;
+  /** Has the tree of `pid` ended if this process dies. Gives a function that cancels it. */
+  guard(pid: number, killGrace: number): () => void {
+    const entry = { text: `${pid}:${Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1)}` };
+    this.#entries.add(entry);
     this.#cancelRetirement();
-    this.#entries++;
-    this.#send(`add ${entry}`);
-    return true;
+    // This process can die before its event loop turns again. So an entry is never left in a queue:
+    // if the pipe does not take it at once, a new `sh` gets the whole list as an argument.
+    if (this.#child?.writesAtOnce()) this.#tell(`add ${entry.text}`);
+    else this.#replace();
+    return () => {
+      this.#entries.delete(entry);
+      this.#tell(`remove ${entry.text}`);
+      if (this.#entries.size > 0) return;
+      this.#cancelRetirement = inBackground(LINGER_MS, () => this.#dismiss());
+    };
   }
 
-  remove(entry: string): void {
-    this.#send(`remove ${entry}`).then(() => {
-      if (--this.#entries === 0) this.#cancelRetirement = inBackground(LINGER_MS, this.#retire);
-    });
+  #replace(): void {
+    const list = Array.from(this.#entries, ({ text }) => text).join(" ");
+    let child: Child;
+    try {
+      child = runtime.spawn({
+        program: shellPath(),
+        args: ["-c", script(this.#send), "keelson-watchdog", list],
+        cwd: "/",
+        clearEnv: true,
+        stdin: "piped",
+        stdout: "null",
+        stderr: "null",
+        detached: this.#detached,
+      });
+    } catch {
+      // There is no `sh`, or no room for one. Timeouts and aborts still end the tree.
+      return this.#tell(`add ${list.slice(list.lastIndexOf(" ") + 1)}`);
+    }
+    this.#dismiss();
+    this.#child = child;
+    child.unref();
+    const exited = () => {
+      child.stdin!.close(); // Any sooner, it would take that for this process's death.
+      if (this.#child === child) this.#child = undefined;
+    };
+    child.status.then(exited, exited);
+    this.#tell("hello"); // Only a pipe that has been written to takes writes at once.
   }
 
-  #send(line: string): Promise<void> {
-    return this.#child.stdin!.write(new TextEncoder().encode(`${line}\n`)).catch(ignore);
+  #dismiss(): void {
+    this.#child?.kill("SIGKILL");
+    this.#child = undefined;
   }
 
-  readonly #retire = (): void => {
-    if (watchdogs.delete(this)) this.#child.stdin!.close();
-  };
+  #tell(line: string): void {
+    this.#child?.stdin?.write(new TextEncoder().encode(`${line}\n`)).catch(ignore);
+  }
 }
+
+export const groupWatchdog = new Watchdog("send() { kill -s $1 -- -$pids; }", true);
+
+/**
+ * For children that have the terminal. It shares their group, so Ctrl-C ends it, and they are left
+ * to clean up in their own time.
+ */
+export const familyWatchdog = new Watchdog(
+  `${SWEEP}\nsend() { sweep $1 $pids; pids=$family; [ "$pids" != " " ]; }`,
+  false,
+);

@@ -1,60 +1,67 @@
 import type { RunRules } from "../describe/_rules.ts";
+import type { CommandFile } from "../describe/options.ts";
 import type { CommandInput } from "../describe/stdin.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
-import { codedError, ignore, type OpenFile } from "../runtime/_interface.ts";
+import {
+  codedError,
+  type OpenFile,
+  type OpenMode,
+  type StreamName,
+} from "../runtime/_interface.ts";
+import { parentSink, Sink, writeFailure } from "./_sinks.ts";
 
-/** A file that takes a copy of one stream, or of both. */
-export class Tee {
-  readonly file: OpenFile;
-  readonly #path: string | URL;
-  #last: Promise<unknown> = Promise.resolve();
+type Role = "input" | "output" | "tee";
 
-  constructor(file: OpenFile, path: string | URL) {
-    this.file = file;
-    this.#path = path;
-  }
-
-  /** Throws a `Failure`. */
-  empty(): void {
-    try {
-      if (this.file.identity !== undefined) this.file.truncate();
-    } catch (error) {
-      throw this.#failure(error);
-    }
-  }
-
-  /** Writes in turn, as both streams may share the file. Rejects with a `Failure`. */
-  write(bytes: Uint8Array): Promise<void> {
-    const written = this.#last.then(() => this.file.write(bytes)).catch((error) => {
-      throw this.#failure(error);
-    });
-    this.#last = written.catch(ignore);
-    return written;
-  }
-
-  #failure(error: unknown): Failure {
-    const problem = `failed: cannot write to ${showPath(this.#path)}: ${reasonOf(error)}`;
-    return new Failure("WriteOutputFailed", problem);
-  }
+interface OutputFile {
+  file: OpenFile;
+  append: boolean;
+  readonly name: string;
+  readonly sink: Sink;
 }
+
+/** A descriptor that this process was given. Opening it by name would start at its beginning. */
+const DESCRIPTOR = /^(?:file:\/\/)?\/(?:dev|dev\/fd|proc\/self\/fd)\/(stdout|stderr|\d+)$/;
+const STREAMS: Readonly<Record<string, StreamName>> = {
+  1: "stdout",
+  2: "stderr",
+  stdout: "stdout",
+  stderr: "stderr",
+};
 
 /** The files of one run. Opening them empties none, so a run that cannot start loses nothing. */
 export class Files {
   readonly input: OpenFile | undefined;
-  readonly stdout: Tee | undefined;
-  readonly stderr: Tee | undefined;
+  /** Where each stream is written. A file that several options name is one sink. */
+  readonly sinks: Record<StreamName, Set<Sink>> = { stdout: new Set(), stderr: new Set() };
   readonly #opened: OpenFile[] = [];
+  readonly #outputs: OutputFile[] = [];
+  readonly #parent: Partial<Record<StreamName, Sink>> = {};
 
   /** Throws a `Failure`. */
-  constructor(stdin: CommandInput, { teeStdout, teeStderr }: RunRules) {
+  constructor(stdin: CommandInput, settings: RunRules) {
     try {
-      if (typeof stdin === "object" && "file" in stdin) this.input = this.#open(stdin.file, "read");
-      if (teeStdout) this.stdout = this.#openTee(teeStdout);
-      if (teeStderr) this.stderr = this.#openTee(teeStderr);
+      if (typeof stdin === "object" && "file" in stdin) {
+        this.input = this.#open(stdin.file, "read", "input");
+      }
+      this.#add("stdout", settings, settings.teeStdout);
+      this.#add("stderr", settings, settings.teeStderr);
     } catch (failure) {
       this.close();
       throw failure;
+    }
+    if (settings.stderr !== "stdout") return;
+    for (const sink of this.sinks.stdout) this.sinks.stderr.add(sink);
+  }
+
+  /** Empties the files that are not appended to. Throws a `Failure`. */
+  empty(): void {
+    for (const { file, append, name } of this.#outputs) {
+      try {
+        if (!append && file.identity !== undefined) file.truncate();
+      } catch (error) {
+        throw writeFailure(name, error);
+      }
     }
   }
 
@@ -62,35 +69,58 @@ export class Files {
     for (const file of this.#opened.splice(0)) file.close();
   }
 
-  #open(path: string | URL, mode: "read" | "write"): OpenFile {
+  #add(stream: StreamName, settings: RunRules, tee: CommandFile | undefined): void {
+    const [sinks, destination] = [this.sinks[stream], settings[stream]];
+    if (typeof destination === "object") sinks.add(this.#sinkOf(destination, "output"));
+    if (tee) sinks.add(this.#sinkOf(tee, "tee"));
+    if (settings.echo && destination !== "stdout") sinks.add(this.#parentSink(stream));
+  }
+
+  #parentSink(stream: StreamName): Sink {
+    return this.#parent[stream] ??= parentSink(stream);
+  }
+
+  #sinkOf({ file: path, append = false }: CommandFile, role: Role): Sink {
+    const descriptor = DESCRIPTOR.exec(String(path))?.[1];
+    const named = STREAMS[descriptor ?? ""];
+    append ||= descriptor !== undefined;
+    const file = named ? undefined : this.#open(path, append ? "append" : "write", role);
+    const identity = file ? file.identity : runtime.identityOf(named!);
+    const isSame = (other: string | undefined) => identity !== undefined && other === identity;
+    if (isSame(this.input?.identity)) throw openFailure(path, role, codedError("IsInput"));
+    const stream = named ??
+      (["stdout", "stderr"] as const).find((name) => isSame(runtime.identityOf(name)));
+    if (stream) return this.#parentSink(stream);
+
+    const known = this.#outputs.find((output) => isSame(output.file.identity));
+    if (known) return append ? Object.assign(known, { file, append }).sink : known.sink;
+    const name = showPath(path);
+    const sink = new Sink(name, (bytes) => output.file.write(bytes));
+    const output: OutputFile = { file: file!, append, name, sink };
+    this.#outputs.push(output);
+    return sink;
+  }
+
+  #open(path: string | URL, mode: OpenMode, role: Role): OpenFile {
     try {
       const file = runtime.open(path, mode);
       this.#opened.push(file);
       if (file.isDirectory) throw codedError("EISDIR");
       return file;
     } catch (error) {
-      throw openFailure(path, mode, error);
+      throw openFailure(path, role, error);
     }
-  }
-
-  #openTee(path: string | URL): Tee {
-    const file = this.#open(path, "write");
-    const isSame = (other?: OpenFile) => other?.identity && other.identity === file.identity;
-    if (isSame(this.input)) throw openFailure(path, "write", codedError("IsInput"));
-    return isSame(this.stdout?.file) ? this.stdout! : new Tee(file, path);
   }
 }
 
-function openFailure(path: string | URL, mode: "read" | "write", error: unknown): Failure {
+function openFailure(path: string | URL, role: Role, error: unknown): Failure {
+  const isInput = role === "input";
   const reason = reasonOf(error, {
     IsInput: "it is also the input file",
-    NotCapable: `Deno's permission is missing; add it to --allow-${mode}`,
+    NotCapable: `Deno's permission is missing; add it to --allow-${isInput ? "read" : "write"}`,
   });
-  const [kind, role] = mode === "read"
-    ? ["OpenInputFailed", "input"] as const
-    : ["OpenOutputFailed", "tee"] as const;
   return new Failure(
-    kind,
+    isInput ? "OpenInputFailed" : "OpenOutputFailed",
     `did not start: cannot open the ${role} file ${showPath(path)}: ${reason}`,
   );
 }

@@ -1,14 +1,22 @@
 import { reveal } from "../describe/_check.ts";
+import { foldVariable, mergeEnv, type Variables } from "../describe/_env.ts";
+import type { RunRules } from "../describe/_rules.ts";
 import { type Command, isShell } from "../describe/command.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Child, SpawnRequest } from "../runtime/_interface.ts";
-import { shellPath } from "../runtime/_shell.ts";
+import { shellPath, windowsPath } from "../runtime/_shell.ts";
+import { withLocalBin } from "./_local_bin.ts";
 
-/** Turns a command into what a runtime spawns. Throws a `Failure`. */
-export function spawnRequest(command: Command, cwd: string | URL | undefined): SpawnRequest {
+/** Turns a command into what a runtime spawns, but for its streams. Throws a `Failure`. */
+export function spawnRequest(
+  command: Command,
+  settings: RunRules,
+): Omit<SpawnRequest, "stdin" | "stdout" | "stderr"> {
   const args = command.args.map(reveal);
-  const { env, clearEnv } = environment(command);
+  const cwd = command.cwd ?? settings.cwd;
+  const own = settings.localBin ? mergeEnv(command.env, localPath(command, cwd)) : command.env;
+  const { env, clearEnv } = environment(own, command.clearEnv);
   // The system would cut the text at the NUL, or a runtime would quote it in an error.
   const at = args.findIndex(hasNul);
   const name = Object.keys(env).find((name) => hasNul(env[name]!));
@@ -19,9 +27,9 @@ export function spawnRequest(command: Command, cwd: string | URL | undefined): S
   // cmd.exe does not read arguments as other programs do. With /s it strips one pair of quotes.
   const verbatim = isShell(command) && runtime.isWindows();
   if (verbatim) args.push(`"${args.pop()}"`);
-  const program = isShell(command) && !verbatim ? shellPath() : command.program;
-  const stdin = typeof command.stdin === "string" ? command.stdin : "piped";
-  return { program, args, cwd, env, clearEnv, stdin, output: "piped", verbatim };
+  const shell = verbatim ? () => windowsPath("cmd") : shellPath;
+  const program = isShell(command) ? shell() : command.program;
+  return { program, args, cwd, env, clearEnv, verbatim };
 }
 
 /** Throws a `Failure`. */
@@ -41,34 +49,43 @@ export function spawn(request: SpawnRequest): Child {
       NotCapable: "Deno's permission is missing; add the program to --allow-run",
       LoaderVariable: "Deno's permission is missing; an LD_ or DYLD_ variable needs --allow-run " +
         "without a list, or use clearEnv",
+      BatchLineBreak: "it is a batch file, and cmd.exe cannot pass on an argument that holds a " +
+        "line break; use a file, stdin or env",
+      BatchTooLong: "it is a batch file, and its arguments are too long for cmd.exe",
       Refused: "the program's interpreter was not found, or the system refused a new process",
     }));
   }
 }
 
-function environment(command: Command): { env: Record<string, string>; clearEnv: boolean } {
-  let entries = Object.entries(command.env);
+function environment(
+  own: Variables,
+  clearEnv: boolean,
+): { env: Record<string, string>; clearEnv: boolean } {
   // A runtime can add variables, but to remove one it must be given all the others.
-  const rebuild = !command.clearEnv && entries.some(([, value]) => value === undefined);
-  if (rebuild) {
-    const fold = (name: string) => runtime.isWindows() ? name.toUpperCase() : name;
-    const own = new Set(entries.map(([name]) => fold(name)));
-    entries = [...Object.entries(inherited()).filter(([name]) => !own.has(fold(name))), ...entries];
-  }
-  const set = entries.flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, reveal(value)]]
-  );
-  return { env: Object.fromEntries(set), clearEnv: command.clearEnv || rebuild };
+  const rebuild = !clearEnv && Object.values(own).includes(undefined);
+  const inherited = rebuild
+    ? readParent(
+      runtime.inheritedEnv,
+      "removing a variable needs --allow-env without a list, " +
+        "or use clearEnv",
+    )
+    : {};
+  const set = Object.entries(mergeEnv(inherited, own))
+    .flatMap(([name, value]) => value === undefined ? [] : [[name, reveal(value)]]);
+  return { env: Object.fromEntries(set), clearEnv: clearEnv || rebuild };
 }
 
-function inherited(): Record<string, string | undefined> {
+function localPath({ env }: Command, cwd: string | URL | undefined): Variables {
+  const own = Object.entries(env).findLast(([name]) => foldVariable(name) === "PATH")?.[1];
+  const read = () => withLocalBin(own === undefined ? runtime.variable("PATH") : reveal(own), cwd);
+  return { PATH: readParent(read, "localBin needs --allow-env=PATH") };
+}
+
+function readParent<T>(read: () => T, need: string): T {
   try {
-    return runtime.inheritedEnv();
+    return read();
   } catch (error) {
-    throw failure(reasonOf(error, {
-      NotCapable: "Deno's permission is missing; removing a variable needs --allow-env without " +
-        "a list, or use clearEnv",
-    }));
+    throw failure(reasonOf(error, { NotCapable: `Deno's permission is missing; ${need}` }));
   }
 }
 

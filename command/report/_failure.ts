@@ -8,11 +8,23 @@ export class Failure {
   /** Follows the command in the message: `timed out after 300 ms`. */
   readonly problem: string;
   readonly details: Partial<Pick<CommandError, "exitCode" | "signal" | "expected" | "cause">>;
+  /** The position of the command that is to blame, unless the run as a whole is. */
+  readonly stage: number | undefined;
 
-  constructor(kind: CommandErrorKind, problem: string, details: Failure["details"] = {}) {
+  constructor(
+    kind: CommandErrorKind,
+    problem: string,
+    details: Failure["details"] = {},
+    stage?: number,
+  ) {
     this.kind = kind;
     this.problem = problem;
     this.details = details;
+    this.stage = stage;
+  }
+
+  inStage(stage: number): Failure {
+    return new Failure(this.kind, this.problem, this.details, stage);
   }
 }
 

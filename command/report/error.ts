@@ -32,7 +32,7 @@ export class CommandError extends Error {
   override readonly name = "CommandError";
   /** What went wrong first. */
   readonly kind: CommandErrorKind;
-  /** The program and its arguments as a masked list. */
+  /** The program and its arguments as a masked list. In a pipeline, the stage to blame or all. */
   declare readonly command: string;
   /** What the child wrote and how it ended. Absent if it never started. */
   declare readonly output?: CommandOutput;

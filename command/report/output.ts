@@ -17,6 +17,8 @@ interface Result {
   readonly elapsed: number;
   readonly stdout: Kept;
   readonly stderr: Kept;
+  /** The end of a stream that a limit keeps. */
+  readonly keep: "head" | "tail";
   /** Makes the `InvalidOutput` error. */
   readonly invalid: (problem: string, output: CommandOutput, cause?: Error) => Error;
 }
@@ -76,6 +78,35 @@ export class CommandOutput {
     return this.#result.stderr.truncated;
   }
 
+  /**
+   * Stdout as text, less one final `\n` or `\r\n`.
+   *
+   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
+   *
+   * @example The answer of a program
+   * ```ts
+   * import { cmd, run } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals((await run(cmd`basename src/main.ts .ts`)).text(), "main");
+   * ```
+   */
+  text(): string {
+    const text = this.stdoutText();
+    return text.endsWith("\n") ? text.slice(0, text.endsWith("\r\n") ? -2 : -1) : text;
+  }
+
+  /**
+   * The lines of stdout, without their endings. Empty output has none.
+   *
+   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
+   */
+  lines(): string[] {
+    const lines = this.stdoutText().split(/\r?\n/);
+    if (lines.at(-1) === "") lines.pop();
+    return lines;
+  }
+
   /** Stdout as text, untrimmed. Invalid UTF-8 is an `InvalidOutput` error. */
   stdoutText(): string {
     return this.#text("stdout", true);
@@ -128,10 +159,13 @@ export class CommandOutput {
 
   #text(name: "stdout" | "stderr", fatal: boolean): string {
     const { bytes, truncated } = this.#result[name];
+    // A character that the limit cut in two is left out. As a stream, the decoder holds back the last.
+    const lacksStart = truncated && this.#result.keep === "tail";
+    let start = 0;
+    while (lacksStart && start < 3 && bytes[start]! >> 6 === 0b10) start++;
     try {
-      // As a stream, the decoder holds back a character that the limit cut in two.
       return new TextDecoder("utf-8", { fatal, ignoreBOM: true })
-        .decode(bytes, { stream: truncated });
+        .decode(bytes.subarray(start), { stream: truncated && !lacksStart });
     } catch {
       // V8 has no longer string, and runtimes differ in the error that says so.
       throw this.#invalid(

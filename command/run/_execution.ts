@@ -1,60 +1,82 @@
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { onAbort } from "../end/_abort.ts";
-import { after, within } from "../end/_timers.ts";
-import { launch, type Launched } from "../launch/_launch.ts";
+import { holdingInterrupt } from "../end/_interrupt.ts";
+import { after, within, withinTurns } from "../end/_timers.ts";
+import type { Launched } from "../launch/_launch.ts";
+import { sharesTerminal } from "../launch/_stdio.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
-import { Reporter } from "../report/_reporter.ts";
+import type { Reporter } from "../report/_reporter.ts";
 import { type CommandOutput, createOutput } from "../report/output.ts";
-import { type ExitStatus, ignore } from "../runtime/_interface.ts";
-import type { KillSignal } from "../runtime/signal.ts";
-import { Capture } from "../stream/_capture.ts";
-import { pumpInput } from "../stream/_input_pump.ts";
-import { LineFeed } from "../stream/_lines.ts";
-import { type Outlets, pumpOutput } from "../stream/_output_pump.ts";
-import { Tail } from "../stream/_tail.ts";
+import { runtime } from "../runtime/_current.ts";
+import { ignore } from "../runtime/_interface.ts";
+import type { CommandSignal, KillSignal } from "../runtime/signal.ts";
+import { Exits } from "./_exits.ts";
+import { Streams } from "./_streams.ts";
 
 /** How long the pipes of an ended tree are read. A process that left the group may hold them. */
 const DRAIN_MS = 150;
 
 const KILLED = new Failure("Aborted", "was killed on request");
 
-/** One run of a command, from its start until all that it opened is closed. */
+/** What a run starts from. */
+export interface Setup {
+  readonly commands: readonly Command[];
+  readonly settings: RunRules;
+  readonly reporter: Reporter;
+  /** Whether the caller gets the running command, as with `start`. */
+  readonly live: boolean;
+  readonly startedAt: number;
+}
+
+/** Gives what `work` does. Meanwhile Ctrl-C is left to its children, if they have the terminal. */
+export function awaiting<T>(settings: RunRules, work: () => Promise<T>): Promise<T> {
+  return sharesTerminal(settings) && runtime.hasTerminal() ? holdingInterrupt(work) : work();
+}
+
+/** One run of a command or a pipeline, from its start until all that it opened is closed. */
 export class Execution {
   readonly reporter: Reporter;
-  readonly stdout: Outlets;
-  readonly stderr: Outlets;
-  readonly #settings: RunRules;
+  readonly streams: Streams;
+  readonly #setup: Setup;
   readonly #launched: Launched;
-  readonly #startedAt = performance.now();
-  #status: ExitStatus | undefined;
+  readonly #exits: Exits;
+  /** Resolves when every stage has exited. */
+  readonly #exited: Promise<unknown>;
   #failure: Failure | undefined;
-  #ending: Promise<void> | undefined;
+  #ending: Promise<unknown> | undefined;
   #wake = ignore;
   #done = false;
 
-  /** Starts the child, or throws a `CommandError`. `live` makes its lines readable. */
-  constructor(command: Command, settings: RunRules, live: boolean) {
-    this.#settings = settings;
-    this.reporter = new Reporter(command, settings);
+  constructor(launched: Launched, setup: Setup) {
+    const { settings, reporter, live } = this.#setup = setup;
+    this.#launched = launched;
+    this.reporter = reporter;
+    const exits = this.#exits = new Exits(launched.stages.length, settings.successCodes);
+    this.#exited = Promise.all(
+      launched.stages.map(({ child }, stage) =>
+        child.status.then((status) => exits.record(stage, status), (error) => {
+          const problem = `failed: cannot tell how it ended: ${reasonOf(error)}`;
+          this.#stop(new Failure("WaitFailed", problem, {}, stage));
+        })
+      ),
+    );
     try {
-      this.#launched = launch(command, settings, live);
+      launched.files.empty();
     } catch (failure) {
-      if (!(failure instanceof Failure)) throw failure;
-      this.reporter.log("error", failure.problem);
-      throw this.reporter.toError(failure);
+      for (const sinks of Object.values(launched.files.sinks)) sinks.clear();
+      this.#stop(failure as Failure);
     }
-    const outlets = (name: Outlets["name"], limit: number | undefined, tail?: Tail): Outlets => {
-      const capture = new Capture(limit);
-      const lines = live ? new LineFeed(name, capture) : undefined;
-      return { name, capture, tail, lines, tee: this.#launched.files[name], echo: settings.echo };
-    };
-    this.stdout = outlets("stdout", settings.maxStdoutBytes);
-    this.stderr = outlets("stderr", settings.maxStderrBytes, new Tail(command));
+    this.streams = new Streams(launched, settings, live, reporter, {
+      fail: this.#stop,
+      cut: (stage) => exits.excuse(stage),
+      isEnding: () => this.#ending !== undefined,
+    });
   }
 
+  /** That of the last stage. */
   get pid(): number {
-    return this.#launched.child.pid;
+    return this.#launched.stages.at(-1)!.child.pid;
   }
 
   /** Whether `kill` came before any failure. */
@@ -62,46 +84,57 @@ export class Execution {
     return this.#failure === KILLED;
   }
 
-  /** Ends the tree, also if only descendants are left of it. */
-  kill(signal: KillSignal): Promise<void> {
+  /** Ends the trees, also if only descendants are left of them. */
+  kill(signal: KillSignal): Promise<unknown> {
     this.#stop(KILLED, signal);
-    return this.#launched.tree.end(signal);
+    return this.#endTrees(signal);
+  }
+
+  signal(name: CommandSignal): void {
+    for (const { child } of this.#launched.stages) child.kill(name);
+  }
+
+  /** `outcome`, for a caller who waits for it. */
+  awaited(outcome: Promise<CommandOutput>): Promise<CommandOutput> {
+    return this.#done ? outcome : awaiting(this.#setup.settings, () => outcome);
   }
 
   /** Sees the run through. To be called once, straight after the constructor. */
   async supervise(): Promise<CommandOutput> {
-    const { child, input } = this.#launched;
-    const cancels = this.#watch();
-    this.reporter.log("debug", `started as process ${child.pid}`);
-    const finished = Promise.all([
-      child.status.then((status) => this.#exited(status), (error) => {
-        this.#stop(
-          new Failure("WaitFailed", `failed: cannot tell how it ended: ${reasonOf(error)}`),
-        );
-      }),
-      pumpOutput(child.stdout!, this.stdout, this.#stop),
-      pumpOutput(child.stderr!, this.stderr, this.#stop),
-    ]);
-    if (input) pumpInput(input, child.stdin!, this.#stop);
+    const { streams } = this;
+    const { settings, live } = this.#setup;
+    const { stages } = this.#launched;
+    const finished = Promise.all([this.#exited, streams.done]);
+    const cancels = this.#watch(finished);
+    for (const [stage, { child }] of stages.entries()) {
+      this.reporter.log("debug", `started as process ${child.pid}`, stage);
+    }
 
+    const leaves = settings.waitFor === "exit";
     await new Promise<void>((resolve) => {
-      finished.then(this.#wake = resolve as () => void);
+      this.#wake = resolve;
+      (leaves ? this.#exited.then(() => streams.catchUp()) : finished).then(() => resolve());
       if (this.#ending) resolve();
     });
     if (this.#ending) {
       await this.#ending;
-      this.stdout.lines?.release();
-      this.stderr.lines?.release();
+      streams.release();
       await within(DRAIN_MS, finished);
     }
     this.#done = true;
     for (const cancel of cancels) cancel();
-    this.#close();
+
+    if (leaves && !this.#ending) {
+      streams.leave();
+      if (!live) { for (const { tree } of stages) tree.release(); }
+    } else streams.close(this.#ending !== undefined);
+    // A child that even SIGKILL did not end, such as another user's, must not hold this process.
+    for (const [stage, { child }] of stages.entries()) if (!this.#exits.has(stage)) child.unref();
     return this.#conclude();
   }
 
-  #watch(): (() => void)[] {
-    const { signals, timeout } = this.#settings;
+  #watch(finished: Promise<unknown>): (() => void)[] {
+    const { signals, timeout } = this.#setup.settings;
     const cancels = signals.map((signal) =>
       onAbort(
         signal,
@@ -109,58 +142,51 @@ export class Execution {
       )
     );
     if (timeout === undefined) return cancels;
-    const expire = () => this.#stop(new Failure("TimedOut", `timed out after ${timeout} ms`));
-    return [...cancels, after(timeout, expire)];
+    const due = performance.now() + timeout;
+    return [...cancels, after(timeout, () => this.#expire(timeout, due, finished))];
+  }
+
+  /** A run that was over in time must not fail because this process was too busy to see it. */
+  async #expire(timeout: number, due: number, finished: Promise<unknown>): Promise<void> {
+    let problem = `timed out after ${timeout} ms`;
+    // The later this timer is, the more news may be waiting.
+    const turns = Math.min(3 + (performance.now() - due) / 5, 100);
+    if (timeout > 0 && await withinTurns(turns, this.#exited)) {
+      const { streams } = this;
+      streams.release();
+      const leaves = this.#setup.settings.waitFor === "exit";
+      if (await withinTurns(100, leaves ? streams.catchUp() : finished)) return;
+      problem += streams.isHeldUp
+        ? ": it has exited, but its output is not taken as fast as it comes"
+        : ': it has exited, but a descendant holds its output open; use waitFor: "exit"';
+    }
+    this.#stop(new Failure("TimedOut", problem));
   }
 
   readonly #stop = (failure: Failure, signal: KillSignal = "SIGTERM"): void => {
     if (this.#done) return;
-    this.#failure ??= failure;
-    this.#ending ??= this.#launched.tree.end(signal);
+    this.#failure ??= this.#exits.failure() ?? failure;
+    this.#ending ??= this.#endTrees(signal);
     this.#wake();
   };
 
-  #exited(status: ExitStatus): void {
-    this.#status = status;
-    const { code, signal } = status;
-    const expected = this.#settings.successCodes;
-    if (code !== undefined && expected.includes(code)) return;
-    const problem = signal
-      ? `was ended by ${signal}`
-      : `exited with code ${code}, expected ${expected.join(" or ")}`;
-    this.#failure ??= new Failure("UnexpectedExit", problem, { exitCode: code, signal, expected });
-  }
-
-  #close(): void {
-    const { child, files, input } = this.#launched;
-    input?.close();
-    child.stdin?.close();
-    if (this.#ending) {
-      for (const name of ["stdout", "stderr"] as const) {
-        child[name]!.close();
-        this[name].lines?.close();
-      }
-      // A child that even SIGKILL did not end, such as another user's, must not hold this process.
-      if (!this.#status) child.unref();
-    }
-    files.close();
+  #endTrees(signal: KillSignal): Promise<unknown> {
+    return Promise.all(this.#launched.stages.map(({ tree }) => tree.end(signal)));
   }
 
   #conclude(): CommandOutput {
-    const kept = ({ capture }: Outlets) => ({
-      bytes: capture.bytes(),
-      truncated: capture.truncated,
-    });
+    const failure = this.#failure ??= this.#exits.failure();
     const output = createOutput({
-      status: this.#status ?? {},
-      elapsed: performance.now() - this.#startedAt,
-      stdout: kept(this.stdout),
-      stderr: kept(this.stderr),
+      status: this.#exits.status(failure?.stage),
+      elapsed: performance.now() - this.#setup.startedAt,
+      stdout: this.streams.kept("stdout"),
+      stderr: this.streams.kept("stderr"),
+      keep: this.#setup.settings.keep,
       invalid: this.reporter.invalidOutput,
     });
-    if (this.#failure) {
-      this.reporter.log(this.wasKilled ? "debug" : "error", this.#failure.problem);
-      throw this.reporter.toError(this.#failure, output, this.stderr.tail);
+    if (failure) {
+      this.reporter.log(this.wasKilled ? "debug" : "error", failure.problem, failure.stage);
+      throw this.reporter.toError(failure, output, this.streams);
     }
     const { exitCode, elapsed } = output;
     this.reporter.log("debug", `exited with code ${exitCode} after ${Math.round(elapsed)} ms`);

@@ -1,9 +1,12 @@
-import { refuse } from "../describe/_check.ts";
+import { mergeEnv } from "../describe/_env.ts";
 import { applyOptions, DEFAULTS, type RunRules } from "../describe/_rules.ts";
-import { Command } from "../describe/command.ts";
+import { type Command, type CommandPipeline, stagesOf } from "../describe/command.ts";
 import type { RunOptions } from "../describe/options.ts";
+import { launch } from "../launch/_launch.ts";
+import type { Failure } from "../report/_failure.ts";
+import { Reporter } from "../report/_reporter.ts";
 import type { CommandOutput } from "../report/output.ts";
-import { Execution } from "./_execution.ts";
+import { awaiting, Execution, type Setup } from "./_execution.ts";
 import { running, type RunningCommand } from "./running.ts";
 
 /**
@@ -28,28 +31,51 @@ export class CommandRunner {
   }
 
   /** As {@linkcode run}, with `options` laid over the runner's. */
-  async run(command: Command, options?: RunOptions): Promise<CommandOutput> {
-    return await this.#execute(command, options, false).supervise();
+  async run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput> {
+    const setup = this.#prepare(command, options, false);
+    return await awaiting(setup.settings, async () => {
+      const launched = launch(setup.commands, setup.settings, false);
+      if ("stages" in launched) return await new Execution(launched, setup).supervise();
+      await launched.gone;
+      throw startError(launched.failure, setup);
+    });
   }
 
   /** As {@linkcode start}, with `options` laid over the runner's. */
-  start(command: Command, options?: RunOptions): RunningCommand {
-    return running(this.#execute(command, options, true));
+  start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
+    const setup = this.#prepare(command, options, true);
+    const launched = launch(setup.commands, setup.settings, true);
+    if ("stages" in launched) return running(new Execution(launched, setup));
+    throw startError(launched.failure, setup);
   }
 
-  #execute(command: Command, options: RunOptions | undefined, live: boolean): Execution {
-    if (!(command instanceof Command)) {
-      refuse("the command", "a Command, from new Command(), cmd`…` or Command.shell()", command);
-    }
-    return new Execution(command, applyOptions(this.#settings, options), live);
+  #prepare(
+    command: Command | CommandPipeline,
+    options: RunOptions | undefined,
+    live: boolean,
+  ): Setup {
+    const stages = stagesOf("the command", command);
+    const settings = applyOptions(this.#settings, options);
+    const { env } = settings;
+    // As a part of each command, the runner's variables are masked like its own.
+    const commands = env ? stages.map((one) => one.with({ env: mergeEnv(env, one.env) })) : stages;
+    const reporter = new Reporter(commands, settings);
+    return { commands, settings, reporter, live, startedAt: performance.now() };
   }
 }
 
+function startError(failure: Failure, { reporter }: Setup): Error {
+  reporter.log("error", failure.problem, failure.stage);
+  return reporter.toError(failure);
+}
+
 /**
- * Runs a command until it has exited and its output has ended. Rejects with a
- * {@linkcode CommandError} if it fails.
+ * Runs a command or a pipeline until it has exited and its output has ended.
  *
- * @example
+ * @throws {CommandError} If it fails.
+ * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
+ *
+ * @example With input and a timeout
  * ```ts
  * import { cmd, run } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -58,14 +84,20 @@ export class CommandRunner {
  * assertEquals(output.stdoutText(), "a\nb\n");
  * ```
  */
-export function run(command: Command, options?: RunOptions): Promise<CommandOutput> {
+export function run(
+  command: Command | CommandPipeline,
+  options?: RunOptions,
+): Promise<CommandOutput> {
   return new CommandRunner().run(command, options);
 }
 
 /**
- * Starts a command and returns while it runs. Throws a {@linkcode CommandError} if it cannot start.
+ * Starts a command or a pipeline, and returns while it runs.
  *
- * @example
+ * @throws {CommandError} If it cannot start.
+ * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
+ *
+ * @example A server that ends with the block
  * ```ts
  * import { Command, start } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -77,6 +109,6 @@ export function run(command: Command, options?: RunOptions): Promise<CommandOutp
  * }
  * ```
  */
-export function start(command: Command, options?: RunOptions): RunningCommand {
+export function start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
   return new CommandRunner().start(command, options);
 }

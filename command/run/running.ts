@@ -1,14 +1,18 @@
 import { checkNames } from "../../internal/options.ts";
-import { checkBoolean, refuse } from "../describe/_check.ts";
+import { Secret } from "../../internal/secrecy/mod.ts";
+import { checkBoolean, checkText, refuse, reveal } from "../describe/_check.ts";
 import { Failure } from "../report/_failure.ts";
 import type { CommandOutput } from "../report/output.ts";
-import { ignore } from "../runtime/_interface.ts";
-import type { KillSignal } from "../runtime/signal.ts";
+import { runtime } from "../runtime/_current.ts";
+import { ignore, type StreamName } from "../runtime/_interface.ts";
+import type { CommandSignal, KillSignal } from "../runtime/signal.ts";
+import type { Feed } from "../stream/_feed.ts";
+import type { Writer } from "../stream/_writer.ts";
 import type { Execution } from "./_execution.ts";
 
 /** A command that {@linkcode start} has started. With `await using`, it ends with the block. */
 export interface RunningCommand extends AsyncDisposable {
-  /** The child's process id. */
+  /** The child's process id. In a pipeline, that of the last stage. */
   readonly pid: number;
   /**
    * The lines of a stream as they come, without their endings. A slow loop slows the child down,
@@ -19,6 +23,48 @@ export interface RunningCommand extends AsyncDisposable {
     stream?: "stdout" | "stderr",
     options?: { readonly lossy?: boolean | undefined },
   ): AsyncGenerator<string, void, undefined>;
+  /**
+   * The bytes of a stream as they come, for prompts and progress bars, which end no line. It goes on
+   * where an earlier loop stopped, and is otherwise like `lines`.
+   *
+   * @throws {TypeError} If the stream is not read by this process, or another loop is reading it.
+   * @throws {CommandError} After the last chunk, if the run failed.
+   *
+   * @example Answering a prompt
+   * ```ts
+   * import { Command, start } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const asks = Command.shell('printf "Name? "; read name; echo "Hi $name"', { stdin: "pipe" });
+   * await using child = start(asks);
+   * for await (const _ of child.chunks()) break;
+   * await child.write("Ada\n");
+   * assertEquals((await child.wait()).text(), "Name? Hi Ada");
+   * ```
+   */
+  chunks(stream?: "stdout" | "stderr"): AsyncGenerator<Uint8Array<ArrayBuffer>, void, undefined>;
+  /**
+   * Sends `data` to a command with `stdin: "pipe"`, after what was written before. Resolves when the
+   * pipe has taken it. A `Secret` is masked in errors from then on.
+   *
+   * @throws {TypeError} Without `stdin: "pipe"`, or after `closeStdin`.
+   * @throws {CommandError} `WriteInputFailed` as a rejection, if the child reads no more. That does
+   * not fail the run.
+   */
+  write(data: string | Uint8Array | Secret): Promise<void>;
+  /**
+   * Ends the child's input once all that was written has been sent. It may be called again.
+   *
+   * @throws {TypeError} Without `stdin: "pipe"`.
+   */
+  closeStdin(): Promise<void>;
+  /**
+   * Sends one signal to the child, or to each stage, and not to descendants. No SIGKILL follows, and
+   * the run goes on unless the child ends. It does nothing once the child has exited.
+   *
+   * @throws {TypeError} If `name` is no such signal. Windows has only SIGTERM and SIGKILL.
+   */
+  signal(name: CommandSignal): void;
   /** The outcome, as {@linkcode run} gives it. A run that `kill` cut short is `Aborted`. */
   wait(): Promise<CommandOutput>;
   /**
@@ -28,41 +74,110 @@ export interface RunningCommand extends AsyncDisposable {
   kill(signal?: KillSignal): Promise<void>;
 }
 
-const SIGNALS: readonly KillSignal[] = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGKILL"];
+const KILL_SIGNALS: readonly KillSignal[] = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGKILL"];
+const OTHER_SIGNALS: readonly CommandSignal[] = [
+  "SIGABRT",
+  "SIGALRM",
+  "SIGCONT",
+  "SIGPIPE",
+  "SIGSTOP",
+  "SIGTSTP",
+  "SIGTTIN",
+  "SIGTTOU",
+  "SIGUSR1",
+  "SIGUSR2",
+  "SIGWINCH",
+];
+const WINDOWS_SIGNALS: readonly CommandSignal[] = ["SIGTERM", "SIGKILL"];
+
+const NOT_READ = new Failure(
+  "WriteInputFailed",
+  "did not take all of a write: it reads no more",
+  {},
+  0,
+);
 
 export function running(execution: Execution): RunningCommand {
+  const { reporter, streams } = execution;
   const outcome = execution.supervise();
   // Nobody is obliged to wait, so a failure must not be an unhandled rejection.
   const settled = outcome.then(ignore, ignore);
 
-  async function* lines(stream: "stdout" | "stderr", lossy: boolean) {
+  function feed(stream: StreamName): Feed {
+    if (stream !== "stdout" && stream !== "stderr") {
+      refuse("the stream", '"stdout" or "stderr"', stream);
+    }
+    const feed = streams.feed(stream);
+    if (feed) return feed;
+    throw new TypeError(`Cannot read ${stream}: the option "${stream}" sends it elsewhere`);
+  }
+
+  async function* read<T>(items: AsyncGenerator<T, void, undefined>) {
     try {
-      yield* execution[stream].lines!.lines(lossy);
+      yield* items;
     } catch (failure) {
-      throw failure instanceof Failure ? execution.reporter.toError(failure) : failure;
+      throw failure instanceof Failure ? reporter.toError(failure) : failure;
     }
     await settled;
     if (!execution.wasKilled) await outcome;
   }
 
+  function writer(): Writer {
+    if (streams.writer) return streams.writer;
+    throw new TypeError('Cannot use the input of the child: its command needs stdin: "pipe"');
+  }
+
+  function bytesOf(data: string | Uint8Array | Secret): Uint8Array {
+    if (data instanceof Uint8Array) return new Uint8Array(data); // The write may have to wait.
+    if (typeof data === "string") return new TextEncoder().encode(data);
+    if (!(data instanceof Secret)) refuse("the data", "text, a Uint8Array or a Secret", data);
+    const text = reveal(checkText("the data", data));
+    reporter.hide(text);
+    return bytesOf(text);
+  }
+
   function kill(signal: KillSignal = "SIGTERM"): Promise<void> {
-    if (!SIGNALS.includes(signal)) refuse("the signal", `one of ${SIGNALS.join(", ")}`, signal);
+    checkSignal(signal, KILL_SIGNALS);
     return execution.kill(signal).then(() => settled);
   }
 
   return {
     pid: execution.pid,
     lines(stream = "stdout", options = {}) {
-      if (stream !== "stdout" && stream !== "stderr") {
-        refuse("the stream", '"stdout" or "stderr"', stream);
-      }
       checkNames("lines()", options, ["lossy"]);
-      return lines(stream, checkBoolean('"lossy"', options.lossy ?? false));
+      return read(feed(stream).lines(checkBoolean('"lossy"', options.lossy ?? false)));
     },
-    wait: () => outcome,
+    chunks: (stream = "stdout") => read(feed(stream).chunks()),
+    write(data) {
+      if (writer().isClosed) throw new TypeError("Cannot write: closeStdin() has been called");
+      return unwatched(
+        writer().write(bytesOf(data)).then((wasTaken) => {
+          if (!wasTaken) throw reporter.toError(NOT_READ);
+        }),
+      );
+    },
+    closeStdin: () => writer().close(),
+    signal(name) {
+      checkSignal(
+        name,
+        runtime.isWindows() ? WINDOWS_SIGNALS : [...KILL_SIGNALS, ...OTHER_SIGNALS],
+      );
+      execution.signal(name);
+    },
+    wait: () => unwatched(execution.awaited(outcome)),
     kill,
     // Node has the symbol from 20.4. Before that, compilers look for the registered one.
     [(Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")) as typeof Symbol.asyncDispose]:
       () => kill(),
   } as RunningCommand;
+}
+
+function checkSignal(name: CommandSignal, known: readonly CommandSignal[]): void {
+  if (!known.includes(name)) refuse("the signal", `one of ${known.join(", ")}`, name);
+}
+
+/** `promise`, whose rejection does not end the process if nobody waits for it. */
+function unwatched<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(ignore);
+  return promise;
 }

@@ -1,4 +1,7 @@
-import type { KillSignal } from "./signal.ts";
+import type { CommandSignal, KillSignal } from "./signal.ts";
+
+export type StreamName = "stdout" | "stderr";
+export type Stdio = "null" | "inherit" | "piped";
 
 /** A pipe or a file that is being read. */
 export interface ByteSource {
@@ -16,6 +19,8 @@ export interface ByteSink {
   close(): void;
 }
 
+export type OpenMode = "read" | "write" | "append";
+
 export interface OpenFile extends ByteSource, ByteSink {
   /** The same for every name of one regular file. Devices and pipes have none. */
   readonly identity: string | undefined;
@@ -29,8 +34,10 @@ export interface SpawnRequest {
   readonly cwd?: string | URL | undefined;
   readonly env?: Readonly<Record<string, string>>;
   readonly clearEnv?: boolean;
-  readonly stdin: "null" | "inherit" | "piped";
-  readonly output: "null" | "piped";
+  readonly stdin: Stdio;
+  readonly stdout: Stdio;
+  /** `"stdout"` is the parent's stdout. */
+  readonly stderr: Stdio | "stdout";
   /** Makes the child the leader of a new session and process group. */
   readonly detached?: boolean;
   /** On Windows, joins the arguments without quoting them. */
@@ -51,8 +58,8 @@ export interface Child {
   /** Whether a short write made now reaches the pipe before `write` returns. */
   writesAtOnce(): boolean;
   /** Does nothing once the child has exited. */
-  kill(signal: KillSignal): void;
-  /** Lets the parent exit while the child runs. */
+  kill(signal: CommandSignal): void;
+  /** Lets the parent exit while the child runs, or while its pipes are read. */
   unref(): void;
 }
 
@@ -61,15 +68,32 @@ export interface Runtime {
   isWindows(): boolean;
   /** Whether `program`, or with none any program, can be run without a permission prompt. */
   mayRun(program?: string): boolean;
+  /** Every variable, or a `NotCapable` error. Never a part of them. */
   inheritedEnv(): Record<string, string | undefined>;
   /** Every variable if they can be listed without a prompt, or else the readable ones of `names`. */
   readableEnv(names: readonly string[]): Record<string, string | undefined>;
+  /** One variable. Deno may ask for the permission. */
+  variable(name: string): string | undefined;
+  /** The parent's working directory. */
+  cwd(): string;
   spawn(request: SpawnRequest): Child;
   /** Signals a process group. Needs `mayRun()`. */
   killGroup(group: number, signal: KillSignal | 0): void;
   /** Opening for writing creates the file, and does not empty it. */
-  open(path: string | URL, mode: "read" | "write"): OpenFile;
-  echo(stream: "stdout" | "stderr", bytes: Uint8Array): Promise<void>;
+  open(path: string | URL, mode: OpenMode): OpenFile;
+  /** Writes all of `bytes` to one of the parent's streams. */
+  echo(stream: StreamName, bytes: Uint8Array): Promise<void>;
+  /** The identity of the regular file that one of the parent's streams goes to, if it can be told. */
+  identityOf(stream: StreamName): string | undefined;
+  /** Whether any of the parent's three streams is a terminal. */
+  hasTerminal(): boolean;
+  /**
+   * Listens for SIGINT, unless the program does. Gives a function that stops, and tells whether the
+   * program has a listener.
+   */
+  onInterrupt(listener: () => void): () => boolean;
+  /** Sends SIGINT to this process. */
+  interruptSelf(): void;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: ReturnType<typeof setTimeout>): void;
 }

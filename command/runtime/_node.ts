@@ -1,5 +1,13 @@
+import type { BigIntStats } from "node:fs";
 import { builtin } from "../../internal/builtins.ts";
-import { CHUNK_SIZE, ignore, type OpenFile, type Runtime, writeAll } from "./_interface.ts";
+import {
+  CHUNK_SIZE,
+  ignore,
+  type OpenFile,
+  type OpenMode,
+  type Runtime,
+  writeAll,
+} from "./_interface.ts";
 import { spawn } from "./_node_spawn.ts";
 
 export const nodeRuntime: Runtime = {
@@ -7,6 +15,8 @@ export const nodeRuntime: Runtime = {
   mayRun: () => true,
   inheritedEnv: () => ({ ...builtin("process").env }),
   readableEnv: () => builtin("process").env,
+  variable: (name) => builtin("process").env[name],
+  cwd: () => builtin("process").cwd(),
   spawn,
   killGroup: (group, signal) => void builtin("process").kill(-group, signal),
   open,
@@ -21,13 +31,38 @@ export const nodeRuntime: Runtime = {
       });
     });
   },
+  identityOf(stream) {
+    try {
+      return identity(builtin("fs").fstatSync(stream === "stdout" ? 1 : 2, { bigint: true }));
+    } catch {
+      return undefined;
+    }
+  },
+  hasTerminal: () => [0, 1, 2].some((fd) => builtin("tty").isatty(fd)),
+  onInterrupt(listener) {
+    const process = builtin("process");
+    if (process.listenerCount("SIGINT") > 0) return () => true;
+    // A listener that was added with `once` has gone by the time the question is asked.
+    let wasShared = false;
+    const hear = () => {
+      wasShared = process.listenerCount("SIGINT") > 1;
+      listener();
+    };
+    process.on("SIGINT", hear);
+    return () => process.off("SIGINT", hear).listenerCount("SIGINT") > 0 || wasShared;
+  },
+  interruptSelf: () => void builtin("process").kill(builtin("process").pid, "SIGINT"),
   unrefTimer: (timer) => void (timer as unknown as { unref(): void }).unref(),
 };
 
-function open(path: string | URL, mode: "read" | "write"): OpenFile {
+function identity(info: BigIntStats): string | undefined {
+  return info.isFile() ? `${info.dev}:${info.ino}` : undefined;
+}
+
+function open(path: string | URL, mode: OpenMode): OpenFile {
   const fs = builtin("fs");
-  const { O_CREAT, O_RDONLY, O_WRONLY } = fs.constants;
-  const fd = fs.openSync(path, mode === "read" ? O_RDONLY : O_WRONLY | O_CREAT);
+  const { O_CREAT, O_WRONLY } = fs.constants;
+  const fd = fs.openSync(path, { read: "r", write: O_WRONLY | O_CREAT, append: "a" }[mode]);
   const info = fs.fstatSync(fd, { bigint: true });
   let buffer: Uint8Array | undefined;
   let busy = false;
@@ -51,7 +86,7 @@ function open(path: string | URL, mode: "read" | "write"): OpenFile {
   }
 
   return {
-    identity: info.isFile() ? `${info.dev}:${info.ino}` : undefined,
+    identity: identity(info),
     isDirectory: info.isDirectory(),
     truncate: () => fs.ftruncateSync(fd),
     async read() {

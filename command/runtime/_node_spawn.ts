@@ -9,11 +9,19 @@ import {
   ignore,
   type SpawnRequest,
 } from "./_interface.ts";
+import {
+  batchArguments,
+  isBatchFile,
+  systemProgram,
+  variable,
+  windowsCandidates,
+} from "./_windows.ts";
 
-const STDIO = { null: "ignore", inherit: "inherit", piped: "pipe" } as const;
+const STDIO = { null: "ignore", inherit: "inherit", piped: "pipe", stdout: 1 } as const;
 
 export function spawn(request: SpawnRequest): Child {
-  const child = spawnProcess(request);
+  const onWindows = builtin("process").platform === "win32";
+  const child = spawnProcess(onWindows ? forWindows(request) : request);
   const { stdin, stdout, stderr } = child;
   return {
     pid: child.pid!,
@@ -28,9 +36,30 @@ export function spawn(request: SpawnRequest): Child {
     kill: (signal) => void child.kill(signal),
     unref() {
       child.unref();
-      (stdin as { unref?(): void } | null)?.unref?.();
+      for (const pipe of [stdin, stdout, stderr]) (pipe as { unref?(): void } | null)?.unref?.();
     },
   };
+}
+
+/** Node knows neither PATHEXT nor batch files, and of `Path` and `PATH` passes on the wrong one. */
+function forWindows(request: SpawnRequest): SpawnRequest {
+  const [fs, path, inherited] = [builtin("fs"), builtin("path"), builtin("process").env];
+  const own = request.env ?? {};
+  const kept = Object.entries(inherited as Record<string, string>)
+    .filter(([name]) => variable(own, name) === undefined);
+  const merged = { ...Object.fromEntries(kept), ...own };
+  const base = { ...request, env: request.clearEnv ? own : merged, clearEnv: true };
+  if (!hasDirectory(request)) throw codedError("NoDirectory");
+
+  const { cwd = "." } = request;
+  const folder = typeof cwd === "string" ? cwd : builtin("url").fileURLToPath(cwd);
+  const file = windowsCandidates(request.program, merged)
+    .map((candidate) => path.resolve(folder, candidate))
+    .find((candidate) => fs.existsSync(candidate) && isProgram(candidate));
+  if (file === undefined && isBatchFile(request.program)) throw codedError("ENOENT");
+  if (file === undefined || !isBatchFile(file)) return { ...base, program: file ?? base.program };
+  const args = batchArguments(file, request.args);
+  return { ...base, program: systemProgram("cmd", inherited), args, verbatim: true };
 }
 
 function spawnProcess(request: SpawnRequest): ChildProcess {
@@ -45,7 +74,7 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
     child = builtin("child_process").spawn(program, request.args, {
       cwd: request.cwd,
       env,
-      stdio: [STDIO[request.stdin], STDIO[request.output], STDIO[request.output]],
+      stdio: [STDIO[request.stdin], STDIO[request.stdout], STDIO[request.stderr]],
       detached: request.detached,
       windowsVerbatimArguments: request.verbatim,
     });

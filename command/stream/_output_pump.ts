@@ -1,58 +1,64 @@
-import type { Tee } from "../launch/_files.ts";
+import { withinTurns } from "../end/_timers.ts";
+import type { Sink } from "../launch/_sinks.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
-import { runtime } from "../runtime/_current.ts";
-import type { ByteSource } from "../runtime/_interface.ts";
-import type { Capture } from "./_capture.ts";
-import type { LineFeed } from "./_lines.ts";
-import type { Tail } from "./_tail.ts";
+import type { ByteSource, StreamName } from "../runtime/_interface.ts";
 
-/** All the places that one of a child's streams goes to. */
-export interface Outlets {
-  readonly name: "stdout" | "stderr";
-  readonly capture: Capture;
-  readonly tail: Tail | undefined;
-  readonly tee: Tee | undefined;
-  readonly echo: boolean;
-  readonly lines: LineFeed | undefined;
-}
+/** More than a pipe holds. */
+const PIPE_BYTES = 2 * 1024 * 1024;
+/** Enough turns of the event loop to read all that a pipe holds. */
+const PIPE_TURNS = 40;
+
+/** Takes a chunk, and gives a promise if the next has to wait. */
+export type Keeper = (chunk: Uint8Array) => Promise<void> | undefined;
 
 /**
- * Reads `source` to its end, no faster than the slowest outlet, so memory stays flat. It reads on
- * after a tee fails: a child that is blocked on a full pipe cannot end in good order.
+ * Reads one of a child's streams to its end, no faster than the slowest taker, so memory stays flat.
+ * It reads on after a sink fails: a child that is blocked on a full pipe cannot end in good order.
  */
-export async function pumpOutput(
-  source: ByteSource,
-  outlets: Outlets,
-  fail: (failure: Failure) => void,
-): Promise<void> {
-  const { name, capture, tail, lines } = outlets;
-  let { tee, echo } = outlets;
-  try {
-    tee?.empty();
-  } catch (failure) {
-    tee = undefined;
-    fail(failure as Failure);
+export class OutputPump {
+  readonly done: Promise<void>;
+  /** Set while it waits for a sink or a reader, and not for the child. */
+  delivery: Promise<unknown> | undefined;
+  #keep: Keeper | undefined;
+  #bytes = 0;
+
+  constructor(
+    name: StreamName,
+    source: ByteSource,
+    keep: Keeper,
+    sinks: ReadonlySet<Sink>,
+    fail: (failure: Failure) => void,
+  ) {
+    this.#keep = keep;
+    this.done = this.#pump(source, [...sinks], fail).catch((error) => {
+      const reason = error instanceof RangeError ? "it does not fit in memory" : reasonOf(error);
+      fail(new Failure("ReadOutputFailed", `failed: cannot read its ${name}: ${reason}`));
+    });
   }
-  try {
-    for (let chunk = await source.read(); chunk; chunk = await source.read()) {
-      // With no wait between these, a `lines()` that starts from the capture misses no byte.
-      capture.push(chunk);
-      tail?.push(chunk);
-      const reader = lines?.push(chunk);
-      if (tee) {
-        await tee.write(chunk).catch((failure) => {
-          tee = undefined;
-          fail(failure);
-        });
-      }
-      // The parent's own reader may leave, as `head` does. That is no fault of the command.
-      if (echo) await runtime.echo(name, chunk).catch(() => echo = false);
-      if (reader) await reader;
+
+  /** Resolves when what the pipe holds now has been delivered, even if more keeps coming. */
+  async catchUp(): Promise<void> {
+    const enough = this.#bytes + PIPE_BYTES;
+    for (let turns = 0; turns < PIPE_TURNS && this.#bytes < enough; turns++) {
+      await this.delivery;
+      if (await withinTurns(1, this.done)) return;
     }
-  } catch (error) {
-    const reason = error instanceof RangeError ? "it does not fit in memory" : reasonOf(error);
-    fail(new Failure("ReadOutputFailed", `failed: cannot read its ${name}: ${reason}`));
-  } finally {
-    lines?.close();
+    await this.delivery;
+  }
+
+  /** From now on only the sinks get the bytes. */
+  stopKeeping(): void {
+    this.#keep = undefined;
+  }
+
+  async #pump(source: ByteSource, sinks: Sink[], fail: (failure: Failure) => void): Promise<void> {
+    for (let chunk = await source.read(); chunk; chunk = await source.read()) {
+      this.#bytes += chunk.length;
+      const reader = this.#keep?.(chunk);
+      if (!reader && sinks.length === 0) continue;
+      const writes = sinks.map((sink) => sink.write(chunk!).catch(fail));
+      await (this.delivery = Promise.all([reader, ...writes]));
+      this.delivery = undefined;
+    }
   }
 }

@@ -1,45 +1,52 @@
-import { reveal } from "../describe/_check.ts";
-import type { Command } from "../describe/command.ts";
-
-const MARGIN = 16 * 1024;
-
-/** The end of stderr, which a limit on the capture would drop and an error message needs. */
+/** Keeps the end of a stream, in a ring that grows no larger than its limit. */
 export class Tail {
-  readonly #command: Command;
+  /** It may be raised at any time. */
+  limit: number;
+  #hasOwnLimit: boolean;
+  #ring = new Uint8Array(0);
+  #start = 0;
   #size = 0;
-  #buffer = new Uint8Array(0);
-  #end = 0;
-  /** Whether nothing has been dropped from the front. */
-  isWhole = true;
+  /** Whether bytes have been dropped from the front. */
+  truncated = false;
 
-  constructor(command: Command) {
-    this.#command = command;
+  constructor(limit: number | undefined) {
+    this.limit = limit ?? Infinity;
+    this.#hasOwnLimit = limit !== undefined;
+  }
+
+  /** Sets a limit if the caller gave none. What is already held has room. */
+  limitByDefault(limit: number): void {
+    if (!this.#hasOwnLimit) this.limit = Math.max(limit, this.#ring.length);
+    this.#hasOwnLimit = true;
   }
 
   push(chunk: Uint8Array): void {
-    if (this.#size === 0) {
-      this.#size = MARGIN + 3 * longestValue(this.#command);
-      this.#buffer = new Uint8Array(2 * this.#size);
+    const wanted = this.#size + chunk.length;
+    if (wanted > this.#ring.length && this.#ring.length < this.limit) {
+      this.#ring = this.#copy(Math.min(this.limit, Math.max(wanted, 2 * this.#size)));
+      this.#start = 0;
     }
-    if (this.#end + chunk.length > this.#buffer.length) {
-      this.isWhole = false;
-      chunk = chunk.subarray(-this.#size);
-      const keep = this.#size - chunk.length;
-      this.#buffer.copyWithin(0, this.#end - keep, this.#end);
-      this.#end = keep;
-    }
-    this.#buffer.set(chunk, this.#end);
-    this.#end += chunk.length;
+    const { length } = this.#ring;
+    if (wanted > length) this.truncated = true;
+    if (length === 0) return;
+    chunk = chunk.subarray(-length);
+    const at = (this.#start + this.#size) % length;
+    this.#ring.set(chunk.subarray(0, length - at), at);
+    this.#ring.set(chunk.subarray(length - at));
+    this.#size = Math.min(wanted, length);
+    this.#start = (at + chunk.length + length - this.#size) % length;
   }
 
-  bytes(): Uint8Array {
-    return this.#buffer.subarray(0, this.#end);
+  /** All that is held, in one array. */
+  bytes(): Uint8Array<ArrayBuffer> {
+    return this.#copy(this.#size);
   }
-}
 
-/** A secret must fit in the tail whole, at three bytes to a character, or it cannot be found. */
-function longestValue({ args, env, stdin }: Command): number {
-  const text = typeof stdin === "object" && "text" in stdin ? stdin.text : undefined;
-  return [...args, ...Object.values(env), typeof text === "object" ? text : ""]
-    .reduce((most: number, value) => Math.max(most, reveal(value ?? "").length), 0);
+  #copy(length: number): Uint8Array<ArrayBuffer> {
+    const copy = new Uint8Array(length);
+    const first = this.#ring.subarray(this.#start, this.#start + this.#size);
+    copy.set(first);
+    copy.set(this.#ring.subarray(0, this.#size - first.length), first.length);
+    return copy;
+  }
 }

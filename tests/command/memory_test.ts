@@ -20,6 +20,10 @@ describe("memory", () => {
     });
   }
 
+  it("stays flat while a pipeline with a late reader ends in a limit that keeps the tail", () => {
+    assertFlat(resultOf("flood", ["pipeline", 600 * MIB]), { kept: 64 * 1024, truncated: true });
+  });
+
   it("stays flat while lines() is read slowly", () => {
     assertFlat(resultOf("flood", ["lines", 400 * MIB]), { lines: 400 * 256 });
   });

@@ -99,7 +99,17 @@ describe("run()", () => {
     for (
       const [options, type, part] of [
         [{ timeOut: 5 }, TypeError, 'Cannot use "timeOut"'],
-        [{ env: {} }, TypeError, 'Cannot use "env"'],
+        [{ args: [] }, TypeError, 'Cannot use "args"'],
+        [{ env: { A: null } }, TypeError, '"env.A"'],
+        [{ localBin: "yes" }, TypeError, '"localBin"'],
+        [{ stdout: "log.txt" }, TypeError, '"null" or { file, append? }'],
+        [{ stdout: "stdout" }, TypeError, '"stdout"'],
+        [{ stderr: { path: "log" } }, TypeError, 'Cannot use "path"'],
+        [{ stderr: {} }, TypeError, 'the file of "stderr"'],
+        [{ teeStdout: { file: "log", append: 1 } }, TypeError, '"append"'],
+        [{ keep: "end" }, TypeError, '"head" or "tail"'],
+        [{ waitFor: true }, TypeError, '"output" or "exit"'],
+        [{ successCodes: "all" }, TypeError, '"any"'],
         [{ timeout: "soon" }, RangeError, '"timeout"'],
         [{ timeout: -1 }, RangeError, "got -1"],
         [{ timeout: NaN }, RangeError, "got NaN"],

@@ -3,7 +3,7 @@ import process from "node:process";
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { it } from "@std/testing/bdd";
 import { Command, CommandError } from "@keelson/kit/command";
-import { runScript } from "../support/runtime.ts";
+import { runScript, scriptArgv } from "../support/runtime.ts";
 
 export const sh = Command.shell;
 export const MIB = 1024 * 1024;
@@ -80,4 +80,21 @@ export async function eventually(condition) {
     await sleep(10);
   }
   return condition();
+}
+
+/** The process ids that a script wrote to `file`, once there are `count` of them. */
+export async function pidsFrom(file, count) {
+  const read = () => existsSync(file) ? readFileSync(file, "utf8") : "";
+  await eventually(() => (read().match(/\d+\s/g) ?? []).length >= count);
+  return pidsIn(read(), count);
+}
+
+/** Program and arguments that run `code` with this module's exports in scope, on this runtime. */
+export function snippet(code, options) {
+  return scriptArgv(fixture("snippet"), { args: [code], ...options });
+}
+
+/** Runs such code to its end, and gives `{ status, stdout, stderr }`. */
+export function runSnippet(code, options) {
+  return runScript(fixture("snippet"), { args: [code], ...options });
 }

@@ -1,17 +1,18 @@
 import { Failure } from "../report/_failure.ts";
 import { CHUNK_SIZE } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
+import type { Tail } from "./_tail.ts";
 
 /** How much waits for a reader that has yet to come, and how much is captured once one has. */
 const BACKLOG = 1024 * 1024;
 
 /**
- * Hands a stream to `lines()`. While a loop reads, the child waits for it. While none does, the
+ * Hands a stream to `lines()` and `chunks()`. While a loop reads, the child waits for it. While none does, the
  * child runs on, since a server must not stall on a log that nobody reads.
  */
-export class LineFeed {
+export class Feed {
   readonly #name: string;
-  readonly #capture: Capture;
+  readonly #capture: Capture | Tail | undefined;
   #buffer = new Uint8Array(0);
   #start = 0;
   #end = 0;
@@ -22,9 +23,10 @@ export class LineFeed {
   #holdsBack = true;
   #closed = false;
   #wakeReader: (() => void) | undefined;
-  #wakeWriter: (() => void) | undefined;
+  /** Streams that are merged have a writer each. */
+  readonly #writers: (() => void)[] = [];
 
-  constructor(name: string, capture: Capture) {
+  constructor(name: string, capture: Capture | Tail | undefined) {
     this.#name = name;
     this.#capture = capture;
   }
@@ -41,13 +43,13 @@ export class LineFeed {
     this.#append(chunk);
     this.#wakeReader?.();
     if (this.#state !== "reading" || waiting < CHUNK_SIZE || !this.#holdsBack) return;
-    return new Promise((resolve) => this.#wakeWriter = resolve);
+    return new Promise((resolve) => this.#writers.push(resolve));
   }
 
   /** Stops making the writer wait. */
   release(): void {
     this.#holdsBack = false;
-    this.#wakeWriter?.();
+    this.#wakeWriters();
   }
 
   close(): void {
@@ -56,39 +58,59 @@ export class LineFeed {
   }
 
   /** Yields each line without its ending. Throws a `Failure`. */
-  async *lines(lossy: boolean): AsyncGenerator<string, void, undefined> {
-    this.#attach();
+  lines(lossy: boolean): AsyncGenerator<string, void, undefined> {
     const decoder = new TextDecoder("utf-8", { fatal: !lossy, ignoreBOM: true });
+    return this.#read(() => {
+      const line = this.#takeLine();
+      return line && this.#decode(decoder, line);
+    });
+  }
+
+  /** Yields the bytes as they come, each time in a new array. Throws a `Failure`. */
+  chunks(): AsyncGenerator<Uint8Array<ArrayBuffer>, void, undefined> {
+    return this.#read(() => {
+      if (this.#start === this.#end) return undefined;
+      this.#searched = 0;
+      return this.#buffer.slice(this.#start, this.#start = this.#end);
+    });
+  }
+
+  async *#read<T>(take: () => T | undefined): AsyncGenerator<T, void, undefined> {
+    this.#attach();
     try {
       while (true) {
-        const line = this.#takeLine();
-        if (line) yield this.#decode(decoder, line);
+        const item = take();
+        if (item !== undefined) yield item;
         else if (this.#closed) return;
         else {
-          this.#wakeWriter?.();
+          this.#wakeWriters();
           await new Promise<void>((resolve) => this.#wakeReader = resolve);
         }
       }
     } finally {
       this.#state = "left";
-      this.#wakeWriter?.();
+      this.#wakeWriters();
     }
+  }
+
+  #wakeWriters(): void {
+    for (const wake of this.#writers.splice(0)) wake();
   }
 
   #attach(): void {
     if (this.#state === "reading") {
-      throw new TypeError(`Cannot read the lines of ${this.#name}: another loop is reading them`);
+      throw new TypeError(`Cannot read ${this.#name}: another loop is reading it`);
     }
     if (this.#overflowed) {
-      if (this.#state === "left" || this.#capture.truncated) {
-        const problem = `wrote more than 1 MiB to ${this.#name} while nothing read its lines`;
-        throw new Failure("InvalidOutput", `${problem}, so some are gone`);
+      if (this.#state === "left" || this.#capture?.truncated !== false) {
+        const problem = `wrote more than 1 MiB to ${this.#name} while nothing read it`;
+        throw new Failure("InvalidOutput", `${problem}, so of its lines and bytes some are gone`);
       }
       this.#append(this.#capture.bytes());
       this.#overflowed = false;
     }
     this.#state = "reading";
-    this.#capture.limitByDefault(BACKLOG);
+    this.#capture?.limitByDefault(BACKLOG);
   }
 
   #append(chunk: Uint8Array): void {

@@ -1,0 +1,118 @@
+import {
+  type ByteSource,
+  type Child,
+  CHUNK_SIZE,
+  codedError,
+  codeOf,
+  ignore,
+  type SpawnRequest,
+} from "./_interface.ts";
+
+export function mayRun(command?: string): boolean {
+  return Deno.permissions.querySync({ name: "run", command }).state === "granted";
+}
+
+export function readableEnv(names: readonly string[]): Record<string, string | undefined> {
+  const mayRead = (variable?: string) =>
+    Deno.permissions.querySync({ name: "env", variable }).state === "granted";
+  if (mayRead()) return Deno.env.toObject();
+  return Object.fromEntries(names.filter(mayRead).map((name) => [name, Deno.env.get(name)]));
+}
+
+export function spawn(request: SpawnRequest): Child {
+  const child = spawnFirstFound(request);
+  const writer = request.stdin === "piped" ? child.stdin.getWriter() : undefined;
+  let writesBegun = 0;
+  let writesDone = 0;
+  return {
+    pid: child.pid,
+    status: child.status.then(({ code, signal }) => signal ? { signal } : { code }),
+    stdin: writer && {
+      async write(bytes) {
+        writesBegun++;
+        await writer.write(bytes);
+        writesDone++;
+      },
+      close: () => void writer.abort().catch(ignore),
+    },
+    stdout: request.stdout === "piped" ? sourceOf(child.stdout) : undefined,
+    stderr: request.stderr === "piped" ? sourceOf(child.stderr) : undefined,
+    // A pipe's first write waits for the event loop, and a later one for the write before it.
+    writesAtOnce: () => writesDone > 0 && writesDone === writesBegun,
+    kill(signal) {
+      try {
+        child.kill(signal);
+      } catch {
+        // It has exited, or it runs as another user.
+      }
+    },
+    unref: () => child.unref(),
+  };
+}
+
+/** Deno reads a relative folder on PATH from the parent's directory, and a shell from the child's. */
+function spawnFirstFound(request: SpawnRequest): Deno.ChildProcess {
+  const { program, cwd, env } = request;
+  const onWindows = Deno.build.os === "windows";
+  if (cwd === undefined || /[/\\]/.test(program)) return spawnProcess(program, request);
+  const own = Object.entries(env ?? {})
+    .find(([name]) => (onWindows ? name.toUpperCase() : name) === "PATH")?.[1];
+  const mayRead = Deno.permissions.querySync({ name: "env", variable: "PATH" }).state === "granted";
+  const folders =
+    (own ?? (mayRead ? Deno.env.get("PATH") : undefined))?.split(onWindows ? ";" : ":")
+      .filter((folder) => !onWindows || folder !== "") ?? [];
+  if (folders.every((folder) => /^"?(?:[a-z]:)?[/\\]/i.test(folder))) {
+    return spawnProcess(program, request);
+  }
+  // Trying each in turn needs no permission to read the folders.
+  let failure = codedError("ENOENT");
+  for (const folder of folders) {
+    try {
+      return spawnProcess(`${folder || "."}/${program}`, request);
+    } catch (error) {
+      const code = codeOf(error);
+      if (code === "EACCES" || code === "NotCapable") failure = codedError(code);
+      else if (code !== "ENOENT" && code !== "ENOTDIR") throw error;
+    }
+  }
+  throw failure;
+}
+
+function spawnProcess(program: string, request: SpawnRequest): Deno.ChildProcess {
+  try {
+    return new Deno.Command(program, {
+      args: [...request.args],
+      cwd: request.cwd,
+      env: request.env,
+      clearEnv: request.clearEnv,
+      stdin: request.stdin,
+      stdout: request.stdout,
+      // Deno takes a descriptor's number here, as its `node:child_process` needs, but has no type for it.
+      stderr: request.stderr === "stdout" ? 1 as unknown as "inherit" : request.stderr,
+      detached: request.detached,
+      windowsRawArguments: request.verbatim,
+    }).spawn();
+  } catch (error) {
+    // Only the message tells these cases from a missing program and a missing grant.
+    const { name, message } = error as Error;
+    if (/: (?:No such cwd|cwd is not a directory) '/.test(message)) throw codedError("NoDirectory");
+    if (name === "NotCapable" && /\b(?:DY)?LD_/.test(message)) throw codedError("LoaderVariable");
+    throw error;
+  }
+}
+
+// Reading into one buffer again and again is twice as fast as the default reader, which allocates.
+function sourceOf(stream: ReadableStream<Uint8Array>): ByteSource {
+  const reader = stream.getReader({ mode: "byob" });
+  let buffer = new ArrayBuffer(1024); // Most programs say little, and a full-size buffer costs time.
+  return {
+    async read() {
+      const { done, value } = await reader.read(new Uint8Array(buffer));
+      if (done) return undefined;
+      const outgrown = value.length === value.buffer.byteLength && value.length < CHUNK_SIZE;
+      buffer = outgrown ? new ArrayBuffer(CHUNK_SIZE) : value.buffer;
+      return value;
+    },
+    close: () => void reader.cancel().catch(ignore),
+  };
+}
