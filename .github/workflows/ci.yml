@@ -30,6 +30,27 @@ jobs:
           node-version: 20
       - run: bash .ci/run
 
+  # Neither holds up a release until it has been seen to pass.
+  windows:
+    runs-on: windows-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm run test:windows
+
+  macos:
+    runs-on: macos-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm test
+      - run: npm run test:node
+        if: ${{ !cancelled() }}
+
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
     needs: [jsr-edition, npm-edition]
