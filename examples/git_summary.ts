@@ -25,7 +25,7 @@ function printTop(title: string, counts: Map<string, number>): void {
 }
 
 async function summarise(): Promise<void> {
-  const branch = (await git.run(cmd`git branch --show-current`)).stdoutText().trim();
+  const branch = (await git.run(cmd`git branch --show-current`)).text();
   const status = await git.run(cmd`git status --porcelain`);
   console.log(`Branch: ${branch || "none, HEAD is detached"}`);
   console.log(`Uncommitted changes: ${status.stdoutLossyText().split("\n").length - 1}`);
@@ -34,7 +34,7 @@ async function summarise(): Promise<void> {
   const head = await git.run(cmd`git rev-parse --quiet --verify HEAD`, { successCodes: [0, 1] });
   if (head.exitCode === 1) return console.log("Commits: 0");
 
-  const commit = head.stdoutText().trim();
+  const commit = head.text();
   const [authors, files] = await Promise.all([
     tally(cmd`git log --format=%aN ${commit}`),
     tally(cmd`git -c core.quotePath=false log --format= --name-only ${commit}`),
