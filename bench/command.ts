@@ -1,4 +1,4 @@
-// What running a program costs, beside raw `Deno.Command`, execa and tinyexec.
+// What running programs costs, beside raw `Deno.Command`, execa, tinyexec and dax.
 import { fileURLToPath } from "node:url";
 import { cmd, Command, run } from "@keelson/kit/command";
 import { t } from "@keelson/kit/value";
@@ -37,31 +37,37 @@ report(
   }, SPAWNS),
 );
 
-// A process has one peak, so each capture gets a process of its own.
+// A process has one peak, so each transfer gets a process of its own.
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 const flags = [`--import-map=${path("../npm/import_map.json")}`, "--node-modules-dir=manual"];
-const script = path("./command_capture.ts");
-const captures: Record<string, { ms: number; peak: number }[]> = {};
-for (let round = 0; round < 5; round++) {
-  for (
-    const name of ["Deno.Command output()", "keelson", "tinyexec", "execa"]
-  ) {
-    const output = await run(cmd`${Deno.execPath()} run -A ${flags} ${script} ${name}`);
-    (captures[name] ??= []).push(output.json(t.object({ ms: t.float64, peak: t.float64 })));
+const SAMPLE = t.object({ ms: t.float64, peak: t.float64 });
+
+async function transfers(task: string, title: string, names: string[]): Promise<void> {
+  const samples = names.map((): { ms: number; peak: number }[] => []);
+  for (let round = 0; round < 3; round++) {
+    for (const [index, name] of names.entries()) {
+      const script = cmd`${Deno.execPath()} run -A ${flags} ${
+        path("./command_transfer.ts")
+      } ${task} ${name}`;
+      samples[index]!.push((await run(script)).json(SAMPLE));
+    }
+  }
+  const medians = (field: "ms" | "peak") =>
+    names.map((name, index): [string, number] => {
+      const sorted = samples[index]!.map((sample) => sample[field]).sort((a, b) => a - b);
+      return [name, sorted[sorted.length >> 1]!];
+    });
+  report(title, Object.fromEntries(medians("ms")));
+  console.log("  Peak memory above the idle process");
+  for (const [name, peak] of medians("peak")) {
+    console.log(`  ${name.padEnd(34)}${(peak / 2 ** 20).toFixed(0).padStart(9)} MiB`);
   }
 }
 
-function medians(field: "ms" | "peak"): [string, number][] {
-  return Object.entries(captures).map(([name, samples]) => [
-    name,
-    samples.map((sample) => sample[field]).sort((a, b) => a - b)[samples.length >> 1]!,
-  ]);
-}
-
-report("Capturing 256 MiB", Object.fromEntries(medians("ms")));
-console.log(
-  "\nPeak memory above the idle process, as a multiple of those 256 MiB",
-);
-for (const [name, peak] of medians("peak")) {
-  console.log(`  ${name.padEnd(34)}${peak.toFixed(2).padStart(8)}x`);
-}
+await transfers("capture", "Capturing 256 MiB", [
+  "Deno.Command output()",
+  "keelson",
+  "tinyexec",
+  "execa",
+]);
+await transfers("pipeline", "1 GiB through three stages", ["keelson", "execa", "dax", "sh"]);

@@ -1,29 +1,51 @@
-// One capture for command.ts, by the contender that the argument names. Needs Linux for the peak.
-import { Command, run } from "@keelson/kit/command";
+// One transfer for command.ts: the arguments name the task and the contender. Needs Linux for the peak.
+import { cmd, Command, run } from "@keelson/kit/command";
+import $ from "dax";
 import { execa } from "execa";
 import { x } from "tinyexec";
 
-const SIZE = 256 * 1024 * 1024;
+const MIB = 1024 * 1024;
 
-const contenders: Record<
-  string,
-  (args: string[]) => PromiseLike<{ stdout: ArrayLike<unknown> }>
-> = {
-  "Deno.Command output()": (args) => new Deno.Command("head", { args }).output(),
-  keelson: (args) => run(new Command("head", { args })),
-  tinyexec: (args) => x("head", args),
-  execa: (args) => execa("head", args, { encoding: "buffer", maxBuffer: Infinity }),
+/** Has `head` write zeros, and gives the number of bytes that arrived. */
+type Contender = (args: string[]) => Promise<number>;
+
+const TASKS: Record<string, { size: number; contenders: Record<string, Contender> }> = {
+  capture: {
+    size: 256 * MIB,
+    contenders: {
+      "Deno.Command output()": async (args) =>
+        (await new Deno.Command("head", { args }).output()).stdout.length,
+      keelson: async (args) => (await run(new Command("head", { args }))).stdout.length,
+      tinyexec: async (args) => (await x("head", args)).stdout.length,
+      execa: async (args) =>
+        (await execa("head", args, { encoding: "buffer", maxBuffer: Infinity })).stdout.length,
+    },
+  },
+  pipeline: {
+    size: 1024 * MIB,
+    contenders: {
+      keelson: async (args) =>
+        Number((await run(cmd`head ${args}`.pipe(cmd`cat`).pipe(cmd`wc -c`))).text()),
+      // By default execa would also keep all that each stage writes.
+      execa: async (args) =>
+        Number(
+          (await execa("head", args, { buffer: false }).pipe("cat", { buffer: false }).pipe("wc", [
+            "-c",
+          ])).stdout,
+        ),
+      // By its bare name, `cat` is a function of dax and no process.
+      dax: async (args) => Number(await $`head ${args}`.pipe($`/bin/cat`).pipe($`wc -c`).text()),
+      sh: async (args) =>
+        Number((await run(Command.shell('head "$@" | cat | wc -c', { args }))).text()),
+    },
+  },
 };
 
-async function capture(size: number): Promise<void> {
-  const { stdout } = await contenders[Deno.args[0]!]!([
-    "-c",
-    String(size),
-    "/dev/zero",
-  ]);
-  if (stdout.length !== size) {
-    throw new Error(`Captured ${stdout.length} bytes of ${size}`);
-  }
+const { size, contenders } = TASKS[Deno.args[0]!]!;
+
+async function transfer(size: number): Promise<void> {
+  const count = await contenders[Deno.args[1]!]!(["-c", String(size), "/dev/zero"]);
+  if (count !== size) throw new Error(`${count} bytes of ${size} arrived`);
 }
 
 function memory(field: "VmRSS" | "VmHWM"): number {
@@ -31,9 +53,9 @@ function memory(field: "VmRSS" | "VmHWM"): number {
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)![1]) * 1024;
 }
 
-await capture(1);
+await transfer(1);
 const idle = memory("VmRSS");
 const start = performance.now();
-await capture(SIZE);
+await transfer(size);
 const ms = performance.now() - start;
-console.log(JSON.stringify({ ms, peak: (memory("VmHWM") - idle) / SIZE }));
+console.log(JSON.stringify({ ms, peak: memory("VmHWM") - idle }));
