@@ -38,12 +38,23 @@ export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => after(ms, resolve));
 }
 
+/** How many children this process is waiting to hear from. */
+let children = 0;
+
+/** Counts `count` more children until `work` is done. */
+export function expectNews(count: number, work: Promise<unknown>): void {
+  children += count;
+  work.then(() => children -= count);
+}
+
 /**
  * As `within`, but counts turns of the event loop, each of a millisecond or more. A timer that is
  * due runs before news from a pipe or a child that came earlier. A count of turns lets that news in,
- * however long this process was busy.
+ * however long this process was busy. One turn brings only so much, so many children get more.
  */
 export async function withinTurns(turns: number, work: Promise<unknown>): Promise<boolean> {
-  for (; turns > 0; turns--) if (await within(1, work)) return true;
+  for (let left = turns + Math.floor(children / 8); left > 0; left--) {
+    if (await within(1, work)) return true;
+  }
   return false;
 }

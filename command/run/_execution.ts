@@ -2,7 +2,7 @@ import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { onAbort } from "../end/_abort.ts";
 import { holdingInterrupt } from "../end/_interrupt.ts";
-import { after, within, withinTurns } from "../end/_timers.ts";
+import { after, expectNews, within, withinTurns } from "../end/_timers.ts";
 import type { Launched } from "../launch/_launch.ts";
 import { sharesTerminal } from "../launch/_stdio.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
@@ -105,6 +105,7 @@ export class Execution {
     const { settings, live } = this.#setup;
     const { stages } = this.#launched;
     const finished = Promise.all([this.#exited, streams.done]);
+    expectNews(stages.length, finished);
     const cancels = this.#watch(finished);
     for (const [stage, { child }] of stages.entries()) {
       this.reporter.log("debug", `started as process ${child.pid}`, stage);
@@ -150,7 +151,7 @@ export class Execution {
   async #expire(timeout: number, due: number, finished: Promise<unknown>): Promise<void> {
     let problem = `timed out after ${timeout} ms`;
     // The later this timer is, the more news may be waiting.
-    const turns = Math.min(3 + (performance.now() - due) / 5, 100);
+    const turns = 3 + Math.min(Math.abs(performance.now() - due) / 5, 100);
     if (timeout > 0 && await withinTurns(turns, this.#exited)) {
       const { streams } = this;
       streams.release();

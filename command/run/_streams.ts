@@ -85,7 +85,7 @@ export class Streams implements Written {
     this.#pumps = [...outlets.stdout.pumps, ...outlets.stderr.pumps];
 
     const links = children.slice(1).map((next, index) =>
-      link(children[index]!.stdout!, next.stdin!, () => cut(index)).then(() => {
+      link(children[index]!, next.stdin!, () => cut(index)).then(() => {
         // A stage that is about to be ended must not take a part of its input for all of it.
         if (!isEnding()) next.stdin!.close();
       }, (error) => {

@@ -7,6 +7,7 @@ import {
   ignore,
   type SpawnRequest,
 } from "./_interface.ts";
+import { variable } from "./_windows.ts";
 
 export function mayRun(command?: string): boolean {
   return Deno.permissions.querySync({ name: "run", command }).state === "granted";
@@ -22,6 +23,7 @@ export function readableEnv(names: readonly string[]): Record<string, string | u
 export function spawn(request: SpawnRequest): Child {
   const child = spawnFirstFound(request);
   const writer = request.stdin === "piped" ? child.stdin.getWriter() : undefined;
+  const stdout = request.stdout === "piped" ? sourceOf(child.stdout) : undefined;
   let writesBegun = 0;
   let writesDone = 0;
   return {
@@ -35,8 +37,9 @@ export function spawn(request: SpawnRequest): Child {
       },
       close: () => void writer.abort().catch(ignore),
     },
-    stdout: request.stdout === "piped" ? sourceOf(child.stdout) : undefined,
+    stdout,
     stderr: request.stderr === "piped" ? sourceOf(child.stderr) : undefined,
+    breakStdout: () => Promise.resolve(stdout?.close()),
     // A pipe's first write waits for the event loop, and a later one for the write before it.
     writesAtOnce: () => writesDone > 0 && writesDone === writesBegun,
     kill(signal) {
@@ -52,30 +55,41 @@ export function spawn(request: SpawnRequest): Child {
 
 /** Deno reads a relative folder on PATH from the parent's directory, and a shell from the child's. */
 function spawnFirstFound(request: SpawnRequest): Deno.ChildProcess {
-  const { program, cwd, env } = request;
-  const onWindows = Deno.build.os === "windows";
-  if (cwd === undefined || /[/\\]/.test(program)) return spawnProcess(program, request);
-  const own = Object.entries(env ?? {})
-    .find(([name]) => (onWindows ? name.toUpperCase() : name) === "PATH")?.[1];
-  const mayRead = Deno.permissions.querySync({ name: "env", variable: "PATH" }).state === "granted";
-  const folders =
-    (own ?? (mayRead ? Deno.env.get("PATH") : undefined))?.split(onWindows ? ";" : ":")
-      .filter((folder) => !onWindows || folder !== "") ?? [];
-  if (folders.every((folder) => /^"?(?:[a-z]:)?[/\\]/i.test(folder))) {
-    return spawnProcess(program, request);
-  }
+  const { program, cwd } = request;
+  const folders = cwd === undefined || /[/\\]/.test(program) ? [] : searchPath(request);
+  if (folders.every(isAbsolute)) return spawnProcess(program, request);
   // Trying each in turn needs no permission to read the folders.
   let failure = codedError("ENOENT");
+  const base = cwd instanceof URL
+    ? decodeURI(cwd.pathname.replace(/%(?![\da-f]{2})/gi, "%25"))
+    : cwd;
   for (const folder of folders) {
+    const path = `${folder || "."}/${program}`;
+    // Deno would prompt for each file that is not granted, even for one that does not exist.
+    if (!mayRun() && !mayRun(isAbsolute(path) ? path : `${base}/${path}`)) continue;
     try {
-      return spawnProcess(`${folder || "."}/${program}`, request);
+      return spawnProcess(path, request);
     } catch (error) {
       const code = codeOf(error);
-      if (code === "EACCES" || code === "NotCapable") failure = codedError(code);
+      if (code === "EACCES") failure = codedError(code);
       else if (code !== "ENOENT" && code !== "ENOTDIR") throw error;
     }
   }
-  throw failure;
+  if (mayRun()) throw failure;
+  return spawnProcess(program, request); // Deno asks for the grant, or says that it is missing.
+}
+
+/** The folders of the child's PATH, or none if that cannot be read. */
+function searchPath({ env = {} }: SpawnRequest): string[] {
+  const onWindows = Deno.build.os === "windows";
+  const mayRead = Deno.permissions.querySync({ name: "env", variable: "PATH" }).state === "granted";
+  const path = (onWindows ? variable(env, "PATH") : env.PATH) ??
+    (mayRead ? Deno.env.get("PATH") : undefined);
+  return (onWindows ? path?.split(";").filter(Boolean) : path?.split(":")) ?? [];
+}
+
+function isAbsolute(path: string): boolean {
+  return /^"?(?:[a-z]:)?[/\\]/i.test(path);
 }
 
 function spawnProcess(program: string, request: SpawnRequest): Deno.ChildProcess {

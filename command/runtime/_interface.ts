@@ -55,6 +55,8 @@ export interface Child {
   readonly stdin: ByteSink | undefined;
   readonly stdout: ByteSource | undefined;
   readonly stderr: ByteSource | undefined;
+  /** Closes stdout while the child may be writing to it, as a reader that leaves does. */
+  breakStdout(): Promise<void>;
   /** Whether a short write made now reaches the pipe before `write` returns. */
   writesAtOnce(): boolean;
   /** Does nothing once the child has exited. */

@@ -31,6 +31,15 @@ export function spawn(request: SpawnRequest): Child {
     stdin: stdin ? sinkOf(stdin) : undefined,
     stdout: stdout ? sourceOf(stdout) : undefined,
     stderr: stderr ? sourceOf(stderr) : undefined,
+    // Node's pipes are sockets. A write that is under way when one closes gets no SIGPIPE, and the
+    // program complains of a reset connection. A short stop makes it begin that write again.
+    async breakStdout() {
+      if (!onWindows && child.kill("SIGSTOP")) await new Promise((wake) => setTimeout(wake, 10));
+      await new Promise((closed) =>
+        stdout!.closed ? closed(undefined) : stdout!.once("close", closed).destroy()
+      );
+      if (!onWindows) child.kill("SIGCONT");
+    },
     // Bun holds writes back until its event loop turns.
     writesAtOnce: () => stdin?.writableLength === 0 && !builtin("process").versions.bun,
     kill: (signal) => void child.kill(signal),

@@ -104,7 +104,7 @@ export class Feed {
     if (this.#overflowed) {
       if (this.#state === "left" || this.#capture?.truncated !== false) {
         const problem = `wrote more than 1 MiB to ${this.#name} while nothing read it`;
-        throw new Failure("InvalidOutput", `${problem}, so of its lines and bytes some are gone`);
+        throw new Failure("InvalidOutput", `${problem}, and of those bytes some are gone`);
       }
       this.#append(this.#capture.bytes());
       this.#overflowed = false;

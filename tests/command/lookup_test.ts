@@ -58,11 +58,21 @@ describe("a relative folder on PATH", () => {
     assertEquals(await found(`/nowhere:gone:./bin:${dir.file("first")}`), "bin/keelson-tool");
     assertEquals(await found(`${dir.file("first")}:bin`), "first/keelson-tool");
     assertEquals(await found("."), "keelson-tool");
+    const fromHere = { env: { PATH: "bin" }, cwd: relative(process.cwd(), dir.path) };
+    assertEquals(await text(cmd`keelson-tool`, fromHere), "bin/keelson-tool");
     await failure(found("gone"), "SpawnFailed", "not found on PATH");
     assertEquals(
       await text(cmd`printenv PATH`, { env: { PATH: "bin:/usr/bin" }, cwd: dir.path }),
       "bin:/usr/bin",
     );
+  });
+
+  itOnDeno("works under a grant for that program alone", () => {
+    using dir = programs("bin/keelson-tool");
+    const options = JSON.stringify({ cwd: dir.path, env: { PATH: "/nowhere:gone:bin" } });
+    const code = `console.log((await run(cmd\`keelson-tool\`, ${options})).text())`;
+    const permissions = [`--allow-run=${dir.file("bin/keelson-tool")}`];
+    assertEquals(runSnippet(code, { permissions }).stdout, "bin/keelson-tool\n");
   });
 });
 

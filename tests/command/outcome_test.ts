@@ -40,7 +40,7 @@ describe('successCodes: "any"', () => {
 
 describe("a timeout", () => {
   itOnLinux("spares what finished while the parent was busy", async () => {
-    for (const count of [1, 100]) {
+    for (const count of [1, 160]) {
       const children = Array.from({ length: count }, () => start(cmd`echo done`, { timeout: 50 }));
       beBusy(children.map(({ pid }) => pid), 100);
       const outputs = await Promise.all(children.map((child) => child.wait()));
