@@ -32,9 +32,8 @@ export function splitWords(literals: readonly string[]): Part[][] {
       if (raw === quote) quote = undefined;
       else if (quote === undefined && /^[ \t\r\n]$/.test(raw)) words.push([]);
       else if (quote === undefined && (raw === '"' || raw === "'")) {
-        if (rawOf(word.at(-1)) === "\\" && literalOf(word.at(-1))?.quote === undefined) {
-          refuseQuote();
-        }
+        const before = literalOf(word.at(-1));
+        if (before?.raw === "\\" && before.quote === undefined) refuseQuote();
         word.push({ raw: "", quote: quote = raw });
       } else word.push({ raw, quote });
     }
@@ -87,10 +86,6 @@ function coded({ raw, quote }: Literal): string | undefined {
 
 function literalOf(part: Part | undefined): Literal | undefined {
   return typeof part === "object" ? part : undefined;
-}
-
-function rawOf(part: Part | undefined): string | undefined {
-  return literalOf(part)?.raw;
 }
 
 function refuseQuote(): never {

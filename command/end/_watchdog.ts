@@ -54,8 +54,7 @@ class Watchdog {
     this.#cancelRetirement();
     // This process can die before its event loop turns again. So an entry is never left in a queue:
     // if the pipe does not take it at once, a new `sh` gets the whole list as an argument.
-    if (this.#child?.writesAtOnce()) this.#tell(`add ${entry.text}`);
-    else this.#replace();
+    if (this.#child?.writesAtOnce() || !this.#replace()) this.#tell(`add ${entry.text}`);
     return () => {
       this.#entries.delete(entry);
       this.#tell(`remove ${entry.text}`);
@@ -64,7 +63,8 @@ class Watchdog {
     };
   }
 
-  #replace(): void {
+  /** Tells whether a new `sh` could be started. */
+  #replace(): boolean {
     const list = Array.from(this.#entries, ({ text }) => text).join(" ");
     let child: Child;
     try {
@@ -79,8 +79,7 @@ class Watchdog {
         detached: this.#detached,
       });
     } catch {
-      // There is no `sh`, or no room for one. Timeouts and aborts still end the tree.
-      return this.#tell(`add ${list.slice(list.lastIndexOf(" ") + 1)}`);
+      return false; // There is no `sh`, or no room for one. Timeouts and aborts still end the tree.
     }
     this.#dismiss();
     this.#child = child;
@@ -91,6 +90,7 @@ class Watchdog {
     };
     child.status.then(exited, exited);
     this.#tell("hello"); // Only a pipe that has been written to takes writes at once.
+    return true;
   }
 
   #dismiss(): void {
