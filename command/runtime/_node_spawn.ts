@@ -76,7 +76,9 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   const env = request.clearEnv ? { ...request.env } : { ...process.env, ...request.env };
   const path = env.PATH ?? process.env.PATH ?? "";
   // Without a PATH of the child's own, Deno searches the parent's, and Node a built-in one.
-  const search = env.PATH === undefined && process.platform !== "win32";
+  // Bun does not read a relative folder on it from the child's directory.
+  const isRelative = process.versions.bun && /(?:^|:)(?!\/)/.test(path);
+  const search = (env.PATH === undefined || isRelative) && process.platform !== "win32";
   const program = search && candidates(request, path).find(isProgram) || request.program;
   let child: ChildProcess;
   try {

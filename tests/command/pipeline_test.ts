@@ -146,7 +146,8 @@ describe("a failing stage", () => {
 describe("a stage whose reader has left", () => {
   it("has not failed, however it takes that", async () => {
     const [program, ...args] = snippet(
-      "for (;;) await new Promise((go) => process.stdout.write('y\\n'.repeat(999), go))",
+      `while (!await new Promise((go) => process.stdout.write("y\\n".repeat(999), go)));
+      process.exit(1);`,
     );
     for (
       const writer of [
