@@ -9,11 +9,19 @@ import {
   ignore,
   type SpawnRequest,
 } from "./_interface.ts";
+import {
+  batchArguments,
+  isBatchFile,
+  systemProgram,
+  variable,
+  windowsCandidates,
+} from "./_windows.ts";
 
-const STDIO = { null: "ignore", inherit: "inherit", piped: "pipe" } as const;
+const STDIO = { null: "ignore", inherit: "inherit", piped: "pipe", stdout: 1 } as const;
 
 export function spawn(request: SpawnRequest): Child {
-  const child = spawnProcess(request);
+  const onWindows = builtin("process").platform === "win32";
+  const child = spawnProcess(onWindows ? forWindows(request) : request);
   const { stdin, stdout, stderr } = child;
   return {
     pid: child.pid!,
@@ -23,14 +31,44 @@ export function spawn(request: SpawnRequest): Child {
     stdin: stdin ? sinkOf(stdin) : undefined,
     stdout: stdout ? sourceOf(stdout) : undefined,
     stderr: stderr ? sourceOf(stderr) : undefined,
+    // Node's pipes are sockets. A write that is under way when one closes gets no SIGPIPE, and the
+    // program complains of a reset connection. A short stop makes it begin that write again.
+    async breakStdout() {
+      if (!onWindows && child.kill("SIGSTOP")) await new Promise((wake) => setTimeout(wake, 10));
+      await new Promise((closed) =>
+        stdout!.closed ? closed(undefined) : stdout!.once("close", closed).destroy()
+      );
+      if (!onWindows) child.kill("SIGCONT");
+    },
     // Bun holds writes back until its event loop turns.
     writesAtOnce: () => stdin?.writableLength === 0 && !builtin("process").versions.bun,
     kill: (signal) => void child.kill(signal),
     unref() {
       child.unref();
-      (stdin as { unref?(): void } | null)?.unref?.();
+      for (const pipe of [stdin, stdout, stderr]) (pipe as { unref?(): void } | null)?.unref?.();
     },
   };
+}
+
+/** Node knows neither PATHEXT nor batch files, and of `Path` and `PATH` passes on the wrong one. */
+function forWindows(request: SpawnRequest): SpawnRequest {
+  const [fs, path, inherited] = [builtin("fs"), builtin("path"), builtin("process").env];
+  const own = request.env ?? {};
+  const kept = Object.entries(inherited as Record<string, string>)
+    .filter(([name]) => variable(own, name) === undefined);
+  const merged = { ...Object.fromEntries(kept), ...own };
+  const base = { ...request, env: request.clearEnv ? own : merged, clearEnv: true };
+  if (!hasDirectory(request)) throw codedError("NoDirectory");
+
+  const { cwd = "." } = request;
+  const folder = typeof cwd === "string" ? cwd : builtin("url").fileURLToPath(cwd);
+  const file = windowsCandidates(request.program, merged)
+    .map((candidate) => path.resolve(folder, candidate))
+    .find((candidate) => fs.existsSync(candidate) && isProgram(candidate));
+  if (file === undefined && isBatchFile(request.program)) throw codedError("ENOENT");
+  if (file === undefined || !isBatchFile(file)) return { ...base, program: file ?? base.program };
+  const args = batchArguments(file, request.args);
+  return { ...base, program: systemProgram("cmd", inherited), args, verbatim: true };
 }
 
 function spawnProcess(request: SpawnRequest): ChildProcess {
@@ -38,14 +76,16 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   const env = request.clearEnv ? { ...request.env } : { ...process.env, ...request.env };
   const path = env.PATH ?? process.env.PATH ?? "";
   // Without a PATH of the child's own, Deno searches the parent's, and Node a built-in one.
-  const search = env.PATH === undefined && process.platform !== "win32";
+  // Bun does not read a relative folder on it from the child's directory.
+  const isRelative = process.versions.bun && /(?:^|:)(?!\/)/.test(path);
+  const search = (env.PATH === undefined || isRelative) && process.platform !== "win32";
   const program = search && candidates(request, path).find(isProgram) || request.program;
   let child: ChildProcess;
   try {
     child = builtin("child_process").spawn(program, request.args, {
       cwd: request.cwd,
       env,
-      stdio: [STDIO[request.stdin], STDIO[request.output], STDIO[request.output]],
+      stdio: [STDIO[request.stdin], STDIO[request.stdout], STDIO[request.stderr]],
       detached: request.detached,
       windowsVerbatimArguments: request.verbatim,
     });
