@@ -1,6 +1,6 @@
 // Any static `node:` import makes Deno load its Node layer, which slows the start of every script.
-// So these are fetched on first use. The npm edition has `builtins_npm.ts` in place of this file,
-// because Node has `getBuiltinModule` only from 20.16.
+// So these are fetched on first use. The npm edition has a loader of its own in place of this
+// file, because Node has `getBuiltinModule` only from 20.16.
 import type * as buffer from "node:buffer";
 import type * as childProcess from "node:child_process";
 import type * as crypto from "node:crypto";

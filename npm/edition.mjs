@@ -18,8 +18,16 @@ export const imports = Object.fromEntries(
 
 /** Source files that have a stand-in on Node. */
 export const replacements = {
-  [inRoot("internal/builtins.ts")]: inRoot("internal/builtins_npm.ts"),
+  [inRoot("internal/builtins.ts")]: inRoot("npm/loaders/builtins.ts"),
+  [inRoot("internal/temporal.ts")]: inRoot("npm/loaders/temporal.ts"),
 };
+
+/** The files that the package reaches through the `imports` of package.json, by their names there. */
+export const loaders = Object.fromEntries(
+  ["builtins", "parsers", "temporal", "lazy"].map((
+    name,
+  ) => [inRoot(`npm/loaders/${name}.ts`), `#${name}`]),
+);
 
 /** The source file of each subpath export. */
 export const subpaths = { ...denoJson.exports, "./temporal": "./npm/entries/temporal.ts" };

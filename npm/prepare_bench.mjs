@@ -1,4 +1,4 @@
-// What the benchmarks need first: their peers, and `dist/`, whose import time one of them measures.
+// What the benchmarks need first: their peers, and `dist/`, whose cold start one of them measures.
 import { inRoot } from "./edition.mjs";
 import { install } from "./install.mjs";
 

@@ -1,15 +1,6 @@
 // What `config` and `command` may use of `value`, beyond what `mod.ts` gives every user.
 export { bytes } from "./codecs/_bytes.ts";
-export {
-  adopt,
-  type Codec,
-  convert,
-  format,
-  isBlank,
-  prepare,
-  Refusal,
-  refuse,
-} from "./codecs/_codec.ts";
+export { adopt, type Codec, convert, format, isBlank, prepare } from "./codecs/_codec.ts";
 export {
   commonCodec,
   DATA_TYPES,
@@ -23,7 +14,6 @@ export { float64 } from "./codecs/_fractions.ts";
 export { bigInteger, int } from "./codecs/_integers.ts";
 export { json, stringMap } from "./codecs/_json.ts";
 export { isSame } from "./codecs/_same.ts";
-export { NoTemporal } from "./codecs/_temporal.ts";
 export { bool, string } from "./codecs/_text.ts";
 export { codecOf, typeOf } from "./containers/_store.ts";
 export { DEFAULT_OPTIONS, type Options, withOptions } from "./options.ts";

@@ -8,23 +8,23 @@ export function kindOf(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-export function refuse(what: string, wanted: string, value: unknown): never {
+export function refuseArgument(what: string, wanted: string, value: unknown): never {
   throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${kindOf(value)}`);
 }
 
 export function checkObject(what: string, value: unknown): void {
   const isPlain = typeof value === "object" && value !== null && !(Symbol.iterator in value);
-  if (!isPlain) refuse(what, "an object of names and values", value);
+  if (!isPlain) refuseArgument(what, "an object of names and values", value);
 }
 
 export function checkPath(what: string, path: unknown): string | URL {
   if (typeof path === "string" && path !== "") return path;
   if (path instanceof URL && path.protocol === "file:") return new URL(path);
-  return refuse(what, "a path that is not empty, or a file: URL", path);
+  return refuseArgument(what, "a path that is not empty, or a file: URL", path);
 }
 
 export function checkBoolean(what: string, value: unknown): boolean {
-  return typeof value === "boolean" ? value : refuse(what, "true or false", value);
+  return typeof value === "boolean" ? value : refuseArgument(what, "true or false", value);
 }
 
 /** An argument or a variable as text, which stays wrapped if it is a secret. */
@@ -37,7 +37,7 @@ export function checkText(what: string, value: unknown): string | Secret {
   if (Number.isFinite(value) || typeof value === "bigint" || value instanceof URL) {
     return String(value);
   }
-  return refuse(what, "text, a finite number, a URL or a Secret", value);
+  return refuseArgument(what, "text, a finite number, a URL or a Secret", value);
 }
 
 export function reveal(text: string | Secret): string {

@@ -1,8 +1,9 @@
+import { spanOf } from "../../internal/durations.ts";
 import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
+import { Refusal } from "../../internal/refusal.ts";
 import { LEVELS, type SensitiveFields } from "../../internal/secrecy/mod.ts";
-import { t, Value } from "../../value/mod.ts";
-import { checkBoolean, checkObject, checkPath, refuse } from "./_check.ts";
+import { checkBoolean, checkObject, checkPath, refuseArgument } from "./_check.ts";
 import { checkEnv, mergeEnv, type Variables } from "./_env.ts";
 import type { CommandDestination, CommandFile, CommandLogger, RunOptions } from "./options.ts";
 
@@ -52,7 +53,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
   signal: (what, value, base) =>
     value instanceof AbortSignal
       ? { signals: [...base.signals, value] }
-      : refuse(what, "an AbortSignal", value),
+      : refuseArgument(what, "an AbortSignal", value),
   cwd: (what, value) => ({ cwd: checkPath(what, value) }),
   env: (_, value, base) => ({ env: mergeEnv(base.env ?? {}, checkEnv(value)) }),
   localBin: (what, value) => ({ localBin: checkBoolean(what, value) }),
@@ -65,7 +66,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
     if (value === "any") return { successCodes: value };
     return Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
       ? { successCodes: Object.freeze([...value]) }
-      : refuse(what, 'an array of one or more integers, or "any"', value);
+      : refuseArgument(what, 'an array of one or more integers, or "any"', value);
   },
   maxOutputBytes: (what, value) => ({
     maxStdoutBytes: byteCount(what, value),
@@ -81,7 +82,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
     checkObject(what, value);
     for (const level of Object.values(value as object)) {
       if (LEVELS.includes(level)) continue;
-      refuse(`a level in ${what}`, '"secret", "high", "medium" or "low"', level);
+      refuseArgument(`a level in ${what}`, '"secret", "high", "medium" or "low"', level);
     }
     return { sensitiveFields: { ...base.sensitiveFields, ...value as SensitiveFields } };
   },
@@ -89,7 +90,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
     const { debug, error } = Object(value);
     return typeof debug === "function" && typeof error === "function"
       ? { logger: value as CommandLogger }
-      : refuse(what, "an object with debug() and error(), such as console", value);
+      : refuseArgument(what, "an object with debug() and error(), such as console", value);
   },
 };
 
@@ -115,7 +116,7 @@ function choice<const T extends string>(
 ): T {
   if (words.includes(value as T)) return value as T;
   const all = [...words.map((word) => `"${word}"`), ...other ? [other] : []];
-  return refuse(what, `${all.slice(0, -1).join(", ")} or ${all.at(-1)}`, value);
+  return refuseArgument(what, `${all.slice(0, -1).join(", ")} or ${all.at(-1)}`, value);
 }
 
 function destination<const T extends string>(
@@ -142,20 +143,23 @@ function outputFile(what: string, value: Record<string, unknown>): CommandFile {
 function milliseconds(what: string, value: unknown): number {
   const wanted = 'milliseconds, text such as "1m30s", or a duration without months or years';
   if (value === null || !["number", "string", "object"].includes(typeof value)) {
-    refuse(what, wanted, value);
+    refuseArgument(what, wanted, value);
   }
   let count: number;
   try {
-    count = typeof value === "number" ? value : Value.from(value).to(t.milliseconds);
-  } catch (cause) {
-    throw new RangeError(`Cannot use ${what}: expected ${wanted}`, { cause });
+    count = spanOf(value);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new RangeError(`Cannot use ${what}: expected ${wanted}`, {
+      cause: new Error(`It ${error.reason}`),
+    });
   }
   if (count >= 0) return count;
   throw new RangeError(`Cannot use ${what}: expected 0 ms or more, got ${count}`);
 }
 
 function byteCount(what: string, value: unknown): number {
-  if (typeof value !== "number") refuse(what, "a number of bytes", value);
+  if (typeof value !== "number") refuseArgument(what, "a number of bytes", value);
   if (value === Infinity || (Number.isInteger(value) && value >= 0)) return value;
   throw new RangeError(`Cannot use ${what}: expected a whole number of bytes, got ${value}`);
 }

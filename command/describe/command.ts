@@ -2,7 +2,7 @@ import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { runtime } from "../runtime/_current.ts";
-import { checkBoolean, checkPath, checkText, refuse } from "./_check.ts";
+import { checkBoolean, checkPath, checkText, refuseArgument } from "./_check.ts";
 import { checkEnv, mergeEnv } from "./_env.ts";
 import { maskCommand } from "./_masked.ts";
 import { checkInput, type CommandInput } from "./stdin.ts";
@@ -72,7 +72,7 @@ export class Command {
   /** `program` is a name to look up on `PATH`, or a path. It is never split at spaces. */
   constructor(program: string, options: CommandOptions = {}) {
     if (typeof program !== "string" || program === "") {
-      refuse("the program", "a name or a path that is not empty", program);
+      refuseArgument("the program", "a name or a path that is not empty", program);
     }
     checkNames("a command", options, OPTION_NAMES);
     const { args = [], cwd, env = {}, clearEnv = false, stdin = "null" } = options;
@@ -89,7 +89,7 @@ export class Command {
    * which `sh` has as `"$1"`, `"$2"` and so on, or in `env`.
    */
   static shell(script: string, options: CommandOptions = {}): Command {
-    if (typeof script !== "string") refuse("the script", "text", script);
+    if (typeof script !== "string") refuseArgument("the script", "text", script);
     checkNames("a command", options, OPTION_NAMES);
     const args = checkArgs(options.args ?? []);
     const onWindows = runtime.isWindows();
@@ -186,7 +186,7 @@ export class Command {
 }
 
 function checkArgs(args: readonly CommandArgument[]): Command["args"] {
-  if (!Array.isArray(args)) refuse('"args"', "an array", args);
+  if (!Array.isArray(args)) refuseArgument('"args"', "an array", args);
   return Object.freeze(Array.from(args, (arg, index) => checkText(`"args[${index}]"`, arg)));
 }
 
@@ -233,5 +233,5 @@ class Pipeline implements CommandPipeline {
 export function stagesOf(what: string, value: unknown): readonly Command[] {
   if (value instanceof Command) return [value];
   if (value instanceof Pipeline) return value.stages;
-  return refuse(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
+  return refuseArgument(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
 }

@@ -1,5 +1,5 @@
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { checkPath, checkText, refuse } from "./_check.ts";
+import { checkPath, checkText, refuseArgument } from "./_check.ts";
 
 /**
  * What a child reads: nothing, the parent's own input, what {@linkcode RunningCommand.write} gives it
@@ -22,20 +22,20 @@ export function checkInput(input: CommandInput): CommandInput {
   switch (form) {
     case "text":
       if (typeof value !== "string" && !(value instanceof Secret)) {
-        refuse('"stdin.text"', "text or a Secret", value);
+        refuseArgument('"stdin.text"', "text or a Secret", value);
       }
       return Object.freeze({ text: checkText('"stdin.text"', value) });
     case "bytes":
-      if (!(value instanceof Uint8Array)) refuse('"stdin.bytes"', "a Uint8Array", value);
+      if (!(value instanceof Uint8Array)) refuseArgument('"stdin.bytes"', "a Uint8Array", value);
       return Object.freeze({ bytes: new Uint8Array(value) });
     case "file":
       return Object.freeze({ file: checkPath('"stdin.file"', value) });
     case "stream":
       if (!(Symbol.asyncIterator in Object(value))) {
-        refuse('"stdin.stream"', "a ReadableStream or an async iterable", value);
+        refuseArgument('"stdin.stream"', "a ReadableStream or an async iterable", value);
       }
       return Object.freeze({ stream: value });
   }
   const wanted = '"null", "inherit", "pipe", { text }, { bytes }, { file } or { stream }';
-  return refuse('"stdin"', wanted, input);
+  return refuseArgument('"stdin"', wanted, input);
 }

@@ -1,6 +1,6 @@
 import { checkNames } from "../../internal/options.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { checkBoolean, checkText, refuse, reveal } from "../describe/_check.ts";
+import { checkBoolean, checkText, refuseArgument, reveal } from "../describe/_check.ts";
 import { Failure } from "../report/_failure.ts";
 import type { CommandOutput } from "../report/output.ts";
 import { runtime } from "../runtime/_current.ts";
@@ -105,7 +105,7 @@ export function running(execution: Execution): RunningCommand {
 
   function feed(stream: StreamName): Feed {
     if (stream !== "stdout" && stream !== "stderr") {
-      refuse("the stream", '"stdout" or "stderr"', stream);
+      refuseArgument("the stream", '"stdout" or "stderr"', stream);
     }
     const feed = streams.feed(stream);
     if (feed) return feed;
@@ -130,7 +130,9 @@ export function running(execution: Execution): RunningCommand {
   function bytesOf(data: string | Uint8Array | Secret): Uint8Array {
     if (data instanceof Uint8Array) return new Uint8Array(data); // The write may have to wait.
     if (typeof data === "string") return new TextEncoder().encode(data);
-    if (!(data instanceof Secret)) refuse("the data", "text, a Uint8Array or a Secret", data);
+    if (!(data instanceof Secret)) {
+      refuseArgument("the data", "text, a Uint8Array or a Secret", data);
+    }
     const text = reveal(checkText("the data", data));
     reporter.hide(text);
     return bytesOf(text);
@@ -173,7 +175,7 @@ export function running(execution: Execution): RunningCommand {
 }
 
 function checkSignal(name: CommandSignal, known: readonly CommandSignal[]): void {
-  if (!known.includes(name)) refuse("the signal", `one of ${known.join(", ")}`, name);
+  if (!known.includes(name)) refuseArgument("the signal", `one of ${known.join(", ")}`, name);
 }
 
 /** `promise`, whose rejection does not end the process if nobody waits for it. */

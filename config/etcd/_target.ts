@@ -4,7 +4,7 @@ import { isWrapped, maskText } from "../../internal/secrecy/mod.ts";
 import { formatOf, FORMATS } from "../formats/_formats.ts";
 import type { Format } from "../formats/options.ts";
 import type { Certificates } from "../runtime/_http.ts";
-import { millisecondsOf } from "../runtime/_time.ts";
+import { timerOption } from "../runtime/_time.ts";
 import { type KeyRange, rangeOf } from "./_wire.ts";
 import type { EtcdSourceOptions } from "./options.ts";
 
@@ -102,7 +102,7 @@ export function targetOf(options: EtcdSourceOptions): Target {
     range: rangeOf(key, format === undefined),
     login: loginOf(options.auth),
     certificates: certificatesOf(options.tls),
-    timeoutMs: millisecondsOf("timeout", timeout),
+    timeoutMs: timerOption("timeout", timeout),
     isSecret: secret,
   };
 }

@@ -1,4 +1,4 @@
-import type { Secret } from "../../value/mod.ts";
+import type { Secret } from "../../internal/secrecy/mod.ts";
 import type { Format } from "../formats/options.ts";
 
 /** Options for `etcdSource`. It takes either `prefix` or `key`. */

@@ -1,6 +1,6 @@
 // `.env` files. The text is split into entries here, and `@std/dotenv` decodes the escapes of a
 // quoted value. Given a whole file it would skip bad lines, cut at `#`, and expand `$word`.
-import { parse } from "@std/dotenv";
+import { parse } from "@std/dotenv/parse";
 import { parseKey } from "../../internal/paths.ts";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
 import type { Layer } from "../tree/_layer.ts";

@@ -1,6 +1,6 @@
 // From text to a layer: which format, and what every format has in common.
 import { maskError } from "../../internal/secrecy/mod.ts";
-import { NoTemporal } from "../../value/siblings.ts";
+import { OldRuntime } from "../../internal/versions.ts";
 import { ConfigError, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
 import { readData } from "../tree/_data.ts";
@@ -110,7 +110,7 @@ export function layerOfText(
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {
     if (error instanceof ConfigError) throw withLookalike(error, text);
-    if (error instanceof NoTemporal) throw error;
+    if (error instanceof OldRuntime) throw error;
     if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.tooDeep();
     if (isRefusal(error)) {
       throw layer.error("its parser refused it; give it another with the parse option");

@@ -1,7 +1,7 @@
 // TOML. Each statement is taken on its own, and `@std/toml` parses the arrays, inline tables and
 // escapes in it. Given a whole file it would round integers, turn local dates into instants, let
 // duplicates pass, refuse a table after its child, and take quadratic time on a large table.
-import { parse } from "@std/toml";
+import { parse } from "@std/toml/parse";
 import { type Layer, type Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { duplicateKey } from "./_scan.ts";
 import { outlineOf } from "./_toml_outline.ts";

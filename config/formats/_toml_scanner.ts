@@ -1,5 +1,6 @@
 // Finds where TOML's keys and literals start and end, so that each keeps its own text and line.
-import { parse } from "@std/toml";
+import { parse } from "@std/toml/parse";
+import { Refusal } from "../../internal/refusal.ts";
 import { closingQuote, countLines } from "../../internal/text.ts";
 import {
   bool,
@@ -10,7 +11,6 @@ import {
   float64,
   instant,
   int,
-  Refusal,
   string,
   time,
 } from "../../value/siblings.ts";

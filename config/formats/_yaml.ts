@@ -1,5 +1,5 @@
 // YAML, through `@std/yaml` under the failsafe schema, which leaves every scalar as its own text.
-import { parseAll } from "@std/yaml";
+import { parseAll } from "@std/yaml/parse";
 import { bool, type Codec, float64, int, string } from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
 import { DEFAULT_LIMITS } from "../options.ts";

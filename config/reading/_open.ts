@@ -1,10 +1,10 @@
 // One text read as a list or a section: `a, b`, or JSON.
+import { refuse } from "../../internal/refusal.ts";
 import {
   DEFAULT_OPTIONS,
   json,
   type Options,
   prepare,
-  refuse,
   splitText,
   string,
 } from "../../value/siblings.ts";

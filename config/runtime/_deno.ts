@@ -3,9 +3,9 @@ import type { Runtime } from "./_interface.ts";
 
 export const denoRuntime: Runtime = {
   stat(path) {
-    const { isDirectory, size, ino, birthtime, mtime, ctime } = Deno.statSync(path);
+    const { isDirectory, isFile, size, ino, birthtime, mtime, ctime } = Deno.statSync(path);
     const stamp = `${size} ${mtime?.getTime()} ${ctime?.getTime()}`;
-    return { isDirectory, size, id: `${ino} ${birthtime?.getTime()}`, stamp };
+    return { isDirectory, isFile, size, id: `${ino} ${birthtime?.getTime()}`, stamp };
   },
   mayOpen: (path) => Deno.permissions.querySync({ name: "read", path }).state === "granted",
   open(path) {
@@ -22,5 +22,6 @@ export const denoRuntime: Runtime = {
       : undefined,
   mayRead: (variable) => Deno.permissions.querySync({ name: "env", variable }).state === "granted",
   variable: (name) => Deno.env.get(name),
+  isWindows: () => Deno.build.os === "windows",
   prefersNoColour: () => Deno.noColor,
 };

@@ -2,6 +2,7 @@
 
 export interface FileInfo {
   readonly isDirectory: boolean;
+  readonly isFile: boolean;
   readonly size: number;
   /** Differs once another file has taken the path. */
   readonly id: string;
@@ -33,6 +34,8 @@ export interface Runtime {
   /** Whether a variable may be read, without a prompt. `APP_*` asks about a prefix. */
   mayRead(variable: string): boolean;
   variable(name: string): string | undefined;
+  /** Whether the names of variables have no case here. */
+  isWindows(): boolean;
   /** Whether NO_COLOR is set, which Deno tells without a permission. */
   prefersNoColour(): boolean;
 }

@@ -6,7 +6,13 @@ export const nodeRuntime: Runtime = {
     const info = builtin("fs").statSync(path);
     const { size, ino, birthtimeMs, mtimeMs, ctimeMs } = info;
     const stamp = `${size} ${mtimeMs} ${ctimeMs}`;
-    return { isDirectory: info.isDirectory(), size, id: `${ino} ${birthtimeMs}`, stamp };
+    return {
+      isDirectory: info.isDirectory(),
+      isFile: info.isFile(),
+      size,
+      id: `${ino} ${birthtimeMs}`,
+      stamp,
+    };
   },
   mayOpen: () => true,
   open(path) {
@@ -29,5 +35,6 @@ export const nodeRuntime: Runtime = {
   mayRead: () => true,
   variable: (name) =>
     Object.hasOwn(globalThis.process.env, name) ? globalThis.process.env[name] : undefined,
+  isWindows: () => globalThis.process?.platform === "win32",
   prefersNoColour: () => Boolean(globalThis.process.env.NO_COLOR),
 };

@@ -1,15 +1,16 @@
 // Spans of time, as options give them and as timers take them.
-import { t, Value } from "../../value/mod.ts";
+import { spanOf } from "../../internal/durations.ts";
+import { Refusal } from "../../internal/refusal.ts";
 
 /** A timer fires at once if it is set for longer. */
 const LONGEST_MS = 2 ** 31 - 1;
 
-export function millisecondsOf(option: string, span: unknown): number {
+export function timerOption(option: string, span: unknown): number {
   let count = NaN;
   try {
-    count = typeof span === "number" ? span : Value.from(span).to(t.milliseconds);
-  } catch {
-    // It is refused below.
+    count = spanOf(span);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
   }
   if (count > 0) return Math.min(count, LONGEST_MS);
   const wanted = 'milliseconds above 0, text such as "30s", or a duration without months or years';

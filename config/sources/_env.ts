@@ -2,7 +2,6 @@ import { isPlainObject } from "../../internal/objects.ts";
 import { parseKey } from "../../internal/paths.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
-import { isWindows } from "../runtime/_platform.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, type Node } from "../tree/_layer.ts";
 import { forEachLeaf, insert } from "../tree/_nodes.ts";
@@ -49,7 +48,7 @@ export function readEnvironment(options: EnvSourceOptions, { limits, follow }: L
   }
   if (!env) askEnvironment(layer);
   const { variables } = layer;
-  const hasCase = !isWindows();
+  const hasCase = !runtime.isWindows();
   for (const written of Object.keys(env ?? {}).sort()) {
     const name = hasCase ? written : respelled(written, options);
     const value = variables?.takes(name) === false ? undefined : Reflect.get(env!, written);

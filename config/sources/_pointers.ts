@@ -1,6 +1,5 @@
 // The files that `_FILE` variables name. `APP_LOG_FILE` may be a setting of its own, and only a read
 // can tell, so none is opened before that.
-import { builtin } from "../../internal/builtins.ts";
 import { ConfigError, type ConfigErrorKind } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { isNotFound, readBytes } from "../runtime/_access.ts";
@@ -19,7 +18,7 @@ function readPointed(path: string, limit: number): string | Fault {
       return fault("IoError", "Deno may not read; add it to --allow-read");
     }
     // A device or a pipe would block the read.
-    if (!builtin("fs").statSync(path).isFile()) return fault("IoError", "is no regular file");
+    if (!runtime.stat(path).isFile) return fault("IoError", "is no regular file");
     return decodeFile(readBytes(path, limit), path).replace(/\r?\n$/, "");
   } catch (error) {
     if (isNotFound(error)) return fault("IoError", "does not exist");

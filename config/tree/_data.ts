@@ -1,6 +1,7 @@
 // JavaScript data as nodes: for objectSource, a source's own `load` or `parse`, and `set`.
 import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { Path } from "../../internal/paths.ts";
+import { Refusal } from "../../internal/refusal.ts";
 import { Secret, showPath } from "../../internal/secrecy/mod.ts";
 import { MultiValues, Value } from "../../value/mod.ts";
 import {
@@ -11,7 +12,6 @@ import {
   DEFAULT_OPTIONS,
   format,
   infer,
-  Refusal,
   string,
 } from "../../value/siblings.ts";
 import { type ConfigErrorKind, keyError } from "../error.ts";

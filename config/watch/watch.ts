@@ -5,7 +5,7 @@ import type { SourceLike } from "../loading/source.ts";
 import { sourcesOf } from "../loading/sources.ts";
 import { CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
 import { BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
-import { millisecondsOf } from "../runtime/_time.ts";
+import { timerOption } from "../runtime/_time.ts";
 import { Binder } from "./_binder.ts";
 import { Watcher } from "./_watcher.ts";
 
@@ -56,7 +56,7 @@ function watcherFor<S extends Schema>(
   return new Watcher({
     load: (loading) => load(sources, loading),
     binder: new Binder(schema, options),
-    pollMs: pollEvery === undefined ? undefined : millisecondsOf("pollEvery", pollEvery),
+    pollMs: pollEvery === undefined ? undefined : timerOption("pollEvery", pollEvery),
     onChange: (next, previous) => onChange?.(next as Infer<S>, previous as Infer<S>),
     onError,
   });

@@ -1,18 +1,18 @@
-// `parse` of `@std/dotenv`, over `dotenv`, for values in double quotes.
-import dotenv from "dotenv";
-
-// `dotenv` knows only \n and \r, so the other escapes travel through it behind a NUL.
-const ESCAPES = `\\"'t\0`;
-const MEANINGS = `\\"'\t\0`;
+// `parse` of `@std/dotenv`, for one variable in double quotes. That takes no package.
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  '"': '"',
+  "'": "'",
+  "\\": "\\",
+};
 
 export function parse(text: string): Record<string, string> {
-  const hidden = text.replace(
-    /\\([\\"'t])|\0/g,
-    (match, char?: string) => `\0${ESCAPES.indexOf(char ?? match)}`,
+  const at = text.indexOf("=");
+  const value = text.slice(at + 2, -1).replace(
+    /\\([^])/g,
+    (escape, code) => ESCAPES[code] ?? escape,
   );
-  return Object.fromEntries(
-    Object.entries(dotenv.parse(hidden)).map((
-      [name, value],
-    ) => [name, value.replace(/\0(\d)/g, (_, index) => MEANINGS[Number(index)]!)]),
-  );
+  return { [text.slice(0, at)]: value };
 }

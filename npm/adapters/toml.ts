@@ -1,6 +1,6 @@
 // `parse` of `@std/toml`, over `smol-toml`.
-import { parse as parseToml } from "smol-toml";
+import { tomlPackage } from "../loaders/parsers.ts";
 
 export function parse(tomlString: string): Record<string, unknown> {
-  return parseToml(tomlString);
+  return tomlPackage().parse(tomlString);
 }

@@ -3,7 +3,7 @@
 import { chmodSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { build } from "rolldown";
-import { bin, inRoot, subpaths } from "../edition.mjs";
+import { bin, inRoot, loaders, subpaths } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
 const nameOf = (source) => source.slice("./".length, -".ts".length);
@@ -13,17 +13,22 @@ const edition = {
   resolveId(specifier, importer) {
     if (!importer || specifier.startsWith("@oxc-project/runtime")) return null;
     const id = locate(specifier, importer);
-    return { id, external: !isAbsolute(id) };
+    return loaders[id] ? { id: loaders[id], external: true } : { id, external: !isAbsolute(id) };
   },
 };
 
 export async function writeBundle(dir) {
-  const sources = [...Object.values(subpaths), bin];
+  const sources = [
+    ...Object.values(subpaths),
+    bin,
+    ...Object.values(loaders).map((name) => `./npm/loaders/${name.slice(1)}.ts`),
+  ];
   await build({
     input: Object.fromEntries(sources.map((source) => [nameOf(source), inRoot(source)])),
     cwd: inRoot(),
     platform: "neutral",
-    transform,
+    transform: { target: transform.target },
+    treeshake: { moduleSideEffects: false },
     plugins: [edition],
     output: {
       dir,

@@ -4,7 +4,7 @@ import { imports, replacements, TEMPORAL_PACKAGE } from "../edition.mjs";
 
 export const transform = {
   target: "node20",
-  // An import, where a global would change the user's runtime.
+  // For the tests. The source asks `theTemporal()`.
   inject: { Temporal: [TEMPORAL_PACKAGE, "Temporal"] },
 };
 

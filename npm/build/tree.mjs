@@ -8,7 +8,8 @@ import { inRoot } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
 const FOLDERS =
-  "command config function internal json value npm/adapters examples tests integration".split(" ");
+  "command config function internal json value npm/adapters npm/loaders examples tests integration"
+    .split(" ");
 export const TREE = inRoot(".build");
 
 const filesIn = (folder) =>

@@ -32,13 +32,13 @@ describe("the npm package", () => {
     assert.deepEqual(filesOf(fromGit()), filesOf(fromTarball()));
   });
 
-  it("depends on the three parsers and the Temporal polyfill alone", () => {
+  it("depends on two parsers and the Temporal polyfill alone", () => {
     const { packages } = JSON.parse(readFileSync(join(fromTarball(), "package-lock.json"), "utf8"));
     const { dependencies, peerDependencies, optionalDependencies } =
       packages[`node_modules/${packageJson.name}`];
     assert.deepEqual(
       Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).sort(),
-      ["dotenv", "js-yaml", "smol-toml", "temporal-polyfill"],
+      ["js-yaml", "smol-toml", "temporal-polyfill"],
     );
   });
 

@@ -1,6 +1,7 @@
-import { type Codec, refuse } from "./_codec.ts";
+import { checkLength, parseExact, wholeOf } from "../../internal/numbers.ts";
+import { refuse } from "../../internal/refusal.ts";
+import type { Codec } from "./_codec.ts";
 import { uint, uint8 } from "./_integers.ts";
-import { checkLength, parseExact, wholeOf } from "./_number_text.ts";
 
 const SIZE = /^\+?([\d_.]+) ?(?:([kmgtp])(i?))?(b?)$/i;
 

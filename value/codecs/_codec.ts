@@ -1,13 +1,5 @@
+import { refuse } from "../../internal/refusal.ts";
 import type { Options } from "../options.ts";
-
-/** Why a value does not convert. `reason` follows the value in a message, and never quotes it. */
-export class Refusal {
-  constructor(readonly reason: string) {}
-}
-
-export function refuse(reason: string): never {
-  throw new Refusal(reason);
-}
 
 /** All that one scalar type knows. Its functions throw a {@linkcode Refusal}. */
 export interface Codec<T = unknown> {

@@ -1,12 +1,12 @@
 // The 27 data types, and what goes for all of them: inference, stored text, equality.
 import { isPlainObject } from "../../internal/objects.ts";
+import { theTemporal } from "../../internal/temporal.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { type Codec, format } from "./_codec.ts";
 import { date, dateTime, instant, time } from "./_dates.ts";
 import { duration } from "./_durations.ts";
 import { bigDecimal, float32, float64 } from "./_fractions.ts";
 import { json, stringMap } from "./_json.ts";
-import { theTemporal } from "./_temporal.ts";
 import { bool, char, string, url } from "./_text.ts";
 import * as integers from "./_integers.ts";
 

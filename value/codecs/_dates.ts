@@ -1,6 +1,7 @@
 import { tagOf } from "../../internal/objects.ts";
-import { type Codec, refuse } from "./_codec.ts";
-import { theTemporal } from "./_temporal.ts";
+import { refuse } from "../../internal/refusal.ts";
+import { theTemporal } from "../../internal/temporal.ts";
+import type { Codec } from "./_codec.ts";
 
 // Temporal alone is too willing: it drops the time from a date, the offset from a date-time, and
 // reads second 60 as 59. These patterns checkedCopy only what the type can keep.

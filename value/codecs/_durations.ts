@@ -1,75 +1,17 @@
+import {
+  millisecondsOf,
+  nanosecondsOf,
+  NOT_A_DURATION,
+  parseIso,
+  parseNanoseconds,
+  SECOND,
+  UNITS,
+  unitSize,
+} from "../../internal/durations.ts";
 import { tagOf } from "../../internal/objects.ts";
-import type { DurationUnit, Options } from "../options.ts";
-import { type Codec, refuse } from "./_codec.ts";
-import { checkLength, formatExact, parseExact, wholeOf } from "./_number_text.ts";
-import { theTemporal } from "./_temporal.ts";
-
-const SECOND = 1_000_000_000n;
-const DAY = 86_400n * SECOND;
-
-/** Largest first: each unit's nanoseconds, its suffix, and its other spellings. */
-const UNITS: readonly (readonly [bigint, DurationUnit, ...string[]])[] = [
-  [DAY, "d", "day", "days"],
-  [3600n * SECOND, "h", "hr", "hrs", "hour", "hours"],
-  [60n * SECOND, "m", "min", "mins", "minute", "minutes"],
-  [SECOND, "s", "sec", "secs", "second", "seconds"],
-  [1_000_000n, "ms", "millis", "millisecond", "milliseconds"],
-  [1000n, "us", "µs", "μs", "microsecond", "microseconds"],
-  [1n, "ns", "nanosecond", "nanoseconds"],
-];
-
-const NOT_A_DURATION = "is not a duration such as 500ms or 1h30m";
-const NO_FIXED_LENGTH = "has months or years, which have no fixed length; use days";
-
-const unitSize = (unit: string): bigint | undefined => UNITS.find((row) => row.includes(unit))?.[0];
-
-function nanosecondsOf(value: Temporal.Duration): bigint {
-  if (value.years !== 0 || value.months !== 0) refuse(NO_FIXED_LENGTH);
-  const {
-    days,
-    hours,
-    minutes,
-    seconds,
-    milliseconds,
-    microseconds,
-    nanoseconds,
-  } = value;
-  return [days, hours, minutes, seconds, milliseconds, microseconds, nanoseconds].reduce(
-    (sum, count, index) => sum + BigInt(count) * UNITS[index]![0],
-    BigInt(value.weeks) * 7n * DAY,
-  );
-}
-
-function parseIso(text: string): Temporal.Duration {
-  const { Duration } = theTemporal();
-  try {
-    return Duration.from(text);
-  } catch {
-    return refuse(NOT_A_DURATION);
-  }
-}
-
-function parseNanoseconds(text: string, options: Options): bigint {
-  checkLength(text);
-  if (/^[+-]?P/i.test(text)) return nanosecondsOf(parseIso(text));
-  if (/^[+-]?\d+(?:_\d+)*$/.test(text)) {
-    return parseExact(text)!.unscaled * unitSize(options.durationUnit)!;
-  }
-  const part = /([\d_.]+) ?([a-zµμ]+)(?: (?!$))?/y;
-  let total = 0n;
-  let previous = 2n * DAY;
-  part.lastIndex = /^[+-]/.test(text) ? 1 : 0;
-  do {
-    const [, number, unit] = part.exec(text) ?? refuse(NOT_A_DURATION);
-    const size = unitSize(unit!) ??
-      refuse(/^(?:mo|y)/.test(unit!) ? NO_FIXED_LENGTH : NOT_A_DURATION);
-    if (size >= previous) refuse(NOT_A_DURATION); // "5m5m" is more likely a slip than a sum
-    const count = parseExact(number!) ?? refuse(NOT_A_DURATION);
-    total += wholeOf(count, size) ?? refuse("is finer than a nanosecond");
-    previous = size;
-  } while (part.lastIndex < text.length);
-  return text[0] === "-" ? -total : total;
-}
+import { refuse } from "../../internal/refusal.ts";
+import { theTemporal } from "../../internal/temporal.ts";
+import type { Codec } from "./_codec.ts";
 
 /** Hours are the largest unit, since `Temporal.Instant` refuses to add days. */
 function durationOf(total: bigint): Temporal.Duration {
@@ -93,7 +35,7 @@ export const duration: Codec<Temporal.Duration> = {
     nanosecondsOf(value);
     return theTemporal().Duration.from(value);
   },
-  parse: (text, options) => durationOf(parseNanoseconds(text, options)),
+  parse: (text, options) => durationOf(parseNanoseconds(text, options.durationUnit)),
   convert: (value, from, options) =>
     from.family === "integer" ? duration.parse(String(value), options) : undefined,
   format(value, { durationUnit, durationSuffix }) {
@@ -108,18 +50,12 @@ export const duration: Codec<Temporal.Duration> = {
   equals: (a, b) => nanosecondsOf(a) === nanosecondsOf(b),
 };
 
-function millisecondsOf(total: bigint): number {
-  if (total < 0n) refuse("is negative");
-  if (total > BigInt(Number.MAX_SAFE_INTEGER) * 1_000_000n) refuse("is too long for a duration");
-  return Number(formatExact({ unscaled: total, scale: 6 }));
-}
-
 export const milliseconds: Codec<number> = {
   name: "milliseconds",
   schema,
   inJson: ["number", "string"],
   holds: () => false, // a number still has to be read in its unit
-  parse: (text, options) => millisecondsOf(parseNanoseconds(text, options)),
+  parse: (text, options) => millisecondsOf(parseNanoseconds(text, options.durationUnit)),
   convert(value, from, options) {
     if (from === duration) return millisecondsOf(nanosecondsOf(value as Temporal.Duration));
     if (from.family === "integer") return milliseconds.parse(String(value), options);

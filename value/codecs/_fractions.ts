@@ -1,5 +1,6 @@
-import { type Codec, format, refuse } from "./_codec.ts";
-import { compareExact, type Exact, formatExact, parseExact } from "./_number_text.ts";
+import { compareExact, type Exact, formatExact, parseExact } from "../../internal/numbers.ts";
+import { refuse } from "../../internal/refusal.ts";
+import { type Codec, format } from "./_codec.ts";
 import { Decimal } from "./decimal.ts";
 
 const SHORT = /^-?\d{1,20}(?:\.\d{1,20})?$/;

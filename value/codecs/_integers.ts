@@ -1,6 +1,7 @@
+import { type Exact, parseExact, wholeOf } from "../../internal/numbers.ts";
+import { refuse } from "../../internal/refusal.ts";
 import type { Options } from "../options.ts";
-import { type Codec, refuse } from "./_codec.ts";
-import { type Exact, parseExact, wholeOf } from "./_number_text.ts";
+import type { Codec } from "./_codec.ts";
 
 const SHORT = /^-?\d{1,15}$/;
 

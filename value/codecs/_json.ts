@@ -1,8 +1,9 @@
 import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
+import { refuse } from "../../internal/refusal.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import { encodeJson, JsonDecodeError, type JsonValue } from "../../json/mod.ts";
 import { decode, rulesOf } from "../../json/siblings.ts";
-import { type Codec, refuse } from "./_codec.ts";
+import type { Codec } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;
 

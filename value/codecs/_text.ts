@@ -1,4 +1,5 @@
-import { type Codec, format, refuse } from "./_codec.ts";
+import { refuse } from "../../internal/refusal.ts";
+import { type Codec, format } from "./_codec.ts";
 
 export const string: Codec<string> = {
   name: "string",

@@ -1,7 +1,7 @@
 import { showAs } from "../../internal/inspect.ts";
+import { compareExact, formatExact, parseExact } from "../../internal/numbers.ts";
+import { Refusal } from "../../internal/refusal.ts";
 import { ValueError } from "../error.ts";
-import { Refusal } from "./_codec.ts";
-import { compareExact, formatExact, parseExact } from "./_number_text.ts";
 
 /**
  * An exact, immutable decimal number that keeps its scale. It has no arithmetic: hand its text to

@@ -1,7 +1,8 @@
 // What Value and MultiValues share: the way in, the check on the way out, and the JSON form.
 import { isPlainObject, sortOf, tagOf } from "../../internal/objects.ts";
+import { Refusal } from "../../internal/refusal.ts";
 import { isWrapped } from "../../internal/secrecy/mod.ts";
-import { adopt, type Codec, Refusal } from "../codecs/_codec.ts";
+import { adopt, type Codec } from "../codecs/_codec.ts";
 import { DATA_TYPES, type Datum, infer, readStored } from "../codecs/_data_types.ts";
 import { json } from "../codecs/_json.ts";
 import { ValueError } from "../error.ts";

@@ -1,8 +1,9 @@
 import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { Segment } from "../../internal/paths.ts";
+import { refuse } from "../../internal/refusal.ts";
 import { type Clues, Secret } from "../../internal/secrecy/mod.ts";
 import { childOf, isSameNumber, type Provenance, type Unpacked } from "../../json/siblings.ts";
-import { adopt, type Codec, convert, format, isBlank, prepare, refuse } from "../codecs/_codec.ts";
+import { adopt, type Codec, convert, format, isBlank, prepare } from "../codecs/_codec.ts";
 import { type Datum, infer } from "../codecs/_data_types.ts";
 import { json, stringMap } from "../codecs/_json.ts";
 import { string } from "../codecs/_text.ts";

@@ -1,5 +1,6 @@
 // The two sides of a read, each of which names the other: a type, and a place in some data.
 import type { Path, Segment } from "../../internal/paths.ts";
+import { Refusal, refuse } from "../../internal/refusal.ts";
 import {
   type Clues,
   type Hint,
@@ -8,7 +9,7 @@ import {
   secretsIn,
   takesHints,
 } from "../../internal/secrecy/mod.ts";
-import { type Codec, Refusal, refuse } from "../codecs/_codec.ts";
+import type { Codec } from "../codecs/_codec.ts";
 import type { Options } from "../options.ts";
 
 /** What a read gives in place of a value, once it has recorded why. */

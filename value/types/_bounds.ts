@@ -1,6 +1,6 @@
 // What `min` and `max` mean for each type.
+import { Refusal } from "../../internal/refusal.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { Refusal } from "../codecs/_codec.ts";
 import { Decimal } from "../codecs/decimal.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import type { Blueprint } from "../reading/_input.ts";

@@ -1,5 +1,5 @@
+import { refuse } from "../../internal/refusal.ts";
 import { bytes, byteSize } from "../codecs/_bytes.ts";
-import { refuse } from "../codecs/_codec.ts";
 import { DATA_TYPES } from "../codecs/_data_types.ts";
 import { milliseconds } from "../codecs/_durations.ts";
 import { string } from "../codecs/_text.ts";

@@ -1,5 +1,6 @@
 // The ways to read a value for another library. None judges it: that is the library's business.
-import { type Codec, refuse } from "../../codecs/_codec.ts";
+import { refuse } from "../../../internal/refusal.ts";
+import type { Codec } from "../../codecs/_codec.ts";
 import { float64 } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
 import { ANY, type Blueprint, FAILED, type Input, type Problem } from "../../reading/_input.ts";

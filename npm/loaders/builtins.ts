@@ -1,4 +1,4 @@
-// What the npm edition has in place of `builtins.ts`. It works on every Node 20.
+// The built-ins, also on a Node before 20.16.
 import { createRequire } from "node:module";
 
 export function builtin(name: string): unknown {

@@ -1,4 +1,4 @@
-import { refuse } from "./_codec.ts";
+import { refuse } from "./refusal.ts";
 
 /** An exact number: `unscaled` divided by ten to the `scale`, which is never negative. */
 export interface Exact {

@@ -1,0 +1,87 @@
+// Lengths of time, exactly, as nanoseconds. Only text in ISO 8601 needs `Temporal`.
+import { checkLength, formatExact, parseExact, wholeOf } from "./numbers.ts";
+import { tagOf } from "./objects.ts";
+import { refuse } from "./refusal.ts";
+import { theTemporal } from "./temporal.ts";
+
+export const SECOND = 1_000_000_000n;
+const DAY = 86_400n * SECOND;
+
+/** Largest first: each unit's nanoseconds, its suffix, and its other spellings. */
+export const UNITS: readonly (readonly [bigint, string, ...string[]])[] = [
+  [DAY, "d", "day", "days"],
+  [3600n * SECOND, "h", "hr", "hrs", "hour", "hours"],
+  [60n * SECOND, "m", "min", "mins", "minute", "minutes"],
+  [SECOND, "s", "sec", "secs", "second", "seconds"],
+  [1_000_000n, "ms", "millis", "millisecond", "milliseconds"],
+  [1000n, "us", "µs", "μs", "microsecond", "microseconds"],
+  [1n, "ns", "nanosecond", "nanoseconds"],
+];
+
+export const NOT_A_DURATION = "is not a duration such as 500ms or 1h30m";
+const NO_FIXED_LENGTH = "has months or years, which have no fixed length; use days";
+
+export const unitSize = (unit: string): bigint | undefined =>
+  UNITS.find((row) => row.includes(unit))?.[0];
+
+export function nanosecondsOf(value: Temporal.Duration): bigint {
+  if (value.years !== 0 || value.months !== 0) refuse(NO_FIXED_LENGTH);
+  const {
+    days,
+    hours,
+    minutes,
+    seconds,
+    milliseconds,
+    microseconds,
+    nanoseconds,
+  } = value;
+  return [days, hours, minutes, seconds, milliseconds, microseconds, nanoseconds].reduce(
+    (sum, count, index) => sum + BigInt(count) * UNITS[index]![0],
+    BigInt(value.weeks) * 7n * DAY,
+  );
+}
+
+export function parseIso(text: string): Temporal.Duration {
+  const { Duration } = theTemporal();
+  try {
+    return Duration.from(text);
+  } catch {
+    return refuse(NOT_A_DURATION);
+  }
+}
+
+export function parseNanoseconds(text: string, bareUnit: string): bigint {
+  checkLength(text);
+  if (/^[+-]?P/i.test(text)) return nanosecondsOf(parseIso(text));
+  if (/^[+-]?\d+(?:_\d+)*$/.test(text)) {
+    return parseExact(text)!.unscaled * unitSize(bareUnit)!;
+  }
+  const part = /([\d_.]+) ?([a-zµμ]+)(?: (?!$))?/y;
+  let total = 0n;
+  let previous = 2n * DAY;
+  part.lastIndex = /^[+-]/.test(text) ? 1 : 0;
+  do {
+    const [, number, unit] = part.exec(text) ?? refuse(NOT_A_DURATION);
+    const size = unitSize(unit!) ??
+      refuse(/^(?:mo|y)/.test(unit!) ? NO_FIXED_LENGTH : NOT_A_DURATION);
+    if (size >= previous) refuse(NOT_A_DURATION); // "5m5m" is more likely a slip than a sum
+    const count = parseExact(number!) ?? refuse(NOT_A_DURATION);
+    total += wholeOf(count, size) ?? refuse("is finer than a nanosecond");
+    previous = size;
+  } while (part.lastIndex < text.length);
+  return text[0] === "-" ? -total : total;
+}
+
+export function millisecondsOf(total: bigint): number {
+  if (total < 0n) refuse("is negative");
+  if (total > BigInt(Number.MAX_SAFE_INTEGER) * 1_000_000n) refuse("is too long for a duration");
+  return Number(formatExact({ unscaled: total, scale: 6 }));
+}
+
+/** The milliseconds of an option that is a number of them, text or a duration. It may throw a `Refusal`. */
+export function spanOf(span: unknown): number {
+  if (typeof span === "number") return span;
+  if (typeof span === "string") return millisecondsOf(parseNanoseconds(span, "ms"));
+  if (tagOf(span) !== "Temporal.Duration") refuse(NOT_A_DURATION);
+  return millisecondsOf(nanosecondsOf(span as Temporal.Duration));
+}

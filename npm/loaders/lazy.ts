@@ -1,0 +1,18 @@
+// What the other loaders give, on first use. The `imports` of package.json choose this file only
+// where `require` can load an ES module, and no bundler is at work.
+export const builtin = (name: string): unknown =>
+  globalThis.process.getBuiltinModule(`node:${name}`);
+
+const require = (name: string): never =>
+  globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name) as never;
+
+function once<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => loaded ??= load();
+}
+
+export const yamlPackage: () => unknown = once(() => require("js-yaml"));
+export const tomlPackage: () => unknown = once(() => require("smol-toml"));
+export const theTemporal: () => unknown = once(() =>
+  globalThis.Temporal ?? (require("temporal-polyfill") as { Temporal: unknown }).Temporal
+);
