@@ -1,17 +1,29 @@
 // Writes the package's JavaScript. Node imports a few large files much faster than many small ones.
 // What two subpaths share goes in a chunk of its own, so that each class exists once.
 import { chmodSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { build } from "rolldown";
 import { bin, inRoot, loaders, subpaths } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
 const nameOf = (source) => source.slice("./".length, -".ts".length);
 
+const inPosix = (id) => relative(inRoot(), id).replaceAll(sep, "/");
+
+/** One chunk for each folder that several subpaths use. */
+const groups = ["json", "internal", "value", "config"].map((name) => ({
+  name,
+  test: (id) => new RegExp(`^${name}/(?!cli/|etcd/)`).test(inPosix(id)),
+}));
+
 const edition = {
   name: "edition",
   resolveId(specifier, importer) {
     if (!importer || specifier.startsWith("@oxc-project/runtime")) return null;
+    // The root only gathers the subpaths. Bundling it would move their code out of their own files.
+    if (importer === inRoot("mod.ts")) {
+      return { id: specifier.replace(/ts$/, "js"), external: true };
+    }
     const id = locate(specifier, importer);
     return loaders[id] ? { id: loaders[id], external: true } : { id, external: !isAbsolute(id) };
   },
@@ -30,10 +42,14 @@ export async function writeBundle(dir) {
     transform: { target: transform.target },
     treeshake: { moduleSideEffects: false },
     plugins: [edition],
+    makeAbsoluteExternalsRelative: false,
     output: {
       dir,
       chunkFileNames: "chunks/[name]-[hash].js",
       minifyInternalExports: false,
+      // Node decodes a file of plain ASCII faster.
+      charset: "ascii",
+      codeSplitting: { groups },
       // Editors read the doc comments from the declarations.
       comments: { jsdoc: false },
       postBanner: ({ name }) => name === nameOf(bin) ? "#!/usr/bin/env node" : "",
