@@ -1,7 +1,7 @@
 // Reads and loads of 1,000 keys, beside a Map, the bare parsers, convict, nconf and c12.
 import { loadConfig } from "c12";
 import convict from "convict";
-import { load as parseYaml } from "js-yaml";
+import { dump as writeYaml, load as parseYaml } from "js-yaml";
 import nconf from "nconf";
 import { parse as parseToml } from "smol-toml";
 import { Config, envSource, objectSource, t } from "@keelson/kit/config";
@@ -95,6 +95,24 @@ try {
       ),
     );
   }
+
+  const nested = `${folder}/nested.yaml`;
+  const tens = <T>(stem: string, make: (n: number) => T): Record<string, T> =>
+    Object.fromEntries(Array.from({ length: 10 }, (_, n) => [stem + n, make(n)]));
+  const levels = <T>(make: (path: string) => T) =>
+    tens("service", (a) => tens("group", (b) => tens("setting", (c) => make(`${a}${b}${c}`))));
+  Deno.writeTextFileSync(nested, writeYaml(levels((path) => `host-${path}.example`)));
+  const texts = levels(() => t.string);
+  report(
+    "Loading 1,000 texts of yaml, on three levels",
+    await measure(
+      {
+        "read and parse": () => parseYaml(Deno.readTextFileSync(nested)),
+        "Keelson, load and bind": () => Config.from(nested).bind(texts),
+      },
+      { rounds: 60, calls: 10 },
+    ),
+  );
 } finally {
   Deno.removeSync(folder, { recursive: true });
 }
