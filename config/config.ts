@@ -49,7 +49,7 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
  * Layers of settings. A later layer wins, sections merge by key, a list replaces a list, and `null`
  * clears.
  *
- * @example
+ * @example A variable overrides a file
  * ```ts
  * import { Config, envSource, t, textSource } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -65,19 +65,60 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
 export class Config extends ConfigReader {
   readonly #store: Store;
 
-  /** An empty configuration. */
+  /**
+   * An empty configuration.
+   *
+   * @throws {TypeError} If an option cannot be used.
+   */
   constructor(options?: ConfigOptions) {
     const store = new Store(options);
     super(store, []);
     this.#store = store;
   }
 
-  /** Loads one source or several, bottom layer first. A string is the path of a file. */
+  /**
+   * Loads one source or several, bottom layer first. A string is the path of a file.
+   *
+   * @example Defaults, an optional file, and variables on top
+   * ```ts
+   * import { Config, envSource, fileSource, objectSource, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from([
+   *   objectSource({ host: "localhost", port: 8080 }),
+   *   fileSource("app.toml", { optional: true }),
+   *   envSource({ prefix: "APP_", env: { APP_PORT: "9000" } }),
+   * ]);
+   * const settings = config.bind({ host: t.string, port: t.uint16 });
+   * assertEquals(settings, { host: "localhost", port: 9000 });
+   * ```
+   *
+   * @throws {ConfigError} `IoError` if a source cannot be read or is asynchronous, `ParseError` if
+   * it is malformed, and `LimitExceeded` if it is too large. `TypeMismatch` or `ConversionError` if
+   * it holds a value that cannot be stored or decrypted. `MergeError` if a variable fits two keys
+   * or two spellings set one, and `IndexOutOfBounds` if an index leaves a gap in a list.
+   * @throws {TypeError} If a source or an option cannot be used.
+   */
   static from(sources: SourceLike | readonly SourceLike[], options?: ConfigOptions): Config {
     return new Config(options).merge(sources);
   }
 
-  /** As {@linkcode Config.from}, where a source's `load` may give a promise. */
+  /**
+   * As {@linkcode Config.from}, where a source's `load` may give a promise.
+   *
+   * @example Load from a store of your own
+   * ```ts
+   * import { Config, Secret, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const vault = { name: "vault", load: () => Promise.resolve({ pin: new Secret("4821") }) };
+   * const config = await Config.fromAsync(vault);
+   * assertEquals(config.get("pin", t.uint16), 4821);
+   * ```
+   *
+   * @throws {ConfigError} As a rejection, of the kinds that {@linkcode Config.from} throws.
+   * @throws {TypeError} As a rejection, if a source or an option cannot be used.
+   */
   static async fromAsync(
     sources: SourceLike | readonly SourceLike[],
     options?: ConfigOptions,
@@ -88,7 +129,11 @@ export class Config extends ConfigReader {
     return config;
   }
 
-  /** Opens what {@linkcode Config.serialize} gave, in this release or an earlier one. */
+  /**
+   * Opens what {@linkcode Config.serialize} gave, in this release or an earlier one.
+   *
+   * @throws {ConfigError} `ParseError` if the text is damaged, or of a version that is not known.
+   */
   static deserialize(text: string): Config {
     return deserialize(text, (options) => {
       const config = new Config(options);
@@ -101,13 +146,49 @@ export class Config extends ConfigReader {
     return this.#store.description;
   }
 
-  /** Lays sources on top. If one fails, or would change a final key, nothing changes. */
+  /**
+   * Lays sources on top. If one fails, or would change a final key, nothing changes.
+   *
+   * @example Lay flags over the defaults
+   * ```ts
+   * import { argsSource, Config, objectSource, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from(objectSource({ db: { host: "localhost", port: 5432 } }));
+   * config.merge(argsSource(["--db-port", "6432"]));
+   * assertEquals([config.get("db.host"), config.get("db.port", t.uint16)], ["localhost", 6432]);
+   * ```
+   *
+   * @throws {ConfigError} `PropertyIsFinal` if a source would change a final key, and the kinds
+   * that {@linkcode Config.from} throws.
+   * @throws {TypeError} If a source cannot be used.
+   */
   merge(sources: SourceLike | readonly SourceLike[]): this {
     this.#store.merge(loadSync(sourcesOf(sources), { limits: this.#store.limits, follow() {} }));
     return this;
   }
 
-  /** Sets a key above every layer. An array makes a list, an object a section, and `null` clears. */
+  /**
+   * Sets a key above every layer. An array makes a list, an object a section, and `null` clears.
+   *
+   * @example Write a value, a list and a section
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config()
+   *   .set("port", 8080, { type: t.uint16 })
+   *   .set("hosts", ["a", "b"])
+   *   .set("db", { name: "shop" });
+   * assertEquals(config.toObject(), { port: 8080, hosts: ["a", "b"], db: { name: "shop" } });
+   * ```
+   *
+   * @throws {ConfigError} `PropertyIsFinal` if it would change a final key. `TypeMismatch` if the
+   * value has no data type or is not of `type`, or `type` is no data type. `ConversionError` if the
+   * value is out of range, `IndexOutOfBounds` if an index leaves a gap in a list, and
+   * `LimitExceeded` if it nests too deep.
+   * @throws {TypeError} If an option cannot be used.
+   */
   set(key: string, value: unknown, options: SetOptions = {}): this {
     checkNames("set", options, ["type", "description", "final"]);
     const path = parseKey(key);
@@ -118,23 +199,71 @@ export class Config extends ConfigReader {
     return options.final ? this.setFinal(key) : this;
   }
 
-  /** Adds a value, or an array of them, to the end of a key's list. */
+  /**
+   * Adds a value, or an array of them, to the end of a key's list.
+   *
+   * @example Extend a list from a file
+   * ```ts
+   * import { Config, t, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from(textSource("ports: [80]", { format: "yaml" }));
+   * config.add("ports", [443, 8443]);
+   * assertEquals(config.get("ports", t.list(t.uint16)), [80, 443, 8443]);
+   * ```
+   *
+   * @throws {ConfigError} As {@linkcode Config.set} does. `TypeMismatch` also if `set` or `add`
+   * wrote the list, and the value does not suit its type.
+   */
   add(key: string, value: unknown): this {
     this.#store.add(parseKey(key), value);
     return this;
   }
 
-  /** Removes a key and the keys below it, from all layers. Tells whether there was one. */
+  /**
+   * Removes a key and the keys below it, from all layers. Tells whether there was one.
+   *
+   * @example Drop a section
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("debug.sql", true).set("port", 80);
+   * assertEquals(config.remove("debug"), true);
+   * assertEquals(config.keys(), ["port"]);
+   * ```
+   *
+   * @throws {ConfigError} `PropertyIsFinal` if it would remove a final key, or move one within a
+   * list.
+   */
   remove(key: string): boolean {
     return this.#store.remove(parseKey(key));
   }
 
-  /** Removes every key. It is refused if one is final. */
+  /**
+   * Removes every key.
+   *
+   * @throws {ConfigError} `PropertyIsFinal` if any key is final.
+   */
   clear(): void {
     this.#store.clear();
   }
 
-  /** Makes an existing key, and the keys below it, refuse every later write and merge. */
+  /**
+   * Makes an existing key, and the keys below it, refuse every later write and merge.
+   *
+   * @example Keep flags from turning a check off
+   * ```ts
+   * import { argsSource, Config, ConfigError } from "@keelson/kit/config";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const config = new Config().set("tls.verify", true).setFinal("tls");
+   * const flags = argsSource(["--tls-verify=false"]);
+   * assertEquals(assertThrows(() => config.merge(flags), ConfigError).kind, "PropertyIsFinal");
+   * ```
+   *
+   * @throws {ConfigError} `PropertyNotFound` if the key does not exist.
+   */
   setFinal(key: string): this {
     const path = parseKey(key);
     if (!this.has(key)) {
@@ -144,14 +273,40 @@ export class Config extends ConfigReader {
     return this;
   }
 
-  /** An independent copy, with the same layers, options, secrets and final keys. */
+  /**
+   * An independent copy, with the same layers, options, secrets and final keys.
+   *
+   * @example Change a setting for one test
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const shared = new Config().set("port", 8080);
+   * const own = shared.clone().set("port", 0);
+   * assertEquals([shared.get("port", t.uint16), own.get("port", t.uint16)], [8080, 0]);
+   * ```
+   */
   clone(): Config {
     const copy = new Config(this.#store.options);
     copy.#store.copy(this.#store);
     return copy;
   }
 
-  /** Versioned JSON that loses nothing, for a worker or a cache. It holds secrets in the clear. */
+  /**
+   * Versioned JSON that loses nothing, for a worker or a cache. It holds secrets in the clear.
+   *
+   * @example Hand the settings to a worker
+   * ```ts
+   * import { Config, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const text = Config.from(textSource("port = 80", { format: "toml", name: "app.toml" }))
+   *   .serialize();
+   *
+   * const inWorker = Config.deserialize(text);
+   * assertEquals(inWorker.explain("port").origin, { source: "app.toml", line: 1 });
+   * ```
+   */
   serialize(): string {
     return serialize(this.#store);
   }

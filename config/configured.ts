@@ -9,7 +9,7 @@ export interface Configurable {
 /**
  * A base class for an object that has a configuration.
  *
- * @example
+ * @example A server that reads its own port
  * ```ts
  * import { Config, Configured, t } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";

@@ -36,7 +36,21 @@ export interface ConfigIssue {
   readonly origin: Origin | undefined;
 }
 
-/** The one error that the `config` module throws for bad settings. It shows no secret. */
+/**
+ * The one error that the `config` module throws for bad settings. It shows no secret.
+ *
+ * @example Tell a missing key from a bad value
+ * ```ts
+ * import { Config, ConfigError, t } from "@keelson/kit/config";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * const config = new Config().set("port", "http");
+ * const missing = assertThrows(() => config.get("host"), ConfigError);
+ * const bad = assertThrows(() => config.get("port", t.uint16), ConfigError);
+ * assertEquals([missing.kind, missing.key], ["PropertyNotFound", "host"]);
+ * assertEquals([bad.kind, bad.key], ["ConversionError", "port"]);
+ * ```
+ */
 export class ConfigError extends Error {
   /** Always `"ConfigError"`. */
   override readonly name = "ConfigError";

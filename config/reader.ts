@@ -49,6 +49,9 @@ const ABSENT = Symbol("absent");
 /**
  * The reading half of a configuration: what a `Config` and its views have in common. Keys are
  * `db.host`, `nodes[0].host`, and `limits["a.example"]` for a name that holds a dot.
+ *
+ * A key that is no string, or a type that is no schema, is a `TypeError`. On Deno, every read
+ * throws a {@linkcode ConfigError} of kind `IoError` if an `envSource` lacks its permission.
  */
 export class ConfigReader implements ConfigSource {
   /** What errors call it when it is the source of another configuration. */
@@ -65,47 +68,139 @@ export class ConfigReader implements ConfigSource {
     this.name = path.length === 0 ? "configuration" : `view of ${formatPath(path)}`;
   }
 
-  /** The value as text. */
+  /**
+   * The value as text.
+   *
+   * @throws {ConfigError} `PropertyNotFound` or `PropertyHasNoValue` if the key is missing or
+   * `null`, and otherwise as with a type.
+   */
   get(key: string): string;
-  /** The value converted to `type`. It throws if there is none, or if it does not convert. */
+  /**
+   * The value converted to `type`.
+   *
+   * @example The type decides how a value is read
+   * ```ts
+   * import { Config, t, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from(textSource("zip: 0042\ntimeout: 1.5s", { format: "yaml" }));
+   * assertEquals(config.get("zip"), "0042");
+   * assertEquals(config.get("zip", t.int), 42);
+   * assertEquals(config.get("timeout", t.milliseconds), 1500);
+   * ```
+   *
+   * @throws {ConfigError} `PropertyNotFound` or `PropertyHasNoValue` if the key is missing or
+   * `null`, and `IndexOutOfBounds` if an index is past the end of its list. For a bad value:
+   * `TypeMismatch` if it has the wrong shape, `ConversionError` if it does not convert or fails a
+   * check, and `SubstitutionError`, `SubstitutionDepthExceeded` or `LimitExceeded` if a `${…}`
+   * cannot be expanded. `MergeError` if a variable fits two keys, and `IoError` or `ParseError` if
+   * the value's own file cannot be read. `ValidationError` for several problems, or another
+   * library's verdict.
+   */
   get<S extends Schema>(key: string, type: S): Infer<S>;
   get(key: string, type: Schema = t.string): unknown {
     const value = this.#lookUp(key, type);
     return value === ABSENT ? this.#required([key], type) : value;
   }
 
-  /** The value as text, or `undefined` if there is none. */
+  /**
+   * The value as text, or `undefined` if there is none.
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   */
   getOptional(key: string): string | undefined;
-  /** The value, or `undefined` if there is none. A bad value is still an error. */
+  /**
+   * The value, or `undefined` if there is none.
+   *
+   * @example A setting that may be left out
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("port", "8080");
+   * assertEquals(config.getOptional("port", t.uint16), 8080);
+   * assertEquals(config.getOptional("proxy", t.url), undefined);
+   * ```
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   */
   getOptional<S extends Schema>(key: string, type: S): Infer<S> | undefined;
   getOptional(key: string, type: Schema = t.string): unknown {
     return this.getOr(key, type, undefined as never);
   }
 
-  /** The value, or `fallback` if there is none. A bad value is still an error. */
+  /**
+   * The value, or `fallback` if there is none.
+   *
+   * @example A fallback never hides a bad value
+   * ```ts
+   * import { Config, ConfigError, t } from "@keelson/kit/config";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const config = new Config().set("port", "http");
+   * assertEquals(config.getOr("workers", t.uint8, 4), 4);
+   * assertThrows(() => config.getOr("port", t.uint16, 8080), ConfigError);
+   * ```
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   */
   getOr<S extends Schema>(key: string, type: S, fallback: NoInfer<Infer<S>>): Infer<S> {
     const value = this.#lookUp(key, type);
     return (value === ABSENT || value === undefined ? fallback : value) as Infer<S>;
   }
 
-  /** The text of the first of `keys` that has a value. */
+  /**
+   * The text of the first of `keys` that has a value.
+   *
+   * @throws {ConfigError} If none has a value, or it is bad, as {@linkcode ConfigReader.get} does.
+   * @throws {TypeError} If `keys` is empty.
+   */
   getAny(keys: readonly string[]): string;
-  /** The first of `keys` that has a value. A later key never hides a bad value. */
+  /**
+   * The first of `keys` that has a value. A later key never hides a bad value.
+   *
+   * @example Fall back to a general setting
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("timeout", "5s");
+   * assertEquals(config.getAny(["db.timeout", "timeout"], t.milliseconds), 5000);
+   * ```
+   *
+   * @throws {ConfigError} If none has a value, or it is bad, as {@linkcode ConfigReader.get} does.
+   * @throws {TypeError} If `keys` is empty.
+   */
   getAny<S extends Schema>(keys: readonly string[], type: S): Infer<S>;
   getAny(keys: readonly string[], type: Schema = t.string): unknown {
     const value = this.#first(keys, descriptorOf(type));
     return value === ABSENT ? this.#required(keys, type) : value;
   }
 
-  /** The text of the first of `keys` that has a value, or `undefined`. */
+  /**
+   * The text of the first of `keys` that has a value, or `undefined`.
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   * @throws {TypeError} If `keys` is empty.
+   */
   getOptionalAny(keys: readonly string[]): string | undefined;
-  /** The first of `keys` that has a value, or `undefined`. */
+  /**
+   * The first of `keys` that has a value, or `undefined`.
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   * @throws {TypeError} If `keys` is empty.
+   */
   getOptionalAny<S extends Schema>(keys: readonly string[], type: S): Infer<S> | undefined;
   getOptionalAny(keys: readonly string[], type: Schema = t.string): unknown {
     return this.getAnyOr(keys, type, undefined as never);
   }
 
-  /** The first of `keys` that has a value, or `fallback`. */
+  /**
+   * The first of `keys` that has a value, or `fallback`.
+   *
+   * @throws {ConfigError} For a bad value, as {@linkcode ConfigReader.get} does.
+   * @throws {TypeError} If `keys` is empty.
+   */
   getAnyOr<S extends Schema>(
     keys: readonly string[],
     type: S,
@@ -115,7 +210,23 @@ export class ConfigReader implements ConfigSource {
     return (value === ABSENT || value === undefined ? fallback : value) as Infer<S>;
   }
 
-  /** The value, if `type` is the type that it is stored as. Nothing is converted or expanded. */
+  /**
+   * The value, if `type` is the type that it is stored as. Nothing is converted or expanded.
+   *
+   * @example Refuse a number in quotes
+   * ```ts
+   * import { Config, ConfigError, t, textSource } from "@keelson/kit/config";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const config = Config.from(textSource('port = 80\nworkers = "4"', { format: "toml" }));
+   * assertEquals(config.getStrict("port", t.int), 80);
+   * assertThrows(() => config.getStrict("workers", t.int), ConfigError, "is stored as string");
+   * ```
+   *
+   * @throws {ConfigError} `TypeMismatch` if it is stored as another type, `PropertyNotFound` or
+   * `PropertyHasNoValue` if the key is missing or `null`, and `ConversionError` if it fails a
+   * check. `ValidationError` for several problems.
+   */
   getStrict<T>(key: string, type: Type<T>): T {
     const reading = Reading.verbatim(this.#store);
     const descriptor = descriptorOf(type);
@@ -125,7 +236,28 @@ export class ConfigReader implements ConfigSource {
     ) as T;
   }
 
-  /** The value of `field`, from its name, else an alias, else its default. */
+  /**
+   * The value of `field`, from its name, else an alias, else its default.
+   *
+   * @example Describe a setting once
+   * ```ts
+   * import { Config, type ConfigField, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const PORT: ConfigField<number> = {
+   *   name: "server.port",
+   *   type: t.uint16,
+   *   aliases: ["PORT"],
+   *   default: 8080,
+   * };
+   * assertEquals(new Config().read(PORT), 8080);
+   * assertEquals(new Config().set("PORT", "3000").read(PORT), 3000);
+   * ```
+   *
+   * @throws {ConfigError} For a bad value, or for none where there is no default, as {@linkcode
+   * ConfigReader.get} does.
+   * @throws {TypeError} If `field` has an unknown member, or options that cannot be used.
+   */
   read<T>(field: ConfigField<T>): T {
     checkNames("read", field, ["name", "type", "aliases", "default", "options"]);
     const keys = [field.name, ...field.aliases ?? []];
@@ -136,7 +268,20 @@ export class ConfigReader implements ConfigSource {
       : this.#required(keys, field.type, field.options)) as T;
   }
 
-  /** A read-only view of the keys below `key`. It follows later changes, and views nest. */
+  /**
+   * A read-only view of the keys below `key`. It follows later changes, and views nest.
+   *
+   * @example Give a component only its own section
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("db.host", "localhost");
+   * const db = config.view("db");
+   * config.set("db.port", 5432);
+   * assertEquals(db.toObject(), { host: "localhost", port: 5432 });
+   * ```
+   */
   view(key: string): ConfigReader {
     return new ConfigReader(this.#store, key === "" ? this.#path : this.#pathOf(key));
   }
@@ -144,17 +289,67 @@ export class ConfigReader implements ConfigSource {
   /**
    * Every setting of `schema`, typed and frozen. If any is bad, one `ValidationError` lists them all.
    * A field also finds a key that differs from it only in case, `_` and `-`.
+   *
+   * @example Typed settings, with defaults
+   * ```ts
+   * import { Config, t, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from(textSource("db:\n  pool-size: 8", { format: "yaml" }));
+   * const schema = { db: { poolSize: t.uint8, timeout: t.milliseconds.default("5s") } };
+   * assertEquals(config.bind(schema), { db: { poolSize: 8, timeout: 5000 } });
+   * ```
+   *
+   * @example Every problem at once
+   * ```ts
+   * import { Config, ConfigError, t } from "@keelson/kit/config";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const config = new Config().set("port", 70000);
+   * const error = assertThrows(() => config.bind({ port: t.uint16, host: t.string }), ConfigError);
+   * assertEquals(error.issues.map(({ key, kind }) => [key, kind]), [
+   *   ["port", "ConversionError"],
+   *   ["host", "PropertyNotFound"],
+   * ]);
+   * ```
+   *
+   * @throws {ConfigError} `ValidationError`, whose `issues` have the key, the kind and the origin
+   * of each problem. With `strict`, a warning is one too.
+   * @throws {TypeError} If the schema or an option cannot be used.
    */
   bind<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
     return bind(this.#store, this.#path, descriptorOf(schema), options) as Infer<S>;
   }
 
-  /** Whether the key exists, with a value or without, or has keys below it. */
+  /**
+   * Whether the key exists, with a value or without, or has keys below it.
+   *
+   * @example A cleared key still exists
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("db.host", null);
+   * assertEquals([config.has("db"), config.has("db.host")], [true, true]);
+   * assertEquals(config.has("cache"), false);
+   * ```
+   */
   has(key: string): boolean {
     return this.#setting(new Reading(this.#store), key).cursor.exists;
   }
 
-  /** Every key, in the order of first appearance. A list of plain values is one key. */
+  /**
+   * Every key, in the order of first appearance. A list of plain values is one key.
+   *
+   * @example List the keys
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("hosts", ["a", "b"]).set("nodes", [{ port: 80 }]);
+   * assertEquals(config.keys(), ["hosts", "nodes[0].port"]);
+   * ```
+   */
   keys(): string[] {
     const keys: string[] = [];
     forEachKey(this.#store.stack.root().at(this.#path), [], (path) => {
@@ -163,7 +358,19 @@ export class ConfigReader implements ConfigSource {
     return keys;
   }
 
-  /** The key as it is stored, or `undefined` if it does not exist. */
+  /**
+   * The key as it is stored, or `undefined` if it does not exist.
+   *
+   * @example Read the stored type and the description
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("port", 80, { type: t.uint16, description: "To listen on" });
+   * const port = config.property("port");
+   * assertEquals([port?.values.type.name, port?.description], ["uint16", "To listen on"]);
+   * ```
+   */
   property(key: string): ConfigProperty | undefined {
     const setting = this.#setting(Reading.verbatim(this.#store), key);
     return setting.cursor.exists
@@ -171,27 +378,91 @@ export class ConfigReader implements ConfigSource {
       : undefined;
   }
 
-  /** The key's masked value, its origin and what it overrides. It throws only for a missing key. */
+  /**
+   * The key's masked value, its origin and what it overrides. A bad value is no error here.
+   *
+   * @example Find out which layer won
+   * ```ts
+   * import { Config, envSource, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from([
+   *   textSource("port = 8080", { format: "toml", name: "app.toml" }),
+   *   envSource({ prefix: "APP_", env: { APP_PORT: "9000" } }),
+   * ]);
+   * assertEquals(config.explain("port"), {
+   *   key: "port",
+   *   value: "9000",
+   *   origin: { source: "APP_PORT" },
+   *   overrides: [{ value: "8080", origin: { source: "app.toml", line: 1 } }],
+   * });
+   * ```
+   *
+   * @throws {ConfigError} `PropertyNotFound` if the key does not exist, or `IndexOutOfBounds` if an
+   * index is past the end of its list.
+   */
   explain(key: string): Explanation {
     const setting = this.#setting(new Reading(this.#store), key);
     if (!setting.cursor.exists) this.#required([key], t.string);
     return explain(setting);
   }
 
-  /** `explain` for every key. A `schema` adds its defaults, its secrets and its names for variables. */
+  /**
+   * `explain` for every key. A `schema` adds its defaults, its secrets and its names for variables.
+   *
+   * @example Log the settings at the start
+   * ```ts
+   * import { Config, envSource, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = Config.from(envSource({ prefix: "APP_", env: { APP_PIN: "4821" } }));
+   * const schema = { pin: t.secret(t.int), port: t.uint16.default(8080) };
+   * const lines = config.explainAll({ schema })
+   *   .map(({ key, value, origin }) => `${key} = ${value} (${origin.source})`);
+   * assertEquals(lines, ["pin = <redacted> (APP_PIN)", "port = 8080 (default)"]);
+   * ```
+   *
+   * @throws {TypeError} If the schema or an option cannot be used.
+   */
   explainAll(options: { readonly schema?: Schema | undefined } = {}): Explanation[] {
     checkNames("explainAll", options, ["schema"]);
     return explainAll(this.#store, this.#path, options.schema && descriptorOf(options.schema));
   }
 
-  /** Plain data with real values, secrets included, each of its format's own type and expanded. */
+  /**
+   * Plain data with real values, secrets included, each of its format's own type and expanded.
+   *
+   * @example Hand a section to a library
+   * ```ts
+   * import { Config, textSource } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const text = "host: localhost\ndb:\n  url: postgres://${host}/shop\n  max: 10";
+   * const config = Config.from(textSource(text, { format: "yaml" }));
+   * assertEquals(config.view("db").toObject(), { url: "postgres://localhost/shop", max: 10 });
+   * ```
+   *
+   * @throws {ConfigError} If a value cannot be expanded or read, as {@linkcode ConfigReader.get}
+   * does.
+   */
   toObject(): Record<string, unknown> {
     const reading = new Reading(this.#store);
     const data = plainOf<Setting>(this.#top(reading), (setting) => setting.native());
     return checked(reading, reading.problems.length > 0 ? FAILED : data) as Record<string, unknown>;
   }
 
-  /** Plain data with every secret masked, which is also what `console.log` shows. */
+  /**
+   * Plain data with every secret masked, which is also what `console.log` shows.
+   *
+   * @example Print the settings safely
+   * ```ts
+   * import { Config } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const config = new Config().set("db", { user: "app", password: "hunter2" });
+   * assertEquals(JSON.stringify(config), '{"db":{"user":"app","password":"<redacted>"}}');
+   * ```
+   */
   toJSON(): unknown {
     return maskedData(this.#top(new Reading(this.#store)));
   }
@@ -225,7 +496,22 @@ export class ConfigReader implements ConfigSource {
     return redactKnown(text, known.texts);
   }
 
-  /** Plain data as any source gives it, which makes this a source with its secrets, digits and origins. */
+  /**
+   * Plain data as any source gives it, which makes this a source with its secrets, digits and
+   * origins.
+   *
+   * @example Lay a section over the top level
+   * ```ts
+   * import { Config, t } from "@keelson/kit/config";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const file = new Config().set("port", 8080).set("production.port", 80);
+   * assertEquals(Config.from([file, file.view("production")]).get("port", t.uint16), 80);
+   * ```
+   *
+   * @throws {ConfigError} `ParseError` if this is a view of a list. If a value cannot be read, as
+   * {@linkcode ConfigReader.get} does.
+   */
   load(): unknown {
     return plainDataOf(({ limits }) => exportLayers(this.#store, this.#path, limits));
   }

@@ -11,7 +11,8 @@ import type { EtcdSourceOptions } from "./options.ts";
  * `watchConfigAsync`. Each load is one revision, and never an older one than the last.
  *
  * A load rejects with a `ConfigError`: an `IoError` that names each endpoint if none can serve it
- * within `timeout`, or if etcd denies the read.
+ * within `timeout`, or if etcd denies the read. A `key` that does not exist is an `IoError` too, a
+ * malformed document a `ParseError`, and too much data `LimitExceeded`.
  *
  * @example Read a document once, over TLS
  * ```ts ignore

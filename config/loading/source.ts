@@ -1,4 +1,16 @@
-/** Where settings come from: a built-in source, a `Config`, a view, or your own. */
+/**
+ * Where settings come from: a built-in source, a `Config`, a view, or your own.
+ *
+ * @example A source of your own
+ * ```ts
+ * import { Config, type ConfigSource, t } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const rows = [["db.host", "localhost"], ["db.port", "5432"]];
+ * const table: ConfigSource = { name: "settings table", load: () => Object.fromEntries(rows) };
+ * assertEquals(Config.from(table).get("db.port", t.uint16), 5432);
+ * ```
+ */
 export interface ConfigSource {
   /** What errors and origins call it. */
   readonly name: string;

@@ -29,6 +29,28 @@ import type { ConfigSource, SourceLike } from "./source.ts";
 /**
  * A TOML, YAML, JSON, `.properties` or `.env` file, or any other with `parse`. It is read when the
  * source is loaded. On Deno it needs `--allow-read` for the file.
+ *
+ * A load throws a {@linkcode ConfigError}: `IoError` if the file cannot be read, `ParseError` if it
+ * is malformed or its format is not known, and `LimitExceeded` if it is too large.
+ *
+ * @example A file, its profile, and a local one that may be missing
+ * ```ts
+ * import { Config, fileSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const folder = await Deno.makeTempDir();
+ * await Deno.writeTextFile(`${folder}/app.toml`, 'host = "localhost"\nport = 8080');
+ * await Deno.writeTextFile(`${folder}/app.prod.toml`, "port = 80");
+ *
+ * const config = Config.from([
+ *   fileSource(`${folder}/app.toml`, { profile: "prod" }),
+ *   fileSource(`${folder}/app.local.toml`, { optional: true }),
+ * ]);
+ * assertEquals(config.toObject(), { host: "localhost", port: 80 });
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ *
+ * @throws {TypeError} If `path` is no path or file URL, or an option cannot be used.
  */
 export function fileSource(path: string | URL, options: FileSourceOptions = {}): ConfigSource {
   const name = pathOf(path);
@@ -38,7 +60,10 @@ export function fileSource(path: string | URL, options: FileSourceOptions = {}):
 /**
  * Text in memory, read as a file of that format would be. `name` is what origins call it.
  *
- * @example
+ * A load throws a {@linkcode ConfigError}: `ParseError` if the text is malformed, and
+ * `LimitExceeded` if it is too large.
+ *
+ * @example A version keeps its digits
  * ```ts
  * import { Config, t, textSource } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -47,6 +72,9 @@ export function fileSource(path: string | URL, options: FileSourceOptions = {}):
  * assertEquals(config.get("version"), "1.10");
  * assertEquals(config.get("version", t.float64), 1.1);
  * ```
+ *
+ * @throws {TypeError} If `text` is no string, there is neither `format` nor `parse`, or an option
+ * cannot be used.
  */
 export function textSource(
   text: string,
@@ -63,7 +91,24 @@ export function textSource(
   return defineSource(name, (loading) => readText(text, name, rest, loading));
 }
 
-/** An object of plain data, copied when the source is loaded. `name` is what origins call it. */
+/**
+ * An object of plain data, copied when the source is loaded. `name` is what origins call it.
+ *
+ * A load throws a {@linkcode ConfigError}: `TypeMismatch` for a value of no data type, such as a
+ * function, `ParseError` if the object is a list, and `LimitExceeded` if it is too large or deep.
+ *
+ * @example Defaults in code
+ * ```ts
+ * import { Config, objectSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const config = Config.from(objectSource({ log: { level: "info" } }, { name: "defaults" }));
+ * assertEquals(config.get("log.level"), "info");
+ * assertEquals(config.explain("log.level").origin, { source: "defaults" });
+ * ```
+ *
+ * @throws {TypeError} If an option cannot be used.
+ */
 export function objectSource(
   object: object,
   options: SourceOptions & { readonly name?: string } = {},
@@ -83,7 +128,7 @@ export function objectSource(
  * of variables do. A repeated flag is a list, or its last value to a read of one. Short flags,
  * other arguments and all after `--` are left alone.
  *
- * @example
+ * @example Bind flags to nested settings
  * ```ts
  * import { argsSource, Config, t } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -92,6 +137,8 @@ export function objectSource(
  *   .bind({ db: { poolSize: t.uint8 }, debug: t.bool });
  * assertEquals(settings, { db: { poolSize: 8 }, debug: false });
  * ```
+ *
+ * @throws {TypeError} If `args` is no array of strings.
  */
 export function argsSource(args: readonly string[]): ConfigSource {
   if (!Array.isArray(args) || !args.every((arg) => typeof arg === "string")) {
@@ -104,6 +151,25 @@ export function argsSource(args: readonly string[]): ConfigSource {
  * One file per key, as Docker and Kubernetes mount them. A file's text, less one final newline, is
  * the value. Its name is the key, or matches one as a variable's does: `db_password` reaches
  * `db.password`. On Deno it needs `--allow-read` for the folder.
+ *
+ * A load throws a {@linkcode ConfigError}: `IoError` if the folder or a file in it cannot be read,
+ * and `LimitExceeded` if a file is too large.
+ *
+ * @example Read a mounted secret
+ * ```ts
+ * import { Config, directorySource, t } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const folder = await Deno.makeTempDir(); // in a container, "/run/secrets"
+ * await Deno.writeTextFile(`${folder}/db_password`, "hunter2\n");
+ *
+ * const { db } = Config.from(directorySource(folder))
+ *   .bind({ db: { password: t.secret(t.string) } });
+ * assertEquals(db.password.reveal(), "hunter2");
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ *
+ * @throws {TypeError} If `path` is no path or file URL, or an option is unknown.
  */
 export function directorySource(
   path: string | URL,
@@ -119,7 +185,7 @@ export function directorySource(
  * With one, `APP_DB_POOL_SIZE` reaches `db.poolSize`, `db.pool_size` or `db.pool-size`, whichever
  * another layer, the schema or the read names. On Deno, `--allow-env=APP_*` is enough.
  *
- * @example
+ * @example A variable reaches a nested key
  * ```ts
  * import { Config, envSource, t } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -127,6 +193,8 @@ export function directorySource(
  * const config = Config.from(envSource({ prefix: "APP_", env: { APP_DB_POOL_SIZE: "8" } }));
  * assertEquals(config.get("db.poolSize", t.uint8), 8);
  * ```
+ *
+ * @throws {TypeError} If an option cannot be used.
  */
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
   checkNames("envSource", options, ["prefix", "names", "files", "env"]);
@@ -137,13 +205,49 @@ export function envSource(options: EnvSourceOptions = {}): ConfigSource {
   return defineSource("environment", (loading) => [readEnvironment(all, loading)]);
 }
 
-/** Several sources as one. Each stays a layer of its own, and a later one wins. */
+/**
+ * Several sources as one. Each stays a layer of its own, and a later one wins.
+ *
+ * @example Share a stack of sources
+ * ```ts
+ * import { compositeSource, Config, envSource, objectSource, t } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const standard = compositeSource([
+ *   objectSource({ port: 8080 }),
+ *   envSource({ prefix: "APP_", env: { APP_PORT: "9000" } }),
+ * ]);
+ * assertEquals(Config.from(standard).get("port", t.uint16), 9000);
+ * ```
+ *
+ * @throws {TypeError} If an item is neither a path nor a source.
+ */
 export function compositeSource(sources: readonly SourceLike[]): ConfigSource {
   const all = sourcesOf(sources);
   return defineSource(all.map(({ name }) => name).join(", "), (loading) => loadAll(all, loading));
 }
 
-/** `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. Several keys are tried in turn. */
+/**
+ * `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. Several keys
+ * are tried in turn.
+ *
+ * A load throws a {@linkcode ConfigError} of kind `ConversionError` if no key fits a value, or the
+ * value was changed.
+ *
+ * @example Accept the old key while a new one is rolled out
+ * ```ts
+ * import { Config, decryptSource, encryptValue, generateKey, textSource } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const [oldKey, newKey] = [generateKey(), generateKey()];
+ * const file = textSource(`password: ${encryptValue("hunter2", oldKey)}`, { format: "yaml" });
+ * const config = Config.from(decryptSource(file, { key: [newKey, oldKey] }));
+ * assertEquals(config.get("password"), "hunter2");
+ * ```
+ *
+ * @throws {ConfigError} `ConversionError` if a key is missing, or is not 32 bytes.
+ * @throws {TypeError} If `source` is neither a path nor a source, or an option is unknown.
+ */
 export function decryptSource(
   source: SourceLike,
   options: { readonly key: EncryptionKey | readonly EncryptionKey[] },

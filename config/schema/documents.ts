@@ -48,7 +48,7 @@ function envValue(text: string): string {
 /**
  * A `.env.example`. A required setting is a line to fill in; any other is a comment with its default.
  *
- * @example
+ * @example A required setting is a line to fill in
  * ```ts
  * import { t, toEnvExample } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -57,7 +57,7 @@ function envValue(text: string): string {
  * assertEquals(example, "# uint8, required\nAPP_DB_POOL_SIZE=\n");
  * ```
  *
- * @throws {TypeError} If the schema is no object of settings.
+ * @throws {TypeError} If the schema is no object of settings, or an option cannot be used.
  */
 export function toEnvExample(schema: Schema, options: DocumentOptions = {}): string {
   return rowsOf("toEnvExample", schema, options).map(
@@ -100,7 +100,21 @@ function markdownCode(text: string): string {
 /**
  * A Markdown table of the settings. With a `prefix` or `names` it also names their variables.
  *
- * @throws {TypeError} If the schema is no object of settings.
+ * @example A table for the README
+ * ```ts
+ * import { t, toMarkdown } from "@keelson/kit/config";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const schema = { port: t.uint16.default(8080).describe("To listen on") };
+ * assertEquals(toMarkdown(schema, { prefix: "APP_" }).split("\n"), [
+ *   "| Key | Variable | Type | Default | Description |",
+ *   "| --- | --- | --- | --- | --- |",
+ *   "| `port` | `APP_PORT` | uint16 | `8080` | To listen on |",
+ *   "",
+ * ]);
+ * ```
+ *
+ * @throws {TypeError} If the schema is no object of settings, or an option cannot be used.
  */
 export function toMarkdown(schema: Schema, options: DocumentOptions = {}): string {
   const settings = rowsOf("toMarkdown", schema, options);
@@ -144,7 +158,7 @@ function variablesOf({ variable, named }: Row, { prefix }: DocumentOptions): str
  * ]);
  * ```
  *
- * @throws {TypeError} If the schema is no object of settings.
+ * @throws {TypeError} If the schema is no object of settings, or an option cannot be used.
  */
 export function toHelp(schema: Schema, options: DocumentOptions = {}): string {
   return rowsOf("toHelp", schema, options).map((row) => {

@@ -5,13 +5,15 @@ import { descriptorOf, schemaOf, topOf } from "../../value/siblings.ts";
  * A JSON Schema (draft 2020-12) of the settings, for completion and checks in an editor. It describes
  * one whole file with its values written out, and leaves out the defaults of secrets.
  *
- * @example
+ * @example An optional setting is not required
  * ```ts
  * import { t, toJsonSchema } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(toJsonSchema({ port: t.uint16, host: t.string.optional() }).required, ["port"]);
  * ```
+ *
+ * @throws {TypeError} If `schema` is no schema.
  */
 export function toJsonSchema(schema: Schema): Record<string, unknown> {
   const root = schemaOf(topOf(descriptorOf(schema)), { of: "file" });

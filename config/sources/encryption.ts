@@ -27,7 +27,18 @@ function bytesOf(key: EncryptionKey): Uint8Array {
   throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
 }
 
-/** A new random key of 256 bits, as base64url text. */
+/**
+ * A new random key of 256 bits, as base64url text.
+ *
+ * @example Make a key and encrypt with it
+ * ```ts
+ * import { encryptValue, generateKey } from "@keelson/kit/config";
+ * import { assertMatch } from "@std/assert";
+ *
+ * const key = generateKey(); // keep it in the deployment's secret store
+ * assertMatch(encryptValue("hunter2", key), /^enc:v1:/);
+ * ```
+ */
 export function generateKey(): string {
   return builtin("crypto").randomBytes(32).toString("base64url");
 }
@@ -36,7 +47,7 @@ export function generateKey(): string {
  * Encrypts a value for a file that {@linkcode decryptSource} reads. The result needs no quotes in
  * YAML, `.env` or `.properties`, and differs at every call.
  *
- * @example
+ * @example A decrypted value stays secret
  * ```ts
  * import { Config, decryptSource, encryptValue, generateKey, objectSource } from "@keelson/kit/config";
  * import { assertEquals } from "@std/assert";
@@ -47,6 +58,9 @@ export function generateKey(): string {
  * assertEquals(config.get("pin"), "4821");
  * assertEquals(config.explain("pin").value, "<redacted>");
  * ```
+ *
+ * @throws {ConfigError} `ConversionError` if the key is missing, or is not 32 bytes.
+ * @throws {TypeError} If `text` is no string, or has half of a surrogate pair.
  */
 export function encryptValue(text: string | Secret<string>, key: EncryptionKey): string {
   const plain = text instanceof Secret ? text.reveal() : text;

@@ -37,8 +37,10 @@ export interface LiveConfig<T> extends Disposable {
   readonly current: T;
   /**
    * Loads every source again. It resolves once a load that began after this call has been applied.
-   * It rejects with the error of that load, which `onError` gets too, or if `close()` comes first.
    * A rejection that nobody waits for does no harm.
+   *
+   * @throws {ConfigError} As a rejection: the error of that load, which `onError` gets too, or an
+   * `IoError` if `close()` comes first.
    */
   reload(): Promise<void>;
   /** Stops watching, and lets the process exit. No load starts after it, and no callback. */
@@ -93,7 +95,8 @@ function liveOf<T>(watcher: Watcher): LiveConfig<T> {
  * assertEquals(live.current.port, 8080);
  * ```
  *
- * @throws {ConfigError} If the first load fails, its settings are bad, or a source is asynchronous.
+ * @throws {ConfigError} `ValidationError` if the first settings are bad. If the first load fails or
+ * a source is asynchronous, the kinds that {@linkcode Config.from} throws.
  * @throws {TypeError} If an option cannot be used.
  */
 export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveConfig<Infer<S>> {
@@ -126,7 +129,8 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
  * assertEquals(live.current.limit, 20);
  * ```
  *
- * @throws {ConfigError} As a rejection, if the first load fails or its settings are bad.
+ * @throws {ConfigError} As a rejection: `ValidationError` if the first settings are bad, and if the
+ * first load fails, the kinds that {@linkcode Config.from} throws.
  * @throws {TypeError} As a rejection, if an option cannot be used.
  */
 export async function watchConfigAsync<S extends Schema>(
