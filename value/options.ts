@@ -67,7 +67,18 @@ export interface ReadOptions {
   readonly fraction?: "reject" | "truncate";
 }
 
-/** The options that suit environment variables: `yes`, `off`, `a, b` and a blank for "not set". */
+/**
+ * The options that suit environment variables: `yes`, `off`, `a, b` and a blank for "not set".
+ *
+ * @example Read text as people write variables
+ * ```ts
+ * import { ENV_FRIENDLY, t, Value } from "@keelson/kit/value";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(Value.from(" yes ").to(t.bool, ENV_FRIENDLY), true);
+ * assertEquals(Value.from("a, b,").to(t.list(t.string), ENV_FRIENDLY), ["a", "b"]);
+ * ```
+ */
 export const ENV_FRIENDLY: ReadOptions = Object.freeze({
   trim: true,
   blank: "missing",

@@ -7,7 +7,7 @@ import { ValueError } from "../error.ts";
  * An exact, immutable decimal number that keeps its scale. It has no arithmetic: hand its text to
  * the library or the database that does the sums.
  *
- * @example
+ * @example A price keeps its last zero
  * ```ts
  * import { Decimal } from "@keelson/kit/value";
  * import { assertEquals } from "@std/assert";
@@ -23,7 +23,12 @@ export class Decimal {
   /** How many digits follow the point: 2 for 19.90. Never negative. */
   readonly scale: number;
 
-  /** Takes number text digit for digit, and a `number` by its shortest spelling. */
+  /**
+   * Takes number text digit for digit, and a `number` by its shortest spelling.
+   *
+   * @throws {ValueError} `ConversionError` if the value is no finite number, or has too many
+   * digits.
+   */
   constructor(value: string | number | bigint) {
     let reason = "is not a finite number";
     try {
@@ -46,7 +51,18 @@ export class Decimal {
       this.scale === other.scale;
   }
 
-  /** Orders by size alone. 1.5 compares to 1.50 as 0. */
+  /**
+   * Orders by size alone. 1.5 compares to 1.50 as 0.
+   *
+   * @example Sort prices
+   * ```ts
+   * import { Decimal } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const prices = ["10.00", "9.5", "9.49"].map((text) => new Decimal(text));
+   * assertEquals(prices.sort((a, b) => a.compare(b)).map(String), ["9.49", "9.5", "10.00"]);
+   * ```
+   */
   compare(other: Decimal): -1 | 0 | 1 {
     return compareExact(this, other);
   }

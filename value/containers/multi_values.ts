@@ -41,7 +41,7 @@ function arrayOf(values: unknown): unknown[] {
 /**
  * Several values of one of the 27 data types.
  *
- * @example
+ * @example Collect ports, and convert them all
  * ```ts
  * import { MultiValues, t } from "@keelson/kit/value";
  * import { assertEquals } from "@std/assert";
@@ -60,13 +60,41 @@ export class MultiValues implements Iterable<unknown> {
     this.#values = values;
   }
 
-  /** Holds `values` as `type`, after checking the kind and range of each. */
+  /**
+   * Holds `values` as `type`, after checking the kind and range of each.
+   *
+   * @example Every value is checked
+   * ```ts
+   * import { MultiValues, t, ValueError } from "@keelson/kit/value";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * assertEquals(MultiValues.of(t.uint8, [1, 2]).get(t.uint8), [1, 2]);
+   * assertThrows(() => MultiValues.of(t.uint8, [1, 300]), ValueError, "300 is above 255");
+   * ```
+   *
+   * @throws {ValueError} `TypeMismatch` if `type` is no data type, `values` is no collection, or a
+   * value is of another kind. `ConversionError` if one is out of range.
+   */
   static of<T>(type: Type<T>, values: Iterable<NoInfer<T>>): MultiValues {
     const codec = codecOf(type);
     return new MultiValues(type, arrayOf(values).map((value) => checkedCopy(codec, value)));
   }
 
-  /** Holds `values` as the one data type that suits them all. A `Value` gives one, or none. */
+  /**
+   * Holds `values` as the one data type that suits them all. A `Value` gives one, or none.
+   *
+   * @example Integers and fractions share a type
+   * ```ts
+   * import { MultiValues } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals(MultiValues.from([1, 2]).type.name, "int");
+   * assertEquals(MultiValues.from([1, 2.5]).type.name, "float64");
+   * ```
+   *
+   * @throws {ValueError} `TypeMismatch` if the collection is empty or no one type suits it, and
+   * `ConversionError` if that type cannot hold a value.
+   */
   static from(values: Iterable<unknown> | Value): MultiValues {
     if (values instanceof Value) {
       return new MultiValues(values.type, values.isEmpty ? [] : [values.get(values.type)]);
@@ -82,12 +110,30 @@ export class MultiValues implements Iterable<unknown> {
     return new MultiValues(typeOf(codec), converted);
   }
 
-  /** A type with no values. */
+  /**
+   * A type with no values.
+   *
+   * @throws {ValueError} `TypeMismatch` if `type` is no data type.
+   */
   static empty(type: Type): MultiValues {
     return new MultiValues(type, []);
   }
 
-  /** Opens what {@linkcode MultiValues.toJSON} gave, as an object or as JSON text. */
+  /**
+   * Opens what {@linkcode MultiValues.toJSON} gave, as an object or as JSON text.
+   *
+   * @example Store big integers as JSON
+   * ```ts
+   * import { MultiValues, t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const text = JSON.stringify(MultiValues.of(t.int64, [1n, 9007199254740993n]));
+   * assertEquals(MultiValues.fromJSON(text).get(t.int64), [1n, 9007199254740993n]);
+   * ```
+   *
+   * @throws {ValueError} `ConversionError` if the form is damaged or of a version that is not
+   * known, and `TypeMismatch` if its `values` are no array.
+   */
   static fromJSON(json: unknown): MultiValues {
     const [codec, texts] = openStored(json, "values");
     return new MultiValues(typeOf(codec), arrayOf(texts).map((text) => restore(codec, text)));
@@ -108,13 +154,31 @@ export class MultiValues implements Iterable<unknown> {
     return this.length === 0;
   }
 
-  /** The values, if `type` is the stored type. */
+  /**
+   * The values, if `type` is the stored type.
+   *
+   * @throws {ValueError} `TypeMismatch` if `type` is not the stored type.
+   */
   get<T>(type: Type<T>): T[] {
     checkStoredAs(this.#codec, type);
     return copy(this.#values) as T[];
   }
 
-  /** Each value converted to `type`. With the option `split`, a lone text gives several. */
+  /**
+   * Each value converted to `type`. With the option `split`, a lone text gives several.
+   *
+   * @example Convert several texts, or split one
+   * ```ts
+   * import { MultiValues, t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals(MultiValues.from(["80", "443"]).to(t.uint16), [80, 443]);
+   * assertEquals(MultiValues.from(["80,443"]).to(t.uint16, { split: true }), [80, 443]);
+   * ```
+   *
+   * @throws {ValueError} As {@linkcode Value.to} does. The message has the index of each bad value.
+   * @throws {TypeError} If `type` is no schema, or an option cannot be used.
+   */
   to<S extends Schema>(type: S, options?: ReadOptions): Infer<S>[] {
     const item = descriptorOf(type);
     const resolved = withOptions(DEFAULT_OPTIONS, options);
@@ -131,9 +195,27 @@ export class MultiValues implements Iterable<unknown> {
     return readOrThrow(readAll, new DataInput(this.#values), "convert");
   }
 
-  /** The value at `index`. A negative index counts from the end. */
+  /**
+   * The value at `index`. A negative index counts from the end.
+   *
+   * @throws {ValueError} `IndexOutOfBounds` if there is no value at `index`.
+   */
   at(index: number): unknown;
-  /** The value at `index`, if `type` is the stored type. */
+  /**
+   * The value at `index`, if `type` is the stored type.
+   *
+   * @example The first and the last
+   * ```ts
+   * import { MultiValues, t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const ports = MultiValues.of(t.uint16, [80, 443, 8080]);
+   * assertEquals([ports.at(0, t.uint16), ports.at(-1, t.uint16)], [80, 8080]);
+   * ```
+   *
+   * @throws {ValueError} `TypeMismatch` if `type` is not the stored type, and `IndexOutOfBounds` if
+   * there is no value at `index`.
+   */
   at<T>(index: number, type: Type<T>): T;
   at(index: number, type?: Type): unknown {
     if (type) checkStoredAs(this.#codec, type);
@@ -144,9 +226,30 @@ export class MultiValues implements Iterable<unknown> {
     return copy(this.#values.at(index));
   }
 
-  /** Adds a value of the stored type, or an array of them unless that type is `json`. */
+  /**
+   * Adds a value of the stored type, or an array of them unless that type is `json`.
+   *
+   * @example Add one value, then several
+   * ```ts
+   * import { MultiValues, t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const hosts = MultiValues.empty(t.string);
+   * hosts.add("a");
+   * hosts.add(["b", "c"]);
+   * assertEquals([...hosts], ["a", "b", "c"]);
+   * ```
+   *
+   * @throws {ValueError} `TypeMismatch` if a value is of another kind, and `ConversionError` if one
+   * is out of range. Nothing is added then.
+   */
   add(value: unknown): void;
-  /** The same, checked by the compiler. `type` must be the stored type. */
+  /**
+   * The same, checked by the compiler. `type` must be the stored type.
+   *
+   * @throws {ValueError} `TypeMismatch` if `type` is not the stored type, and otherwise as without
+   * a type.
+   */
   add<T>(type: Type<T>, value: NoInfer<T> | readonly NoInfer<T>[]): void;
   add(first: unknown, second?: unknown): void {
     const value = first instanceof Descriptor ? second : first;
@@ -154,7 +257,11 @@ export class MultiValues implements Iterable<unknown> {
     this.merge(MultiValues.of(first instanceof Descriptor ? first : this.type, values));
   }
 
-  /** Adds the values of `other`, which must have the same type. */
+  /**
+   * Adds the values of `other`, which must have the same type.
+   *
+   * @throws {ValueError} `TypeMismatch` if the types differ.
+   */
   merge(other: MultiValues): void {
     if (this.#codec !== other.#codec) {
       const message = `Cannot add ${other.#codec.name}: the stored type is ${this.#codec.name}`;
@@ -163,7 +270,11 @@ export class MultiValues implements Iterable<unknown> {
     for (const value of [...other.#values]) this.#values.push(value);
   }
 
-  /** Replaces the type and the values. A refused value changes nothing. */
+  /**
+   * Replaces the type and the values. A refused value changes nothing.
+   *
+   * @throws {ValueError} As {@linkcode MultiValues.of} does.
+   */
   set<T>(type: Type<T>, values: Iterable<NoInfer<T>>): void {
     this.#values = MultiValues.of(type, values).#values;
     this.#codec = codecOf(type);

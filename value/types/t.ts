@@ -73,11 +73,49 @@ export interface Types {
   readonly bytes: Type<Uint8Array>;
   /** In a configuration, an absolute path: from the folder of its file, or else the working one. */
   readonly path: Type<string>;
-  /** An array of `item`. */
+  /**
+   * An array of `item`.
+   *
+   * @example A list of ports
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals(Value.from(["80", "443"]).to(t.list(t.uint16)), [80, 443]);
+   * ```
+   *
+   * @throws {TypeError} If `item` is no schema.
+   */
   list<S extends Schema>(item: S): Type<Infer<S>[], readonly DefaultOf<S>[]>;
-  /** A plain object with any names, and values of `item`. */
+  /**
+   * A plain object with any names, and values of `item`.
+   *
+   * @example A limit for each plan
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const limits = Value.from({ free: "1 MiB", team: "1 GiB" }).to(t.record(t.byteSize));
+   * assertEquals(limits, { free: 2 ** 20, team: 2 ** 30 });
+   * ```
+   *
+   * @throws {TypeError} If `item` is no schema.
+   */
   record<S extends Schema>(item: S): Type<Record<string, Infer<S>>, Record<string, DefaultOf<S>>>;
-  /** A plain object with these fields. The object of fields alone means the same. */
+  /**
+   * A plain object with these fields. The object of fields alone means the same.
+   *
+   * @example A section that may be left out
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const server = { tls: t.object({ cert: t.string, key: t.string }).optional() };
+   * assertEquals(Value.from({}).to(server).tls, undefined);
+   * ```
+   *
+   * @throws {TypeError} If a field is no schema.
+   */
   object<S extends { readonly [name: string]: Schema }>(fields: S): Type<Infer<S>, DefaultOf<S>>;
   /**
    * One of several objects, picked by the name in the field `tag`.
@@ -111,9 +149,37 @@ export interface Types {
       [Name in keyof C & string]: { readonly [K in Tag]: Name } & DefaultOf<C[Name]>;
     }[keyof C & string]
   >;
-  /** Exactly one of `choices`. */
+  /**
+   * Exactly one of `choices`.
+   *
+   * @example A log level, typed as a union
+   * ```ts
+   * import { t, Value, ValueError } from "@keelson/kit/value";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const level = t.oneOf("debug", "info", "error");
+   * const chosen: "debug" | "info" | "error" = Value.from("info").to(level);
+   * assertEquals(chosen, "info");
+   * assertThrows(() => Value.from("loud").to(level), ValueError);
+   * ```
+   *
+   * @throws {TypeError} If there is no choice, or one is no string, number or boolean.
+   */
   oneOf<const C extends readonly (string | number | boolean)[]>(...choices: C): Type<C[number]>;
-  /** A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic. */
+  /**
+   * A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic.
+   *
+   * @example A number that does not print
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const pin = Value.from("4821").to(t.secret(t.uint16));
+   * assertEquals([`${pin}`, pin.reveal()], ["<redacted>", 4821]);
+   * ```
+   *
+   * @throws {TypeError} If `type` is no schema.
+   */
   secret<S extends Schema>(
     type: S,
   ): Type<Secret<Exclude<Infer<S>, undefined>> | Extract<Infer<S>, undefined>>;
@@ -132,7 +198,7 @@ function remembered(make: (inner: Descriptor) => unknown): (schema: Schema) => u
 /**
  * Every type, and the ways to compose them.
  *
- * @example
+ * @example Describe settings, and infer their TypeScript type
  * ```ts
  * import { type Infer, t, Value } from "@keelson/kit/value";
  * import { assertEquals } from "@std/assert";
