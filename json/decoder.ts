@@ -59,7 +59,8 @@ export class LenientJsonDecoder {
    * assertEquals(decoder.decodeValue("{'ok': True, 'next': None}"), { ok: true, next: null });
    * ```
    *
-   * @throws {JsonDecodeError} If the input is not one JSON value.
+   * @throws {JsonDecodeError} `InputTooLarge`, `EmptyInput` or `InvalidJson` if the input is not
+   * one JSON value, and `Ambiguous` if `extract` cannot choose among several.
    * @throws {TypeError} If the input is neither text nor bytes.
    */
   decodeValue(input: JsonInput): JsonValue {
@@ -80,7 +81,8 @@ export class LenientJsonDecoder {
    * assertEquals(decoder.decode('{"count":"5","zip":"1100"}', Item), { count: 5, zip: "1100" });
    * ```
    *
-   * @throws {JsonDecodeError} If the input is not one JSON value, or the schema refuses it.
+   * @throws {JsonDecodeError} As `decodeValue` does, and `Deserialize` if the schema refuses the
+   * value.
    * @throws {TypeError} If the input is neither text nor bytes, or `schema` is not a synchronous
    * Standard Schema.
    */
@@ -91,7 +93,18 @@ export class LenientJsonDecoder {
   /**
    * Decodes a value whose top level must be an object, and gives what `schema` makes of it.
    *
-   * @throws {JsonDecodeError} As `decode` does, and for another top level.
+   * @example Refuse a reply that is no object
+   * ```ts
+   * import { JsonDecodeError, LenientJsonDecoder } from "@keelson/kit/json";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * const decoder = new LenientJsonDecoder();
+   * assertEquals(decoder.decodeObject('{"ok": true}').ok, true);
+   * const error = assertThrows(() => decoder.decodeObject("[true]"), JsonDecodeError);
+   * assertEquals([error.kind, error.actual], ["UnexpectedTopLevel", "array"]);
+   * ```
+   *
+   * @throws {JsonDecodeError} As `decode` does, and `UnexpectedTopLevel` for another top level.
    * @throws {TypeError} As `decode` does.
    */
   decodeObject<T = JsonObject>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T> {
@@ -102,7 +115,17 @@ export class LenientJsonDecoder {
   /**
    * Decodes a value whose top level must be an array. Every item must fit `itemSchema`.
    *
-   * @throws {JsonDecodeError} As `decode` does, and for another top level.
+   * @example Check every item
+   * ```ts
+   * import { LenientJsonDecoder } from "@keelson/kit/json";
+   * import { t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const users = new LenientJsonDecoder().decodeArray('[{"id": 7}]', t.object({ id: t.int64 }));
+   * assertEquals(users, [{ id: 7n }]);
+   * ```
+   *
+   * @throws {JsonDecodeError} As `decode` does, and `UnexpectedTopLevel` for another top level.
    * @throws {TypeError} As `decode` does.
    */
   decodeArray<T = JsonValue>(input: JsonInput, itemSchema?: StandardSchema<T>): NoInfer<T>[] {
@@ -128,7 +151,8 @@ export class LenientJsonDecoder {
    * assertEquals(rows, [{ n: 1 }, { n: 2 }]);
    * ```
    *
-   * @throws {JsonDecodeError} With the line of a value that is broken, cut off or refused.
+   * @throws {JsonDecodeError} Of the kinds that `decode` throws, except `EmptyInput`, with the line
+   * of a value that is broken, cut off or refused.
    * @throws {TypeError} As `decode` does.
    */
   decodeAll<T = JsonValue>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T>[] {
@@ -159,7 +183,8 @@ let defaultDecoder: LenientJsonDecoder | undefined;
  * assertEquals(decodeJson('~~~json\n{"id": 9007199254740993}\n~~~'), { id: 9007199254740993n });
  * ```
  *
- * @throws {JsonDecodeError} If the input is not one JSON value, or the schema refuses it.
+ * @throws {JsonDecodeError} `InputTooLarge`, `EmptyInput` or `InvalidJson` if the input is not one
+ * JSON value, and `Deserialize` if the schema refuses it.
  * @throws {TypeError} If the input is neither text nor bytes, or `schema` is not a synchronous
  * Standard Schema.
  */

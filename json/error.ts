@@ -17,7 +17,23 @@ export interface JsonIssue {
   readonly path: readonly PropertyKey[];
 }
 
-/** The error of every failed decoding. Its message never quotes the input. */
+/**
+ * The error of every failed decoding. Its message never quotes the input.
+ *
+ * @example Tell a reply that was cut off from a wrong one
+ * ```ts
+ * import { decodeJson, JsonDecodeError } from "@keelson/kit/json";
+ * import { t } from "@keelson/kit/value";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * const cut = assertThrows(() => decodeJson('{"items": [1, 2'), JsonDecodeError);
+ * assertEquals([cut.kind, cut.truncated], ["InvalidJson", true]);
+ *
+ * const schema = t.object({ n: t.int });
+ * const wrong = assertThrows(() => decodeJson('{"n": "x"}', schema), JsonDecodeError);
+ * assertEquals([wrong.kind, wrong.issues[0]?.path], ["Deserialize", ["n"]]);
+ * ```
+ */
 export class JsonDecodeError extends Error {
   /** Always `"JsonDecodeError"`. */
   override readonly name = "JsonDecodeError";

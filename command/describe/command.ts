@@ -50,7 +50,7 @@ export function isShell(command: Command): boolean {
  * A program with its arguments, directory, environment and input. It never changes, can be run any
  * number of times, and prints with its secrets masked.
  *
- * @example
+ * @example A password is masked in print
  * ```ts
  * import { Command } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -69,7 +69,11 @@ export class Command {
   readonly #clearEnv: boolean;
   readonly #stdin: CommandInput;
 
-  /** `program` is a name to look up on `PATH`, or a path. It is never split at spaces. */
+  /**
+   * `program` is a name to look up on `PATH`, or a path. It is never split at spaces.
+   *
+   * @throws {TypeError} If `program` is empty or no string, or an option cannot be used.
+   */
   constructor(program: string, options: CommandOptions = {}) {
     if (typeof program !== "string" || program === "") {
       refuseArgument("the program", "a name or a path that is not empty", program);
@@ -87,6 +91,18 @@ export class Command {
   /**
    * A script for `sh`, or on Windows for `cmd.exe`. Keep data out of the script: pass it in `args`,
    * which `sh` has as `"$1"`, `"$2"` and so on, or in `env`.
+   *
+   * @example Pass data as an argument, not in the script
+   * ```ts
+   * import { Command, run } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const shout = Command.shell('echo "$1" | tr a-z A-Z', { args: ["it's; fine"] });
+   * assertEquals((await run(shout)).text(), "IT'S; FINE");
+   * ```
+   *
+   * @throws {TypeError} If `script` is no string, an option cannot be used, or there are `args` on
+   * Windows.
    */
   static shell(script: string, options: CommandOptions = {}): Command {
     if (typeof script !== "string") refuseArgument("the script", "text", script);
@@ -134,7 +150,21 @@ export class Command {
     return this.#stdin;
   }
 
-  /** A copy with `options` in place of its own. `env` is merged, variable by variable. */
+  /**
+   * A copy with `options` in place of its own. `env` is merged, variable by variable.
+   *
+   * @example One more variable for one run
+   * ```ts
+   * import { Command } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const build = new Command("make", { env: { CC: "clang" } });
+   * assertEquals(build.with({ env: { DEBUG: 1 } }).env, { CC: "clang", DEBUG: "1" });
+   * ```
+   *
+   * @throws {TypeError} If an option cannot be used, or it would replace the `args` of a shell
+   * script.
+   */
   with(options: CommandOptions): Command {
     checkNames("a command", options, OPTION_NAMES);
     if (isShell(this) && options.args !== undefined) {

@@ -18,7 +18,7 @@ export type CommandErrorKind =
  * The error of every failed command. Printing it shows no secret of the command, and neither the
  * input nor the captured bytes.
  *
- * @example
+ * @example Read the exit code of a failure
  * ```ts
  * import { Command, CommandError, run } from "@keelson/kit/command";
  * import { assertEquals, assertRejects } from "@std/assert";

@@ -28,7 +28,7 @@ export let createOutput: (result: Result) => CommandOutput;
 /**
  * What a child wrote and how it ended. Printing it shows the sizes of the streams, not their bytes.
  *
- * @example
+ * @example The exit code and the data of a run
  * ```ts
  * import { cmd, run } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -99,6 +99,14 @@ export class CommandOutput {
   /**
    * The lines of stdout, without their endings. Empty output has none.
    *
+   * @example One item for each line
+   * ```ts
+   * import { cmd, run } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals((await run(cmd`seq 3`)).lines(), ["1", "2", "3"]);
+   * ```
+   *
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    */
   lines(): string[] {
@@ -107,12 +115,20 @@ export class CommandOutput {
     return lines;
   }
 
-  /** Stdout as text, untrimmed. Invalid UTF-8 is an `InvalidOutput` error. */
+  /**
+   * Stdout as text, untrimmed.
+   *
+   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
+   */
   stdoutText(): string {
     return this.#text("stdout", true);
   }
 
-  /** Stderr as text, untrimmed. Invalid UTF-8 is an `InvalidOutput` error. */
+  /**
+   * Stderr as text, untrimmed.
+   *
+   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
+   */
   stderrText(): string {
     return this.#text("stderr", true);
   }
@@ -128,8 +144,22 @@ export class CommandOutput {
   }
 
   /**
-   * Stdout as JSON, typed by `schema` if there is one. Output that is truncated, is not JSON or
-   * does not fit is an `InvalidOutput` error, whose `cause` is the `JsonDecodeError` if any.
+   * Stdout as JSON, typed by `schema` if there is one.
+   *
+   * @example Check what a program reports
+   * ```ts
+   * import { cmd, run } from "@keelson/kit/command";
+   * import { t } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const output = await run(cmd`echo ${'{"name": "web", "replicas": 3}'}`);
+   * const { replicas } = output.json(t.object({ name: t.string, replicas: t.uint8 }));
+   * assertEquals(replicas, 3);
+   * ```
+   *
+   * @throws {CommandError} `InvalidOutput`, if stdout is truncated, is not JSON or does not fit.
+   * Its `cause` is the `JsonDecodeError`, if there is one.
+   * @throws {TypeError} If `schema` is not a synchronous Standard Schema.
    */
   json<T = JsonValue>(schema?: StandardSchema<T>): NoInfer<T> {
     if (this.stdoutTruncated) {

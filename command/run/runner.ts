@@ -12,7 +12,7 @@ import { running, type RunningCommand } from "./running.ts";
 /**
  * Runs commands with shared options. It holds no other state, so it can run many at once.
  *
- * @example
+ * @example Share a timeout and a limit on output
  * ```ts
  * import { cmd, CommandRunner } from "@keelson/kit/command";
  * import { assertEquals } from "@std/assert";
@@ -25,12 +25,21 @@ import { running, type RunningCommand } from "./running.ts";
 export class CommandRunner {
   readonly #settings: RunRules;
 
-  /** Checks `options` at once, and keeps a copy. */
+  /**
+   * Checks `options` at once, and keeps a copy.
+   *
+   * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
+   */
   constructor(options?: RunOptions) {
     this.#settings = applyOptions(DEFAULTS, options);
   }
 
-  /** As {@linkcode run}, with `options` laid over the runner's. */
+  /**
+   * As {@linkcode run}, with `options` laid over the runner's.
+   *
+   * @throws {CommandError} As a rejection, of the kinds that {@linkcode run} has.
+   * @throws {TypeError | RangeError} As a rejection, if an option is unknown or has a bad value.
+   */
   async run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput> {
     const setup = this.#prepare(command, options, false);
     return await awaiting(setup.settings, async () => {
@@ -41,7 +50,12 @@ export class CommandRunner {
     });
   }
 
-  /** As {@linkcode start}, with `options` laid over the runner's. */
+  /**
+   * As {@linkcode start}, with `options` laid over the runner's.
+   *
+   * @throws {CommandError} If it cannot start, as {@linkcode start} does.
+   * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
+   */
   start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
     const setup = this.#prepare(command, options, true);
     const launched = launch(setup.commands, setup.settings, true);
@@ -72,9 +86,6 @@ function startError(failure: Failure, { reporter }: Setup): Error {
 /**
  * Runs a command or a pipeline until it has exited and its output has ended.
  *
- * @throws {CommandError} If it fails.
- * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
- *
  * @example With input and a timeout
  * ```ts
  * import { cmd, run } from "@keelson/kit/command";
@@ -83,6 +94,12 @@ function startError(failure: Failure, { reporter }: Setup): Error {
  * const output = await run(cmd`sort`.with({ stdin: { text: "b\na\n" } }), { timeout: "10s" });
  * assertEquals(output.stdoutText(), "a\nb\n");
  * ```
+ *
+ * @throws {CommandError} As a rejection: `SpawnFailed` if it cannot start, `UnexpectedExit` if it
+ * ends with a code that is no success or by a signal, and `TimedOut` or `Aborted` if it is cut
+ * short. The other kinds, such as `OpenInputFailed`, name the step of input, output or waiting that
+ * failed.
+ * @throws {TypeError | RangeError} As a rejection, if an option is unknown or has a bad value.
  */
 export function run(
   command: Command | CommandPipeline,
@@ -93,9 +110,6 @@ export function run(
 
 /**
  * Starts a command or a pipeline, and returns while it runs.
- *
- * @throws {CommandError} If it cannot start.
- * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
  *
  * @example A server that ends with the block
  * ```ts
@@ -108,6 +122,10 @@ export function run(
  *   break;
  * }
  * ```
+ *
+ * @throws {CommandError} If it cannot start: `SpawnFailed`, `OpenInputFailed` or
+ * `OpenOutputFailed`, or `Aborted` if its signal is aborted already.
+ * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
  */
 export function start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
   return new CommandRunner().start(command, options);

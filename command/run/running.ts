@@ -18,6 +18,21 @@ export interface RunningCommand extends AsyncDisposable {
    * The lines of a stream as they come, without their endings. A slow loop slows the child down,
    * and leaving the loop does not end it. After the last line the loop throws what `wait` would,
    * unless `kill` ended the run. Invalid UTF-8 is an error, or with `lossy` becomes U+FFFD.
+   *
+   * @example Follow the progress on stderr
+   * ```ts
+   * import { Command, start } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * await using child = start(Command.shell("echo fetching >&2; echo done >&2"));
+   * const steps = [];
+   * for await (const line of child.lines("stderr")) steps.push(line);
+   * assertEquals(steps, ["fetching", "done"]);
+   * ```
+   *
+   * @throws {TypeError} If the stream is not read by this process, or another loop is reading it.
+   * @throws {CommandError} `InvalidOutput` for invalid UTF-8, or if output was lost because nothing
+   * read it in time. After the last line, the error of a run that failed.
    */
   lines(
     stream?: "stdout" | "stderr",
@@ -26,9 +41,6 @@ export interface RunningCommand extends AsyncDisposable {
   /**
    * The bytes of a stream as they come, for prompts and progress bars, which end no line. It goes on
    * where an earlier loop stopped, and is otherwise like `lines`.
-   *
-   * @throws {TypeError} If the stream is not read by this process, or another loop is reading it.
-   * @throws {CommandError} After the last chunk, if the run failed.
    *
    * @example Answering a prompt
    * ```ts
@@ -41,11 +53,27 @@ export interface RunningCommand extends AsyncDisposable {
    * await child.write("Ada\n");
    * assertEquals((await child.wait()).text(), "Name? Hi Ada");
    * ```
+   *
+   * @throws {TypeError} If the stream is not read by this process, or another loop is reading it.
+   * @throws {CommandError} `InvalidOutput` if output was lost because nothing read it in time.
+   * After the last chunk, the error of a run that failed.
    */
   chunks(stream?: "stdout" | "stderr"): AsyncGenerator<Uint8Array<ArrayBuffer>, void, undefined>;
   /**
    * Sends `data` to a command with `stdin: "pipe"`, after what was written before. Resolves when the
    * pipe has taken it. A `Secret` is masked in errors from then on.
+   *
+   * @example Feed a program piece by piece
+   * ```ts
+   * import { cmd, start } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * await using sort = start(cmd`sort`.with({ stdin: "pipe" }));
+   * await sort.write("b\n");
+   * await sort.write("a\n");
+   * await sort.closeStdin();
+   * assertEquals((await sort.wait()).lines(), ["a", "b"]);
+   * ```
    *
    * @throws {TypeError} Without `stdin: "pipe"`, or after `closeStdin`.
    * @throws {CommandError} `WriteInputFailed` as a rejection, if the child reads no more. That does
@@ -65,11 +93,27 @@ export interface RunningCommand extends AsyncDisposable {
    * @throws {TypeError} If `name` is no such signal. Windows has only SIGTERM and SIGKILL.
    */
   signal(name: CommandSignal): void;
-  /** The outcome, as {@linkcode run} gives it. A run that `kill` cut short is `Aborted`. */
+  /**
+   * The outcome, as {@linkcode run} gives it. A run that `kill` cut short is `Aborted`.
+   *
+   * @throws {CommandError} As a rejection, if the run failed.
+   */
   wait(): Promise<CommandOutput>;
   /**
    * Ends the tree: `signal` first, which is SIGTERM by default, and SIGKILL after the grace period.
    * Resolves when it is gone, and may be called at any time.
+   *
+   * @example Stop a program, and all that it started
+   * ```ts
+   * import { Command, CommandError, start } from "@keelson/kit/command";
+   * import { assertEquals, assertRejects } from "@std/assert";
+   *
+   * const child = start(Command.shell("sleep 60 & sleep 60"));
+   * await child.kill();
+   * assertEquals((await assertRejects(() => child.wait(), CommandError)).kind, "Aborted");
+   * ```
+   *
+   * @throws {TypeError} If `signal` is no {@linkcode KillSignal}.
    */
   kill(signal?: KillSignal): Promise<void>;
 }
