@@ -1,6 +1,7 @@
 import process from "node:process";
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { onDeno } from "../support/runtime.ts";
 import { stepsOf } from "./page.ts";
 import { follow } from "./reader.ts";
 
@@ -8,6 +9,14 @@ import { follow } from "./reader.ts";
 const PAGES = {
   "README.md": [0, 1, 0, 0],
   "docs/getting-started.md": [1, 1, 0, 0, 0, 0],
+  "docs/binding.md": [0],
+  "docs/cli.md": [0, 0],
+  "docs/command.md": [0],
+  "docs/config.md": [0],
+  "docs/json.md": [0],
+  "docs/secrets.md": [0],
+  "docs/sources.md": [0],
+  "docs/value.md": [0],
 };
 
 // The pages' commands are for a POSIX shell.
@@ -19,4 +28,9 @@ describe("the manual, followed in an empty folder", () => {
       assertEquals(await follow(stepsOf(page)), codes);
     });
   }
+
+  // Its example has a type annotation, which Node 20 cannot run.
+  (onDeno ? itWithShell : it.skip)("prints what docs/function.md says", async () => {
+    assertEquals(await follow(stepsOf("docs/function.md")), [0]);
+  });
 });

@@ -11,7 +11,7 @@ const TIMEOUT = 60_000;
 
 const quoted = (words) => words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
 /** The manual tells a reader on Node to rename a `.ts` file so. */
-const renamed = (text) => onDeno ? text : text.replace(/\.ts$/, ".mjs");
+const renamed = (text) => onDeno ? text : text.replace(/\.ts\b/, ".mjs");
 
 /** A command for `sh`, with the permissions that the page grants and no others. */
 function localized(command) {
