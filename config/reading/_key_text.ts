@@ -1,7 +1,14 @@
 // One key during a read: its text with references expanded, and the clues to its secrecy.
 import { foldName, formatPath, type Path, type Segment, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, secretsIn, showPath } from "../../internal/secrecy/mod.ts";
-import { type Blueprint, branchesOf, FAILED, type Failed, Input } from "../../value/siblings.ts";
+import {
+  type Blueprint,
+  branchesOf,
+  FAILED,
+  type Failed,
+  Input,
+  type Problem,
+} from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import { type Fault, Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
@@ -23,6 +30,11 @@ export abstract class KeyText extends Input {
     super(reading.problems, parent, segment);
     this.reading = reading;
     this.cursor = cursor;
+  }
+
+  override fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
+    this.reading.countProblem(this.path, this.cursor.live[0]);
+    return super.fail(kind, reason, foreign);
   }
 
   override isBroken(): boolean {
@@ -135,7 +147,7 @@ export abstract class KeyText extends Input {
     if (!expansion) {
       const name = leaf.name ?? showPath(this.path);
       expansion = expand(reading.store, { leaf, hits: this.cursor.hits, name });
-      expansion.fault ??= reading.countExpanded(expansion.text);
+      reading.countExpanded(expansion.text, this.path, leaf);
       (this.#expansions ??= new Map()).set(leaf, expansion);
       reading.isVolatile ||= expansion.isVolatile;
       for (const used of expansion.used) if (used.leaf) reading.referenced.add(used.leaf);

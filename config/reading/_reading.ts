@@ -1,9 +1,12 @@
 import type { Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
 import { type Blueprint, DEFAULT_OPTIONS, type Problem } from "../../value/siblings.ts";
+import { type ConfigError, keyError } from "../error.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets, Store } from "../layers/_store.ts";
 import { DEFAULT_LIMITS } from "../options.ts";
-import type { Fault, Layer, Leaf } from "../tree/_layer.ts";
+import type { Fault, Layer, Leaf, Node } from "../tree/_layer.ts";
+import { originOf } from "../tree/_nodes.ts";
 
 /** Something about a key that does not make a read fail. */
 export interface Note {
@@ -13,6 +16,11 @@ export interface Note {
   readonly cursor: Cursor;
   readonly type?: Blueprint;
   readonly message?: string;
+}
+
+function excess(path: Path, node: Node | undefined, amount: string): ConfigError {
+  const cause = `it takes this read past ${amount}`;
+  return keyError("LimitExceeded", "read", showPath(path), cause, node && originOf(node));
 }
 
 /** What all the settings of one read share. */
@@ -51,11 +59,18 @@ export class Reading {
     return this.#values > most ? { kind: "LimitExceeded", reason } : undefined;
   }
 
-  /** Counts the text that references have made. */
-  countExpanded(text: string): Fault | undefined {
+  /** Counts the text that references have made for a key, and ends a read that has made too much. */
+  countExpanded(text: string, path: Path, leaf: Leaf): void {
     const most = 4 * Math.max(this.store.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
-    const reason = `takes the references of this read past ${most} characters (limits.sourceBytes)`;
-    return (this.#characters += text.length) > most ? { kind: "LimitExceeded", reason } : undefined;
+    if ((this.#characters += text.length) <= most) return;
+    throw excess(path, leaf, `${most} characters of references (4 times limits.sourceBytes)`);
+  }
+
+  /** Ends a read whose problems would take more memory than its values. */
+  countProblem(path: Path, node: Node | undefined): void {
+    const most = Math.max(this.store.limits.values, DEFAULT_LIMITS.values) / 4;
+    if (this.problems.length < most) return;
+    throw excess(path, node, `${most} problems (a quarter of limits.values)`);
   }
 
   /** A read of the values as they are stored, whatever the configuration's options. */

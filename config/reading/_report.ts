@@ -159,8 +159,10 @@ function remedy(reading: Reading, key: string, path: Path): string {
   return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }
 
+const MAX_ROWS = 1000;
+
 export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
-  const rows = issues.map((
+  const rows = issues.slice(0, MAX_ROWS).map((
     { kind, key, message, origin },
     index,
   ) => [
@@ -181,6 +183,9 @@ export function validationError(reading: Reading, issues: readonly ConfigIssue[]
   const lines = rows.map(([key, message, place]) =>
     `  ${key!.padEnd(keys)}  ${message!.padEnd(messages)}  ${place}`.trimEnd()
   );
+  if (issues.length > MAX_ROWS) {
+    lines.push(`  and ${issues.length - MAX_ROWS} more in error.issues`);
+  }
   const title = `${issues.length} problem${issues.length === 1 ? "" : "s"} in the configuration`;
   const only = issues.length === 1 ? issues[0] : undefined;
   return new ConfigError("ValidationError", [title, ...lines].join("\n"), {

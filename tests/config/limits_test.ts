@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Config } from "@keelson/kit/config";
+import { Config, t } from "@keelson/kit/config";
 import { runScript } from "../support/runtime.ts";
 import { dotenv, fails, json, toml, yaml } from "./support.ts";
 
@@ -26,6 +26,39 @@ describe("limits", () => {
       assertMatch(message, isNumber ? /4,096/ : /limits\.\w+/);
       assert(message.length < 300, name);
     }
+  });
+
+  const outcomeOf = (heapMiB, ...args) => {
+    const script = new URL("./fixtures/largest.ts", import.meta.url);
+    const { stdout, stderr } = runScript(script, { heapMiB, args });
+    assertEquals(stderr, "");
+    return JSON.parse(stdout);
+  };
+
+  it("let 300,000 dotted properties become an object in a heap of 512 MiB", () => {
+    assertEquals(outcomeOf(512, "nested properties", "toObject"), {
+      load: "done",
+      toObject: "done",
+    });
+  });
+
+  it("refuse a small input that stands for more than a heap of 1 GiB", () => {
+    for (const name of ["dotted JSON names", "aliases of a long text", "keys below a long name"]) {
+      assertEquals(outcomeOf(1024, name, "bind"), { load: "LimitExceeded" }, name);
+    }
+    for (
+      const name of ["long JSON in one text", "many missing keys", "references to a long text"]
+    ) {
+      assertEquals(outcomeOf(1024, name, "bind"), { load: "done", bind: "LimitExceeded" }, name);
+    }
+  });
+
+  it("list 1,000 problems in a message, and all of them in issues", () => {
+    const config = Config.from(json(JSON.stringify({ a: Array(1005).fill("x") })));
+    const { message, issues } = assertThrows(() => config.bind({ a: t.list(t.int) }));
+    assertEquals(issues.length, 1005);
+    assertEquals(message.split("\n").length, 1002);
+    assertMatch(message, /^1005 problems[^]*\n {2}and 5 more in error.issues$/);
   });
 
   it("can be set, and allow just what they say", () => {
