@@ -1,9 +1,11 @@
+import { tooOld } from "../../internal/versions.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { canFindFamilies, Family } from "../end/_family.ts";
 import { canSignalGroups, Group } from "../end/_group.ts";
 import { Tree } from "../end/_tree.ts";
 import { Failure } from "../report/_failure.ts";
+import { runtime } from "../runtime/_current.ts";
 import type { ByteSource, Child } from "../runtime/_interface.ts";
 import { Files } from "./_files.ts";
 import { checkUnused, inputSource } from "./_input.ts";
@@ -41,6 +43,9 @@ export function launch(
   // A group of its own costs time and takes the terminal away, so it is made only if it may be used.
   const detached = settings.killTree && mayBeEnded && !sharesTerminal(settings) &&
     canSignalGroups();
+  if (detached && !runtime.canDetach()) {
+    throw tooOld("run a command whose descendants may have to be ended", "process groups");
+  }
   const descendantsOf = ({ pid }: Child) => {
     if (detached) return new Group(pid, settings.killGrace);
     const isWanted = settings.killTree && (mayBeEnded || commands.length > 1);

@@ -22,6 +22,8 @@ export const denoRuntime: Runtime = {
   variable: (name) => Deno.env.get(name),
   cwd: () => Deno.cwd(),
   spawn,
+  // An older Deno ignores the option, with no error.
+  canDetach: () => !/^(?:1|2\.[0-3])\./.test(Deno.version.deno),
   killGroup(group, signal) {
     try {
       Deno.kill(-group, signal);
@@ -60,7 +62,11 @@ export const denoRuntime: Runtime = {
     }
     Deno.exit(130); // What a shell reports for SIGINT.
   },
-  unrefTimer: (timer) => Deno.unrefTimer(timer),
+  unrefTimer(timer: number | { unref(): void }) {
+    // Code in an npm package gets the timers of Node, which the `unrefTimer` of Deno 2.7 refuses.
+    if (typeof timer === "number") Deno.unrefTimer(timer);
+    else timer.unref();
+  },
 };
 
 /**

@@ -79,6 +79,8 @@ export interface Runtime {
   /** The parent's working directory. */
   cwd(): string;
   spawn(request: SpawnRequest): Child;
+  /** Whether `spawn` heeds `detached`. */
+  canDetach(): boolean;
   /** Signals a process group. Needs `mayRun()`. */
   killGroup(group: number, signal: KillSignal | 0): void;
   /** Opening for writing creates the file, and does not empty it. */

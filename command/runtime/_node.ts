@@ -18,6 +18,7 @@ export const nodeRuntime: Runtime = {
   variable: (name) => builtin("process").env[name],
   cwd: () => builtin("process").cwd(),
   spawn,
+  canDetach: () => true,
   killGroup: (group, signal) => void builtin("process").kill(-group, signal),
   open,
   echo(name, bytes) {
