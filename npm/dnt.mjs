@@ -4,7 +4,8 @@ import { bin, inRoot, packageJson, replacements, subpaths, TEMPORAL_PACKAGE } fr
 
 const outDir = inRoot(".dnt");
 // dnt writes these fields itself, or must not have them.
-const { exports: _e, bin: _b, files: _f, scripts: _s, devDependencies, ...metadata } = packageJson;
+const { exports: _e, imports: _i, bin: _b, files: _f, scripts: _s, devDependencies, ...metadata } =
+  packageJson;
 
 await emptyDir(outDir);
 await build({
