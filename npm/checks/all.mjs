@@ -1,5 +1,10 @@
 import "./contents.mjs";
 import "./runtimes.mjs";
+import "./commonjs.mjs";
+import "./bundled.mjs";
+import "./effects.mjs";
+import "./vitest.mjs";
+import "./worker.mjs";
 import "./types.mjs";
 import "./browser.mjs";
 import "./jsr.mjs";

@@ -30,9 +30,8 @@ async function bundle(input) {
 describe("a browser bundle of json, value and function", () => {
   it("holds no package but Keelson and the Temporal polyfill, and no node: import", async () => {
     const { specifiers } = await bundle("./browser.mjs");
-    const bare = specifiers.filter((name) =>
-      !name.startsWith(".") && !name.startsWith("temporal-")
-    );
+    // What a name with `#` imports in its turn is on the list too.
+    const bare = specifiers.filter((name) => !/^(?:[.#]|temporal-)/.test(name));
     assert.deepEqual(
       [...new Set(bare)].sort(),
       ["@keelson/kit/function", "@keelson/kit/json", "@keelson/kit/value"],

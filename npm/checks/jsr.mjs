@@ -5,10 +5,12 @@ import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
-import { denoJson, imports, inRoot, replacements } from "../edition.mjs";
+import { denoJson, imports, inRoot } from "../edition.mjs";
 import { copyOfCheckout, DENO, run } from "./support.mjs";
 
 const PARSERS = ["@std/dotenv", "@std/toml", "@std/yaml"];
+const adapterOf = (parser) => relative(inRoot(), imports[`${parser}/parse`]);
+const STAND_INS = [...PARSERS.map(adapterOf), "npm/loaders/parsers.ts"];
 const MODULES = ["command", "config", "function", "internal", "json", "value"];
 
 function dryRun() {
@@ -17,9 +19,10 @@ function dryRun() {
   config.nodeModulesDir = "manual";
   for (const name of PARSERS) {
     assert.match(config.imports[name], /^jsr:/);
-    config.imports[name] = `./${relative(inRoot(), imports[name])}`;
-    config.publish.include.push(config.imports[name]);
+    delete config.imports[name];
+    config.imports[`${name}/parse`] = `./${adapterOf(name)}`;
   }
+  config.publish.include.push(...STAND_INS);
   writeFileSync(join(cwd, "deno.json"), JSON.stringify(config));
   symlinkSync(inRoot("node_modules"), join(cwd, "node_modules"));
   const { stdout, stderr } = run([DENO, "publish", "--dry-run", "--allow-dirty"], { cwd });
@@ -33,14 +36,12 @@ describe("the JSR package", () => {
     const listed = [...report.matchAll(/^ +(file:\S+) \(/gm)]
       .map(([, url]) => relative(cwd, fileURLToPath(url)));
 
-    const standIns = Object.values(replacements);
     const source = MODULES
       .flatMap((name) =>
         readdirSync(join(cwd, name), { recursive: true }).map((path) => join(name, path))
       )
-      .filter((path) => path.endsWith(".ts") && !standIns.includes(inRoot(path)));
-    const adapters = PARSERS.map((name) => relative(inRoot(), imports[name]));
-    const expected = ["LICENSE", "README.md", "deno.json", "mod.ts", ...source, ...adapters];
+      .filter((path) => path.endsWith(".ts"));
+    const expected = ["LICENSE", "README.md", "deno.json", "mod.ts", ...source, ...STAND_INS];
     assert.deepEqual(listed.sort(), expected.sort());
   });
 });

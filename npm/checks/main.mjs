@@ -4,6 +4,6 @@ import { install } from "../install.mjs";
 
 install(inRoot());
 install(inRoot("npm/deno"));
-// The `node` and `bun` packages put their binaries in place with a script.
+// The runtimes and esbuild put their binaries in place with a script.
 install(inRoot("npm/checks"), { scripts: true });
 await import("./all.mjs");

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { describe, it } from "node:test";
+import { inRoot } from "../edition.mjs";
 import { fromGit, fromTarball } from "./installed.mjs";
 import { DENO, run, tool } from "./support.mjs";
 
@@ -11,6 +12,7 @@ const RUNTIMES = {
   Bun: [tool("bun"), "--no-install"],
   Deno: [DENO, "run", "--allow-all"],
 };
+const OLDEST_DENO = inRoot("npm/checks/node_modules/@deno/linux-x64-glibc/deno");
 const env = { APP_SERVER_PORT: "9000" };
 const LAYERS = ["app.toml", "app.yaml", "--env", "APP_", "--schema", "schema.mjs"];
 
@@ -38,3 +40,25 @@ for (const [origin, project] of [["the tarball", fromTarball], ["git", fromGit]]
     });
   });
 }
+
+const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
+
+describe("the oldest supported Deno", { skip: !isLinuxX64 && "it is pinned for Linux x64" }, () => {
+  const deno = [OLDEST_DENO, "run", "--allow-all"];
+
+  it("is 2.7", () => {
+    assert.match(run([OLDEST_DENO, "--version"], {}).stdout, /^deno 2\.7\./);
+  });
+
+  it("runs the npm package", () => {
+    const { stdout } = run([...deno, "main.mjs"], { cwd: fromTarball(), env });
+    assert.equal(stdout, "db.example:9000 waits PT1M30S\n");
+  });
+
+  it("runs the source, with the adapters for `@std`", () => {
+    const edition = ["--import-map=npm/import_map.json", "--node-modules-dir=manual"];
+    const argv = [...deno, ...edition, "config/cli/mod.ts", "get", "server.timeout"];
+    const layers = LAYERS.map((word) => word.includes(".") ? `npm/checks/consumer/${word}` : word);
+    assert.equal(run([...argv, ...layers], { cwd: inRoot(), env }).stdout, "PT1M30S\n");
+  });
+});

@@ -1,0 +1,3 @@
+import { report } from "./app.mjs";
+
+report().then((result) => console.log(JSON.stringify(result)));
