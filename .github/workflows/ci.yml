@@ -70,4 +70,6 @@ jobs:
       - name: The tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: deno publish
-      - run: npm publish
+      # The first version is there already: it has to be published by hand.
+      - name: Publish to npm, unless it has this version
+        run: test -n "$(npm view "@keelson/kit@${GITHUB_REF_NAME#v}" version)" || npm publish
