@@ -46,6 +46,9 @@ export function launch(
   if (detached && !runtime.canDetach()) {
     throw tooOld("run a command whose descendants may have to be ended", "process groups");
   }
+  if (streams.stderr === "stdout" && !runtime.canRedirect()) {
+    throw tooOld('use stderr: "stdout" with stdout: "inherit"', "way to join them", "2.7.8");
+  }
   const descendantsOf = ({ pid }: Child) => {
     if (detached) return new Group(pid, settings.killGrace);
     const isWanted = settings.killTree && (mayBeEnded || commands.length > 1);

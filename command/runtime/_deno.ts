@@ -22,8 +22,9 @@ export const denoRuntime: Runtime = {
   variable: (name) => Deno.env.get(name),
   cwd: () => Deno.cwd(),
   spawn,
-  // An older Deno ignores the option, with no error.
-  canDetach: () => !/^(?:1|2\.[0-3])\./.test(Deno.version.deno),
+  // An older Deno ignores these options, with no error.
+  canDetach: () => isAtLeast([2, 4, 0]),
+  canRedirect: () => isAtLeast([2, 7, 8]),
   killGroup(group, signal) {
     try {
       Deno.kill(-group, signal);
@@ -68,6 +69,12 @@ export const denoRuntime: Runtime = {
     else timer.unref();
   },
 };
+
+function isAtLeast(least: readonly number[]): boolean {
+  const parts = Deno.version.deno.split(".");
+  const gaps = least.map((part, index) => parseInt(parts[index]!) - part);
+  return (gaps.find((gap) => gap !== 0) ?? 0) >= 0;
+}
 
 /**
  * How many signals have listeners. Deno has no public way to ask, but it holds a resource for each.

@@ -81,6 +81,8 @@ export interface Runtime {
   spawn(request: SpawnRequest): Child;
   /** Whether `spawn` heeds `detached`. */
   canDetach(): boolean;
+  /** Whether `spawn` heeds `stderr: "stdout"`. */
+  canRedirect(): boolean;
   /** Signals a process group. Needs `mayRun()`. */
   killGroup(group: number, signal: KillSignal | 0): void;
   /** Opening for writing creates the file, and does not empty it. */

@@ -19,6 +19,7 @@ export const nodeRuntime: Runtime = {
   cwd: () => builtin("process").cwd(),
   spawn,
   canDetach: () => true,
+  canRedirect: () => true,
   killGroup: (group, signal) => void builtin("process").kill(-group, signal),
   open,
   echo(name, bytes) {
