@@ -22,6 +22,9 @@ export const denoRuntime: Runtime = {
   variable: (name) => Deno.env.get(name),
   cwd: () => Deno.cwd(),
   spawn,
+  // An older Deno ignores these options, with no error.
+  canDetach: () => isAtLeast([2, 4, 0]),
+  canRedirect: () => isAtLeast([2, 7, 8]),
   killGroup(group, signal) {
     try {
       Deno.kill(-group, signal);
@@ -60,8 +63,18 @@ export const denoRuntime: Runtime = {
     }
     Deno.exit(130); // What a shell reports for SIGINT.
   },
-  unrefTimer: (timer) => Deno.unrefTimer(timer),
+  unrefTimer(timer: number | { unref(): void }) {
+    // Code in an npm package gets the timers of Node, which the `unrefTimer` of Deno 2.7 refuses.
+    if (typeof timer === "number") Deno.unrefTimer(timer);
+    else timer.unref();
+  },
 };
+
+function isAtLeast(least: readonly number[]): boolean {
+  const parts = Deno.version.deno.split(".");
+  const gaps = least.map((part, index) => parseInt(parts[index]!) - part);
+  return (gaps.find((gap) => gap !== 0) ?? 0) >= 0;
+}
 
 /**
  * How many signals have listeners. Deno has no public way to ask, but it holds a resource for each.
