@@ -1,4 +1,5 @@
 import { printable } from "../../internal/text.ts";
+import { OldRuntime } from "../../internal/versions.ts";
 import { ConfigError } from "../error.ts";
 import { COMMANDS } from "./_commands.ts";
 import { openTerminal } from "./_terminal.ts";
@@ -16,7 +17,7 @@ export async function main(args: readonly string[]): Promise<number> {
       console.error(`keelson: ${printable(error.message)}\nSee keelson --help.`);
       return 2;
     }
-    if (!(error instanceof ConfigError)) throw error;
+    if (!(error instanceof ConfigError || error instanceof OldRuntime)) throw error;
     console.error(String(error));
     return 1;
   }

@@ -1,5 +1,6 @@
 // Version 1 of the serialized form. docs/stored-forms.md describes it, and every later release must read it.
 import type { Path } from "../../internal/paths.ts";
+import { OldRuntime } from "../../internal/versions.ts";
 import { type Codec, DATA_TYPES, readStored, writeStored } from "../../value/siblings.ts";
 import { ConfigError, loadError } from "../error.ts";
 import type { ConfigOptions } from "../options.ts";
@@ -248,7 +249,7 @@ export function deserialize<T>(text: string, make: (options: ConfigOptions) => [
     return config;
   } catch (error) {
     // JSON.parse would quote the text, which holds secrets.
-    throw error instanceof ConfigError
+    throw error instanceof ConfigError || error instanceof OldRuntime
       ? error
       : fail("it is damaged, or serialize() did not make it");
   }

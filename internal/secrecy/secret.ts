@@ -6,7 +6,7 @@ export const REDACTED = "<redacted>";
 /**
  * A value that no printout shows. Only {@linkcode Secret.reveal} gives it back.
  *
- * @example
+ * @example Only `reveal` gives the value
  * ```ts
  * import { Secret } from "@keelson/kit/value";
  * import { assertEquals } from "@std/assert";

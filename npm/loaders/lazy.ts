@@ -11,8 +11,11 @@ function once<T>(load: () => T): () => T {
   return () => loaded ??= load();
 }
 
+// As in the polyfill, a global that is set after the imports does not count.
+const nativeTemporal = globalThis.Temporal;
+
 export const yamlPackage: () => unknown = once(() => require("js-yaml"));
 export const tomlPackage: () => unknown = once(() => require("smol-toml"));
 export const theTemporal: () => unknown = once(() =>
-  globalThis.Temporal ?? (require("temporal-polyfill") as { Temporal: unknown }).Temporal
+  nativeTemporal ?? (require("temporal-polyfill") as { Temporal: unknown }).Temporal
 );
