@@ -1,6 +1,7 @@
 // White space on which the two YAML parsers go wrong, or disagree with the tools that people use.
 // Each change here keeps the meaning of the text and the number of every line.
 import type { Layer } from "../tree/_layer.ts";
+import { hasAny } from "./_scan.ts";
 
 /** A key with a no-break space at its colon, as text from a web page has. */
 export const GLUED_KEY = /^[ -]*([\w.-]+)(?::[\u00a0\u2007\u202f]|[\u00a0\u2007\u202f]:)/;
@@ -39,7 +40,8 @@ function trimEnd(line: string): string {
 }
 
 export function tidyLines(text: string, layer: Layer): string {
-  if (!NEEDS_A_LOOK.test(text)) return text;
+  const mayNeedALook = text.includes(" \n") || hasAny(text, "\t]}&\u00a0\u2007\u202f");
+  if (!mayNeedALook || !NEEDS_A_LOOK.test(text)) return text;
   const lines = text.split("\n");
   let blockOwner = Infinity; // lines right of this column are the text of a `|` or `>` scalar
   let owner = -1;

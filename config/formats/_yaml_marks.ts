@@ -4,6 +4,7 @@
 // scalar has its marks taken out again.
 
 import { countLines } from "../../internal/text.ts";
+import { hasAny } from "./_scan.ts";
 
 /** What the marks of one scalar said. */
 export interface Marked {
@@ -65,14 +66,18 @@ export class Marks {
           name ? `!!str${space}${mark(name)}` : strTag + strSpace + mark("str"),
       );
     }
-    text = text.replace(QUOTED, `$&${mark("str")}`);
-    if (/[|>]\d?-/.test(text)) text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
+    if (hasAny(text, `"'`)) text = text.replace(QUOTED, `$&${mark("str")}`);
+    if (hasAny(text, "|>") && /[|>]\d?-/.test(text)) {
+      text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
+    }
     // @std/yaml loses an alias of an empty string.
     if (text.includes("&")) text = text.replace(EMPTY_WITH_ANCHOR, `$&${mark("str")}`);
     // Several `<<` in one mapping would be duplicates to the parser.
     if (text.includes("<<")) text = text.replace(/<<(?= *:\s)/g, (key, at) => key + mark(`m${at}`));
     // @std/yaml joins a list that is a key into one name.
-    if (/\? |\] *:/.test(text)) text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
+    if (hasAny(text, "?]") && /\? |\] *:/.test(text)) {
+      text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
+    }
     // Both parsers drop the blank lines after a line that ends in a backslash, in double quotes.
     if (text.includes("\\\n")) {
       text = text.replace(

@@ -22,6 +22,7 @@ export class Cursor {
   readonly #heads: readonly Node[];
   #hits: readonly Node[] | undefined;
   #live: readonly Node[] | undefined;
+  #leaves: readonly Leaf[] | undefined;
   #open: readonly (Section | Pile)[] | undefined = undefined;
   #items: Items | undefined = undefined;
 
@@ -38,6 +39,10 @@ export class Cursor {
     return this.#hits ??= this.#parts.flatMap((part) =>
       isPile(part) ? part.nodes.toReversed() : part
     );
+  }
+
+  get leaves(): readonly Leaf[] {
+    return this.#leaves ??= this.hits.filter((node) => node instanceof Leaf);
   }
 
   /** The hits that no higher layer hides. */

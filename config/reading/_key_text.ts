@@ -96,9 +96,8 @@ export abstract class KeyText extends Input {
     if (own?.name) isDeclared ||= secretKeys.has(wordsOf(this.path.join(".")), "");
     const names = [this.path];
     for (let at: KeyText | undefined = this as KeyText; at; at = at.parent as KeyText) {
-      const { cursor, opened } = at;
-      for (const node of opened ? [opened.leaf, ...cursor.hits] : cursor.hits) {
-        if (!(node instanceof Leaf)) continue;
+      const { cursor: { leaves }, opened } = at;
+      for (const node of opened ? [opened.leaf, ...leaves] : leaves) {
         isDeclared ||= node.isSecret;
         names.push(...namesOf(node));
       }
