@@ -10,10 +10,11 @@ const nameOf = (source) => source.slice("./".length, -".ts".length);
 
 const inPosix = (id) => relative(inRoot(), id).replaceAll(sep, "/");
 
-/** One chunk for each folder that several subpaths use. */
+/** What several subpaths use of a folder is one chunk. The command line keeps its own. */
 const groups = ["json", "internal", "value", "config"].map((name) => ({
   name,
-  test: (id) => new RegExp(`^${name}/(?!cli/|etcd/)`).test(inPosix(id)),
+  test: (id) => inPosix(id).startsWith(`${name}/`) && !inPosix(id).startsWith("config/cli/"),
+  minShareCount: 2,
 }));
 
 const edition = {
