@@ -54,7 +54,7 @@ export async function buildTree() {
       sources.filter(isScript).map((path) => [nameOf(path).slice(0, -".ts".length), path]),
     ),
     cwd: inRoot(),
-    platform: "node",
+    platform: "neutral",
     transform,
     treeshake: false,
     plugins: [fileForFile],

@@ -59,7 +59,7 @@ describe("a schema that another copy of Keelson made", () => {
       };`;
     using dir = tempDir({ "a.yaml": "db:\n  pin: 4821\nprice: 1.10\nmode: a" });
     const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-    for (const name of ["value", "json", "internal"]) {
+    for (const name of ["value", "json", "internal", "npm/loaders"]) {
       cpSync(inProject(name), dir.file(`copy/${name}`), { recursive: true });
     }
     dir.write("package.json", '{ "type": "module" }');
