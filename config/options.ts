@@ -68,3 +68,7 @@ export function withLimits(limits: ConfigLimits = {}): Limits {
   const capped = given.map(([name, value]) => [name, Math.min(value, Number.MAX_SAFE_INTEGER)]);
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(capped) };
 }
+
+/** For a bound that only protects the heap: it grows with a raised limit, and stays if one is lowered. */
+export const atLeastDefault = (limits: Limits, name: "values" | "sourceBytes"): number =>
+  Math.max(limits[name], DEFAULT_LIMITS[name]);

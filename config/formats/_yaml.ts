@@ -2,7 +2,7 @@
 import { parseAll } from "@std/yaml/parse";
 import { bool, type Codec, float64, int, string } from "../../value/siblings.ts";
 import { ConfigError } from "../error.ts";
-import { DEFAULT_LIMITS } from "../options.ts";
+import { atLeastDefault } from "../options.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { duplicateKey, isRefusal } from "./_scan.ts";
 import { complexKeyError, yamlError } from "./_yaml_errors.ts";
@@ -30,7 +30,7 @@ function sizeOf(
 
 function checkAliases(data: unknown, layer: Layer): void {
   if (sizeOf(data, () => 1) > layer.limits.values) throw layer.tooMany();
-  const most = Math.max(layer.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+  const most = atLeastDefault(layer.limits, "sourceBytes");
   if (sizeOf(data, (text) => text.length) <= 2 * most) return;
   const cause = `its aliases make it more than twice as long as ${most} bytes`;
   throw layer.error(`${cause}; raise limits.sourceBytes to allow that`, 0, "LimitExceeded");
@@ -139,7 +139,7 @@ function copyLines(from: Node | undefined, to: Node): void {
 
 /** The parser would run out of memory on many millions of values, before they could be counted. */
 function checkSize(text: string, layer: Layer): void {
-  let room = Math.max(layer.limits.values, DEFAULT_LIMITS.values);
+  let room = atLeastDefault(layer.limits, "values");
   for (let at = 0; text.length - at > room; at++) {
     if (",\n[{".includes(text[at]!) && --room < 0) throw layer.tooMany();
   }

@@ -4,7 +4,7 @@ import { type Blueprint, DEFAULT_OPTIONS, type Problem } from "../../value/sibli
 import { type ConfigError, keyError } from "../error.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets, Store } from "../layers/_store.ts";
-import { DEFAULT_LIMITS } from "../options.ts";
+import { atLeastDefault } from "../options.ts";
 import type { Fault, Layer, Leaf, Node } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
 
@@ -45,7 +45,7 @@ export class Reading {
 
   /** Counts the values that `text`, of `leaf`, can hold as a list or as JSON, before they are made. */
   countOpened(leaf: Leaf, text: string): Fault | undefined {
-    const most = Math.max(this.store.limits.values, DEFAULT_LIMITS.values);
+    const most = atLeastDefault(this.store.limits, "values");
     const marks = [",", "[", "{", ...this.options.friendly.delimiters];
     for (const mark of this.#opened.has(leaf) ? [] : new Set(marks)) {
       for (
@@ -61,14 +61,14 @@ export class Reading {
 
   /** Counts the text that references have made for a key, and ends a read that has made too much. */
   countExpanded(text: string, path: Path, leaf: Leaf): void {
-    const most = 4 * Math.max(this.store.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+    const most = 4 * atLeastDefault(this.store.limits, "sourceBytes");
     if ((this.#characters += text.length) <= most) return;
     throw excess(path, leaf, `${most} characters of references (4 times limits.sourceBytes)`);
   }
 
   /** Ends a read whose problems would take more memory than its values. */
   countProblem(path: Path, node: Node | undefined): void {
-    const most = Math.max(this.store.limits.values, DEFAULT_LIMITS.values) / 4;
+    const most = atLeastDefault(this.store.limits, "values") / 4;
     if (this.problems.length < most) return;
     throw excess(path, node, `${most} problems (a quarter of limits.values)`);
   }

@@ -2,7 +2,7 @@
 import { foldName, partsOf } from "../../internal/paths.ts";
 import { type Codec, string } from "../../value/siblings.ts";
 import { type ConfigError, type ConfigErrorKind, loadError } from "../error.ts";
-import { DEFAULT_LIMITS, type Limits } from "../options.ts";
+import { atLeastDefault, type Limits } from "../options.ts";
 import { type KindRules, KINDS, type LayerKind } from "./_kinds.ts";
 import { type Named, type NameStyle, Variables } from "./_variables.ts";
 
@@ -105,7 +105,7 @@ export class Layer {
   countImplied(count: number, line = 0): void {
     if (this.#isLoaded || this.kind === "code") return;
     this.#implied += count;
-    const most = Math.max(this.limits.values, DEFAULT_LIMITS.values);
+    const most = atLeastDefault(this.limits, "values");
     if (this.#values + this.#implied > most) throw this.tooMany(line);
   }
 
@@ -116,7 +116,7 @@ export class Layer {
   /** Ends the loading. A listing spells out every key, so long ways to many values are refused. */
   finish(): void {
     this.#isLoaded = true;
-    const most = 4 * Math.max(this.limits.sourceBytes, DEFAULT_LIMITS.sourceBytes);
+    const most = 4 * atLeastDefault(this.limits, "sourceBytes");
     // Text has no way to write a name once for many keys.
     if (this.rules.isText || this.#levels * (this.#longestName + LEVEL_COST) <= most) return;
     if (keyLengths(this.root, 0) <= most) return;
