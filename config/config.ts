@@ -2,7 +2,7 @@ import { checkNames } from "../internal/options.ts";
 import { parseKey, type Path } from "../internal/paths.ts";
 import { Secret, showPath } from "../internal/secrecy/mod.ts";
 import { type Type, ValueError } from "../value/mod.ts";
-import { type Codec, codecOf, Descriptor, descriptorOf } from "../value/siblings.ts";
+import { type Codec, codecOf, toType, TypeImpl } from "../value/siblings.ts";
 import { keyError } from "./error.ts";
 import { deserialize, serialize } from "./layers/_serialize.ts";
 import { idOf, Store } from "./layers/_store.ts";
@@ -28,13 +28,13 @@ export interface SetOptions {
 /** The data type in `type`, and `value` made secret if `type` says so. */
 function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Codec | undefined] {
   if (type === undefined) return [value, undefined];
-  const whole = descriptorOf(type);
+  const whole = toType(type);
   const item = whole.shape.kind === "list" ? whole.shape.item : whole;
   const isSecret = whole.parts.isSecret || item.parts.isSecret;
   try {
     const codec = codecOf(
       item.shape.kind === "scalar"
-        ? new Descriptor({ ...item.parts, name: item.shape.codec.name })
+        ? new TypeImpl({ ...item.parts, name: item.shape.codec.name })
         : item,
     );
     return [isSecret ? new Secret(value) : value, codec];

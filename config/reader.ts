@@ -6,7 +6,7 @@ import { redactKnown, showPath } from "../internal/secrecy/mod.ts";
 import { printable } from "../internal/text.ts";
 import type { StandardSchema } from "../json/mod.ts";
 import { type Infer, type ReadOptions, type Schema, t, type Type } from "../value/mod.ts";
-import { type Descriptor, descriptorOf, FAILED } from "../value/siblings.ts";
+import { type Blueprint, FAILED, toType } from "../value/siblings.ts";
 import { ConfigError } from "./error.ts";
 import { Cursor, forEachKey } from "./layers/_cursor.ts";
 import type { Stack } from "./layers/_stack.ts";
@@ -173,7 +173,7 @@ export class ConfigReader implements ConfigSource {
    */
   getAny<S extends Schema>(keys: readonly string[], type: S): Infer<S>;
   getAny(keys: readonly string[], type: Schema = t.string): unknown {
-    const value = this.#first(keys, descriptorOf(type));
+    const value = this.#first(keys, toType(type));
     return value === ABSENT ? this.#required(keys, type) : value;
   }
 
@@ -206,7 +206,7 @@ export class ConfigReader implements ConfigSource {
     type: S,
     fallback: NoInfer<Infer<S>>,
   ): Infer<S> {
-    const value = this.#first(keys, descriptorOf(type));
+    const value = this.#first(keys, toType(type));
     return (value === ABSENT || value === undefined ? fallback : value) as Infer<S>;
   }
 
@@ -229,10 +229,10 @@ export class ConfigReader implements ConfigSource {
    */
   getStrict<T>(key: string, type: Type<T>): T {
     const reading = Reading.verbatim(this.#store);
-    const descriptor = descriptorOf(type);
+    const wanted = toType(type);
     return checked(
       reading,
-      readStrict(this.#setting(reading, key, descriptor), descriptor),
+      readStrict(this.#setting(reading, key, wanted), wanted),
     ) as T;
   }
 
@@ -261,7 +261,7 @@ export class ConfigReader implements ConfigSource {
   read<T>(field: ConfigField<T>): T {
     checkNames("read", field, ["name", "type", "aliases", "default", "options"]);
     const keys = [field.name, ...field.aliases ?? []];
-    const value = this.#first(keys, descriptorOf(field.type), field.options);
+    const value = this.#first(keys, toType(field.type), field.options);
     if (value !== ABSENT && value !== undefined) return value as T;
     return ("default" in field
       ? field.default
@@ -318,7 +318,7 @@ export class ConfigReader implements ConfigSource {
    * @throws {TypeError} If the schema or an option cannot be used.
    */
   bind<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
-    return bind(this.#store, this.#path, descriptorOf(schema), options) as Infer<S>;
+    return bind(this.#store, this.#path, toType(schema), options) as Infer<S>;
   }
 
   /**
@@ -426,7 +426,7 @@ export class ConfigReader implements ConfigSource {
    */
   explainAll(options: { readonly schema?: Schema | undefined } = {}): Explanation[] {
     checkNames("explainAll", options, ["schema"]);
-    return explainAll(this.#store, this.#path, options.schema && descriptorOf(options.schema));
+    return explainAll(this.#store, this.#path, options.schema && toType(options.schema));
   }
 
   /**
@@ -527,7 +527,7 @@ export class ConfigReader implements ConfigSource {
     return top;
   }
 
-  #setting(reading: Reading, key: string, type?: Descriptor): Setting {
+  #setting(reading: Reading, key: string, type?: Blueprint): Setting {
     return Setting.of(reading, this.#pathOf(key), type);
   }
 
@@ -536,7 +536,7 @@ export class ConfigReader implements ConfigSource {
     const known = this.#cache.get(stack, key, type);
     if (known !== MISS) return known;
     const reading = new Reading(this.#store);
-    const value = this.#first([key], descriptorOf(type), undefined, reading);
+    const value = this.#first([key], toType(type), undefined, reading);
     if (!reading.isVolatile) this.#cache.set(key, type, value);
     return value;
   }
@@ -544,7 +544,7 @@ export class ConfigReader implements ConfigSource {
   /** Reads the first key that has a value. If none has, the type's own default, or `ABSENT`. */
   #first(
     keys: readonly string[],
-    type: Descriptor,
+    type: Blueprint,
     options?: ReadOptions,
     reading: Reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options)),
   ): unknown {
@@ -561,7 +561,7 @@ export class ConfigReader implements ConfigSource {
 
   /** Reads keys that have no value: a section may still get by on its defaults. */
   #required(keys: readonly string[], schema: Schema, options?: ReadOptions): unknown {
-    const type = descriptorOf(schema);
+    const type = toType(schema);
     const reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options));
     const value = type.read(this.#setting(reading, keys[0]!, type));
     if (value !== FAILED || keys.length === 1) return checked(reading, value);

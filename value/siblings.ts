@@ -33,16 +33,16 @@ export {
 } from "./reading/_input.ts";
 export { describe } from "./reading/_message.ts";
 export { defaultOf, showDefault } from "./types/_defaults.ts";
-export { Descriptor, lacksValue } from "./types/_descriptor.ts";
+export { lacksValue, TypeImpl } from "./types/_type_impl.ts";
 export { freeze } from "./types/_freeze.ts";
-export { descriptorOf } from "./types/_schema.ts";
+export { toType } from "./types/_schema.ts";
 export { schemaOf } from "./types/_to_json_schema.ts";
 export {
   cluesOf,
-  findParts,
-  partAt,
-  partsBelow,
-  type SchemaPart,
+  findPlaces,
+  placeAt,
+  placesBelow,
+  type SchemaPlace,
   secretPaths,
   topOf,
 } from "./types/_walk.ts";

@@ -4,7 +4,7 @@ import { parseKey } from "../../internal/paths.ts";
 import { maskText } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import type { Schema } from "../../value/mod.ts";
-import { AS_WRITTEN, descriptorOf } from "../../value/siblings.ts";
+import { AS_WRITTEN, toType } from "../../value/siblings.ts";
 import { Config } from "../config.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { formatOf, FORMATS } from "../formats/_formats.ts";
@@ -27,7 +27,7 @@ async function importSchema(path: string): Promise<Schema> {
   let schema: unknown;
   try {
     schema = (await import(pathToFileURL(resolve(path)).href)).default;
-    if (schema !== undefined) descriptorOf(schema);
+    if (schema !== undefined) toType(schema);
   } catch (error) {
     const cause = error instanceof Error ? maskText(error.message.split("\n")[0]!) : "it threw";
     throw new UsageError(`cannot use the schema in ${path}: ${cause}`);

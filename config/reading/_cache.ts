@@ -2,7 +2,7 @@
 import { copy, isPlainObject, tagOf } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import { Decimal } from "../../value/mod.ts";
-import { Descriptor } from "../../value/siblings.ts";
+import { TypeImpl } from "../../value/siblings.ts";
 import type { Stack } from "../layers/_stack.ts";
 
 export const MISS: unique symbol = Symbol("miss");
@@ -51,7 +51,7 @@ export class Cache {
 
   set(key: string, type: unknown, value: unknown): void {
     // A plain object of types can be changed between reads.
-    const isFixed = type instanceof Descriptor || "~standard" in (type as object);
+    const isFixed = type instanceof TypeImpl || "~standard" in (type as object);
     if (!isFixed || !canBeCopied(value)) return;
     if (this.#entries.size >= MAX_KEYS) this.#entries.clear();
     const first = this.#entries.get(key);

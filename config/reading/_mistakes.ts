@@ -1,7 +1,7 @@
 // The likely mistakes of a whole configuration, as `bind` warns of them.
 import { foldName, type Path } from "../../internal/paths.ts";
 import { maskText, showPath } from "../../internal/secrecy/mod.ts";
-import { type Blueprint, findParts, isBlank, topOf } from "../../value/siblings.ts";
+import { type Blueprint, findPlaces, isBlank, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin, type Origin } from "../error.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import { type Layer, Leaf, type Node } from "../tree/_layer.ts";
@@ -43,8 +43,8 @@ function missedVariables(reading: Reading, root: Blueprint): ConfigIssue[] {
     ? []
     : reading.notes.filter(({ about }) => about === "default");
   const paths = defaults.flatMap(({ type, path }) =>
-    findParts(topOf(type!, path), (part) => part.type.shape.kind !== "object").map((part) =>
-      part.path
+    findPlaces(topOf(type!, path), (place) => place.type.shape.kind !== "object").map((place) =>
+      place.path
     )
   );
   const inUse = layers.flatMap(({ variables }) =>

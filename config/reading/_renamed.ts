@@ -5,8 +5,8 @@ import { levelOf, showPath } from "../../internal/secrecy/mod.ts";
 import {
   ANY,
   type Blueprint,
-  partAt,
-  type SchemaPart,
+  placeAt,
+  type SchemaPlace,
   secretPaths,
   topOf,
   UNNAMED,
@@ -30,20 +30,20 @@ export function renamingsOf(renamed: unknown, type: Blueprint, path: Path): Rena
   if (!isPlainObject(renamed) || !Object.values(renamed).every((key) => typeof key === "string")) {
     throw new TypeError('Cannot use the option "renamed": it takes old keys and their new ones');
   }
-  const partOf = (key: string): SchemaPart | undefined => {
-    let part: SchemaPart | undefined = topOf(type, path);
+  const placeOf = (key: string): SchemaPlace | undefined => {
+    let place: SchemaPlace | undefined = topOf(type, path);
     for (const step of parseKey(key)) {
-      // Below a part that takes anything, any key may be.
-      if (part && part.type.shape !== ANY) part = partAt(part, step);
+      // Below a place that takes anything, any key may be.
+      if (place && place.type.shape !== ANY) place = placeAt(place, step);
     }
-    return part?.type === UNNAMED ? undefined : part;
+    return place?.type === UNNAMED ? undefined : place;
   };
   return Object.entries(renamed as Record<string, string>).map(([from, to]) => {
-    const part = partOf(to);
-    if (!part) {
+    const place = placeOf(to);
+    if (!place) {
       throw new TypeError(`Cannot use the option "renamed": the schema has no key "${to}"`);
     }
-    return { from: [...path, ...parseKey(from)], to: [...path, ...parseKey(to)], type: part.type };
+    return { from: [...path, ...parseKey(from)], to: [...path, ...parseKey(to)], type: place.type };
   });
 }
 

@@ -1,7 +1,7 @@
 import { checkChoice, checkNames } from "../../internal/options.ts";
 import type { Path } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
-import { type Descriptor, FAILED, freeze, topOf } from "../../value/siblings.ts";
+import { type Blueprint, FAILED, freeze, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
 import { mistakesOf } from "./_mistakes.ts";
@@ -39,7 +39,7 @@ export function printWarning({ key, message, origin }: ConfigIssue): void {
 export function bind(
   store: Store,
   path: Path,
-  type: Descriptor,
+  type: Blueprint,
   options: BindOptions = {},
 ): unknown {
   checkNames("bind", options, BIND_OPTIONS);

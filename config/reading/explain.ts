@@ -12,8 +12,8 @@ import {
   FAILED,
   type Input,
   lacksValue,
-  partAt,
-  type SchemaPart,
+  placeAt,
+  type SchemaPlace,
   showDefault,
   topOf,
 } from "../../value/siblings.ts";
@@ -104,12 +104,12 @@ export function explain(setting: Setting): Explanation {
   return problems.length > 0 ? { ...explanation, problem: problems[0]! } : explanation;
 }
 
-/** A row for each default that a read of `part` would use. */
-function defaultRows(part: SchemaPart, setting: Setting): Explanation[] {
-  const { shape, parts } = part.type;
-  const isAbsent = lacksValue(part.type, setting);
+/** A row for each default that a read of `place` would use. */
+function defaultRows(place: SchemaPlace, setting: Setting): Explanation[] {
+  const { shape, parts } = place.type;
+  const isAbsent = lacksValue(place.type, setting);
   if (isAbsent && parts.fallback) {
-    const [key, value] = [showPath(setting.path), showDefault(part)];
+    const [key, value] = [showPath(setting.path), showDefault(place)];
     return value === undefined
       ? []
       : [{ key, value, origin: { source: "default" }, overrides: [] }];
@@ -119,7 +119,7 @@ function defaultRows(part: SchemaPart, setting: Setting): Explanation[] {
     const type = shape.branches.find((one) =>
       setting.trial(one).problems.every(({ kind }) => kind === "NoValue")
     );
-    return type ? defaultRows({ ...part, type }, setting) : [];
+    return type ? defaultRows({ ...place, type }, setting) : [];
   }
   let below: readonly Input[] = [];
   if (
@@ -130,7 +130,7 @@ function defaultRows(part: SchemaPart, setting: Setting): Explanation[] {
     const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);
     if (found !== FAILED) below = found.map((one) => one instanceof Setting ? one : one[1]);
   }
-  return below.flatMap((one) => defaultRows(partAt(part, one.segment!)!, one as Setting));
+  return below.flatMap((one) => defaultRows(placeAt(place, one.segment!)!, one as Setting));
 }
 
 export function explainAll(store: Store, path: Path, type: Blueprint | undefined): Explanation[] {

@@ -6,15 +6,15 @@ import {
   type Blueprint,
   branchesOf,
   cluesOf,
-  descriptorOf,
-  partsBelow,
-  type SchemaPart,
+  placesBelow,
+  type SchemaPlace,
   topOf,
+  toType,
 } from "../../value/siblings.ts";
 import { checkVariableOptions, prefixOf, variableFor } from "../tree/_variables.ts";
 
 export interface Row {
-  readonly part: SchemaPart;
+  readonly place: SchemaPlace;
   readonly typeName: string;
   readonly isSecret: boolean;
   /** The variable that its key spells, or without a prefix its name in a `.env` file. */
@@ -28,13 +28,13 @@ export interface Row {
 const isSection = ({ shape }: Blueprint): boolean => shape.kind === "object";
 
 /** Sections are gone into, those in unions too; lists and records are not. */
-function settingsIn(part: SchemaPart): SchemaPart[] {
-  const branches = branchesOf(part.type);
-  const below = branches.some(isSection) ? partsBelow(part) : [];
+function settingsIn(place: SchemaPlace): SchemaPlace[] {
+  const branches = branchesOf(place.type);
+  const below = branches.some(isSection) ? placesBelow(place) : [];
   const fields = below.filter(({ path }) =>
     typeof path.at(-1) === "string" && path.at(-1) !== EVERY
   );
-  return [...branches.every(isSection) ? [] : [part], ...fields.flatMap(settingsIn)];
+  return [...branches.every(isSection) ? [] : [place], ...fields.flatMap(settingsIn)];
 }
 
 /** `uint16`, `list of url`, `one of debug, info`. */
@@ -52,7 +52,7 @@ function typeName(type: Blueprint, depth = 0): string {
   return [...names].join(" or ");
 }
 
-export const isSwitch = ({ type: { shape } }: SchemaPart): boolean =>
+export const isSwitch = ({ type: { shape } }: SchemaPlace): boolean =>
   shape.kind === "scalar" && shape.codec.family === "bool";
 
 export function rowsOf(
@@ -63,22 +63,22 @@ export function rowsOf(
   checkNames(owner, options, ["prefix", "names"]);
   checkVariableOptions(options);
   const { prefix, names = {} } = options;
-  const top = topOf(descriptorOf(schema));
+  const top = topOf(toType(schema));
   if (!branchesOf(top.type).every(isSection)) {
     throw new TypeError(
       "Cannot describe the schema: it must be an object of settings, with a JSON Schema if it is another library's",
     );
   }
-  const parts = settingsIn(top);
+  const places = settingsIn(top);
   const counts = new Map<string, number>();
-  for (const { path } of parts) counts.set(foldKey(path), (counts.get(foldKey(path)) ?? 0) + 1);
-  return parts.map((part) => {
-    const { path } = part;
+  for (const { path } of places) counts.set(foldKey(path), (counts.get(foldKey(path)) ?? 0) + 1);
+  return places.map((place) => {
+    const { path } = place;
     const hasTwin = counts.get(foldKey(path))! > 1;
     return {
-      part,
-      typeName: typeName(part.type),
-      isSecret: levelOf(isSwitch(part) ? "true" : undefined, cluesOf(part)) !== undefined,
+      place,
+      typeName: typeName(place.type),
+      isSecret: levelOf(isSwitch(place) ? "true" : undefined, cluesOf(place)) !== undefined,
       variable: prefix === undefined
         ? variableFor("", path, ".")
         : variableFor(prefixOf(prefix), path, hasTwin ? "__" : "_"),

@@ -8,7 +8,7 @@ import {
   defaultOf,
   format,
   json,
-  type SchemaPart,
+  type SchemaPlace,
   showDefault,
   string,
 } from "../../value/siblings.ts";
@@ -23,11 +23,11 @@ export interface DocumentOptions {
 }
 
 /** The default as the text of a variable that gives it, or nothing if it is not to be shown. */
-function variableText(part: SchemaPart): string {
-  const fallback = defaultOf(part);
+function variableText(place: SchemaPlace): string {
+  const fallback = defaultOf(place);
   if (!fallback?.isExact) return "";
   const { data } = fallback;
-  const { shape, parts } = part.type;
+  const { shape, parts } = place.type;
   if (shape.kind === "scalar" && shape.codec === json) {
     return format(json, parts.fallback!.value as JsonValue, DEFAULT_OPTIONS);
   }
@@ -61,8 +61,8 @@ function envValue(text: string): string {
  */
 export function toEnvExample(schema: Schema, options: DocumentOptions = {}): string {
   return rowsOf("toEnvExample", schema, options).map(
-    ({ part, typeName, isSecret, variable, named }) => {
-      const { type, isRequired } = part;
+    ({ place, typeName, isSecret, variable, named }) => {
+      const { type, isRequired } = place;
       // The line has the name that a platform sets, since the prefixed form would win over it.
       const [name, ...others] = [
         ...named,
@@ -77,7 +77,7 @@ export function toEnvExample(schema: Schema, options: DocumentOptions = {}): str
       const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
         text.split(/\r\n?|\n/)
       );
-      const line = `${isRequired ? "" : "# "}${name}=${envValue(variableText(part))}`;
+      const line = `${isRequired ? "" : "# "}${name}=${envValue(variableText(place))}`;
       return [...comments.map((comment) => `# ${comment}`), line, ""].join("\n");
     },
   ).join("\n");
@@ -121,14 +121,14 @@ export function toMarkdown(schema: Schema, options: DocumentOptions = {}): strin
   const hasVariables = options.prefix !== undefined || options.names !== undefined;
   const header = ["Key", ...hasVariables ? ["Variable"] : [], "Type", "Default", "Description"];
   const rows = settings.map((row) => {
-    const { part, typeName, isSecret } = row;
-    const fallback = showDefault(part);
+    const { place, typeName, isSecret } = row;
+    const fallback = showDefault(place);
     return [
-      markdownCode(formatPath(part.path)),
+      markdownCode(formatPath(place.path)),
       ...hasVariables ? [variablesOf(row, options).map(markdownCode).join(", ")] : [],
       markdownText(typeName) + (isSecret ? ", secret" : ""),
-      fallback === undefined ? part.isRequired ? "required" : "none" : markdownCode(fallback),
-      markdownText(part.type.description ?? ""),
+      fallback === undefined ? place.isRequired ? "required" : "none" : markdownCode(fallback),
+      markdownText(place.type.description ?? ""),
     ];
   });
   return [header, header.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join(
@@ -162,21 +162,23 @@ function variablesOf({ variable, named }: Row, { prefix }: DocumentOptions): str
  */
 export function toHelp(schema: Schema, options: DocumentOptions = {}): string {
   return rowsOf("toHelp", schema, options).map((row) => {
-    const { part, typeName, isSecret, hasTwin } = row;
-    const flag = part.path.map((step) => wordsOf(String(step)).join("-")).join(hasTwin ? "." : "-");
+    const { place, typeName, isSecret, hasTwin } = row;
+    const flag = place.path.map((step) => wordsOf(String(step)).join("-")).join(
+      hasTwin ? "." : "-",
+    );
     const opposite = flag.startsWith("no-") ? `--${flag}=false` : `--no-${flag}`;
-    const fallback = showDefault(part);
+    const fallback = showDefault(place);
     const variables = variablesOf(row, options);
     const notes = [
-      ...isSwitch(part) ? [typeName] : [],
+      ...isSwitch(place) ? [typeName] : [],
       fallback === undefined
-        ? part.isRequired ? "required" : "optional"
+        ? place.isRequired ? "required" : "optional"
         : `default: ${fallback || '""'}`,
       ...isSecret ? ["secret"] : [],
       ...variables.length > 0 ? [`variable: ${variables.join(" or ")}`] : [],
     ];
-    const lines = [...part.type.description?.split(/\r\n?|\n/) ?? [], notes.join("; ")];
-    const head = `  --${flag}${isSwitch(part) ? `, ${opposite}` : ` <${typeName}>`}`;
+    const lines = [...place.type.description?.split(/\r\n?|\n/) ?? [], notes.join("; ")];
+    const head = `  --${flag}${isSwitch(place) ? `, ${opposite}` : ` <${typeName}>`}`;
     return [head, ...lines.map((line) => `      ${line}`)].map((line) => `${printable(line)}\n`)
       .join("");
   }).join("");

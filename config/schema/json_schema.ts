@@ -1,5 +1,5 @@
 import type { Schema } from "../../value/mod.ts";
-import { descriptorOf, schemaOf, topOf } from "../../value/siblings.ts";
+import { schemaOf, topOf, toType } from "../../value/siblings.ts";
 
 /**
  * A JSON Schema (draft 2020-12) of the settings, for completion and checks in an editor. It describes
@@ -16,6 +16,6 @@ import { descriptorOf, schemaOf, topOf } from "../../value/siblings.ts";
  * @throws {TypeError} If `schema` is no schema.
  */
 export function toJsonSchema(schema: Schema): Record<string, unknown> {
-  const root = schemaOf(topOf(descriptorOf(schema)), { of: "file" });
+  const root = schemaOf(topOf(toType(schema)), { of: "file" });
   return { $schema: "https://json-schema.org/draft/2020-12/schema", ...root };
 }

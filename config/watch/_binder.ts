@@ -2,7 +2,7 @@
 import { isPlainObject } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import type { Schema } from "../../value/mod.ts";
-import { type Descriptor, descriptorOf, infer, isSame } from "../../value/siblings.ts";
+import { type Blueprint, infer, isSame, toType } from "../../value/siblings.ts";
 import type { ConfigIssue } from "../error.ts";
 import { Store } from "../layers/_store.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits } from "../options.ts";
@@ -45,7 +45,7 @@ const idOf = ({ kind, key, message, origin }: ConfigIssue): string =>
 
 export class Binder {
   readonly limits: Limits;
-  readonly #type: Descriptor;
+  readonly #type: Blueprint;
   readonly #configOptions: ConfigOptions;
   readonly #bindOptions: BindOptions;
   readonly #placement = new Placement();
@@ -53,7 +53,7 @@ export class Binder {
   #given = new Set<string>();
 
   constructor(schema: Schema, options: ConfigOptions & BindOptions) {
-    this.#type = descriptorOf(schema);
+    this.#type = toType(schema);
     this.#configOptions = pick(options, CONFIG_OPTIONS);
     this.#bindOptions = pick(options, BIND_OPTIONS);
     this.limits = new Store(this.#configOptions).limits;

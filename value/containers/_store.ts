@@ -7,14 +7,14 @@ import { DATA_TYPES, type Datum, infer, readStored } from "../codecs/_data_types
 import { json } from "../codecs/_json.ts";
 import { ValueError } from "../error.ts";
 import { DataInput } from "../reading/_data_input.ts";
-import { readOrThrow } from "../types/_descriptor.ts";
-import { descriptorOf } from "../types/_schema.ts";
+import { readOrThrow } from "../types/_type_impl.ts";
+import { toType } from "../types/_schema.ts";
 import { t } from "../types/t.ts";
 import type { Type } from "../types/type.ts";
 
 /** The data type behind `type`, which may have a description or a default but holds no other type. */
 export function codecOf(type: unknown): Codec {
-  const { shape, name, parts } = descriptorOf(type);
+  const { shape, name, parts } = toType(type);
   if (shape.kind === "scalar" && parts.readDefault && DATA_TYPES.get(name) === shape.codec) {
     return shape.codec;
   }
@@ -53,7 +53,7 @@ export function inferredCopy(value: unknown): Datum {
 }
 
 export function checkStoredAs(stored: Codec, type: unknown): void {
-  const { shape, name } = descriptorOf(type);
+  const { shape, name } = toType(type);
   if (shape.kind === "scalar" && shape.codec === stored && codecOf(type)) return;
   throw new ValueError(
     "TypeMismatch",

@@ -7,8 +7,8 @@ import { DEFAULT_OPTIONS, type ReadOptions, withOptions } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
 import { FAILED, type Input } from "../reading/_input.ts";
 import { list } from "../types/_compose.ts";
-import { Descriptor, readOrThrow } from "../types/_descriptor.ts";
-import { descriptorOf } from "../types/_schema.ts";
+import { readOrThrow, TypeImpl } from "../types/_type_impl.ts";
+import { toType } from "../types/_schema.ts";
 import type { Infer, Schema, Type } from "../types/type.ts";
 import {
   checkedCopy,
@@ -180,7 +180,7 @@ export class MultiValues implements Iterable<unknown> {
    * @throws {TypeError} If `type` is no schema, or an option cannot be used.
    */
   to<S extends Schema>(type: S, options?: ReadOptions): Infer<S>[] {
-    const item = descriptorOf(type);
+    const item = toType(type);
     const resolved = withOptions(DEFAULT_OPTIONS, options);
     if (resolved.split && this.length === 1 && this.#codec.name === "string") {
       const text = new DataInput(this.#values[0], resolved, this.#codec);
@@ -252,9 +252,9 @@ export class MultiValues implements Iterable<unknown> {
    */
   add<T>(type: Type<T>, value: NoInfer<T> | readonly NoInfer<T>[]): void;
   add(first: unknown, second?: unknown): void {
-    const value = first instanceof Descriptor ? second : first;
+    const value = first instanceof TypeImpl ? second : first;
     const values = Array.isArray(value) && this.#codec.name !== "json" ? value : [value];
-    this.merge(MultiValues.of(first instanceof Descriptor ? first : this.type, values));
+    this.merge(MultiValues.of(first instanceof TypeImpl ? first : this.type, values));
   }
 
   /**

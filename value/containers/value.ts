@@ -7,8 +7,8 @@ import { equal, writeStored } from "../codecs/_data_types.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS, type ReadOptions, withOptions } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
-import { readOrThrow } from "../types/_descriptor.ts";
-import { descriptorOf } from "../types/_schema.ts";
+import { readOrThrow } from "../types/_type_impl.ts";
+import { toType } from "../types/_schema.ts";
 import type { Infer, Schema, Type } from "../types/type.ts";
 import {
   checkedCopy,
@@ -192,7 +192,7 @@ export class Value {
    * @throws {TypeError} If `type` is no schema, or an option cannot be used.
    */
   to<S extends Schema>(type: S, options?: ReadOptions): Infer<S> {
-    return readOrThrow(descriptorOf(type).read, this.#input(options), "convert") as Infer<S>;
+    return readOrThrow(toType(type).read, this.#input(options), "convert") as Infer<S>;
   }
 
   /**
@@ -211,7 +211,7 @@ export class Value {
    * @throws {TypeError} If `type` is no schema, or an option cannot be used.
    */
   toOr<S extends Schema>(type: S, fallback: NoInfer<Infer<S>>, options?: ReadOptions): Infer<S> {
-    const isMissing = this.#input(options).form(descriptorOf(type).shape) === "missing";
+    const isMissing = this.#input(options).form(toType(type).shape) === "missing";
     return isMissing ? fallback : this.to(type, options);
   }
 

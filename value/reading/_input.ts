@@ -33,7 +33,7 @@ export interface Problem {
 
 export type Fields = ReadonlyMap<string, Blueprint>;
 
-/** The structure of a type, without its defaults, checks and transforms. */
+/** What a type expects to find: a scalar, a list or fields. It has no defaults, checks or transforms. */
 export type Shape =
   | { readonly kind: "scalar"; readonly codec: Codec }
   | { readonly kind: "list" | "record"; readonly item: Blueprint }
@@ -49,7 +49,7 @@ export const ANY: Shape = { kind: "any" };
 
 export type Read<T> = (input: Input) => T | Failed;
 
-/** What a type is made of. */
+/** The plain record that a type is made from. A method such as `optional` copies it with a change. */
 export interface Parts<T> {
   readonly name: string;
   readonly shape: Shape;
@@ -78,7 +78,10 @@ export interface Parts<T> {
   readonly jsonSchema?: ((target?: string) => Readonly<Record<string, unknown>>) | undefined;
 }
 
-/** A type as a read or a walk sees it, without the methods that make other types. */
+/**
+ * A type as the code that reads sees it. Users see the same object as a `Type`, which has the methods
+ * that make other types and none of these members but the first two.
+ */
 export interface Blueprint<T = unknown> {
   readonly name: string;
   readonly description: string | undefined;

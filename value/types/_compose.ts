@@ -13,7 +13,7 @@ import {
   type Parts,
   type Shape,
 } from "../reading/_input.ts";
-import { Descriptor } from "./_descriptor.ts";
+import { TypeImpl } from "./_type_impl.ts";
 
 /** How a type reads what it holds: in full, or as part of a default. */
 type Mode = "read" | "readDefault";
@@ -23,7 +23,7 @@ export function compose<T>(
   shape: Shape,
   inner: Iterable<Blueprint>,
   read: (input: Input, mode: Mode) => T | Failed,
-): Descriptor<T> {
+): TypeImpl<T> {
   let takesDefault = true;
   let holdsSecrets = false;
   let holdsTransforms = false;
@@ -35,7 +35,7 @@ export function compose<T>(
     if (parts.holdsPaths) holdsPaths = true;
   }
   const readDefault = takesDefault ? (input: Input) => read(input, "readDefault") : undefined;
-  return new Descriptor({
+  return new TypeImpl({
     name,
     shape,
     read: (input) => read(input, "read"),
@@ -52,14 +52,14 @@ export function readAs(type: Blueprint, input: Input, mode: Mode): unknown {
     : type.parts.readDefault!(input);
 }
 
-export function scalar<T>(codec: Codec<T>): Descriptor<T> {
+export function scalar<T>(codec: Codec<T>): TypeImpl<T> {
   const read = (input: Input): T | Failed => input.scalar(codec);
   const shape = { kind: "scalar", codec } as const;
   const plain = codec.name === "json" ? undefined : codec;
-  return new Descriptor({ name: codec.name, shape, read, readDefault: read, plain });
+  return new TypeImpl({ name: codec.name, shape, read, readDefault: read, plain });
 }
 
-export function list(item: Descriptor): Descriptor<unknown[]> {
+export function list(item: TypeImpl): TypeImpl<unknown[]> {
   return compose("list", { kind: "list", item }, [item], (input, mode) => {
     const inputs = input.items(item);
     if (inputs === FAILED) return FAILED;
@@ -77,7 +77,7 @@ function put(result: Record<string, unknown>, name: string, value: unknown): boo
 function putAll(
   result: Record<string, unknown>,
   entries: Entries,
-  item: Descriptor,
+  item: TypeImpl,
   mode: Mode,
 ): boolean {
   let ok = true;
@@ -87,7 +87,7 @@ function putAll(
   return ok;
 }
 
-export function record(item: Descriptor): Descriptor<Record<string, unknown>> {
+export function record(item: TypeImpl): TypeImpl<Record<string, unknown>> {
   return compose("record", { kind: "record", item }, [item], (input, mode) => {
     const entries = input.entries(item);
     const result = {};
@@ -95,7 +95,7 @@ export function record(item: Descriptor): Descriptor<Record<string, unknown>> {
   });
 }
 
-export function object(fields: Fields, rest?: Descriptor): Descriptor<Record<string, unknown>> {
+export function object(fields: Fields, rest?: TypeImpl): TypeImpl<Record<string, unknown>> {
   return compose("object", { kind: "object", fields, rest }, fields.values(), (input, mode) => {
     if (!input.enter(fields, rest !== undefined)) return FAILED;
     const result = {};
@@ -112,7 +112,7 @@ export function object(fields: Fields, rest?: Descriptor): Descriptor<Record<str
 }
 
 /** One of several objects, picked by the name in their field `tag`. */
-export function variant(tag: string, cases: ReadonlyMap<string, Fields>): Descriptor {
+export function variant(tag: string, cases: ReadonlyMap<string, Fields>): TypeImpl {
   const tagged = (names: string[], fields: Fields): Fields =>
     new Map([[tag, scalar(oneOf(names)) as Blueprint], ...fields]);
   const byName = new Map(
@@ -129,7 +129,7 @@ export function variant(tag: string, cases: ReadonlyMap<string, Fields>): Descri
   });
 }
 
-export function secret(inner: Descriptor): Descriptor<Secret<unknown> | undefined> {
+export function secret(inner: TypeImpl): TypeImpl<Secret<unknown> | undefined> {
   const wrap = (read: Parts<unknown>["read"]) => (input: Input) => {
     input.conceal();
     const value = read(input);

@@ -14,7 +14,7 @@ import { bytes } from "../codecs/_bytes.ts";
 import { format } from "../codecs/_codec.ts";
 import { infer } from "../codecs/_data_types.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
-import { cluesOf, partAt, type SchemaPart } from "./_walk.ts";
+import { cluesOf, placeAt, type SchemaPlace } from "./_walk.ts";
 
 /** Masked JSON data, and whether it can be written in a file just so. */
 export interface ShownDefault {
@@ -22,14 +22,14 @@ export interface ShownDefault {
   readonly isExact: boolean;
 }
 
-/** `value` as the default of `part`. */
-export function maskDefault(value: unknown, part: SchemaPart): ShownDefault {
-  let isExact = !part.type.parts.isTransformed;
+/** `value` as the default of `place`. */
+export function maskDefault(value: unknown, place: SchemaPlace): ShownDefault {
+  let isExact = !place.type.parts.isTransformed;
   const textOf = (value: unknown): string => {
     const datum = value instanceof Uint8Array ? { codec: bytes, value } : infer(value);
     return datum ? format<unknown>(datum.codec, datum.value, DEFAULT_OPTIONS) : String(value);
   };
-  const dataOf = (value: unknown, at: SchemaPart | undefined, clues: Clues): unknown => {
+  const dataOf = (value: unknown, at: SchemaPlace | undefined, clues: Clues): unknown => {
     if (value === null) return null;
     const isSealed = isWrapped(value) || at?.isDeclared === true;
     const members = isSealed ? undefined : membersOf(value);
@@ -46,11 +46,11 @@ export function maskDefault(value: unknown, part: SchemaPart): ShownDefault {
     const entries = members.map(([step, item]) => {
       const hint = (takesHints(step) && hints.get(step)) || clues.hint;
       const names = [[...clues.names![0]!, step]];
-      return [step, dataOf(item, at && partAt(at, step), { names, hint })];
+      return [step, dataOf(item, at && placeAt(at, step), { names, hint })];
     });
     return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   };
-  return { data: dataOf(value, part, cluesOf(part)), isExact };
+  return { data: dataOf(value, place, cluesOf(place)), isExact };
 }
 
 function membersOf(value: unknown): [Segment, unknown][] | undefined {
@@ -58,12 +58,12 @@ function membersOf(value: unknown): [Segment, unknown][] | undefined {
   return isPlainObject(value) ? Object.entries(value) : undefined;
 }
 
-export function defaultOf(part: SchemaPart): ShownDefault | undefined {
-  const value = part.type.parts.fallback?.value;
-  return value === undefined ? undefined : maskDefault(value, part);
+export function defaultOf(place: SchemaPlace): ShownDefault | undefined {
+  const value = place.type.parts.fallback?.value;
+  return value === undefined ? undefined : maskDefault(value, place);
 }
 
-export function showDefault(part: SchemaPart): string | undefined {
-  const data = defaultOf(part)?.data;
+export function showDefault(place: SchemaPlace): string | undefined {
+  const data = defaultOf(place)?.data;
   return typeof data === "string" ? data : JSON.stringify(data);
 }

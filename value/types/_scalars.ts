@@ -5,9 +5,9 @@ import { milliseconds } from "../codecs/_durations.ts";
 import { string } from "../codecs/_text.ts";
 import { FAILED } from "../reading/_input.ts";
 import { list, scalar } from "./_compose.ts";
-import type { Descriptor } from "./_descriptor.ts";
+import type { TypeImpl } from "./_type_impl.ts";
 
-function bytesType(): Descriptor<Uint8Array> {
+function bytesType(): TypeImpl<Uint8Array> {
   const whole = scalar(bytes);
   const items = list(scalar(DATA_TYPES.get("uint8")!));
   const read: typeof whole.read = (input) => {
@@ -18,7 +18,7 @@ function bytesType(): Descriptor<Uint8Array> {
   return whole.with({ read, readDefault: read });
 }
 
-function pathType(): Descriptor<string> {
+function pathType(): TypeImpl<string> {
   const parse = (text: string): string => /^[^\0]+$/.test(text) ? text : refuse("is not a path");
   const text = scalar<string>({ ...string, name: "path", parse, adopt: parse });
   const read: typeof text.read = (input) => {
@@ -29,11 +29,11 @@ function pathType(): Descriptor<string> {
 }
 
 /** The types that hold no other, by name. */
-export const SCALAR_TYPES: ReadonlyMap<string, Descriptor> = new Map(
+export const SCALAR_TYPES: ReadonlyMap<string, TypeImpl> = new Map(
   [
     ...[...DATA_TYPES.values(), byteSize, milliseconds].map(scalar<unknown>),
     bytesType(),
     pathType(),
   ]
-    .map((type) => [type.name, type as Descriptor]),
+    .map((type) => [type.name, type as TypeImpl]),
 );

@@ -1,15 +1,15 @@
 import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { StandardSchema } from "../../json/mod.ts";
 import { object } from "./_compose.ts";
-import { Descriptor } from "./_descriptor.ts";
+import { TypeImpl } from "./_type_impl.ts";
 import { foreign } from "./foreign/_foreign.ts";
 
-/** Whatever a user may give as a schema, as one kind of thing. */
-export function descriptorOf(schema: unknown): Descriptor {
-  return schema instanceof Descriptor ? schema : build(schema, "");
+/** Whatever a user may give as a schema, as a type. */
+export function toType(schema: unknown): TypeImpl {
+  return schema instanceof TypeImpl ? schema : build(schema, "");
 }
 
-function build(schema: unknown, key: string): Descriptor {
+function build(schema: unknown, key: string): TypeImpl {
   if (Object(schema) === schema && "~standard" in (schema as object)) {
     return foreign(schema as StandardSchema);
   }
@@ -19,12 +19,12 @@ function build(schema: unknown, key: string): Descriptor {
         "give one such as t.string, an object of types, or a Standard Schema",
     );
   }
-  const fields = new Map<string, Descriptor>();
+  const fields = new Map<string, TypeImpl>();
   for (const name of Object.keys(schema)) {
     const field = schema[name];
     fields.set(
       name,
-      field instanceof Descriptor ? field : build(field, key ? `${key}.${name}` : name),
+      field instanceof TypeImpl ? field : build(field, key ? `${key}.${name}` : name),
     );
   }
   return object(fields);

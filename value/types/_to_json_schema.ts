@@ -5,7 +5,7 @@ import type { Codec } from "../codecs/_codec.ts";
 import type { Blueprint } from "../reading/_input.ts";
 import { defaultOf, maskDefault } from "./_defaults.ts";
 import { followRef, type JsonSchema, MARKS } from "./_outline.ts";
-import { partAt, partsBelow, type SchemaPart } from "./_walk.ts";
+import { placeAt, placesBelow, type SchemaPlace } from "./_walk.ts";
 
 /** What a schema is to describe. */
 export interface Subject {
@@ -39,18 +39,18 @@ function noJson(what: string): never {
 }
 
 /** Takes the secret defaults and examples out of another library's schema, in place. */
-function dropSecrets(root: Record<string, unknown>, top: SchemaPart): void {
-  const visit = (schema: unknown, part: SchemaPart, refs: readonly unknown[]): void => {
-    if (Array.isArray(schema)) return schema.forEach((one) => visit(one, part, refs));
+function dropSecrets(root: Record<string, unknown>, top: SchemaPlace): void {
+  const visit = (schema: unknown, place: SchemaPlace, refs: readonly unknown[]): void => {
+    if (Array.isArray(schema)) return schema.forEach((one) => visit(one, place, refs));
     if (!isPlainObject(schema)) return;
-    if (schema.writeOnly === true) part = { ...part, isDeclared: true };
-    if ("default" in schema && !maskDefault(schema.default, part).isExact) delete schema.default;
+    if (schema.writeOnly === true) place = { ...place, isDeclared: true };
+    if ("default" in schema && !maskDefault(schema.default, place).isExact) delete schema.default;
     const { examples, $ref } = schema;
-    if (Array.isArray(examples) && !examples.every((one) => maskDefault(one, part).isExact)) {
+    if (Array.isArray(examples) && !examples.every((one) => maskDefault(one, place).isExact)) {
       delete schema.examples;
     }
-    const below = (step: Segment): SchemaPart =>
-      partAt(part, step) ?? { ...part, path: [...part.path, step] };
+    const below = (step: Segment): SchemaPlace =>
+      placeAt(place, step) ?? { ...place, path: [...place.path, step] };
     for (const [name, field] of Object.entries(schema.properties ?? {})) {
       visit(field, below(name), refs);
     }
@@ -60,23 +60,23 @@ function dropSecrets(root: Record<string, unknown>, top: SchemaPart): void {
       below(EVERY),
       refs,
     );
-    visit([schema.anyOf, schema.oneOf, schema.allOf], part, refs);
+    visit([schema.anyOf, schema.oneOf, schema.allOf], place, refs);
     if (typeof $ref === "string" && !refs.includes($ref)) {
-      visit(followRef(root, $ref), part, [...refs, $ref]);
+      visit(followRef(root, $ref), place, [...refs, $ref]);
     }
   };
   visit(root, top, []);
 }
 
 /** Another library's schema, with its references pointing into the place where it now stands. */
-function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchema {
+function embed(schema: JsonSchema, place: SchemaPlace, pointer: string): JsonSchema {
   const { $schema: _, ...own } = JSON.parse(
     JSON.stringify(
       schema,
       (name, value) => name === MARKS || typeof value === "bigint" ? undefined : value,
     ),
   );
-  dropSecrets(own, part);
+  dropSecrets(own, place);
   return JSON.parse(
     JSON.stringify(own),
     (name, value) =>
@@ -84,15 +84,15 @@ function embed(schema: JsonSchema, part: SchemaPart, pointer: string): JsonSchem
   );
 }
 
-function structureOf(part: SchemaPart, subject: Subject, pointer: string): JsonSchema {
-  const { shape, parts } = part.type;
+function structureOf(place: SchemaPlace, subject: Subject, pointer: string): JsonSchema {
+  const { shape, parts } = place.type;
   if (subject.of === "output" && (parts.isTransformed || parts.isSecret || parts.jsonSchema)) {
     noJson(parts.isSecret ? "a secret" : "a transform, or of another library's schema");
   }
-  if (parts.jsonSchema) return embed(parts.jsonSchema(subject.target), part, pointer);
+  if (parts.jsonSchema) return embed(parts.jsonSchema(subject.target), place, pointer);
   if (shape.kind === "any") {
     const anyOf = shape.branches?.map((type, index) =>
-      schemaOf({ ...part, type }, subject, `${pointer}/anyOf/${index}`)
+      schemaOf({ ...place, type }, subject, `${pointer}/anyOf/${index}`)
     );
     return anyOf ? { anyOf } : {};
   }
@@ -103,7 +103,7 @@ function structureOf(part: SchemaPart, subject: Subject, pointer: string): JsonS
       encodeURIComponent(name.replaceAll("~", "~0").replaceAll("/", "~1"));
     const properties = names.map((name) => [
       name,
-      schemaOf(partAt(part, name)!, subject, `${pointer}/properties/${escape(name)}`),
+      schemaOf(placeAt(place, name)!, subject, `${pointer}/properties/${escape(name)}`),
     ]);
     return {
       type: "object",
@@ -113,17 +113,17 @@ function structureOf(part: SchemaPart, subject: Subject, pointer: string): JsonS
     };
   }
   const keyword = shape.kind === "list" ? "items" : "additionalProperties";
-  const inner = schemaOf(partsBelow(part)[0]!, subject, `${pointer}/${keyword}`);
+  const inner = schemaOf(placesBelow(place)[0]!, subject, `${pointer}/${keyword}`);
   return { type: shape.kind === "list" ? "array" : "object", [keyword]: inner };
 }
 
 /** `pointer` is where the result will stand in the whole document. */
-export function schemaOf(part: SchemaPart, subject: Subject, pointer = "#"): JsonSchema {
-  const { description, parts } = part.type;
-  const fallback = defaultOf(part);
+export function schemaOf(place: SchemaPlace, subject: Subject, pointer = "#"): JsonSchema {
+  const { description, parts } = place.type;
+  const fallback = defaultOf(place);
   const isNullable = parts.isNullable && !parts.jsonSchema;
   const structure = {
-    ...structureOf(part, subject, isNullable ? `${pointer}/anyOf/0` : pointer),
+    ...structureOf(place, subject, isNullable ? `${pointer}/anyOf/0` : pointer),
     ...parts.bounds,
   };
   return {

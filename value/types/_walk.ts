@@ -3,18 +3,18 @@ import { EVERY, type Path, type Segment } from "../../internal/paths.ts";
 import type { Clues } from "../../internal/secrecy/mod.ts";
 import { type Blueprint, branchesOf, type Parts, type Shape } from "../reading/_input.ts";
 
-/** One part of a schema, with what it inherits from the parts around it. */
-export interface SchemaPart {
+/** Where a type stands in a schema, with what it inherits from the sections around it. */
+export interface SchemaPlace {
   readonly type: Blueprint;
   readonly path: Path;
   /** It, or something around it, is secret by its type. */
   readonly isDeclared: boolean;
   /** Neither it nor anything around it has a default or is optional. */
   readonly isRequired: boolean;
-  readonly parent?: SchemaPart;
+  readonly parent?: SchemaPlace;
 }
 
-export function topOf(type: Blueprint, path: Path = []): SchemaPart {
+export function topOf(type: Blueprint, path: Path = []): SchemaPlace {
   return { type, path, isDeclared: type.parts.isSecret === true, isRequired: !type.parts.fallback };
 }
 
@@ -41,8 +41,8 @@ function merged(types: readonly Blueprint[], isInAll: boolean): Blueprint {
   return { ...types[0]!, shape, parts };
 }
 
-/** The part that reads the field, the entry or the item `step` of `parent`. */
-export function partAt(parent: SchemaPart, step: Segment): SchemaPart | undefined {
+/** The place of the field, the entry or the item `step` of `parent`. */
+export function placeAt(parent: SchemaPlace, step: Segment): SchemaPlace | undefined {
   const branches = branchesOf(parent.type);
   const named = branches.filter(({ shape }) =>
     shape.kind === "object" && shape.fields.has(String(step))
@@ -60,34 +60,40 @@ export function partAt(parent: SchemaPart, step: Segment): SchemaPart | undefine
 }
 
 /**
- * The parts directly below. The step to an item is 0, and to an entry {@linkcode EVERY}. A schema
+ * The places directly below. The step to an item is 0, and to an entry {@linkcode EVERY}. A schema
  * that holds itself is gone through once.
  */
-export function partsBelow(part: SchemaPart): SchemaPart[] {
-  const shapes = branchesOf(part.type).map(({ shape }) => shape);
-  for (let above = part.parent; above; above = above.parent) {
+export function placesBelow(place: SchemaPlace): SchemaPlace[] {
+  const shapes = branchesOf(place.type).map(({ shape }) => shape);
+  for (let above = place.parent; above; above = above.parent) {
     const others = branchesOf(above.type).map(({ shape }) => shape);
     if (shapes.every((shape) => others.includes(shape))) return [];
   }
   const steps = shapes.flatMap((shape): Segment[] =>
     shape.kind === "object" ? [...shape.fields.keys(), EVERY] : [shape.kind === "list" ? 0 : EVERY]
   );
-  return [...new Set(steps)].flatMap((step) => partAt(part, step) ?? []);
+  return [...new Set(steps)].flatMap((step) => placeAt(place, step) ?? []);
 }
 
-/** The first parts at or below `part` that pass `test`, in the schema's order. */
-export function findParts(part: SchemaPart, test: (part: SchemaPart) => boolean): SchemaPart[] {
-  return test(part) ? [part] : partsBelow(part).flatMap((below) => findParts(below, test));
+/** The first places at or below `place` that pass `test`, in the schema's order. */
+export function findPlaces(
+  place: SchemaPlace,
+  test: (place: SchemaPlace) => boolean,
+): SchemaPlace[] {
+  return test(place) ? [place] : placesBelow(place).flatMap((below) => findPlaces(below, test));
 }
 
 /** Where `type` has its secrets, whether or not there is a value. */
 export function secretPaths(type: Blueprint, path: Path): Path[] {
   if (!type.parts.holdsSecrets) return type.parts.isSecret ? [path] : [];
-  return findParts(topOf(type, path), (part) => part.isDeclared || !part.type.parts.holdsSecrets)
-    .filter((part) => part.isDeclared).map((part) => part.path);
+  return findPlaces(
+    topOf(type, path),
+    (place) => place.isDeclared || !place.type.parts.holdsSecrets,
+  )
+    .filter((place) => place.isDeclared).map((place) => place.path);
 }
 
-/** What the schema says about the secrecy of a value that `part` reads. */
-export function cluesOf({ path, isDeclared }: SchemaPart): Clues {
+/** What the schema says about the secrecy of a value at `place`. */
+export function cluesOf({ path, isDeclared }: SchemaPlace): Clues {
   return { names: [path.filter((step) => step !== EVERY)], isDeclared };
 }

@@ -4,9 +4,9 @@ import type { JsonValue } from "../../json/mod.ts";
 import { type Choice, oneOf } from "../codecs/_text.ts";
 import type { Decimal } from "../codecs/decimal.ts";
 import { list, record, scalar, secret, variant } from "./_compose.ts";
-import type { Descriptor } from "./_descriptor.ts";
+import type { TypeImpl } from "./_type_impl.ts";
 import { SCALAR_TYPES } from "./_scalars.ts";
-import { descriptorOf } from "./_schema.ts";
+import { toType } from "./_schema.ts";
 import type { DefaultOf, Infer, Schema, Type } from "./type.ts";
 
 /** The members of {@linkcode t}. */
@@ -186,10 +186,10 @@ export interface Types {
 }
 
 /** Gives the same type for the same argument, so that `get(key, t.list(t.int))` hits a cache. */
-function remembered(make: (inner: Descriptor) => unknown): (schema: Schema) => unknown {
-  const made = new WeakMap<Descriptor, unknown>();
+function remembered(make: (inner: TypeImpl) => unknown): (schema: Schema) => unknown {
+  const made = new WeakMap<TypeImpl, unknown>();
   return (schema) => {
-    const inner = descriptorOf(schema);
+    const inner = toType(schema);
     if (!made.has(inner)) made.set(inner, make(inner));
     return made.get(inner);
   };
@@ -213,10 +213,10 @@ export const t: Types = Object.freeze({
   list: remembered(list),
   record: remembered(record),
   secret: remembered(secret),
-  object: descriptorOf,
+  object: toType,
   variant(tag: string, cases: Record<string, Schema>) {
     const all = Object.entries(isPlainObject(cases) ? cases : {}).map(([name, fields]) => {
-      const { shape } = descriptorOf(fields);
+      const { shape } = toType(fields);
       const isFields = isPlainObject(fields) && shape.kind === "object" && !("~standard" in fields);
       if (isFields && !shape.fields.has(tag)) return [name, shape.fields] as const;
       throw new TypeError(

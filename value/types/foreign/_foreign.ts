@@ -2,7 +2,7 @@
 import { formatPath, type Path } from "../../../internal/paths.ts";
 import type { StandardIssue, StandardSchema } from "../../../json/mod.ts";
 import { ANY, FAILED } from "../../reading/_input.ts";
-import type { Descriptor } from "../_descriptor.ts";
+import type { TypeImpl } from "../_type_impl.ts";
 import { marked } from "../_outline.ts";
 import { verdictOf } from "./_accepts.ts";
 import { guideFor } from "./_guide.ts";
@@ -11,14 +11,14 @@ import { judgeBlindly, pathOfIssue } from "./_opaque.ts";
 import { isOtherCopy, twinOf } from "./_other_copy.ts";
 import { isFinal } from "./_readings.ts";
 
-const made = new WeakMap<StandardSchema, Descriptor>();
+const made = new WeakMap<StandardSchema, TypeImpl>();
 
-export function foreign(schema: StandardSchema): Descriptor {
+export function foreign(schema: StandardSchema): TypeImpl {
   if (!made.has(schema)) made.set(schema, make(schema));
   return made.get(schema)!;
 }
 
-function make(schema: StandardSchema): Descriptor {
+function make(schema: StandardSchema): TypeImpl {
   const isTwin = isOtherCopy(schema);
   const outline = isTwin ? undefined : outlineOf(schema);
   const isOpaque = !isTwin && !outline;

@@ -5,7 +5,7 @@ import { bigInteger, int } from "../../codecs/_integers.ts";
 import { bool, type Choice, oneOf, string } from "../../codecs/_text.ts";
 import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts";
 import { list, object, record, scalar } from "../_compose.ts";
-import { Descriptor, spellsNull, warnOfLostDefaults } from "../_descriptor.ts";
+import { spellsNull, TypeImpl, warnOfLostDefaults } from "../_type_impl.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
 import { AS_WRITTEN, convertOrKeep, number, preprocessed, tuple, UNNAMED } from "./_readings.ts";
@@ -49,24 +49,24 @@ function allowsNull(outline: JsonSchema, root: JsonSchema, depth = 0): boolean {
     (isNull(outline) || !(type ?? choicesIn(outline)));
 }
 
-export function guideFor(root: JsonSchema): Descriptor {
+export function guideFor(root: JsonSchema): TypeImpl {
   const resolved = (outline: JsonSchema): JsonSchema =>
     typeof outline.$ref === "string" ? outlineIn(followRef(root, outline.$ref)) : outline;
-  const referred = new Map<string, Descriptor>();
+  const referred = new Map<string, TypeImpl>();
 
   /** A part that holds itself gets a stand-in, whose shape is filled in once it is known. */
-  const reference = (ref: string): Descriptor => {
+  const reference = (ref: string): TypeImpl => {
     if (!referred.has(ref)) {
       const shape = {} as Shape;
       const read: Read<unknown> = (input) => whole.read(input);
-      referred.set(ref, new Descriptor({ name: "any", shape, read, holdsTransforms: true }));
+      referred.set(ref, new TypeImpl({ name: "any", shape, read, holdsTransforms: true }));
       const whole = build(outlineIn(followRef(root, ref)), true);
       referred.set(ref, whole.with({ shape: Object.assign(shape, ANY, whole.shape) }));
     }
     return referred.get(ref)!;
   };
 
-  const sectionOf = (parts: readonly JsonSchema[]): Descriptor => {
+  const sectionOf = (parts: readonly JsonSchema[]): TypeImpl => {
     const properties = new Map<string, unknown[]>();
     for (const part of parts) {
       // A record with a few known keys is a section whose fields have one type.
@@ -97,7 +97,7 @@ export function guideFor(root: JsonSchema): Descriptor {
     return object(new Map(fields), rest);
   };
 
-  const typeFor = (outline: JsonSchema): Descriptor => {
+  const typeFor = (outline: JsonSchema): TypeImpl => {
     if (typeof outline.$ref === "string") return reference(outline.$ref);
     if (Array.isArray(outline.allOf) && outline.type === undefined) {
       const flat = (one: JsonSchema): JsonSchema[] =>
@@ -137,7 +137,7 @@ export function guideFor(root: JsonSchema): Descriptor {
   };
 
   /** A union among the parts makes a union of intersections. */
-  const intersectionOf = (parts: JsonSchema[], whole: JsonSchema): Descriptor => {
+  const intersectionOf = (parts: JsonSchema[], whole: JsonSchema): TypeImpl => {
     const at = parts.findIndex(alternativesIn);
     if (at >= 0) {
       const anyOf = alternativesIn(parts[at]!)!.map((one) => ({ allOf: parts.with(at, one) }));
@@ -147,7 +147,7 @@ export function guideFor(root: JsonSchema): Descriptor {
     return build(parts.find((part) => part.type ?? choicesIn(part)) ?? {}, true);
   };
 
-  const build = (outline: JsonSchema, isRequired: boolean): Descriptor => {
+  const build = (outline: JsonSchema, isRequired: boolean): TypeImpl => {
     const { coerces, preprocesses, transforms } = marksOf(outline);
     const isAccepted = (data: unknown): boolean => accepts(outline, data, root);
     const exact = typeFor(outline);

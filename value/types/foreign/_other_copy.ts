@@ -8,7 +8,7 @@ import { DEFAULT_OPTIONS } from "../../options.ts";
 import { DataInput } from "../../reading/_data_input.ts";
 import type { Blueprint, Fields } from "../../reading/_input.ts";
 import { list, object, record, scalar, variant } from "../_compose.ts";
-import { type Descriptor, lacksValue } from "../_descriptor.ts";
+import { lacksValue, type TypeImpl } from "../_type_impl.ts";
 import type { JsonSchema } from "../_outline.ts";
 import { SCALAR_TYPES } from "../_scalars.ts";
 import { guideFor } from "./_guide.ts";
@@ -19,7 +19,7 @@ export function isOtherCopy(schema: StandardSchema): schema is StandardSchema & 
   return schema["~standard"].vendor === "keelson" && "shape" in schema && "parts" in schema;
 }
 
-function structureLike({ shape }: Blueprint): Descriptor {
+function structureLike({ shape }: Blueprint): TypeImpl {
   if (shape.kind === "list") return list(twinOf(shape.item));
   if (shape.kind === "record") return record(twinOf(shape.item));
   if (shape.kind === "object") {
@@ -44,7 +44,7 @@ function structureLike({ shape }: Blueprint): Descriptor {
   return SCALAR_TYPES.get(name) ?? AS_WRITTEN;
 }
 
-export function twinOf(type: Blueprint): Descriptor {
+export function twinOf(type: Blueprint): TypeImpl {
   const { description, isSecret = false, isTransformed = false, fallback, bounds, isNullable } =
     type.parts;
   // It is a function or, in an older copy, the JSON Schema itself.

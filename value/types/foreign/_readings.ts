@@ -5,9 +5,9 @@ import { float64 } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
 import { ANY, type Blueprint, FAILED, type Input, type Problem } from "../../reading/_input.ts";
 import { compose, list, object, record } from "../_compose.ts";
-import { Descriptor } from "../_descriptor.ts";
+import { TypeImpl } from "../_type_impl.ts";
 
-export const AS_WRITTEN: Descriptor = new Descriptor({
+export const AS_WRITTEN: TypeImpl = new TypeImpl({
   name: "any",
   shape: ANY,
   read: (input) => input.raw(),
@@ -31,7 +31,7 @@ export function quietly(input: Input): unknown {
 }
 
 /** A key that no field names. The library gets it, to drop or to keep, and it counts as unknown. */
-export const UNNAMED: Descriptor = AS_WRITTEN.with({
+export const UNNAMED: TypeImpl = AS_WRITTEN.with({
   read(input) {
     input.leaveUnread();
     return quietly(input);
@@ -49,7 +49,7 @@ export const number: Codec<number> = {
   },
 };
 
-export function tuple(first: readonly Blueprint[], rest: Blueprint): Descriptor {
+export function tuple(first: readonly Blueprint[], rest: Blueprint): TypeImpl {
   const branches = [...first, rest];
   const item = compose(
     "any",
@@ -65,8 +65,8 @@ function unconverted(type: Blueprint, input: Input): unknown {
   const { shape } = type;
   const form = input.form(shape);
   if (form === "missing") return undefined;
-  const loose = (inner: Blueprint): Descriptor =>
-    new Descriptor({
+  const loose = (inner: Blueprint): TypeImpl =>
+    new TypeImpl({
       ...inner.parts,
       plain: undefined,
       isNullable: true,
@@ -89,7 +89,7 @@ function unconverted(type: Blueprint, input: Input): unknown {
 }
 
 /** For a function that sees the value first: as it was written, unless only `type`'s reading passes. */
-export function preprocessed(type: Descriptor, isAccepted: (data: unknown) => boolean): Descriptor {
+export function preprocessed(type: TypeImpl, isAccepted: (data: unknown) => boolean): TypeImpl {
   const asWritten = type.with({ read: (input) => unconverted(type, input) });
   return type.with({
     isNullable: true,

@@ -2,7 +2,7 @@
 import { isSame } from "../../codecs/_same.ts";
 import { ANY, type Blueprint, branchesOf, type Input, type Trial } from "../../reading/_input.ts";
 import { compose, object } from "../_compose.ts";
-import type { Descriptor } from "../_descriptor.ts";
+import type { TypeImpl } from "../_type_impl.ts";
 import { AS_WRITTEN, isFinal, quietly } from "./_readings.ts";
 
 type Candidate = Trial & { readonly type: Blueprint; readonly isChanged: boolean };
@@ -58,7 +58,7 @@ function namesOfBranches(branches: readonly Blueprint[]): string[] {
 export function union(
   branches: readonly Blueprint[],
   isAccepted: (data: unknown) => boolean,
-): Descriptor {
+): TypeImpl {
   return compose("any", { kind: "any", branches }, branches, (input) => {
     const form = input.form(ANY);
     const written = quietly(input);

@@ -18,8 +18,8 @@ import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
-/** The one class behind {@linkcode Type}. */
-export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
+/** The class of every type. Users know it as a {@linkcode Type}, and reads as a `Blueprint`. */
+export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   readonly name: string;
   readonly description: string | undefined;
   readonly shape: Shape;
@@ -38,12 +38,12 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     return standardOf(this);
   }
 
-  with<U = T>(parts: Partial<Parts<U>>): Descriptor<U> {
+  with<U = T>(parts: Partial<Parts<U>>): TypeImpl<U> {
     const plain = parts.read ? undefined : this.parts.plain;
-    return new Descriptor({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
+    return new TypeImpl({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
   }
 
-  default(value: unknown): Descriptor<Exclude<T, undefined>> {
+  default(value: unknown): TypeImpl<Exclude<T, undefined>> {
     const { readDefault } = this.parts;
     const fallback = readDefault
       ? readOrThrow(readDefault, new DataInput(value, DEFAULT_OPTIONS), "use the default")
@@ -57,11 +57,11 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     });
   }
 
-  optional(): Descriptor<T | undefined> {
+  optional(): TypeImpl<T | undefined> {
     return this.parts.fallback ? this.with({}) : this.orElse(undefined);
   }
 
-  orElse<U>(value: U): Descriptor<Exclude<T, undefined> | U> {
+  orElse<U>(value: U): TypeImpl<Exclude<T, undefined> | U> {
     return this.with({
       fallback: { value },
       plain: this.parts.plain,
@@ -74,7 +74,7 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     });
   }
 
-  nullable(): Descriptor<T | null> {
+  nullable(): TypeImpl<T | null> {
     const { shape, parts } = this;
     const orNull = (read: Read<T>): Read<T | null> => (input) => {
       if (input.form(shape) === "null") return null;
@@ -86,23 +86,23 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     return this.with({ read: orNull(this.read), readDefault, isNullable: true });
   }
 
-  min(bound: Bound): Descriptor<T> {
+  min(bound: Bound): TypeImpl<T> {
     return this.#within(boundOf(this, "min", bound));
   }
 
-  max(bound: Bound): Descriptor<T> {
+  max(bound: Bound): TypeImpl<T> {
     return this.#within(boundOf(this, "max", bound));
   }
 
-  #within({ test, message, keywords }: Limit): Descriptor<T> {
+  #within({ test, message, keywords }: Limit): TypeImpl<T> {
     return this.check(test, message).with({ bounds: { ...this.parts.bounds, ...keywords } });
   }
 
-  describe(description: string): Descriptor<T> {
+  describe(description: string): TypeImpl<T> {
     return this.with({ description });
   }
 
-  check(test: (value: T) => boolean, message = "does not pass its check"): Descriptor<T> {
+  check(test: (value: T) => boolean, message = "does not pass its check"): TypeImpl<T> {
     return this.with({
       read: this.#then(
         test,
@@ -112,7 +112,7 @@ export class Descriptor<T = unknown> implements Type<T>, Blueprint<T> {
     });
   }
 
-  transform<U>(convert: (value: T) => U): Descriptor<U> {
+  transform<U>(convert: (value: T) => U): TypeImpl<U> {
     return this.with({
       read: this.#then(convert, "transform", convert),
       readDefault: undefined,
