@@ -6,6 +6,7 @@ import { theTemporal } from "./temporal.ts";
 
 export const SECOND = 1_000_000_000n;
 const DAY = 86_400n * SECOND;
+const WEEK = 7n * DAY;
 
 /** Largest first: each unit's nanoseconds, its suffix, and its other spellings. */
 export const UNITS: readonly (readonly [bigint, string, ...string[]])[] = [
@@ -21,8 +22,11 @@ export const UNITS: readonly (readonly [bigint, string, ...string[]])[] = [
 export const NOT_A_DURATION = "is not a duration such as 500ms or 1h30m";
 const NO_FIXED_LENGTH = "has months or years, which have no fixed length; use days";
 
+/** Weeks are read, but no duration is written or kept in them, so they are not among the units. */
+const WEEK_NAMES = ["w", "wk", "wks", "week", "weeks"];
+
 export const unitSize = (unit: string): bigint | undefined =>
-  UNITS.find((row) => row.includes(unit))?.[0];
+  WEEK_NAMES.includes(unit) ? WEEK : UNITS.find((row) => row.includes(unit))?.[0];
 
 export function nanosecondsOf(value: Temporal.Duration): bigint {
   if (value.years !== 0 || value.months !== 0) refuse(NO_FIXED_LENGTH);
@@ -37,7 +41,7 @@ export function nanosecondsOf(value: Temporal.Duration): bigint {
   } = value;
   return [days, hours, minutes, seconds, milliseconds, microseconds, nanoseconds].reduce(
     (sum, count, index) => sum + BigInt(count) * UNITS[index]![0],
-    BigInt(value.weeks) * 7n * DAY,
+    BigInt(value.weeks) * WEEK,
   );
 }
 
@@ -58,7 +62,7 @@ export function parseNanoseconds(text: string, bareUnit: string): bigint {
   }
   const part = /([\d_.]+) ?([a-zµμ]+)(?: (?!$))?/y;
   let total = 0n;
-  let previous = 2n * DAY;
+  let previous = 2n * WEEK;
   part.lastIndex = /^[+-]/.test(text) ? 1 : 0;
   do {
     const [, number, unit] = part.exec(text) ?? refuse(NOT_A_DURATION);
