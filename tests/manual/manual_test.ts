@@ -1,36 +1,61 @@
+// Follows each page in an empty folder. For one page, add `--filter docs/json.md` on Deno, or
+// `--test-name-pattern=docs/json.md` on Node.
 import process from "node:process";
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { onDeno } from "../support/runtime.ts";
-import { stepsOf } from "./page.ts";
+import { pages, readPage, stepsOf } from "./page.ts";
 import { follow } from "./reader.ts";
 
-/** The exit code of each command on a page, so that a block which is not found fails too. */
-const PAGES = {
-  "README.md": [0, 1, 0, 0],
-  "docs/getting-started.md": [1, 1, 0, 0, 0, 0],
-  "docs/binding.md": [0],
-  "docs/cli.md": [0, 0],
-  "docs/command.md": [0],
-  "docs/config.md": [0],
-  "docs/json.md": [0],
-  "docs/secrets.md": [0],
-  "docs/sources.md": [0],
-  "docs/value.md": [0],
-};
+/** Every other page must have something to run, so that blocks which are not found fail too. */
+const MAY_RUN_NOTHING =
+  /\/(architecture|benchmarks|deployment|formats|migrating|releasing|stored-forms)\.md$/;
 
 // The pages' commands are for a POSIX shell.
 const itWithShell = process.platform === "win32" ? it.skip : it;
 
-describe("the manual, followed in an empty folder", () => {
-  for (const [page, codes] of Object.entries(PAGES)) {
-    itWithShell(`prints what ${page} says`, async () => {
-      assertEquals(await follow(stepsOf(page)), codes);
-    });
-  }
-
+for (const page of pages()) {
   // Its example has a type annotation, which Node 20 cannot run.
-  (onDeno ? itWithShell : it.skip)("prints what docs/function.md says", async () => {
-    assertEquals(await follow(stepsOf("docs/function.md")), [0]);
+  if (page === "docs/function.md" && !onDeno) continue;
+  itWithShell(`${page} prints what it says`, async () => {
+    const steps = stepsOf(readPage(page), page);
+    assert(steps.some((step) => step.command) || MAY_RUN_NOTHING.test(page), "Nothing was run");
+    const faults = await follow(steps);
+    assert(faults.length === 0, faults.join("\n"));
+  });
+}
+
+describe("the reader of the manual", () => {
+  const stepsIn = (...lines) => stepsOf(lines.join("\n").replaceAll("~", "```") + "\n", "a.md");
+
+  it("refuses a block that it would not run", () => {
+    const program = ["~ts", "console.log(1);", "~"];
+    for (
+      const [lines, message] of [
+        [[...program, "~txt", "1", "~"], 'a.md:4: "txt" is not a known language'],
+        [[...program, "  ~text", "  1", "  ~"], "a.md:4: this block is not read"],
+        [[...program, "~text", "1"], "a.md:4: this block is not read"],
+        [["~ts", "console.log(1);", "~text", "1", "~"], "a.md:1: this block is not closed"],
+        [["~toml", "a = 1", "~", "~text", "1", "~"], "must follow a program"],
+        [["~console", "echo 1", "~"], 'starts with "$ "'],
+        [["~console exit=1", "$ false", "$ true", "~"], "give each command an exit code"],
+      ]
+    ) assertThrows(() => stepsIn(...lines), Error, message);
+  });
+
+  itWithShell("reports each wrong output and each wrong exit code", async () => {
+    const faults = await follow(stepsIn(
+      ...["~json file=conf/a.json", "{}", "~"],
+      ...["~console exit=0,3", "$ cat conf/a.json", "{}", "$ exit 3", "~"],
+      ...["~console", "$ echo 1", "2", "~"],
+      ...["~console", "$ false", "~"],
+    ));
+    assertEquals(faults.map((fault) => fault.split(" ")[0]), ["a.md:9", "a.md:13"]);
+  });
+
+  itWithShell("gives an example every subpath, and the validators", async () => {
+    const imports = ["@keelson/kit", "@keelson/kit/etcd", "@keelson/kit/cli", "zod", "valibot"];
+    const program = imports.map((name) => `import "${name}";`);
+    assertEquals(await follow(stepsIn("~ts", ...program, "~", "~text", "~")), []);
   });
 });

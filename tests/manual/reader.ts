@@ -1,9 +1,12 @@
 // Takes the steps of a page in an empty folder, with this runtime in the place of `deno run`.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
 import { assert, assertEquals } from "@std/assert";
 import { moduleUrl, onDeno, scriptArgv, tempDir } from "../support/runtime.ts";
+import { ROOT } from "./page.ts";
 
 const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
 const PAGE_ADDRESS = "http://127.0.0.1:8080";
@@ -23,19 +26,31 @@ function localized(command) {
     .replace(/(?<=^| )keelson(?= )/, () => quoted(scriptArgv(CLI, { permissions: ["-R", "-E"] })));
 }
 
+const readJson = (name) => JSON.parse(readFileSync(new URL(name, ROOT), "utf8"));
+
+/** Lets an example import the tests' own packages, such as Zod. */
+function installPeers(dir) {
+  const { devDependencies } = readJson("package.json");
+  dir.write("package.json", JSON.stringify({ type: "module", devDependencies }));
+  mkdirSync(dir.file("node_modules"));
+  for (const name of Object.keys(devDependencies).filter((name) => !name.startsWith("@"))) {
+    symlinkSync(
+      fileURLToPath(new URL(`node_modules/${name}`, ROOT)),
+      dir.file(`node_modules/${name}`),
+    );
+  }
+}
+
 /** What Node needs to find the package. Deno finds it by its flags. */
-function installed() {
-  if (onDeno) return {};
+function installKeelson(dir) {
   const folder = "node_modules/@keelson/kit";
-  const modules = ["command", "config", "function", "json", "value"].map((name) => {
-    const url = moduleUrl(new URL(`../../${name}/mod.ts`, import.meta.url));
-    return [`${folder}/${name}.js`, `export * from ${JSON.stringify(url)};`];
-  });
-  return {
-    "package.json": '{ "type": "module" }',
-    [`${folder}/package.json`]: '{ "type": "module", "exports": { "./*": "./*.js" } }',
-    ...Object.fromEntries(modules),
-  };
+  const exports = {};
+  for (const [subpath, source] of Object.entries(readJson("deno.json").exports)) {
+    const url = moduleUrl(new URL(`../../${source}`, import.meta.url));
+    exports[subpath] = `${subpath}/mod.js`;
+    dir.write(`${folder}/${exports[subpath]}`, `export * from ${JSON.stringify(url)};`);
+  }
+  dir.write(`${folder}/package.json`, JSON.stringify({ type: "module", exports }));
 }
 
 /** Starts a server on any free port, and gives what it has printed once it listens or has ended. */
@@ -76,36 +91,47 @@ async function curl(command, server) {
   return await response.text();
 }
 
-/** Fails unless each command prints what the page says. Gives their exit codes, servers apart. */
+/** Gives a report for each command that does not print, or exit with, what the page says. */
 export async function follow(steps) {
-  using dir = tempDir(installed());
+  using dir = tempDir();
+  installPeers(dir);
+  if (!onDeno) installKeelson(dir);
   const inherited = Object.entries(process.env).filter(([name]) =>
-    !/^(APP_|PORT$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
+    !/^(APP_|PORT$|NODE_ENV$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
   );
   const options = { cwd: dir.path, env: { ...Object.fromEntries(inherited), NO_COLOR: "1" } };
-  const codes = [];
   let server;
+
+  async function run({ command, prints }) {
+    if (command.startsWith("curl ")) return { stdout: await curl(command, server), status: 0 };
+    if (prints.includes(`Listening on ${PAGE_ADDRESS}`)) {
+      await server?.stop();
+      server = await serve(localized(command), options);
+      assert(server.address, server.printed);
+      return { stdout: server.printed.replace(server.address, PAGE_ADDRESS), status: 0 };
+    }
+    return spawnSync("sh", ["-c", `exec 2>&1; ${localized(command)}`], {
+      ...options,
+      encoding: "utf8",
+      timeout: TIMEOUT,
+    });
+  }
+
+  const faults = [];
   try {
-    for (const { file, text, command, prints } of steps) {
-      if (file) dir.write(renamed(file), text);
-      else if (command.startsWith("curl ")) assertEquals(await curl(command, server), prints);
-      else if (prints.includes(`Listening on ${PAGE_ADDRESS}`)) {
-        await server?.stop();
-        server = await serve(localized(command), options);
-        assert(server.address, server.printed);
-        assertEquals(server.printed.replace(server.address, PAGE_ADDRESS), prints);
-      } else {
-        const { stdout, status } = spawnSync("sh", ["-c", `exec 2>&1; ${localized(command)}`], {
-          ...options,
-          encoding: "utf8",
-          timeout: TIMEOUT,
-        });
-        assertEquals(stdout, prints);
-        codes.push(status);
+    for (const step of steps) {
+      if (step.file) dir.write(renamed(step.file), step.text);
+      else if (onDeno || !step.needsDeno) {
+        const { stdout, status } = await run(step);
+        if (stdout === step.prints && status === step.code) continue;
+        faults.push(
+          `${step.place} \`${step.command}\` exited with ${status}, and printed:\n${stdout}` +
+            `The page has ${step.code}, and:\n${step.prints}`,
+        );
       }
     }
   } finally {
     await server?.stop();
   }
-  return codes;
+  return faults;
 }
