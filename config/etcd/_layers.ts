@@ -4,17 +4,17 @@ import { loadError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { layerOfText } from "../formats/_formats.ts";
 import type { Limits } from "../options.ts";
+import { matchByName, textLeaf } from "../tree/_building.ts";
 import { Layer } from "../tree/_layer.ts";
 import { forEachValue } from "../tree/_nodes.ts";
-import { type Named, Variables } from "../tree/_variables.ts";
 import type { Entry, Snapshot } from "./_snapshot.ts";
 import type { Target } from "./_target.ts";
 import { bytesOfBinary } from "./_wire.ts";
 
-/** An entry as text, and its key as words. */
+/** An entry as text. */
 interface Decoded {
-  /** `undefined` if the key has no word after the prefix. */
-  readonly named: Named | undefined;
+  /** The key, less the prefix. */
+  readonly name: string;
   readonly origin: string;
   /** `undefined` if the value is not UTF-8. */
   readonly text: string | undefined;
@@ -34,32 +34,27 @@ function decode(entry: Entry, prefix: string): Decoded {
   } catch {
     // It matters only to a read that asks for it.
   }
-  return {
-    named: new Variables("", "file", {}, () => {}).parse(name, undefined),
-    origin: maskText(key),
-    text,
-  };
+  return { name, origin: maskText(key), text };
 }
 
 /** The keys below a prefix are named and read as the files in a folder are. */
 function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer {
   const layer = new Layer(target.name, "folder", limits);
-  const variables = layer.matchNames("", "file");
+  const variables = matchByName(layer, "", "file");
   for (const entry of snapshot.entries()) {
-    const { named, origin, text } = (entry.decoded ??= decode(entry, target.key)) as Decoded;
+    const { name, origin, text } = decode(entry, target.key);
+    const isNamed = /[^-_./[\]]/.test(name);
     // Some tools mark a folder with an empty key.
-    if (text === "" && (!named || origin.endsWith("/"))) continue;
-    if (!named) {
+    if (text === "" && (!isNamed || origin.endsWith("/"))) continue;
+    if (!isNamed) {
       const remedy = 'delete it, or read it as a document with the option "key"';
       const reason = `it names no setting below the prefix; ${remedy}`;
       throw loadError("ParseError", { source: origin }, reason);
     }
-    const node = layer.text(text ?? "?", 0, origin);
-    if (target.isSecret) layer.conceal(node);
+    const node = textLeaf(layer, text ?? "?", 0, origin);
+    if (target.isSecret) node.isSecret = true;
     if (text === undefined) node.fault = { kind: "ParseError", reason: "is not UTF-8 text" };
-    const { name, words, levels, folded, key } = named;
-    variables.checkLength(words.length, node);
-    variables.all.set(name, { name, node, words, levels, folded, key });
+    variables.add(name, node);
   }
   return layer;
 }
@@ -74,8 +69,8 @@ function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Laye
   });
   const layer = layerOfText(text, origin, { format }, limits);
   if (target.isSecret) {
-    forEachValue(layer, (leaf) => layer.conceal(leaf));
-    layer.scope?.forEach((leaf) => layer.conceal(leaf));
+    forEachValue(layer, (leaf) => leaf.isSecret = true);
+    layer.scope?.forEach((leaf) => leaf.isSecret = true);
   }
   return layer;
 }

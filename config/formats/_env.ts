@@ -3,8 +3,8 @@
 import { parse } from "@std/dotenv/parse";
 import { parseKey } from "../../internal/paths.ts";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
+import { insert, matchByName, textLeaf } from "../tree/_building.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { insert } from "../tree/_nodes.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
@@ -50,13 +50,13 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
       at += rest.length - space!.length;
       value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
     }
-    const leaf = layer.text(value, line, name);
+    const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
     scope.set(name, leaf);
   }
 
-  if (prefix !== undefined) layer.matchNames(prefix, "variable");
-  else if (layer.options.names || layer.options.files) layer.matchNames("", "key");
+  if (prefix !== undefined) matchByName(layer, prefix, "variable");
+  else if (layer.options.names || layer.options.files) matchByName(layer, "", "key");
   for (const [name, leaf] of scope) {
     if (layer.variables) layer.variables.add(name, leaf);
     else insert(layer.root, parseKey(name), leaf);

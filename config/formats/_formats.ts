@@ -111,7 +111,7 @@ export function layerOfText(
   } catch (error) {
     if (error instanceof ConfigError) throw withLookalike(error, text);
     if (error instanceof OldRuntime) throw error;
-    if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.tooDeep();
+    if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.meter.tooDeep();
     if (isRefusal(error)) {
       throw layer.error("its parser refused it; give it another with the parse option");
     }

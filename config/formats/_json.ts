@@ -38,7 +38,7 @@ export function parseJson(text: string, layer: Layer): Node | undefined {
   /** A member has the line of its key. */
   const add = <T extends Node>(start: number, make: (line: number) => T): T => {
     const parent = open.at(-1)!;
-    layer.count(open.length - 1, parent instanceof List ? lineAt(start) : line);
+    layer.meter.count(open.length - 1, parent instanceof List ? lineAt(start) : line);
     const node = make(line);
     if (parent instanceof List) parent.items.push(node);
     else parent.set(name, node);

@@ -1,7 +1,7 @@
 // `.properties`, as `java.util.Properties` reads them.
 import { parseKey } from "../../internal/paths.ts";
+import { insert, textLeaf } from "../tree/_building.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { insert } from "../tree/_nodes.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 
@@ -54,7 +54,7 @@ export function readProperties(text: string, layer: Layer): void {
     }
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
-    insert(layer.root, parseKey(unescape(entry.slice(0, end))), layer.text(value, start));
+    insert(layer.root, parseKey(unescape(entry.slice(0, end))), textLeaf(layer, value, start));
     entry = "";
   }
 }

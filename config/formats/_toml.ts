@@ -20,7 +20,7 @@ export function readToml(text: string, layer: Layer): void {
       const name = names[index]!;
       let node = table.children.get(name);
       if (!node) {
-        layer.count(1, line);
+        layer.meter.count(1, line);
         table.set(name, node = new Section(layer, line));
       }
       const definition = definitions.get(node);

@@ -39,7 +39,7 @@ export function outlineOf(
       previous = "key";
       continue;
     }
-    if (previous !== "key") layer.count(depth = inside!.depth + 1, scanner.line);
+    if (previous !== "key") layer.meter.count(depth = inside!.depth + 1, scanner.line);
     if (char === "[" || char === "{") {
       open.push({ closer: char === "[" ? "]" : "}", depth });
       outline += char;

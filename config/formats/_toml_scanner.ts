@@ -100,7 +100,7 @@ export class TomlScanner {
       this.at++;
       names.push(this.#name());
     }
-    this.layer.count(depth + names.length, line);
+    this.layer.meter.count(depth + names.length, line);
     return { names, line };
   }
 

@@ -29,7 +29,7 @@ function sizeOf(
 }
 
 function checkAliases(data: unknown, layer: Layer): void {
-  if (sizeOf(data, () => 1) > layer.limits.values) throw layer.tooMany();
+  if (sizeOf(data, () => 1) > layer.limits.values) throw layer.meter.tooMany();
   const most = atLeastDefault(layer.limits, "sourceBytes");
   if (sizeOf(data, (text) => text.length) <= 2 * most) return;
   const cause = `its aliases make it more than twice as long as ${most} bytes`;
@@ -37,7 +37,7 @@ function checkAliases(data: unknown, layer: Layer): void {
 }
 
 function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: number): Node {
-  layer.count(depth, line);
+  layer.meter.count(depth, line);
   if (typeof data === "string") {
     if (!marks.has(data)) return new Leaf(layer, isNull(data) ? null : data, undefined, line);
     const { text, tag, line: own } = marks.read(data);
@@ -141,7 +141,7 @@ function copyLines(from: Node | undefined, to: Node): void {
 function checkSize(text: string, layer: Layer): void {
   let room = atLeastDefault(layer.limits, "values");
   for (let at = 0; text.length - at > room; at++) {
-    if (",\n[{".includes(text[at]!) && --room < 0) throw layer.tooMany();
+    if (",\n[{".includes(text[at]!) && --room < 0) throw layer.meter.tooMany();
   }
 }
 

@@ -6,6 +6,7 @@ import { ConfigError, loadError } from "../error.ts";
 import type { ConfigOptions } from "../options.ts";
 import { askEnvironment } from "../sources/_env.ts";
 import { withPointers } from "../sources/_pointers.ts";
+import { finish, matchByName } from "../tree/_building.ts";
 import type { LayerKind } from "../tree/_kinds.ts";
 import { type Fault, Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { forEachValue } from "../tree/_nodes.ts";
@@ -187,7 +188,6 @@ function readNode(stored: StoredNode, layer: Layer): Node {
     if (member in node) Reflect.set(node, member, flags.includes(flag));
   }
   if (node instanceof Leaf && node.isBare) layer.hasBareKeys = true;
-  if (node instanceof Leaf && node.isSecret) layer.conceal(node);
   return node;
 }
 
@@ -220,12 +220,12 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
   for (const [, leaf] of scope ?? []) readNode(leaf, layer);
   layer.root = readNode(root, layer) as Section;
   if (variables) {
-    const named = layer.matchNames(variables.prefix, variables.style);
+    const named = matchByName(layer, variables.prefix, variables.style);
     if (variables.partial) askEnvironment(layer);
     for (const [name, node] of variables.entries) named.add(name, readNode(node, layer));
     named.isGranted = true;
   }
-  layer.finish();
+  finish(layer);
   return withPointers(layer, () => {});
 }
 

@@ -1,8 +1,8 @@
 // `a: { b: 1 }` and `"a.b": 1` are one key. A new layer takes on the spelling that a key already
 // has, so that a listing shows it once.
 import { isIndex, type Path, type Segment, splitPath } from "../../internal/paths.ts";
+import { insert } from "../tree/_building.ts";
 import { type Node, Section } from "../tree/_layer.ts";
-import { insert } from "../tree/_nodes.ts";
 import type { Cursor } from "./_cursor.ts";
 
 function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {

@@ -21,9 +21,10 @@ import {
 } from "../../value/siblings.ts";
 import { keyError } from "../error.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits, withLimits } from "../options.ts";
+import { finish, insert } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { forEachLeaf, forEachValue, insert, originOf } from "../tree/_nodes.ts";
+import { forEachLeaf, forEachValue, originOf } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
 import { spell } from "./_spelling.ts";
 import { gapFault, Stack } from "./_stack.ts";
@@ -70,7 +71,7 @@ export class Store {
   }
 
   merge(layers: readonly Layer[]): void {
-    for (const layer of layers) layer.finish();
+    for (const layer of layers) finish(layer);
     // A layer that has nothing under a final key's first name cannot change that key.
     const finals = [...this.finals.values()].filter((path) =>
       layers.some(({ root, variables }) =>
@@ -92,7 +93,7 @@ export class Store {
 
   /** Makes the keys secret whose values in `layers` are. */
   noteSecrets(layers: readonly Layer[]): void {
-    for (const layer of layers) if (layer.hasSecrets) forEachValue(layer, this.#noteSecret);
+    for (const layer of layers) forEachValue(layer, this.#noteSecret);
   }
 
   readonly #noteSecret = (leaf: Leaf, path: Path): void => {
@@ -196,7 +197,7 @@ export class Store {
     const layer = reused ? this.#writes! : new Layer("set()", "code", this.limits);
     const node = make(layer);
     insert(layer.root, path, node);
-    if (layer.hasSecrets) forEachLeaf(node, this.#noteSecret, [...path]);
+    forEachLeaf(node, this.#noteSecret, [...path]);
     this.stack = this.stack.next(reused ? undefined : layer);
     this.#writes = layer;
   }

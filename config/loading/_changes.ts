@@ -48,7 +48,7 @@ function inherit(node: Node, data: unknown, old: Setting | undefined, secrets: S
       Object.assign(node, { text, codec, value, isLiteral });
     }
     const isSecret = old?.isSecret() || [...secrets].some((one) => node.text?.includes(one));
-    if (isSecret) node.layer.conceal(node);
+    if (isSecret) node.isSecret = true;
     return;
   }
   for (const [step, child] of node instanceof List ? node.items.entries() : node.children) {

@@ -68,7 +68,7 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
       }
       // Its names come along, unless they are those above a view.
       const isSecret = isView ? setting.isSecret() : store.secretKeys.has(key, leaf.text);
-      if (isSecret) leaf.layer.conceal(leaf);
+      if (isSecret) leaf.isSecret = true;
     };
     const copy = copyLayer(layer, limits, { options, root, rename, omitted, onLeaf });
     keepAsking(layer, copy, isView ? `${variableFor("", path)}_` : "");

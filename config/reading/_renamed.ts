@@ -14,8 +14,9 @@ import {
 import type { ConfigIssue } from "../error.ts";
 import { Cursor } from "../layers/_cursor.ts";
 import type { Store } from "../layers/_store.ts";
+import { insert } from "../tree/_building.ts";
 import { type Node, Section } from "../tree/_layer.ts";
-import { insert, originOf, shellOf } from "../tree/_nodes.ts";
+import { originOf, shellOf } from "../tree/_nodes.ts";
 import { fieldAt } from "./_fields.ts";
 
 export interface Renaming {

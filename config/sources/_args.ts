@@ -1,4 +1,5 @@
 import type { Limits } from "../options.ts";
+import { matchByName, textLeaf } from "../tree/_building.ts";
 import { Layer, type Leaf, List } from "../tree/_layer.ts";
 
 const isFlag = (arg: string): boolean => /^-(?![\d.]|$)/.test(arg);
@@ -17,9 +18,9 @@ export function readArgs(args: readonly string[], limits: Limits): Layer {
     found.delete(name); // of two spellings of one key, the one given last wins
     found.set(name, leaves);
     const isBare = attached === undefined && (isNegated || !takesNext);
-    leaves.push(Object.assign(layer.text(text, 0, flag), { isBare }));
+    leaves.push(Object.assign(textLeaf(layer, text, 0, flag), { isBare }));
   }
-  const variables = layer.matchNames("--", "flag");
+  const variables = matchByName(layer, "--", "flag");
   for (const [name, leaves] of found) {
     const repeats = Object.assign(new List(layer, leaves), { isRepeat: true });
     variables.add(name, leaves.length > 1 ? repeats : leaves[0]!);

@@ -26,7 +26,7 @@ export function openLayer(layer: Layer, keys: readonly Uint8Array[]): Layer {
         (_, sealed) => JSON.stringify(plainOf(sealed)).replaceAll("${", "$\\u007b"),
       );
     }
-    if (leaf.text !== text) layer.conceal(leaf);
+    if (leaf.text !== text) leaf.isSecret = true;
     opened.add(leaf);
   };
 

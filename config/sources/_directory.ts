@@ -3,6 +3,7 @@ import { ConfigError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { ioError, isNotFound, readBytes } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
+import { matchByName, textLeaf } from "../tree/_building.ts";
 import { Layer } from "../tree/_layer.ts";
 import type { Loading } from "./_load.ts";
 import type { DirectorySourceOptions } from "./options.ts";
@@ -26,8 +27,8 @@ function readFolder(folder: string, above: string, layer: Layer, isSecret: boole
       if (isNotFound(error)) continue; // Kubernetes drops a key's data before its link
       throw ioError(path, error);
     }
-    const leaf = layer.text("?", 0, path);
-    if (isSecret) layer.conceal(leaf);
+    const leaf = textLeaf(layer, "?", 0, path);
+    if (isSecret) leaf.isSecret = true;
     try {
       leaf.text = decodeFile(bytes, path).replace(/\r?\n$/, "");
     } catch (error) {
@@ -45,7 +46,7 @@ export function readDirectory(
   loading: Loading,
 ): Layer {
   const layer = new Layer(path, "folder", loading.limits);
-  layer.matchNames("", "file");
+  matchByName(layer, "", "file");
   loading.follow(path);
   try {
     if (!runtime.stat(path).isDirectory) {

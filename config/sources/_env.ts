@@ -2,9 +2,10 @@ import { isPlainObject } from "../../internal/objects.ts";
 import { parseKey } from "../../internal/paths.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
+import { insert, matchByName, textLeaf } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, type Node } from "../tree/_layer.ts";
-import { forEachLeaf, insert } from "../tree/_nodes.ts";
+import { forEachLeaf } from "../tree/_nodes.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { EnvSourceOptions } from "./options.ts";
@@ -15,7 +16,7 @@ export function askEnvironment(layer: Layer): void {
   variables.isGranted = variables.prefix !== "" && runtime.mayRead(`${variables.prefix}*`);
   variables.ask = (name) => {
     const text = readVariable(name);
-    return typeof text === "string" ? layer.text(text, 0, name) : text;
+    return typeof text === "string" ? textLeaf(layer, text, 0, name) : text;
   };
 }
 
@@ -32,7 +33,7 @@ function nodeFor(name: string, value: unknown, layer: Layer): Node {
   const isData = Array.isArray(value) || isPlainObject(value);
   // Bindings to services stand among the variables, and must not stop the load.
   if (!isData || Object.values(value).some((one) => typeof one === "function")) {
-    return layer.text(String(value), 0, name);
+    return textLeaf(layer, String(value), 0, name);
   }
   const node = nodeOf(value, layer, [name]);
   forEachLeaf(node, (leaf) => leaf.name = name);
@@ -44,7 +45,7 @@ export function readEnvironment(options: EnvSourceOptions, { limits, follow }: L
   const env = options.env ?? runtime.variables();
   const layer = new Layer("environment", "environment", limits, { prefix, names, files });
   if (prefix !== undefined || names || files || !env) {
-    layer.matchNames(prefix ?? "", prefix === undefined ? "key" : "variable");
+    matchByName(layer, prefix ?? "", prefix === undefined ? "key" : "variable");
   }
   if (!env) askEnvironment(layer);
   const { variables } = layer;

@@ -1,5 +1,6 @@
 import type { Path } from "../../internal/paths.ts";
 import type { Limits } from "../options.ts";
+import { matchByName } from "./_building.ts";
 import {
   Layer,
   type LayerOptions,
@@ -34,10 +35,9 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
 
   const copy = <N extends Node>(node: N, path: Path): N | undefined => {
     if (omitted?.has(node)) return undefined;
-    layer.count(path.length, node.line);
+    layer.meter.count(path.length, node.line);
     if (node instanceof Leaf) {
-      const leaf = Object.assign(new Leaf(layer, null, undefined), node, { layer });
-      if (leaf.isSecret) layer.conceal(leaf);
+      const leaf = node.with({ layer }) as N & Leaf;
       onLeaf?.(leaf, node, path);
       leaves.set(node, leaf);
       return leaf;
@@ -62,7 +62,7 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
 
   const { variables, scope } = from;
   if (variables) {
-    const copies = layer.matchNames(variables.prefix, variables.style);
+    const copies = matchByName(layer, variables.prefix, variables.style);
     for (const variable of variables.all.values()) {
       const name = rename(variable);
       const node = name !== undefined && copy(variable.node, variable.words);

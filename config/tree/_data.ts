@@ -27,11 +27,11 @@ function typedLeaf(layer: Layer, codec: Codec, value: unknown): Leaf {
 
 /** `codec` is the type of every scalar in `data`; without it, each one's is inferred. */
 export function nodeOf(data: unknown, layer: Layer, path: Path, codec?: Codec): Node {
-  if (path.length > layer.limits.depth) throw layer.tooDeep();
-  if (layer.kind !== "code") layer.count(path.length);
+  layer.meter.checkDepth(path.length);
+  if (layer.kind !== "code") layer.meter.count(path.length);
   if (data instanceof Secret) {
     const node = nodeOf(data.reveal(), layer, path, codec);
-    forEachLeaf(node, (leaf) => layer.conceal(Object.assign(leaf, { isLiteral: true })));
+    forEachLeaf(node, (leaf) => Object.assign(leaf, { isLiteral: true, isSecret: true }));
     return node;
   }
   if (data instanceof Value) {

@@ -1,10 +1,11 @@
 // A layer, and what it is made of: leaves that keep their text and origin, in lists and sections.
 import { foldName, partsOf } from "../../internal/paths.ts";
-import { type Codec, string } from "../../value/siblings.ts";
+import type { Codec } from "../../value/siblings.ts";
 import { type ConfigError, type ConfigErrorKind, loadError } from "../error.ts";
-import { atLeastDefault, type Limits } from "../options.ts";
+import type { Limits } from "../options.ts";
 import { type KindRules, KINDS, type LayerKind } from "./_kinds.ts";
-import { type Named, type NameStyle, Variables } from "./_variables.ts";
+import { Meter } from "./_meter.ts";
+import type { Named, Variables } from "./_variables.ts";
 
 /** What a source's options add to the rules of its kind. */
 export interface LayerOptions {
@@ -42,6 +43,7 @@ export class Layer {
   /** It holds variables that were not meant for this program, so none is an unknown key. */
   readonly isAmbient: boolean;
   readonly substitutes: boolean;
+  readonly meter: Meter;
   root: Section;
   /** Values whose keys depend on what other layers, the schema or the read name. */
   variables: Variables<Node> | undefined = undefined;
@@ -51,18 +53,11 @@ export class Layer {
   within: Leaf | undefined = undefined;
   hasDottedNames = false;
   hasIndexes = false;
-  hasSecrets = false;
   hasBareKeys = false;
   readonly hooks: LayerHooks = {};
   readonly slips: Slip[] = [];
   /** Fills in the lines, for a format whose parser gives none. */
   findLines: (() => void) | undefined = undefined;
-  #values = 0;
-  /** What else its values will cost: the sections behind dotted names, and the words of variables. */
-  #implied = 0;
-  #levels = 0;
-  #longestName = 0;
-  #isLoaded = false;
 
   constructor(
     readonly name: string,
@@ -73,73 +68,16 @@ export class Layer {
     this.rules = KINDS[kind];
     this.isAmbient = this.rules.isShared && !options.prefix;
     this.substitutes = options.substitute ?? this.rules.substitutes;
+    this.meter = new Meter(name, limits);
+    // A program may write as much as it likes.
+    if (kind === "code") this.meter.stop();
     this.root = new Section(this);
-  }
-
-  /** Makes this a layer of values that are matched to keys by their names. */
-  matchNames(prefix: string, style: NameStyle): Variables<Node> {
-    return this.variables = new Variables(prefix, style, this.options, (words, { line }) => {
-      if (words > this.limits.depth) throw this.tooDeep(line);
-      this.countImplied(words + 1, line);
-    });
-  }
-
-  conceal(leaf: Leaf): void {
-    leaf.isSecret = this.hasSecrets = true;
   }
 
   locate(): void {
     const { findLines } = this;
     this.findLines = undefined;
     findLines?.();
-  }
-
-  /** Counts one value against the limits. */
-  count(depth: number, line = 0): void {
-    if (++this.#values > this.limits.values) throw this.tooMany(line);
-    if (depth > this.limits.depth) throw this.tooDeep(line);
-    this.#levels += depth;
-  }
-
-  /** These count only against the default limit or a higher one, since they are no values. */
-  countImplied(count: number, line = 0): void {
-    if (this.#isLoaded || this.kind === "code") return;
-    this.#implied += count;
-    const most = atLeastDefault(this.limits, "values");
-    if (this.#values + this.#implied > most) throw this.tooMany(line);
-  }
-
-  noteName(name: string): void {
-    if (name.length > this.#longestName) this.#longestName = name.length;
-  }
-
-  /** Ends the loading. A listing spells out every key, so long ways to many values are refused. */
-  finish(): void {
-    this.#isLoaded = true;
-    const most = 4 * atLeastDefault(this.limits, "sourceBytes");
-    // Text has no way to write a name once for many keys.
-    if (this.rules.isText || this.#levels * (this.#longestName + LEVEL_COST) <= most) return;
-    if (keyLengths(this.root, 0) <= most) return;
-    const cause = `its keys, written out, come to more than ${most} characters`;
-    throw this.error(`${cause}; raise limits.sourceBytes to allow that`, 0, "LimitExceeded");
-  }
-
-  tooMany(line = 0): ConfigError {
-    const cause = `it holds more than ${this.limits.values} values, counting what aliases repeat`;
-    return this.error(`${cause}; raise limits.values to allow that`, line, "LimitExceeded");
-  }
-
-  tooDeep(line = 0): ConfigError {
-    const cause = `it is nested more than ${this.limits.depth} levels deep, or contains itself`;
-    return this.error(`${cause}; limits.depth sets the most`, line, "LimitExceeded");
-  }
-
-  /** A leaf of plain text, from a variable, a flag or a mounted file if `name` is given. */
-  text(text: string, line: number, name?: string): Leaf {
-    this.count(1, line);
-    const leaf = new Leaf(this, text, string, line);
-    leaf.name = name;
-    return leaf;
   }
 
   error(cause: string, line = 0, kind: ConfigErrorKind = "ParseError"): ConfigError {
@@ -164,7 +102,7 @@ export class Leaf {
   name: string | undefined = undefined;
   /** Never expanded. */
   isLiteral = false;
-  /** Its source says that it is secret. `Layer.conceal` sets this. */
+  /** Its source says that it is secret. */
   isSecret = false;
   /** Stands for a removal: it hides what is below, and is no key itself. */
   isRemoved = false;
@@ -183,6 +121,11 @@ export class Leaf {
     /** 0 if it is not known, or not known yet. */
     public line = 0,
   ) {}
+
+  /** A copy that differs in `changes`. */
+  with(changes: Partial<Leaf>): Leaf {
+    return Object.assign(new Leaf(this.layer, null, undefined), this, changes);
+  }
 }
 
 export class List {
@@ -222,14 +165,13 @@ export class Section {
 
   set(name: string, node: Node): void {
     this.children.set(name, node);
-    this.layer.noteName(name);
     const head = partsOf(name)?.[0];
     if (this.#spellings) this.#index(head ?? name);
     if (head === undefined) return;
     this.layer.hasDottedNames = true;
     this.dotted ??= new Map();
     if (!this.dotted.has(head)) {
-      this.layer.countImplied(2, node.line);
+      this.layer.meter.countExtras(2, node.line);
       this.dotted.set(head, new Section(this.layer, 0, true));
     }
     this.dotted.get(head)!.set(name.slice(head.length + 1), node);
@@ -261,21 +203,4 @@ export class Section {
     if (!names) this.#spellings!.set(folded, [name]);
     else if (!names.includes(name)) names.push(name);
   }
-}
-
-/** What one level of a key costs besides its name, in characters. */
-const LEVEL_COST = 8;
-
-function keyLengths(node: Node, above: number): number {
-  let sum = above;
-  for (
-    const [step, child] of node instanceof Leaf
-      ? []
-      : node instanceof List
-      ? node.items.entries()
-      : node.children
-  ) {
-    sum += keyLengths(child, above + String(step).length + LEVEL_COST);
-  }
-  return sum;
 }

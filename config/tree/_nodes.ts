@@ -1,52 +1,7 @@
 // Working with the nodes of one layer.
-import { isIndex, type Path, type Segment } from "../../internal/paths.ts";
+import type { Path } from "../../internal/paths.ts";
 import type { Origin } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
-
-/** Puts `node` at `path`, and makes the sections on the way. A value keeps the keys below it. */
-export function insert(root: Section, path: Path, node: Node): void {
-  const { layer } = root;
-  if (path.length > layer.limits.depth) throw layer.tooDeep(node.line);
-  let parent: Section | List = root;
-  path.forEach((segment, depth) => {
-    const name = String(segment);
-    const at = parent;
-    const old = at instanceof List ? at.items[Number(name)] : at.children.get(name);
-    const next = path[depth + 1];
-    const put = next === undefined ? settle(old, node) : parent = open(old, next, node);
-    if (at instanceof List) at.items[Number(name)] = put;
-    else {
-      if (typeof segment !== "number") at.isIndexed = false;
-      if (isIndex(name)) layer.hasIndexes = true;
-      if (put !== old) at.set(name, put);
-    }
-  });
-
-  function open(old: Node | undefined, next: Segment, node: Node): Section | List {
-    if (old instanceof Section) return old;
-    if (
-      old instanceof List && !old.appends && isIndex(String(next)) &&
-      Number(next) <= old.items.length
-    ) {
-      return old;
-    }
-    if (layer.rules.isText && root === layer.root) layer.count(1, node.line); // only while a source loads
-    const section = new Section(layer, node.line, true);
-    section.isIndexed = typeof next === "number";
-    if (old instanceof Leaf && old.text === null) section.replaces = true;
-    else section.own = old;
-    return section;
-  }
-}
-
-function settle(old: Node | undefined, node: Node): Node {
-  const isValue = node instanceof Leaf ? node.text !== null : node instanceof List && node.isRepeat;
-  if (!(old instanceof Section) || !isValue) return node;
-  // In a file, `hosts=a` and `hosts[1]=b` add up in any order; from code, the later write wins.
-  if (old.isIndexed && !node.layer.rules.isText) return node;
-  old.own = node as Leaf | List;
-  return old;
-}
 
 /** Calls `visit` for every leaf at or below `node`, with the way to it. */
 export function forEachLeaf(

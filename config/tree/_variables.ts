@@ -1,6 +1,7 @@
 // Values that are named by words, as variables and flags are, and not by a key.
 import { isPlainObject } from "../../internal/objects.ts";
 import { foldName, isIndex, parseKey, type Path, wordsOf } from "../../internal/paths.ts";
+import type { Meter } from "./_meter.ts";
 
 /** Where the names come from, which decides the key of one that matches nothing. */
 export type NameStyle = "variable" | "flag" | "file" | "key";
@@ -17,7 +18,7 @@ export interface Named<Value = unknown> {
   readonly key: Path | undefined;
 }
 
-export class Variables<Value> {
+export class Variables<Value extends { readonly line: number }> {
   readonly all: Map<string, Named<Value>> = new Map();
   /** Set if the environment cannot be listed: gives one variable's value, `null` if it may not. */
   ask: ((name: string) => Value | undefined | null) | undefined = undefined;
@@ -32,8 +33,7 @@ export class Variables<Value> {
       readonly names?: Readonly<Record<string, string>> | undefined;
       readonly files?: boolean | undefined;
     },
-    /** Throws if a name has too many words. */
-    readonly checkLength: (words: number, node: Value) => void,
+    readonly meter: Meter,
   ) {}
 
   #keyOf(name: string): string | undefined {
@@ -64,7 +64,8 @@ export class Variables<Value> {
       if (own.length > 0 && words.length > 0) levels.push(words.length);
       for (const word of own) words.push(word);
     }
-    this.checkLength(words.length, node);
+    this.meter.checkDepth(words.length, node.line);
+    this.meter.countExtras(words.length + 1, node.line);
     if (words.length === 0) return undefined;
     return {
       name,

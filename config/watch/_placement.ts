@@ -5,6 +5,7 @@ import { Cursor } from "../layers/_cursor.ts";
 import type { Query } from "../layers/_matching.ts";
 import { Stack } from "../layers/_stack.ts";
 import type { Store } from "../layers/_store.ts";
+import { finish } from "../tree/_building.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 
 /** As much of a value as a merge looks at. */
@@ -110,7 +111,7 @@ export class Placement {
     const isKnown = memory?.outline.length === outline.length &&
       memory.outline.every((part, index) => part === outline[index]);
     if (isKnown) {
-      for (const layer of layers) layer.finish();
+      for (const layer of layers) finish(layer);
       store.stack = new Stack(layers);
       store.noteSecrets(layers);
     } else store.merge(layers);
