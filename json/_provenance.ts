@@ -20,6 +20,8 @@ export interface Provenance {
   written(): JsonValue | undefined;
   /** With `coerce`: what `text` holds, if that is a number, a boolean, an array or an object. */
   readonly unpack: ((text: string) => Unpacked | undefined) | undefined;
+  /** With `unknownKeys: "error"`. An older copy of Keelson neither sets nor heeds it. */
+  readonly refusesUnknownKeys?: boolean;
 }
 
 /** The value of a string's JSON text. */
@@ -35,6 +37,7 @@ export function originOf(text: string, span: Span, rules: DecodeRules): Provenan
     maxIssues: MAX_ISSUES,
     written: () => written ??= build(text.slice(span.start, span.end), rules, (digits) => digits),
     unpack: rules.coerce ? (inner) => unpack(inner, rules) : undefined,
+    refusesUnknownKeys: rules.unknownKeys === "error",
   };
 }
 

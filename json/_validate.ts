@@ -75,10 +75,10 @@ export function validateItems(
 ): Validated {
   const value: unknown[] = [];
   const issues: JsonIssue[] = [];
-  const { maxIssues, unpack } = origin;
+  const { maxIssues } = origin;
   for (let index = 0; index < items.length && issues.length <= maxIssues; index++) {
     const written = () => childOf(origin.written(), index);
-    const result = validate(items[index]!, { maxIssues, written, unpack }, schema);
+    const result = validate(items[index]!, { ...origin, written }, schema);
     if ("value" in result) value.push(result.value);
     else {
       for (const { message, path } of result.issues) {

@@ -37,12 +37,17 @@ export class LenientJsonDecoder {
   }
 
   /**
-   * The options in force, frozen. `reasoningTags`, `relaxed`, `coerce` and `duplicateKeys` are there
-   * if they were given, and the others always.
+   * The options in force, frozen. `reasoningTags`, `relaxed`, `coerce`, `duplicateKeys` and
+   * `unknownKeys` are there if they were given, and the others always.
    */
   get options(): Readonly<
     & JsonDecodeOptions
-    & Required<Omit<JsonDecodeOptions, "reasoningTags" | "relaxed" | "coerce" | "duplicateKeys">>
+    & Required<
+      Omit<
+        JsonDecodeOptions,
+        "reasoningTags" | "relaxed" | "coerce" | "duplicateKeys" | "unknownKeys"
+      >
+    >
   > {
     return this.#options as Required<JsonDecodeOptions>;
   }

@@ -72,6 +72,13 @@ export interface JsonDecodeOptions {
    * @default {"last"}
    */
   duplicateKeys?: "last" | "error";
+  /**
+   * What happens to a key that a `t.object` does not have: it is dropped, or it is an error. The
+   * schema of another library decides that itself.
+   *
+   * @default {"ignore"}
+   */
+  unknownKeys?: "ignore" | "error";
 }
 
 const ALWAYS_LISTED = {
@@ -89,6 +96,7 @@ const LISTED_IF_GIVEN = {
   relaxed: false,
   coerce: false,
   duplicateKeys: "last",
+  unknownKeys: "ignore",
 } as const;
 
 /** Every option, and the grammar that follows from them. */
@@ -133,6 +141,8 @@ function unmetRule(name: keyof JsonDecodeOptions, value: unknown): string | unde
       );
     case "duplicateKeys":
       return unless(value === "last" || value === "error", `"last" or "error"`);
+    case "unknownKeys":
+      return unless(value === "ignore" || value === "error", `"ignore" or "error"`);
     case "reasoningTags":
       return unless(
         Array.isArray(value) && Array.from(value).every(isTag),

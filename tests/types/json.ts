@@ -10,6 +10,7 @@ const decoder = new LenientJsonDecoder({
   relaxed: true,
   coerce: true,
   duplicateKeys: "error",
+  unknownKeys: "error",
   reasoningTags: ["plan", ["[PLAN]", "[/PLAN]"]],
 });
 
@@ -32,3 +33,5 @@ export const unproved: number[] = decoder.decodeAll("");
 new LenientJsonDecoder({ duplicateKeys: "first" });
 // @ts-expect-error: a pair has two markers.
 new LenientJsonDecoder({ reasoningTags: [["[PLAN]"]] });
+// @ts-expect-error: a decoder has nobody to warn.
+new LenientJsonDecoder({ unknownKeys: "warn" });

@@ -8,10 +8,14 @@ export interface Codec<T = unknown> {
   readonly family?: "bool" | "char" | "integer" | "float" | "decimal";
   /** The JSON Schema of the values that a file may hold. */
   readonly schema: Readonly<Record<string, unknown>>;
+  /** The JSON Schema for a language model or its SDK, where `schema` would ask for the wrong thing. */
+  readonly modelSchema?: Readonly<Record<string, unknown>>;
   /** The `typeof`s that stand for this type in JSON data, beside values of the type itself. */
   readonly inJson?: readonly string[];
   /** Whether `value` is the right kind of JavaScript value. */
   holds(value: unknown): boolean;
+  /** Whether `JSON.parse` may have made `value` of digits that this type would have kept. */
+  mayBeRounded?(value: number): boolean;
   /** Checks the range of a value of the right kind, and gives a copy of it. */
   adopt?(value: T): T;
   parse(text: string, options: Options): T;

@@ -4,7 +4,7 @@ import { theTemporal } from "../../internal/temporal.ts";
 import type { Codec } from "./_codec.ts";
 
 // Temporal alone is too willing: it drops the time from a date, the offset from a date-time, and
-// reads second 60 as 59. These patterns checkedCopy only what the type can keep.
+// reads second 60 as 59. These patterns accept only what the type can keep.
 const DATE = String
   .raw`(?:[0-9]{4}|[+-][0-9]{6})(?:-[0-9]{2}-[0-9]{2}|[0-9]{4})`;
 const SECONDS = String.raw`[0-5][0-9](?:[.,][0-9]+)?`;
@@ -18,6 +18,7 @@ function temporal<T>(
   pattern: string,
   form: string,
   from: (temporal: typeof Temporal, text: string) => T,
+  format?: string,
 ): Codec<T> {
   const shape = new RegExp(`^${pattern}$`);
   const parse = (text: string): T => {
@@ -30,9 +31,12 @@ function temporal<T>(
       return refuse(`is not ${form}`);
     }
   };
+  const schema = { type: "string", pattern: shape.source };
   return {
     name,
-    schema: { type: "string", pattern: shape.source },
+    schema,
+    // Some SDKs drop a pattern. A file's schema has no format, which would refuse `20250102`.
+    ...(format && { modelSchema: { ...schema, format } }),
     inJson: ["string"],
     holds: (value) => tagOf(value) === `Temporal.${tag}`,
     adopt: (value) => parse(String(value)),
@@ -46,6 +50,7 @@ export const date = temporal(
   DATE,
   "a real date in the form YYYY-MM-DD",
   ({ PlainDate }, text) => PlainDate.from(text),
+  "date",
 );
 
 export const time = temporal(
@@ -70,4 +75,5 @@ export const instant = temporal(
   DATE_TIME + OFFSET,
   "a real date and time with an offset, in the form YYYY-MM-DDTHH:MM:SSZ or …+01:00",
   ({ Instant }, text) => Instant.from(text),
+  "date-time",
 );

@@ -5,6 +5,10 @@ import { Decimal } from "./decimal.ts";
 
 const SHORT = /^-?\d{1,20}(?:\.\d{1,20})?$/;
 const NOT_FINITE = /^([+-]?)(?:(inf(?:inity)?)|nan)$/i;
+/** A float keeps every decimal number of this many digits. */
+const FLOAT_DIGITS = 15;
+/** From here on a price can be rounded to a shorter one: 99999999999999.91 prints as ….9. */
+const LOSES_HUNDREDTHS = 2 ** 46;
 
 /** Rounds once. Going by way of float64 rounds twice, which errs if that lands on a tie. */
 function nearestFloat32(exact: Exact): number {
@@ -77,8 +81,12 @@ export const bigDecimal: Codec<Decimal> = {
   name: "bigDecimal",
   family: "decimal",
   schema: { anyOf: [{ type: "number" }, { type: "string" }] },
+  // An SDK hands the reply to `JSON.parse`, which would round a number before any type sees it.
+  modelSchema: { type: "string", pattern: String.raw`^[+-]?[0-9]+(?:\.[0-9]+)?$` },
   inJson: ["number", "bigint", "string"],
   holds: (value) => value instanceof Decimal,
+  mayBeRounded: (value) =>
+    Math.abs(value) >= LOSES_HUNDREDTHS || Number(value.toPrecision(FLOAT_DIGITS)) !== value,
   parse: parseDecimal,
   convert: (value, from, options) =>
     from.family === "integer" || from.family === "float"

@@ -47,6 +47,7 @@ function integer<T extends number | bigint>(
       : { anyOf: [{ type: "integer", ...range }, { type: "string", pattern: "^[+-]?[0-9]+$" }] },
     inJson: isSmall ? ["bigint"] : ["number", "string"],
     holds: (value) => isSmall ? typeof value === "number" : typeof value === "bigint",
+    mayBeRounded: (value) => !isSmall && Math.abs(value) > Number.MAX_SAFE_INTEGER,
     adopt: fit,
     parse: (text, options) =>
       fit(

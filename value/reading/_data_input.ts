@@ -91,14 +91,8 @@ export class DataInput extends Input {
         ? from?.codec !== json || codec.name === "stringMap"
         : codec.inJson?.includes(typeof value);
       if (!from || !fits) return this.#mismatch(codec.name);
-      if (
-        !options && codec.family === "integer" && Number.isInteger(value) &&
-        from.codec.family === "float" && value !== 0
-      ) {
-        return this.fail(
-          "ConversionError",
-          `may have been rounded; give it as text (${codec.name})`,
-        );
+      if (!options && Number.isFinite(value) && codec.mayBeRounded?.(value as number)) {
+        refuse("may have been rounded; give it as text");
       }
       return convert(from.value, from.codec, codec, options ?? DEFAULT_OPTIONS);
     } catch (error) {
@@ -132,12 +126,26 @@ export class DataInput extends Input {
     return Object.entries(object).map(([name, value]) => [name, this.#child(name, value)]);
   }
 
-  enter(): boolean {
+  enter(fields: Fields, hasRest: boolean): boolean {
     // As in a configuration, a section that is left out gets the defaults of its fields.
     const isLeftOut = this.#options && this.parent && (this.#value ?? null) === null;
     const object = isLeftOut ? {} : this.#object();
-    if (object !== FAILED) this.#entered = object;
-    return object !== FAILED;
+    if (object === FAILED) return false;
+    this.#entered = object;
+    return hasRest || !this.#origin?.refusesUnknownKeys || this.#checkKeys(fields);
+  }
+
+  /** Reports each key that is not among `fields`, and tells whether there was none. */
+  #checkKeys(fields: Fields): boolean {
+    const unknown = Object.keys(this.#entered!).filter((name) => !fields.has(name));
+    if (unknown.length === 0) return true;
+    // The read ends here, but whoever mends the data needs the problems of the fields too.
+    fields.forEach((type, name) => type.read(this.field(name)));
+    for (const name of unknown.slice(0, this.#origin!.maxIssues + 1)) {
+      // This kind quotes no value, which may be a secret under a misspelt key.
+      this.field(name).fail("NoValue", "is an unknown key");
+    }
+    return false;
   }
 
   field(name: string): Input {
