@@ -32,6 +32,7 @@ export {
   type Trial,
 } from "./reading/_input.ts";
 export { describe } from "./reading/_message.ts";
+export { AS_WRITTEN } from "./types/_compose.ts";
 export { defaultOf, showDefault } from "./types/_defaults.ts";
 export { lacksValue, TypeImpl } from "./types/_type_impl.ts";
 export { freeze } from "./types/_freeze.ts";
@@ -46,4 +47,4 @@ export {
   secretPaths,
   topOf,
 } from "./types/_walk.ts";
-export { AS_WRITTEN, UNNAMED } from "./types/foreign/_readings.ts";
+export { UNNAMED } from "./types/foreign/_readings.ts";

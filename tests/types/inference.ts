@@ -58,6 +58,16 @@ is<number[]>()(config.bind(z.object({ a: z.array(z.number()) })).a, true);
 is<number>()(config.bind(v.object({ a: v.optional(v.number(), 1) })).a, true);
 is<"x" | "y">()(config.bind(type({ a: "'x' | 'y'" })).a, true);
 
+const limit = t.union(t.oneOf(-1), t.byteSize).default("1 MiB");
+const privacy = t.union(t.oneOf(false), { days: t.uint8.default(7) }).default({});
+is<number>()(config.get("a", limit), true);
+is<false | { readonly days: number }>()(config.get("a", privacy), true);
+is<URL | boolean | undefined>()(config.get("a", t.union(t.url, z.boolean()).optional()), true);
+// @ts-expect-error A union's default fits one of its types.
+t.union(t.oneOf(false), t.int).default(true);
+// @ts-expect-error A union takes types, and a choice among values is `t.oneOf`.
+t.union(false, t.int);
+
 // @ts-expect-error Settings are read-only.
 settings.port = 1;
 // @ts-expect-error A default has the type's own kind.

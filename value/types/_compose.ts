@@ -4,6 +4,7 @@ import { Secret } from "../../internal/secrecy/mod.ts";
 import type { Codec } from "../codecs/_codec.ts";
 import { oneOf } from "../codecs/_text.ts";
 import {
+  ANY,
   type Blueprint,
   type Entries,
   FAILED,
@@ -17,6 +18,14 @@ import { TypeImpl } from "./_type_impl.ts";
 
 /** How a type reads what it holds: in full, or as part of a default. */
 type Mode = "read" | "readDefault";
+
+/** Takes any data, and converts none of it. */
+export const AS_WRITTEN: TypeImpl = new TypeImpl({
+  name: "any",
+  shape: ANY,
+  read: (input) => input.raw(),
+  isNullable: true,
+});
 
 export function compose<T>(
   name: string,

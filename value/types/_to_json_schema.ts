@@ -17,8 +17,12 @@ export interface Subject {
 /** In a file, a section may be left out if every field may. In the output, a default is there. */
 function isRequired({ shape, parts }: Blueprint, { of }: Subject): boolean {
   if (parts.fallback) return of === "output" && parts.fallback.value !== undefined;
-  return of !== "file" || shape.kind !== "object" ||
-    [...shape.fields.values()].some((field) => isRequired(field, { of }));
+  if (of !== "file") return true;
+  if (shape.kind === "object") {
+    return [...shape.fields.values()].some((one) => isRequired(one, { of }));
+  }
+  const branches = shape.kind === "any" && !parts.jsonSchema ? shape.branches : undefined;
+  return branches?.every((one) => isRequired(one, { of })) ?? true;
 }
 
 function scalarSchema({ schema, name }: Codec, { of }: Subject): JsonSchema {

@@ -7,6 +7,7 @@ import { list, record, scalar, secret, variant } from "./_compose.ts";
 import type { TypeImpl } from "./_type_impl.ts";
 import { SCALAR_TYPES } from "./_scalars.ts";
 import { toType } from "./_schema.ts";
+import { union } from "./_union.ts";
 import type { DefaultOf, Infer, Schema, Type } from "./type.ts";
 
 /** The members of {@linkcode t}. */
@@ -150,6 +151,22 @@ export interface Types {
     }[keyof C & string]
   >;
   /**
+   * The first of `types` that fits the value. Put the narrow ones first, since `t.string` fits any
+   * text.
+   *
+   * @example A size, or -1 for no limit
+   * ```ts
+   * import { t, Value } from "@keelson/kit/value";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const limit = t.union(t.oneOf(-1), t.byteSize);
+   * assertEquals(Value.from(["-1", "1 KiB"]).to(t.list(limit)), [-1, 1024]);
+   * ```
+   *
+   * @throws {TypeError} If there is no type, or one is no schema.
+   */
+  union<S extends readonly Schema[]>(...types: S): Type<Infer<S[number]>, DefaultOf<S[number]>>;
+  /**
    * Exactly one of `choices`.
    *
    * @example A log level, typed as a union
@@ -225,6 +242,10 @@ export const t: Types = Object.freeze({
     });
     if (typeof tag === "string" && all.length > 0) return variant(tag, new Map(all));
     throw new TypeError("Cannot make t.variant: it takes a field's name, and one or more cases");
+  },
+  union(...types: Schema[]) {
+    if (types.length > 0) return union(types.map(toType));
+    throw new TypeError("Cannot make t.union: it takes one or more types");
   },
   oneOf(...choices: Choice[]) {
     if (

@@ -2,6 +2,7 @@
 import { formatPath, type Path } from "../../../internal/paths.ts";
 import type { StandardIssue, StandardSchema } from "../../../json/mod.ts";
 import { ANY, FAILED } from "../../reading/_input.ts";
+import { isFinal } from "../_branches.ts";
 import type { TypeImpl } from "../_type_impl.ts";
 import { marked } from "../_outline.ts";
 import { verdictOf } from "./_accepts.ts";
@@ -9,7 +10,6 @@ import { guideFor } from "./_guide.ts";
 import { outlineOf, ownJsonSchema } from "./_libraries.ts";
 import { judgeBlindly, pathOfIssue } from "./_opaque.ts";
 import { isOtherCopy, twinOf } from "./_other_copy.ts";
-import { isFinal } from "./_readings.ts";
 
 const made = new WeakMap<StandardSchema, TypeImpl>();
 

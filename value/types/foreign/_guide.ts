@@ -4,12 +4,12 @@ import type { Codec } from "../../codecs/_codec.ts";
 import { bigInteger, int } from "../../codecs/_integers.ts";
 import { bool, type Choice, oneOf, string } from "../../codecs/_text.ts";
 import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts";
-import { list, object, record, scalar } from "../_compose.ts";
+import { AS_WRITTEN, list, object, record, scalar } from "../_compose.ts";
 import { spellsNull, TypeImpl, warnOfLostDefaults } from "../_type_impl.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
-import { AS_WRITTEN, convertOrKeep, number, preprocessed, tuple, UNNAMED } from "./_readings.ts";
-import { union } from "./_union.ts";
+import { convertOrKeep, number, preprocessed, tuple, UNNAMED } from "./_readings.ts";
+import { foreignUnion } from "./_union.ts";
 
 const SCALARS: ReadonlyMap<unknown, Codec> = new Map<unknown, Codec>([
   ["string", string],
@@ -113,7 +113,7 @@ export function guideFor(root: JsonSchema): TypeImpl {
       if (choices.every((list) => list?.every((one) => typeof one === "string"))) {
         return scalar(oneOf(choices.flat() as string[]));
       }
-      return union(
+      return foreignUnion(
         alternatives.map((one) => build(one, true)),
         (data) => accepts(outline, data, root),
       );

@@ -7,19 +7,30 @@ import { oneOf } from "../../codecs/_text.ts";
 import { DEFAULT_OPTIONS } from "../../options.ts";
 import { DataInput } from "../../reading/_data_input.ts";
 import type { Blueprint, Fields } from "../../reading/_input.ts";
-import { list, object, record, scalar, variant } from "../_compose.ts";
+import { AS_WRITTEN, list, object, record, scalar, variant } from "../_compose.ts";
 import { lacksValue, type TypeImpl } from "../_type_impl.ts";
 import type { JsonSchema } from "../_outline.ts";
 import { SCALAR_TYPES } from "../_scalars.ts";
+import { union } from "../_union.ts";
+import { verdictOf } from "./_accepts.ts";
 import { guideFor } from "./_guide.ts";
-import { AS_WRITTEN, convertOrKeep } from "./_readings.ts";
+import { convertOrKeep } from "./_readings.ts";
 
 /** Whether `schema` has the structure of a type. Every release keeps `shape` and `parts` so. */
 export function isOtherCopy(schema: StandardSchema): schema is StandardSchema & Blueprint {
   return schema["~standard"].vendor === "keelson" && "shape" in schema && "parts" in schema;
 }
 
-function structureLike({ shape }: Blueprint): TypeImpl {
+/** A twin has no checks, so the original of each branch says whether it takes the value. */
+function unionLike(branches: readonly Blueprint[]): TypeImpl {
+  const originals = new Map<Blueprint, unknown>(branches.map((one) => [twinOf(one), one]));
+  return union(
+    [...originals.keys()] as TypeImpl[],
+    ({ type, value }) => !verdictOf(originals.get(type) as StandardSchema, value).issues,
+  );
+}
+
+function structureLike({ shape, parts }: Blueprint): TypeImpl {
   if (shape.kind === "list") return list(twinOf(shape.item));
   if (shape.kind === "record") return record(twinOf(shape.item));
   if (shape.kind === "object") {
@@ -27,7 +38,8 @@ function structureLike({ shape }: Blueprint): TypeImpl {
     return object(new Map(fields), shape.rest && twinOf(shape.rest));
   }
   if (shape.kind === "any" && shape.branches) {
-    // A variant: each branch starts with the tag, which has one choice.
+    if (parts.name !== "variant") return unionLike(shape.branches);
+    // Each branch of a variant starts with the tag, which has one choice.
     const cases = shape.branches.map((
       branch,
     ) => [...(twinOf(branch).shape as { fields: Fields }).fields]);

@@ -3,16 +3,9 @@ import { refuse } from "../../../internal/refusal.ts";
 import type { Codec } from "../../codecs/_codec.ts";
 import { float64 } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
-import { ANY, type Blueprint, FAILED, type Input, type Problem } from "../../reading/_input.ts";
-import { compose, list, object, record } from "../_compose.ts";
+import { type Blueprint, FAILED, type Input } from "../../reading/_input.ts";
+import { AS_WRITTEN, compose, list, object, record } from "../_compose.ts";
 import { TypeImpl } from "../_type_impl.ts";
-
-export const AS_WRITTEN: TypeImpl = new TypeImpl({
-  name: "any",
-  shape: ANY,
-  read: (input) => input.raw(),
-  isNullable: true,
-});
 
 /** What does not convert is kept as it was written, since a validator may have a reading of it. */
 export function convertOrKeep(type: Blueprint, input: Input): unknown {
@@ -20,9 +13,6 @@ export function convertOrKeep(type: Blueprint, input: Input): unknown {
   const written = value !== FAILED || input.isBroken() ? value : input.raw();
   return written === FAILED ? undefined : written;
 }
-
-/** Whether a problem stands, whatever the library makes of the value. */
-export const isFinal = (problem: Problem): boolean => problem.isFinal ?? problem.input.isBroken();
 
 /** The data at `input`, or `undefined` if it cannot be had. It leaves no problem behind. */
 export function quietly(input: Input): unknown {

@@ -1,22 +1,20 @@
-// Which branch of a union a value is read by.
+// Which branch of another library's union a value is read by.
 import { isSame } from "../../codecs/_same.ts";
-import { ANY, type Blueprint, branchesOf, type Input, type Trial } from "../../reading/_input.ts";
-import { compose, object } from "../_compose.ts";
+import { ANY, type Blueprint, type Input } from "../../reading/_input.ts";
+import {
+  type Attempt,
+  attempt,
+  hasOtherTag,
+  isAlike,
+  isFinal,
+  namesOfBranches,
+  take,
+} from "../_branches.ts";
+import { compose } from "../_compose.ts";
 import type { TypeImpl } from "../_type_impl.ts";
-import { AS_WRITTEN, isFinal, quietly } from "./_readings.ts";
+import { quietly } from "./_readings.ts";
 
-type Candidate = Trial & { readonly type: Blueprint; readonly isChanged: boolean };
-
-/** Whether a field with a few choices, as the tag of a union is, has none of them. */
-function hasOtherTag({ shape }: Blueprint, input: Input): boolean {
-  if (shape.kind !== "object") return false;
-  const tags = [...shape.fields].filter(([, { shape }]) =>
-    shape.kind === "scalar" && (shape.codec.schema.enum as unknown[] | undefined)?.length === 1
-  );
-  if (tags.length === 0) return false;
-  const probe = object(new Map(tags), AS_WRITTEN.with({ read: () => undefined }));
-  return input.trial(probe).problems.some((problem) => problem.kind === "ConversionError");
-}
+type Candidate = Attempt & { readonly isChanged: boolean };
 
 /**
  * The lower, the better. Data that has types of its own goes to the library as it is, if it can.
@@ -35,8 +33,8 @@ function candidatesFor(
 ): Candidate[] {
   const isUntyped = input.isUntyped();
   return branches.filter((type) => !hasOtherTag(type, input)).map((type) => {
-    const trial = input.trial(type);
-    const candidate = { ...trial, type, isChanged: !isSame(trial.value, written, true) };
+    const trial = attempt(type, input);
+    const candidate = { ...trial, isChanged: !isSame(trial.value, written, true) };
     return [candidate, costsOf(candidate, isUntyped)] as const;
   }).sort(([, a], [, b]) => {
     const at = a.findIndex((cost, index) => cost !== b[index]);
@@ -44,18 +42,8 @@ function candidatesFor(
   }).map(([candidate]) => candidate);
 }
 
-/** `number`, `object`, `"auto"`. */
-function namesOfBranches(branches: readonly Blueprint[]): string[] {
-  const names = branches.flatMap(branchesOf).flatMap(({ shape }) => {
-    if (shape.kind !== "scalar") return shape.kind;
-    const choices = shape.codec.schema.enum as unknown[] | undefined;
-    return choices?.map((one) => JSON.stringify(one)) ?? shape.codec.name;
-  });
-  return [...new Set(names)];
-}
-
 /** Reads by the branch that suits the data. `isAccepted` asks the library about a reading. */
-export function union(
+export function foreignUnion(
   branches: readonly Blueprint[],
   isAccepted: (data: unknown) => boolean,
 ): TypeImpl {
@@ -64,21 +52,13 @@ export function union(
     const written = quietly(input);
     const all = candidatesFor(branches, input, written);
     const stands = ({ problems }: Candidate): boolean => problems.some(isFinal);
-    const isAlike = ({ type }: Candidate): boolean =>
-      branchesOf(type).some(({ shape: { kind } }) =>
-        form === "list"
-          ? kind === "list"
-          : form === "map" && (kind === "object" || kind === "record")
-      );
     // Where all read alike there is nothing to ask, and a transform need not run twice.
     const differ = all.some(({ value }) => !isSame(value, all[0]!.value, true));
     const chosen = (differ && all.find((one) => !stands(one) && isAccepted(one.value))) ||
-      all.find(({ problems }) => problems.length === 0) || all.find(isAlike) || all.find(stands);
-    if (chosen) {
-      chosen.keep();
-      input.excuse(branches);
-      return chosen.value;
-    }
+      all.find(({ problems }) => problems.length === 0) || all.find(({ type }) =>
+        isAlike(type, form)
+      ) || all.find(stands);
+    if (chosen) return take(chosen, branches, input);
     if (form === "scalar") {
       input.fail("ConversionError", `is not one of ${namesOfBranches(branches).join(", ")}`);
     }
