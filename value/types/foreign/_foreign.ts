@@ -1,7 +1,7 @@
 // Another library's validator as a type: read the data as its outline suggests, then let it judge.
 import { formatPath, type Path } from "../../../internal/paths.ts";
 import type { StandardIssue, StandardSchema } from "../../../json/mod.ts";
-import { ANY, FAILED } from "../../reading/_input.ts";
+import { ANY, FAILED, type Problem } from "../../reading/_input.ts";
 import { isFinal } from "../_branches.ts";
 import type { TypeImpl } from "../_type_impl.ts";
 import { marked } from "../_outline.ts";
@@ -10,6 +10,7 @@ import { guideFor } from "./_guide.ts";
 import { outlineOf, ownJsonSchema } from "./_libraries.ts";
 import { judgeBlindly, pathOfIssue } from "./_opaque.ts";
 import { isOtherCopy, twinOf } from "./_other_copy.ts";
+import { hidesItsNotes } from "./_zod.ts";
 
 const made = new WeakMap<StandardSchema, TypeImpl>();
 
@@ -67,9 +68,17 @@ function make(schema: StandardSchema): TypeImpl {
           });
         }
       }
+      if (hidesItsNotes(schema)) concealValuesOf(input.problems.slice(start));
       return FAILED;
     },
   });
+}
+
+/** For a schema whose secrets cannot be told from its other fields. */
+function concealValuesOf(problems: readonly Problem[]): void {
+  for (const { input } of problems) {
+    if (input.text() !== undefined) input.conceal();
+  }
 }
 
 function isBelow(path: Path, above: Path): boolean {

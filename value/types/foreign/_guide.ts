@@ -8,7 +8,7 @@ import { AS_WRITTEN, list, object, record, scalar } from "../_compose.ts";
 import { spellsNull, TypeImpl, warnOfLostDefaults } from "../_type_impl.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
-import { convertOrKeep, number, preprocessed, tuple, UNNAMED } from "./_readings.ts";
+import { convertOrKeep, number, preprocessed, switchText, tuple, UNNAMED } from "./_readings.ts";
 import { foreignUnion } from "./_union.ts";
 
 const SCALARS: ReadonlyMap<unknown, Codec> = new Map<unknown, Codec>([
@@ -132,6 +132,7 @@ export function guideFor(root: JsonSchema): TypeImpl {
     if (typeof choices?.[0] === "boolean") return scalar(switchOf(choices as boolean[]));
     if (typeof choices?.[0] === "bigint") return scalar(bigInteger);
     if (choices?.length && !isNull(outline)) return scalar(oneOf(choices as Choice[]));
+    if (outline.type === "string" && marksOf(outline).isSwitch) return scalar(switchText);
     const codec = outline.format === "bigint" ? bigInteger : SCALARS.get(outline.type);
     return codec ? scalar<unknown>(codec) : AS_WRITTEN;
   };

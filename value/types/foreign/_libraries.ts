@@ -1,6 +1,8 @@
 // The outline of a schema, by the best way that its library offers.
 import type { StandardSchema } from "../../../json/mod.ts";
 import { type JsonSchema, marked } from "../_outline.ts";
+import { outlineOfArkJson } from "./_arktype.ts";
+import { outlineEffect } from "./_effect.ts";
 import { BIGINT, type Inner } from "./_pieces.ts";
 import { outlineValibot } from "./_valibot.ts";
 import { outlineZod3, outlineZod4 } from "./_zod.ts";
@@ -13,7 +15,7 @@ const MAX_NODES = 100_000;
 const MAX_DEPTH = 200;
 
 /** Outlines a whole schema from its structure. A node that holds itself becomes a `$ref`. */
-function outlineWith(outliner: Outliner, top: StandardSchema): JsonSchema {
+function outlineWith(outliner: Outliner, top: unknown): JsonSchema {
   const done = new Map<unknown, JsonSchema>();
   const open = new Map<unknown, { name?: string }>();
   const $defs: Record<string, JsonSchema> = {};
@@ -25,7 +27,8 @@ function outlineWith(outliner: Outliner, top: StandardSchema): JsonSchema {
     if (!node || open.size > MAX_DEPTH || done.size > MAX_NODES) return {};
     const own: { name?: string } = {};
     open.set(node, own);
-    const outline = marked(outliner(node as never, inner), { validator: node as StandardSchema });
+    const marks = "~standard" in Object(node) ? { validator: node as StandardSchema } : {};
+    const outline = marked(outliner(node as never, inner), marks);
     open.delete(node);
     if (own.name) $defs[own.name] = outline;
     done.set(node, own.name ? { $ref: `#/$defs/${own.name}` } : outline);
@@ -70,5 +73,9 @@ export function outlineOf(schema: StandardSchema): JsonSchema | undefined {
   if (vendor === "zod" && "_zod" in schema) return outlineWith(outlineZod4, schema);
   if (vendor === "zod" && "_def" in schema) return outlineWith(outlineZod3, schema);
   if (vendor === "valibot" && "kind" in schema) return outlineWith(outlineValibot, schema);
-  return ownJsonSchema(schema);
+  if (vendor === "effect" && Symbol.for("effect/Schema") in schema && "ast" in schema) {
+    return outlineWith(outlineEffect, schema.ast);
+  }
+  const own = ownJsonSchema(schema);
+  return own ?? (vendor === "arktype" && "json" in schema ? outlineOfArkJson(schema.json) : own);
 }

@@ -3,6 +3,7 @@ import { refuse } from "../../../internal/refusal.ts";
 import type { Codec } from "../../codecs/_codec.ts";
 import { float64 } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
+import { string } from "../../codecs/_text.ts";
 import { type Blueprint, FAILED, type Input } from "../../reading/_input.ts";
 import { AS_WRITTEN, compose, list, object, record } from "../_compose.ts";
 import { TypeImpl } from "../_type_impl.ts";
@@ -38,6 +39,9 @@ export const number: Codec<number> = {
     return isRounded ? refuse("has more digits than a number can keep") : value;
   },
 };
+
+/** Text that a library reads as a boolean by words of its own. A bare flag gives it `true`. */
+export const switchText: Codec<string> = { ...string, family: "bool", inJson: ["string"] };
 
 export function tuple(first: readonly Blueprint[], rest: Blueprint): TypeImpl {
   const branches = [...first, rest];

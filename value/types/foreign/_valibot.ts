@@ -53,6 +53,7 @@ export function outlineValibot(schema: Valibot, inner: Inner): JsonSchema {
   }
   for (const step of stepsOf(schema).slice(1)) {
     if (step.kind === "transformation") outline = marked(outline, { transforms: true });
+    if (step.type === "parse_boolean") outline = marked(outline, { isSwitch: true });
     if (step.type === "description") outline = { ...outline, description: step.description };
     if (step.metadata?.writeOnly === true) outline = { ...outline, writeOnly: true };
   }

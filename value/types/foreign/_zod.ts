@@ -25,8 +25,10 @@ const catching = (outline: JsonSchema): JsonSchema => optional(transforming(coer
 function pipeOf(first: JsonSchema, second: JsonSchema): JsonSchema {
   // What takes anything, as `z.unknown().transform(…)` does, is a preprocess for what follows.
   const takesAnything = !["type", "anyOf", "allOf", "enum", "$ref"].some((name) => name in first);
-  const { transforms } = marksOf(second);
-  return takesAnything ? preprocessing(second) : transforms ? transforming(first) : first;
+  if (takesAnything) return preprocessing(second);
+  const isSwitch = first.type === "string" && second.type === "boolean";
+  const outline = isSwitch ? marked(first, { isSwitch }) : first;
+  return marksOf(second).transforms ? transforming(outline) : outline;
 }
 
 function structure4(def: Definition, inner: Inner): JsonSchema {
@@ -101,6 +103,13 @@ export function outlineZod4(node: Definition, inner: Inner): JsonSchema {
     ...(description !== undefined && { description }),
     ...((writeOnly === true || format === "password") && { writeOnly: true }),
   };
+}
+
+/** Before 4.1.13, Zod Mini keeps its notes, `writeOnly` among them, where no other package can look. */
+export function hidesItsNotes(schema: Definition): boolean {
+  if (!schema._zod || schema.meta) return false;
+  const { major, minor, patch } = schema._zod.version;
+  return major === 4 && (minor === 0 || (minor === 1 && patch < 13));
 }
 
 function structure3(def: Definition, inner: Inner): JsonSchema {
