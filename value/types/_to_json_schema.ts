@@ -25,17 +25,15 @@ function isRequired({ shape, parts }: Blueprint, { of }: Subject): boolean {
   return branches?.every((one) => isRequired(one, { of })) ?? true;
 }
 
-function scalarSchema({ schema, name }: Codec, { of }: Subject): JsonSchema {
-  if (of === "file") return structuredClone(schema);
+function scalarSchema(codec: Codec, { of }: Subject): JsonSchema {
+  if (of === "file") return structuredClone(codec.schema);
+  const givesNumber = codec.name === "byteSize" || codec.name === "milliseconds";
+  if (of === "output" && givesNumber) return { type: "number", minimum: 0 };
+  // What is no JSON data, such as a date or a bigint, is written as it is read.
+  const schema = structuredClone(codec.modelSchema ?? codec.schema);
   // A model's vendor wants a type beside a list of choices.
   const types = [...new Set((schema.enum as unknown[] ?? []).map((choice) => typeof choice))];
-  if (types.length > 0) {
-    return { ...types.length === 1 && { type: types[0] }, ...structuredClone(schema) };
-  }
-  if (of === "input") return structuredClone(schema);
-  if (name === "byteSize" || name === "milliseconds") return { type: "number", minimum: 0 };
-  const isJson = /^(?:bool|char|string|path|json|float\d+|u?int(?:8|16|32)?)$/.test(name);
-  return isJson ? structuredClone(schema) : noJson(name);
+  return types.length === 1 ? { type: types[0], ...schema } : schema;
 }
 
 function noJson(what: string): never {
