@@ -4,7 +4,7 @@ import { parse } from "@std/dotenv/parse";
 import { parseKey } from "../../internal/paths.ts";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
 import { insert, matchByName, textLeaf } from "../tree/_building.ts";
-import type { Layer } from "../tree/_layer.ts";
+import type { Layer, Leaf } from "../tree/_layer.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
@@ -14,8 +14,17 @@ function unescape(body: string): string {
   return body.replace(/(?:\\[^]){1,256}/g, (escapes) => parse(`V="<${escapes}>"`).V!.slice(1, -1));
 }
 
+const ESCAPED_DOLLAR = "keeps the backslash before $, which a shell and dotenv-expand drop; " +
+  "put the value in single quotes, with the backslash only if it is meant";
+
+/** In double quotes, `\\$` is an escaped backslash and then a plain `$`. */
+function escapesDollar(written: string): boolean {
+  return written.includes("\\$") && written.replaceAll("\\\\", "").includes("\\$");
+}
+
 export function readEnv(text: string, layer: Layer, prefix: string | undefined): void {
   const scope = layer.scope = new Map();
+  const withEscapedDollar = new Set<Leaf>();
   let line = 1;
   for (let at = 0, start = 0; at < text.length; line += countLines(text.slice(start, at))) {
     start = at;
@@ -36,10 +45,12 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
       ? text.indexOf(quote, at + 1)
       : -1;
     let value: string;
+    let hasEscapedDollar: boolean;
     if (end >= 0 && matchFrom(EMPTY_LINE, text, end + 1)) {
       const body = text.slice(at + 1, end);
       at = EMPTY_LINE.lastIndex;
       value = quote === '"' ? unescape(body) : body;
+      hasEscapedDollar = quote === '"' && escapesDollar(body);
     } else if (quote === '"' || quote === "'") {
       const cause = end < 0 || text.slice(at, end).includes("\n")
         ? "a quote is not closed"
@@ -49,10 +60,12 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
       const rest = space + matchFrom(/[^\n]*/y, text, at)![0];
       at += rest.length - space!.length;
       value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
+      hasEscapedDollar = escapesDollar(value);
     }
     const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
     scope.set(name, leaf);
+    if (hasEscapedDollar) withEscapedDollar.add(leaf);
   }
 
   if (prefix !== undefined) matchByName(layer, prefix, "variable");
@@ -60,5 +73,9 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
   for (const [name, leaf] of scope) {
     if (layer.variables) layer.variables.add(name, leaf);
     else insert(layer.root, parseKey(name), leaf);
+    if (!withEscapedDollar.has(leaf)) continue;
+    // The file may be shared with other programs, whose variables are theirs to read.
+    const isUsed = (layer.variables?.takes(name) ?? true) || text.includes(`\${${name}`);
+    if (isUsed) layer.slips.push({ key: name, line: leaf.line, message: ESCAPED_DOLLAR });
   }
 }

@@ -38,9 +38,13 @@ const READERS: Readonly<
 
 export const FORMATS: readonly string[] = Object.keys(READERS);
 
-/** The format that a file's name shows: `app.YML`, `.env`, `.env.local`, `prod.env`, `.dev.vars`. */
+/** What a project adds to the name of a file that it ships for users to copy. */
+const SAMPLE_ENDING = /\.(?:sample|example|dist|template|defaults?)$/i;
+
+/** The format that a file's name shows: `app.YML`, `app.toml.sample`, `.env.local`, `.dev.vars`. */
 export function formatOf(fileName: string): Format | undefined {
-  const extension = /\.([^.]*)$/.exec(fileName)?.[1]?.toLowerCase() ?? "";
+  const extension = /\.([^.]*)$/.exec(fileName.replace(SAMPLE_ENDING, ""))?.[1]?.toLowerCase() ??
+    "";
   const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;
   return FORMATS.includes(format)
     ? format as Format

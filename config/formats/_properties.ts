@@ -19,9 +19,39 @@ function endOfKey(entry: string): number {
   return at;
 }
 
+/** Spring parts a file at each line `#---`, and reads a part only where its profile is active. */
+class SpringParts {
+  readonly #earlier = new Set<string>();
+  #current: string[] = [];
+  /** The separator above the current part, until it has been reported. */
+  #separator: { readonly key: string; readonly line: number } | undefined = undefined;
+
+  constructor(readonly layer: Layer) {}
+
+  noteComment(comment: string, line: number): void {
+    if (!/^[#!]---\s*$/.test(comment)) return;
+    for (const key of this.#current) this.#earlier.add(key);
+    this.#current = [];
+    this.#separator = { key: comment.trim(), line };
+  }
+
+  /** A separator that changes nothing may be a mere ornament. */
+  noteKey(key: string): void {
+    this.#current.push(key);
+    if (!this.#separator) return;
+    if (!this.#earlier.has(key) && !key.startsWith("spring.config.activate.")) return;
+    const message = "starts another document for Spring, but is a comment here, so the keys " +
+      "after it win whatever the profile; give each profile a file of its own, " +
+      "or write # --- if a comment is meant";
+    this.layer.slips.push({ ...this.#separator, message });
+    this.#separator = undefined;
+  }
+}
+
 export function readProperties(text: string, layer: Layer): void {
   let entry = "";
   let start = 0;
+  const parts = new SpringParts(layer);
 
   const unescape = (part: string): string =>
     part.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, code: string) => {
@@ -35,7 +65,9 @@ export function readProperties(text: string, layer: Layer): void {
     const raw = text.slice(at, at = text.indexOf("\n", at) + 1 || text.length);
     const line = raw.replace("\n", "").replace(/^[ \t\f]+/, "");
     if (entry === "") {
-      if (line === "" || line[0] === "#" || line[0] === "!") continue;
+      const isComment = line[0] === "#" || line[0] === "!";
+      if (isComment) parts.noteComment(raw, number);
+      if (isComment || line === "") continue;
       start = number;
     }
     const goesOn = continues(line);
@@ -54,7 +86,9 @@ export function readProperties(text: string, layer: Layer): void {
     }
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
-    insert(layer.root, parseKey(unescape(entry.slice(0, end))), textLeaf(layer, value, start));
+    const key = unescape(entry.slice(0, end));
+    parts.noteKey(key);
+    insert(layer.root, parseKey(key), textLeaf(layer, value, start));
     entry = "";
   }
 }

@@ -33,6 +33,17 @@ function bracketsOn(line: string): number {
   return bare.split(/[[{]/).length - bare.split(/[\]}]/).length;
 }
 
+/** Each line of `text` without what the user is free to write: comments, quotes and `|` blocks. */
+export function syntaxOf(text: string): string[] {
+  let blockOwner = Infinity;
+  return text.split("\n").map((line) => {
+    if (indentOf(line) > blockOwner || line.trim() === "") return "";
+    const bare = `${withoutText(line)} `;
+    blockOwner = BLOCK_HEADER.test(bare) ? ownerColumn(bare) : Infinity;
+    return bare.trimEnd();
+  });
+}
+
 function trimEnd(line: string): string {
   let end = line.length;
   while ((line[end - 1] === " " || line[end - 1] === "\t") && line[end - 2] !== "\\") end--;
