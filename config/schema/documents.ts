@@ -45,6 +45,15 @@ function envValue(text: string): string {
   return `"${escaped.replaceAll("${", "$$$${")}"`;
 }
 
+/** The variables of a setting. One that a platform sets is first, since the prefixed form wins over it. */
+function namesInExample({ variable, named }: Row, { prefix, names }: DocumentOptions): string[] {
+  if (prefix !== undefined || names === undefined) return [...named, variable];
+  if (named.length > 0) return [...named];
+  // Without a prefix, a key of two levels has a dot in its name, which no shell can set.
+  const isUsable = /^[A-Z_]\w*$/.test(variable) && !Object.hasOwn(names, variable);
+  return isUsable ? [variable] : [];
+}
+
 /**
  * A `.env.example`. A required setting is a line to fill in; any other is a comment with its default.
  *
@@ -60,27 +69,27 @@ function envValue(text: string): string {
  * @throws {TypeError} If the schema is no object of settings, or an option cannot be used.
  */
 export function toEnvExample(schema: Schema, options: DocumentOptions = {}): string {
-  return rowsOf("toEnvExample", schema, options).map(
-    ({ place, typeName, isSecret, variable, named }) => {
-      const { type, isRequired } = place;
-      // The line has the name that a platform sets, since the prefixed form would win over it.
-      const [name, ...others] = [
-        ...named,
-        ...named.length > 0 && options.prefix === undefined ? [] : [variable],
-      ];
-      const notes = [
-        typeName,
-        isRequired ? "required" : "optional",
-        ...isSecret ? ["secret"] : [],
-        ...others.length > 0 ? [`also ${others.join(" or ")}`] : [],
-      ];
-      const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
-        text.split(/\r\n?|\n/)
-      );
-      const line = `${isRequired ? "" : "# "}${name}=${envValue(variableText(place))}`;
-      return [...comments.map((comment) => `# ${comment}`), line, ""].join("\n");
-    },
-  ).join("\n");
+  return rowsOf("toEnvExample", schema, options).map((row) => {
+    const { place, typeName, isSecret } = row;
+    const { type, isRequired } = place;
+    const [name, ...others] = namesInExample(row, options);
+    const text = variableText(place);
+    const isUnwritable = text === "" && !isSecret && defaultOf(place)?.isExact === false;
+    const notes = [
+      typeName,
+      isRequired ? "required" : "optional",
+      ...isSecret ? ["secret"] : [],
+      ...isUnwritable ? [`by default ${showDefault(place)}`] : [],
+      ...others.length > 0 ? [`also ${others.join(" or ")}`] : [],
+    ];
+    const comments = [type.description ?? [], notes.join(", ")].flat().flatMap((text) =>
+      text.split(/\r\n?|\n/)
+    );
+    const line = name === undefined
+      ? `# No variable sets ${printable(formatPath(place.path))}. Give it one in the names option.`
+      : `${isRequired ? "" : "# "}${name}=${envValue(text)}`;
+    return [...comments.map((comment) => `# ${comment}`), line, ""].join("\n");
+  }).join("\n");
 }
 
 /** Text that stays text in a cell of a Markdown table. An `_` within a word is no markup. */

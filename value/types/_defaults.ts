@@ -22,15 +22,24 @@ export interface ShownDefault {
   readonly isExact: boolean;
 }
 
+/** What stands in for a missing value. */
+export interface Fallback {
+  readonly value: unknown;
+  /** It goes through the type's transform, as a value from a file does. */
+  readonly isInput?: boolean;
+}
+
 /** `value` as the default of `place`. */
 export function maskDefault(value: unknown, place: SchemaPlace): ShownDefault {
-  let isExact = !place.type.parts.isTransformed;
+  const fallback: Fallback | undefined = place.type.parts.fallback;
+  let isExact = !place.type.parts.isTransformed || fallback?.isInput === true;
   const textOf = (value: unknown): string => {
     const datum = value instanceof Uint8Array ? { codec: bytes, value } : infer(value);
     return datum ? format<unknown>(datum.codec, datum.value, DEFAULT_OPTIONS) : String(value);
   };
   const dataOf = (value: unknown, at: SchemaPlace | undefined, clues: Clues): unknown => {
     if (value === null) return null;
+    if (at !== place && at?.type.parts.isTransformed) isExact = false;
     const isSealed = isWrapped(value) || at?.isDeclared === true;
     const members = isSealed ? undefined : membersOf(value);
     if (!members) {

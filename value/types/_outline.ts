@@ -16,6 +16,8 @@ export interface Marks {
   readonly coerces?: boolean;
   /** A function of the user's sees the value first. The outline is of what that gives. */
   readonly preprocesses?: boolean;
+  /** Its default stands in for the result of a transform, so a file could not have it. */
+  readonly hasOutputDefault?: boolean;
   /** It takes text and gives a boolean, so a flag needs no value for it. */
   readonly isSwitch?: boolean;
   /** A function of the user's makes the result. */

@@ -15,6 +15,7 @@ import {
 } from "../reading/_input.ts";
 import { describe } from "../reading/_message.ts";
 import { type Bound, boundOf, type Limit } from "./_bounds.ts";
+import type { Fallback } from "./_defaults.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
@@ -113,8 +114,14 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   }
 
   transform<U>(convert: (value: T) => U): TypeImpl<U> {
+    const { fallback: own, isTransformed, holdsTransforms } = this.parts;
+    // A default from before the first transform is still what a file would have.
+    const fallback: Fallback | undefined = own && !isTransformed && !holdsTransforms
+      ? { value: own.value, isInput: true }
+      : own;
     return this.with({
       read: this.#then(convert, "transform", convert),
+      fallback,
       readDefault: undefined,
       isTransformed: true,
       holdsTransforms: true,

@@ -6,6 +6,7 @@ import { bool, type Choice, oneOf, string } from "../../codecs/_text.ts";
 import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts";
 import { AS_WRITTEN, list, object, record, scalar } from "../_compose.ts";
 import { spellsNull, TypeImpl, warnOfLostDefaults } from "../_type_impl.ts";
+import type { Fallback } from "../_defaults.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
 import { convertOrKeep, number, preprocessed, switchText, tuple, UNNAMED } from "./_readings.ts";
@@ -149,7 +150,7 @@ export function guideFor(root: JsonSchema): TypeImpl {
   };
 
   const build = (outline: JsonSchema, isRequired: boolean): TypeImpl => {
-    const { coerces, preprocesses, transforms } = marksOf(outline);
+    const { coerces, preprocesses, transforms, hasOutputDefault } = marksOf(outline);
     const isAccepted = (data: unknown): boolean => accepts(outline, data, root);
     const exact = typeFor(outline);
     const notes = { ...resolved(outline), ...outline };
@@ -182,12 +183,13 @@ export function guideFor(root: JsonSchema): TypeImpl {
     };
     const converted = exact.with({ read: convert, isNullable: takesNull });
     const type = preprocesses ? preprocessed(converted, isAccepted) : converted;
+    const fallback: Fallback = { value: notes.default, isInput: !hasOutputDefault };
     return type.with({
       description: notes.description as string | undefined ?? exact.description,
       isSecret,
       isTransformed: transforms === true || exact.parts.isTransformed === true,
       holdsTransforms: true,
-      fallback: hasFallback ? { value: notes.default } : undefined,
+      fallback: hasFallback ? fallback : undefined,
       read(input) {
         if (isSecret) input.conceal();
         return type.read(input);

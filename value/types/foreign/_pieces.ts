@@ -8,12 +8,12 @@ export const optional = (outline: JsonSchema): JsonSchema => marked(outline, { i
 /** What wraps another schema keeps the notes on it, such as a default, where they can be seen. */
 export function nullable(outline: JsonSchema): JsonSchema {
   const { default: fallback, description, ...rest } = outline;
-  const { isOptional = false } = marksOf(outline);
+  const { isOptional = false, hasOutputDefault = false } = marksOf(outline);
   return {
     anyOf: [rest, { type: "null" }],
     ...(description !== undefined && { description }),
     ...("default" in outline && { default: fallback }),
-    [MARKS]: { isOptional },
+    [MARKS]: { isOptional, hasOutputDefault },
   };
 }
 

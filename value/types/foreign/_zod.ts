@@ -31,6 +31,12 @@ function pipeOf(first: JsonSchema, second: JsonSchema): JsonSchema {
   return marksOf(second).transforms ? transforming(outline) : outline;
 }
 
+/** Whether what it gives could not be written in a file. A switch reads its own `true`. */
+function changesValues(outline: JsonSchema): boolean {
+  const { transforms = false, isSwitch = false } = marksOf(outline);
+  return (transforms && !isSwitch) || (outline.anyOf as JsonSchema[] ?? []).some(changesValues);
+}
+
 function structure4(def: Definition, inner: Inner): JsonSchema {
   switch (def.type) {
     case "string":
@@ -71,7 +77,11 @@ function structure4(def: Definition, inner: Inner): JsonSchema {
       return optional(inner(def.innerType));
     case "nullable":
       return nullable(inner(def.innerType));
-    case "default":
+    case "default": {
+      const outline = inner(def.innerType);
+      const hasOutputDefault = changesValues(outline);
+      return defaulted(marked(outline, { hasOutputDefault }), () => def.defaultValue);
+    }
     case "prefault":
       return defaulted(inner(def.innerType), () => def.defaultValue);
     case "catch":
