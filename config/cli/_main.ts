@@ -1,24 +1,30 @@
+import process from "node:process";
 import { printable } from "../../internal/text.ts";
 import { OldRuntime } from "../../internal/versions.ts";
 import { ConfigError } from "../error.ts";
+import { showError } from "../terminal/_problems.ts";
+import { screenOf } from "../terminal/_screen.ts";
 import { COMMANDS } from "./_commands.ts";
 import { openTerminal } from "./_terminal.ts";
-import { HELP, parseInvocation, UsageError } from "./_usage.ts";
+import { parseInvocation, UsageError } from "./_usage.ts";
 
 /** Runs the command line `args`, and gives the exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   const terminal = openTerminal();
   try {
     const call = parseInvocation(args);
-    await terminal.print(call ? `${await COMMANDS[call.command]!(call, terminal)}\n` : HELP);
+    const text = typeof call === "string" ? call : await COMMANDS[call.command]!(call, terminal);
+    await terminal.print(`${text}\n`);
     return 0;
   } catch (error) {
     if (error instanceof UsageError) {
       console.error(`keelson: ${printable(error.message)}\nSee keelson --help.`);
       return 2;
     }
-    if (!(error instanceof ConfigError || error instanceof OldRuntime)) throw error;
-    console.error(String(error));
+    if (error instanceof ConfigError) {
+      console.error(showError(error, screenOf(process.stderr), `${error.name}: `));
+    } else if (error instanceof OldRuntime) console.error(String(error));
+    else throw error;
     return 1;
   }
 }

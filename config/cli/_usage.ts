@@ -1,4 +1,7 @@
-export const HELP = `Shows and checks layered configuration. A later file wins.
+/** A test holds this to the version in deno.json and package.json. */
+const VERSION = "0.1.0";
+
+const HELP = `Shows and checks layered configuration. A later file wins.
 
 Usage:
   keelson explain FILE...   every key with its value and origin, secrets masked
@@ -10,6 +13,7 @@ Usage:
   keelson reencrypt FILE... rewrites the enc:v1 values under the first key
 
 A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
+With --schema and no FILE, the module's exports "sources" and "options" are used.
 
 Options for explain, get and check:
   --env PREFIX      lay the variables with this prefix over the files
@@ -20,11 +24,11 @@ Options for explain, get and check:
   --json            print JSON (explain only)
 
   -h, --help        show this text
+  --version         show the version
 
 KEELSON_KEY holds a key, or several with commas between. The first encrypts, and
 if it is set, the other commands decrypt with any of them.
-The exit status is 1 for bad settings and 2 for bad usage.
-`;
+The exit status is 1 for bad settings and 2 for bad usage.`;
 
 /** The command line is wrong, as opposed to the settings. */
 export class UsageError extends Error {}
@@ -53,8 +57,8 @@ const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...str
   reencrypt: ["FILE...", 1, Infinity],
 };
 
-/** Gives `undefined` if help was asked for. */
-export function parseInvocation(args: readonly string[]): Invocation | undefined {
+/** Gives the text to print, if help or the version was asked for. */
+export function parseInvocation(args: readonly string[]): Invocation | string {
   const operands: string[] = [];
   const options: Record<string, string | boolean> = Object.create(null);
   for (let at = 0; at < args.length; at++) {
@@ -62,7 +66,8 @@ export function parseInvocation(args: readonly string[]): Invocation | undefined
     const [, name, attached] = /^--?([^=]+)(?:=([^]*))?$/.exec(arg) ?? [];
     if (arg === "--") operands.push(...args.slice(at + 1, at = args.length));
     else if (name === undefined) operands.push(arg);
-    else if (name === "h" || name === "help") return undefined;
+    else if (name === "h" || name === "help") return HELP;
+    else if (name === "version") return VERSION;
     else if (!WITH_VALUE.includes(name)) options[name] = true;
     else {
       const value = attached ?? args[++at];
@@ -73,15 +78,16 @@ export function parseInvocation(args: readonly string[]): Invocation | undefined
     }
   }
   const command = operands.shift();
-  if (command === "help") return undefined;
+  if (command === "help") return HELP;
   if (command === undefined || !Object.hasOwn(COMMANDS, command)) {
     throw new UsageError(`the command must be one of ${Object.keys(COMMANDS).join(", ")}`);
   }
   const [wanted, fewest, most, ...known] = COMMANDS[command]!;
   const unknown = Object.keys(options).find((name) => !known.includes(name));
   if (unknown !== undefined) throw new UsageError(`${command} has no option --${unknown}`);
-  // With --env, the variables alone will do.
-  if (operands.length < fewest - ("env" in options ? 1 : 0) || operands.length > most) {
+  // The variables alone will do, and so may the sources that the schema's module exports.
+  const needsNoFile = "env" in options || "schema" in options;
+  if (operands.length < fewest - (needsNoFile ? 1 : 0) || operands.length > most) {
     throw new UsageError(`${command} takes ${wanted}`);
   }
   return { ...options, command, operands };

@@ -1,0 +1,143 @@
+// The configuration that a command is about: named files, or what a program's module declares.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { isPlainObject } from "../../internal/objects.ts";
+import { checkNames } from "../../internal/options.ts";
+import { maskText } from "../../internal/secrecy/mod.ts";
+import type { Schema } from "../../value/mod.ts";
+import { findPlaces, topOf, toType } from "../../value/siblings.ts";
+import { Config } from "../config.ts";
+import { ConfigError } from "../error.ts";
+import { formatOf, FORMATS } from "../formats/_formats.ts";
+import type { Format } from "../formats/options.ts";
+import type { ConfigSource, SourceLike } from "../loading/source.ts";
+import { decryptSource, directorySource, envSource, fileSource } from "../loading/sources.ts";
+import { CONFIG_OPTIONS } from "../options.ts";
+import { BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
+import { readVariable } from "../runtime/_access.ts";
+import { runtime } from "../runtime/_current.ts";
+import { type Invocation, UsageError } from "./_usage.ts";
+
+const KEY_VARIABLE = "KEELSON_KEY";
+
+/** The keys in KEELSON_KEY. With `command`, there must be one. */
+export function keysInVariable(command?: string): string[] {
+  const text = readVariable(KEY_VARIABLE);
+  const keys = (text ?? "").split(",").filter((key) => key.trim() !== "");
+  if (keys.length > 0 || !command) return keys;
+  if (text === null) throw new UsageError(`${command} needs --allow-env=${KEY_VARIABLE}`);
+  throw new UsageError(`${command} needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
+}
+
+/** The exports of a `--schema` module. */
+interface Declaration {
+  readonly default: Schema;
+  readonly sources?: SourceLike | readonly SourceLike[];
+  readonly options?: unknown;
+}
+
+function firstLineOf(error: unknown): string {
+  return error instanceof Error ? maskText(error.message.split("\n")[0]!) : "it threw";
+}
+
+export async function importDeclaration(path: string): Promise<Declaration> {
+  let declaration: Declaration;
+  try {
+    declaration = await import(pathToFileURL(resolve(path)).href);
+    if (declaration.default !== undefined) toType(declaration.default);
+  } catch (error) {
+    throw new UsageError(`cannot use the schema in ${path}: ${firstLineOf(error)}`);
+  }
+  if (declaration.default === undefined) {
+    throw new UsageError(`${path} has no default export; export the schema as one`);
+  }
+  return declaration;
+}
+
+function sourceOf(
+  path: string,
+  { env: prefix, format: given, document }: Invocation,
+): ConfigSource {
+  try {
+    if (runtime.stat(path).isDirectory) return directorySource(path);
+  } catch {
+    // The file source says what is wrong with the path.
+  }
+  const format = given as Format | undefined ?? formatOf(path);
+  return fileSource(path, {
+    ...format && { format },
+    ...format === "env" && prefix !== undefined && { prefix },
+    ...format === "yaml" && document !== undefined && { document: document.split(",").map(Number) },
+  });
+}
+
+/** The files and the variables that the command line names. */
+function namedSources(files: readonly string[], call: Invocation): ConfigSource[] {
+  const sources = files.map((path) => sourceOf(path, call));
+  if (call.env !== undefined) sources.push(envSource({ prefix: call.env }));
+  const key = keysInVariable();
+  return key.length > 0 ? sources.map((source) => decryptSource(source, { key })) : sources;
+}
+
+/** A type of another copy is named for its vendor, as any other library's is. */
+function isFromOtherCopy(schema: Schema): boolean {
+  return findPlaces(topOf(toType(schema)), ({ type }) => type.name === "keelson").length > 0;
+}
+
+export interface Loaded {
+  readonly config: Config;
+  readonly schema: Schema | undefined;
+  /** What the program gives to `bind`, except that warnings are for the command to print. */
+  readonly options: BindOptions;
+}
+
+/** Only `bind` can tell whether `renamed` fits the schema. It throws a `TypeError` if not. */
+function checkBindOptions(schema: Schema, options: BindOptions): void {
+  try {
+    new Config().bind(schema, { ...options, onWarning() {} });
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+  }
+}
+
+async function loadDeclared(declaration: Declaration, call: Invocation): Promise<Loaded> {
+  const { default: schema, sources, options = {} } = declaration;
+  if (sources === undefined && call.env === undefined) {
+    throw new UsageError(`name a FILE, or export the program's sources from ${call.schema}`);
+  }
+  // Another copy's source would give plain data alone, and the verdict would not be the program's.
+  if (sources !== undefined && isFromOtherCopy(schema)) {
+    throw new UsageError(
+      `${call.schema} uses another copy of Keelson; run the keelson of that copy, or name the files`,
+    );
+  }
+  try {
+    if (!isPlainObject(options)) throw new TypeError('"options" must be an object');
+    checkNames("options", options, [...CONFIG_OPTIONS, ...BIND_OPTIONS]);
+    const only = (names: readonly string[]): object =>
+      Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
+    const all = [sources ?? [], namedSources([], call)].flat();
+    const config = await Config.fromAsync(all, only(CONFIG_OPTIONS));
+    const bindOptions = only(BIND_OPTIONS.filter((name) => name !== "onWarning"));
+    checkBindOptions(schema, bindOptions);
+    return { config, schema, options: bindOptions };
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new UsageError(`cannot use the exports of ${call.schema}: ${firstLineOf(error)}`);
+  }
+}
+
+export async function load(files: readonly string[], call: Invocation): Promise<Loaded> {
+  const { schema: path, format, document } = call;
+  if (format !== undefined && !FORMATS.includes(format)) {
+    throw new UsageError(`--format takes ${FORMATS.join(", ")}`);
+  }
+  if (document !== undefined && !/^\d+(?:,\d+)*$/.test(document)) {
+    throw new UsageError("--document takes an index from 0, or several, as in 0,2");
+  }
+  if (files.includes("")) throw new UsageError("a FILE must not be empty");
+  const declaration = path === undefined ? undefined : await importDeclaration(path);
+  if (declaration && files.length === 0) return loadDeclared(declaration, call);
+  const config = Config.from(namedSources(files, call));
+  return { config, schema: declaration?.default, options: {} };
+}
