@@ -28,6 +28,7 @@ import {
   maskedData,
 } from "./reading/explain.ts";
 import { type ConfigProperty, propertyOf, readStrict } from "./reading/property.ts";
+import { orExit } from "./terminal/_exit.ts";
 import { Leaf } from "./tree/_layer.ts";
 
 /** One setting, described once so that it can be read anywhere with `read`. */
@@ -319,6 +320,26 @@ export class ConfigReader implements ConfigSource {
    */
   bind<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
     return bind(this.#store, this.#path, toType(schema), options) as Infer<S>;
+  }
+
+  /**
+   * As {@linkcode ConfigReader.bind}, for the start of a program. If the settings are bad, it prints
+   * the table of problems to standard error, with no stack, and exits with 1.
+   *
+   * @example Start, or say why not
+   * ```ts
+   * import { Config, envSource, t } from "@keelson/kit/config";
+   *
+   * const config = Config.from(envSource({ prefix: "APP_", env: { APP_PORT: "8080" } }));
+   * const { port } = config.bindOrExit({ port: t.uint16 });
+   * console.log(`Listening on ${port}`);
+   * ```
+   *
+   * @throws {ConfigError} As `bind` does, where there is no process to exit, as in a browser.
+   * @throws {TypeError} If the schema or an option cannot be used.
+   */
+  bindOrExit<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
+    return orExit(() => this.bind(schema, options));
   }
 
   /**

@@ -48,6 +48,7 @@ is<URL | null>()(settings.proxy, true);
 is<bigint | null>()(settings.id, true);
 is<string>()(toHelp(schema, { prefix: "APP_", names }), true);
 is<string>()(new Config().redact("text"), true);
+is<number>()(new Config().view("a").bindOrExit(schema, { strict: true }).wait, true);
 
 export const plain: Type<number> = t.milliseconds;
 MultiValues.from(Value.from(1));
