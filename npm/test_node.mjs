@@ -4,7 +4,7 @@ import { join, relative, sep } from "node:path";
 import process from "node:process";
 import { inRoot } from "./edition.mjs";
 import { install } from "./install.mjs";
-import { runOrExit } from "./run.mjs";
+import { JOBS, runOrExit } from "./run.mjs";
 
 install(inRoot());
 const { buildTree, TREE } = await import("./build/tree.mjs");
@@ -20,4 +20,6 @@ const chosen = (paths.length > 0 ? paths : [inRoot("tests")]).flatMap((path) => 
   if (found.length === 0) throw new Error(`Cannot run "${path}": it holds no *_test.ts file`);
   return found;
 });
+// Only the suite runs side by side: the etcd tests, which are named, start a cluster each.
+if (paths.length === 0) flags.unshift(`--test-concurrency=${JOBS}`);
 runOrExit(process.execPath, ["--test", "--test-reporter=spec", ...flags, ...chosen]);

@@ -48,6 +48,8 @@ jobs:
         with:
           node-version: 20
       - run: npm test
+      - run: npm run test:stress
+        if: ${{ !cancelled() }}
       - run: npm run test:node
         if: ${{ !cancelled() }}
 
