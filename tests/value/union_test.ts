@@ -65,6 +65,14 @@ describe("t.union in a configuration", () => {
     assertEquals(read(hosts, yaml("a: x")), "x");
   });
 
+  it("takes the words of a switch for the choice false, but no number", () => {
+    assertEquals(read(privacy, yaml("a: False")), false);
+    assertEquals(read(privacy, app({ APP_A: "off" })), false);
+    assertEquals(read(t.union(t.oneOf(false), t.uint), app({ APP_A: "0" })), 0);
+    assertEquals(read(t.oneOf(false, "off"), app({ APP_A: "off" })), "off");
+    assertEquals(issuesOf(privacy, app({ APP_A: "on" })).length, 1);
+  });
+
   it("lets the highest layer choose between false and a section", () => {
     const section = { days: 3, note: "none" };
     assertEquals(read(privacy, yaml("a: false")), false);
@@ -152,6 +160,8 @@ describe("t.union elsewhere", () => {
     assert(!isValid({ privacy: true }) && !isValid({ limit: -2, privacy: false }));
     const { anyOf } = privacy["~standard"].jsonSchema.output({ target: "draft-07" });
     assertEquals(anyOf.map(({ type }) => type), ["boolean", "object"]);
+    const nullable = toJsonSchema(t.union(t.bool.nullable(), t.string));
+    assertEquals(JSON.stringify(nullable).match(/"null"/g).length, 1);
   });
 
   it("is in the generated documents, with the fields of its sections", () => {

@@ -1,4 +1,5 @@
 import { refuse } from "../../internal/refusal.ts";
+import type { Options } from "../options.ts";
 import { type Codec, format } from "./_codec.ts";
 
 export const string: Codec<string> = {
@@ -22,21 +23,24 @@ export const char: Codec<string> = {
   parse: oneCodePoint,
 };
 
+function booleanIn(text: string, options: Options): boolean | undefined {
+  const { trueWords, falseWords, caseSensitive } = options;
+  if (trueWords.includes(text)) return true;
+  if (falseWords.includes(text)) return false;
+  if (caseSensitive) return undefined;
+  const lower = text.toLowerCase();
+  if (trueWords.some((word) => word.toLowerCase() === lower)) return true;
+  return falseWords.some((word) => word.toLowerCase() === lower) ? false : undefined;
+}
+
 export const bool: Codec<boolean> = {
   name: "bool",
   family: "bool",
   schema: { type: "boolean" },
   holds: (value) => typeof value === "boolean",
-  parse(text, { trueWords, falseWords, caseSensitive }) {
-    if (trueWords.includes(text)) return true;
-    if (falseWords.includes(text)) return false;
-    if (!caseSensitive) {
-      const lower = text.toLowerCase();
-      if (trueWords.some((word) => word.toLowerCase() === lower)) return true;
-      if (falseWords.some((word) => word.toLowerCase() === lower)) return false;
-    }
-    return refuse(`is not one of ${[...trueWords, ...falseWords].join(", ")}`);
-  },
+  parse: (text, options) =>
+    booleanIn(text, options) ??
+      refuse(`is not one of ${[...options.trueWords, ...options.falseWords].join(", ")}`),
   convert: (value, from) => from.family === "integer" ? value !== 0 && value !== 0n : undefined,
 };
 
@@ -72,13 +76,19 @@ export function oneOf<T extends Choice>(choices: readonly T[]): Codec<T> {
   const find = (test: (choice: T) => boolean): T =>
     choices.find(test) ??
       refuse(`is not one of ${choices.map((c) => JSON.stringify(c)).join(", ")}`);
-  const parse = (text: string): T => find((choice) => String(choice) === text);
+  const parse = (text: string, options: Options): T => {
+    const exact = choices.find((choice) => String(choice) === text);
+    if (exact !== undefined) return exact;
+    // `False` and `off` are the choice `false`. `0` is not, since a union may want the number.
+    const word = /^\d/.test(text) ? undefined : booleanIn(text, options);
+    return find((choice) => choice === word);
+  };
   return {
     name: "oneOf",
     schema: { enum: [...choices] },
     holds: (value) => choices.some((choice) => typeof choice === typeof value),
     adopt: (value) => find((choice) => choice === value),
     parse,
-    convert: (value, from, options) => parse(format(from, value, options)),
+    convert: (value, from, options) => parse(format(from, value, options), options),
   };
 }

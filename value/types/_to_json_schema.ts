@@ -2,7 +2,7 @@
 import { isPlainObject } from "../../internal/objects.ts";
 import { EVERY, type Segment } from "../../internal/paths.ts";
 import type { Codec } from "../codecs/_codec.ts";
-import type { Blueprint } from "../reading/_input.ts";
+import { type Blueprint, branchesOf } from "../reading/_input.ts";
 import { defaultOf, maskDefault } from "./_defaults.ts";
 import { followRef, type JsonSchema, MARKS } from "./_outline.ts";
 import { placeAt, placesBelow, type SchemaPlace } from "./_walk.ts";
@@ -123,7 +123,9 @@ function structureOf(place: SchemaPlace, subject: Subject, pointer: string): Jso
 export function schemaOf(place: SchemaPlace, subject: Subject, pointer = "#"): JsonSchema {
   const { description, parts } = place.type;
   const fallback = defaultOf(place);
-  const isNullable = parts.isNullable && !parts.jsonSchema;
+  const branches = branchesOf(place.type).filter((one) => one !== place.type);
+  const hasOwnNull = parts.jsonSchema || branches.some((one) => one.parts.isNullable);
+  const isNullable = parts.isNullable && !hasOwnNull;
   const structure = {
     ...structureOf(place, subject, isNullable ? `${pointer}/anyOf/0` : pointer),
     ...parts.bounds,
