@@ -194,6 +194,7 @@ const everything = new LenientJsonDecoder({
 });
 const Row = t.object({ n: t.bigDecimal });
 const WAYS: Record<string, (input: string) => unknown> = {
+  "no option": (input) => plain.decodeValue(input),
   "extract": (input) => extractor.decodeValue(input),
   "every option": (input) => everything.decode(input, Row),
   "decodeAll": (input) => everything.decodeAll(input),
@@ -219,6 +220,7 @@ const PIECES = [
   ...[`${FENCE}json\n`, `${FENCE}a "`, "~~~a ", "<think>", '<think>["</think>', "\x1b[", '"k":[],'],
   ...["[/*]", "[//\n", "['", "[1],2]", '[x"1]', '{"n":1,"n":1.0}', '{"a":1}\n', "{a: b} ", "[1] "],
   ...[`"${FENCE}[",`, `${FENCE}py\n[1] x\n`, `${FENCE}\n<plan>`, "<think>[/*</think>", "[THINK]"],
+  ...["[1] x ", "`[]` ", `\n> ${FENCE}\n> [1]`, `\n${FENCE}\n{"a":1}\n${FENCE}\n{"b":1}`, "\n> "],
 ];
 
 function attempt(run: (input: string) => unknown, input: string): void {

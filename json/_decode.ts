@@ -10,14 +10,14 @@ import { JsonDecodeError } from "./error.ts";
 import type { DecodeRules } from "./options.ts";
 
 /**
- * Runs the steps of a decoding, in the order in which their errors win. `extract` takes over a text
+ * Runs the steps of a decoding, in the order in which their errors win. `otherwise` takes over a text
  * that is not one value as a whole.
  */
 export function decode(
   input: string | Uint8Array | ArrayBuffer,
   rules: DecodeRules,
   wanted: Expectation,
-  extract?: (text: string, rules: DecodeRules, wanted: Expectation) => unknown,
+  otherwise?: (text: string, rules: DecodeRules, wanted: Expectation) => unknown,
 ): unknown {
   const text = readInput(input, rules.maxLength);
   const span = unwrap(text, rules);
@@ -30,6 +30,6 @@ export function decode(
     const start = skipGap(text, span.start, rules);
     return fit(text, { start, end: span.end }, accepted(text, parsed), rules, wanted);
   }
-  if (extract) return extract(text, rules, wanted);
+  if (otherwise) return otherwise(text, rules, wanted);
   throw syntaxError(text, findFault(text.slice(0, span.end), span.start, rules)!);
 }

@@ -2,6 +2,7 @@ import { syntaxError } from "./_explain.ts";
 import { citationsAmong, findAll } from "./_extract/all.ts";
 import { accepted, fit, valueAt } from "./_fit.ts";
 import { readInput } from "./_input.ts";
+import { extractIfItHelps } from "./_remedy.ts";
 import { readSequence } from "./_sequence.ts";
 import type { Span } from "./_text.ts";
 import { unwrap } from "./_unwrap.ts";
@@ -15,7 +16,7 @@ export function decodeAll(
   rules: DecodeRules,
   wanted: Expectation,
 ): unknown[] {
-  const text = readInput(input, rules.maxLength);
+  let text = readInput(input, rules.maxLength);
   const isPlain = !rules.extract && !wanted.validate;
   let values: JsonValue[] = [];
   let spans: Span[] = [];
@@ -23,10 +24,10 @@ export function decodeAll(
     values.push(accepted(text, parsed));
     if (!isPlain) spans.push(span);
   });
-  if (fault && !rules.extract) throw syntaxError(text, fault);
+  if (fault && !rules.extract) throw syntaxError(text, fault, extractIfItHelps(text, rules));
   if (isPlain) return values;
   if (fault) {
-    spans = findAll(text, rules);
+    ({ text, spans } = findAll(text, rules));
     values = spans.map((span) => valueAt(text, span, rules));
   }
 

@@ -15,18 +15,29 @@ const LAST_LINE = /[\]}][ \t]*\r?\n\s*$/;
 // The string's first curly quote stands where a closing quote would, and a bracket closes after it.
 const CURLY_END = /^([^“”]*)[“”]\s*(?:[,:][^\]}]*)?[\]}]/;
 
-/** The error for `fault` in `text`, the whole input. */
-export function syntaxError(text: string, fault: SyntaxFault | ScanFault): JsonDecodeError {
-  if (!("wanted" in fault)) return invalidJson(text, fault);
-  if (fault.truncated) return invalidJson(text, asFinished(text, fault) ?? fault);
+/** The error for `fault` in `text`, the whole input. A `remedy` ends its message. */
+export function syntaxError(
+  text: string,
+  fault: SyntaxFault | ScanFault,
+  remedy?: string,
+): JsonDecodeError {
+  const cause = "wanted" in fault ? causeOf(text, fault) : fault;
+  return invalidJson(text, remedy ? { ...cause, reason: `${cause.reason}; ${remedy}` } : cause);
+}
+
+function causeOf(text: string, fault: ScanFault): SyntaxFault {
+  if (fault.truncated) return asFinished(text, fault) ?? fault;
   const found = habitAt(text, fault);
-  return invalidJson(text, found ? { ...fault, reason: `${fault.reason}, found ${found}` } : fault);
+  return found ? { ...fault, reason: `${fault.reason}, found ${found}` } : fault;
 }
 
 /** Names a habit from another language, and says whether `relaxed` would help. */
 function habitAt(text: string, { offset, wanted, token }: ScanFault): string | undefined {
-  if (token !== offset || wanted === "end") return undefined;
   const accepted = (habit: string) => `${habit}, which the relaxed option accepts`;
+  if (wanted === "string" && text.startsWith("\\'", offset)) {
+    return accepted("an escaped single quote");
+  }
+  if (token !== offset || wanted === "end") return undefined;
   if (matchFrom(COMMENT, text, offset)) return accepted("a comment");
   if (wanted !== "key" && wanted !== "value") return undefined;
   if (matchFrom(CURLY_QUOTE, text, offset)) {

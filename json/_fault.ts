@@ -25,6 +25,10 @@ export function cutOffAt(offset: number, wanted: Wanted = "value", token = offse
   return { offset, reason: "the input ends before the value does", truncated: true, wanted, token };
 }
 
+export function noValueAt(offset: number): SyntaxFault {
+  return { offset, reason: "the text holds no JSON value", truncated: false };
+}
+
 /** Line and column from 1. A line ends at LF, CRLF or CR. */
 export function positionOf(text: string, offset: number): { line: number; column: number } {
   let line = 1;

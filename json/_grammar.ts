@@ -8,7 +8,7 @@ export interface Grammar {
   readonly colours: boolean;
   /** Comments and trailing commas. */
   readonly commented: boolean;
-  /** Single quotes, bare keys, and Python's `True`, `False` and `None`. */
+  /** Single quotes, `\'` in any string, bare keys, and Python's `True`, `False` and `None`. */
   readonly relaxed: boolean;
 }
 

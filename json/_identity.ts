@@ -2,7 +2,7 @@
 // value gets a number, and a container is known by the numbers of its parts, so the time is linear
 // however often and however deep a value repeats.
 import type { SyntaxFault } from "./_fault.ts";
-import type { Grammar } from "./_grammar.ts";
+import { type Grammar, RELAXED } from "./_grammar.ts";
 import { canonicalNumber } from "./_numbers.ts";
 import { findFault } from "./_scan.ts";
 import type { Span } from "./_text.ts";
@@ -17,7 +17,7 @@ interface Frame {
 }
 
 /** Numbers the valid values in one text. */
-export class Identities {
+class Identities {
   readonly #text: string;
   readonly #grammar: Grammar;
   readonly #known = new Map<string, number>();
@@ -70,6 +70,16 @@ function spellingOf(text: string, start: number, end: number): string {
   const kind = kindAt(text, start);
   if (kind === "string") return `"${stringAt(text, start, end)}`;
   return kind === "number" ? canonicalNumber(text.slice(start, end)) : text[start]!.toLowerCase();
+}
+
+/** A test for being the same value as the one at `span`. */
+export function equalTo(text: string, span: Span): (other: Span) => boolean {
+  const identities = new Identities(text, RELAXED);
+  const source = text.slice(span.start, span.end);
+  let id: number | undefined;
+  return (other) =>
+    text.slice(other.start, other.end) === source ||
+    (id ??= identities.of(span)) === identities.of(other);
 }
 
 /** The first key in a valid value that comes twice with different values. */

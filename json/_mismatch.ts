@@ -17,7 +17,8 @@ function countOf({ length }: readonly JsonIssue[]): string {
   return `${length === 1 ? "1 issue" : `${length} issues`} in error.issues`;
 }
 
-export function ambiguous(text: string, first: number, second: number): JsonDecodeError {
+export function ambiguous(text: string, one: number, other: number): JsonDecodeError {
+  const [first, second] = [Math.min(one, other), Math.max(one, other)];
   const places = `at ${placeOf(text, first)} and at ${placeOf(text, second)}`;
   const message = `Cannot decode JSON: two different values fit, ${places}`;
   return new JsonDecodeError("Ambiguous", message, positionOf(text, second));

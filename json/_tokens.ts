@@ -68,7 +68,7 @@ function scanString(text: string, start: number, grammar: Grammar): number | Sca
     const code = text.charCodeAt(at);
     if (code === quote) return at + 1;
     if (code === BACKSLASH) {
-      const next = text.charCodeAt(at + 1) === quote ? at + 2 : skip(ESCAPE, text, at);
+      const next = isQuote(text.charCodeAt(at + 1), grammar) ? at + 2 : skip(ESCAPE, text, at);
       if (next === at) {
         if (skip(ESCAPE_START, text, at) === text.length) at = text.length;
         return faultAt(text, at, "a string has an invalid escape", "string", start);

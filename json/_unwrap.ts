@@ -11,6 +11,8 @@ const TAG = /[ \t]*[A-Za-z][\w+#./-]*/.source;
 const INFO = /(?![ \t]*")[^{[`~\r\n]*(?:\{[^\s"{}:`~][^"{}:`~\r\n]*\}[ \t]*)?(?=[\r\n])/.source;
 // In a fence on one line, `true` or `42` is the content and not a tag.
 const OPENING = `(?:(?!${LONE_SCALAR})${TAG})?(?:(?!${LONE_SCALAR})${INFO})?`;
+const QUOTED_FENCE = /> {0,8}(?:```|~~~)/;
+const QUOTE_MARKS = /^ {0,8}>[ >]*/gm;
 let opening: RegExp | undefined;
 
 /** The part of `text` that is left without white space, byte-order mark and fence. */
@@ -42,6 +44,12 @@ export function fenceContentStart(text: string, offset: number): number {
   // The usual opening is spared the pattern, whose cost shows on a short text.
   if (text.startsWith("json\n", offset)) return offset + 4;
   return skip(opening ??= new RegExp(OPENING, "y"), text, offset);
+}
+
+/** With spaces for the `>` marks of its Markdown quotes, if one holds a fence. No offset moves. */
+export function blankQuoteMarks(text: string): string {
+  if (!QUOTED_FENCE.test(text)) return text;
+  return text.replace(QUOTE_MARKS, (marks) => " ".repeat(marks.length));
 }
 
 function trim(text: string, start: number, end: number, settings: DecodeRules): Span {

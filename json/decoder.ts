@@ -1,6 +1,7 @@
 import { decode } from "./_decode.ts";
 import { decodeAll } from "./_decode_all.ts";
 import { choose } from "./_extract/choose.ts";
+import { refuseText } from "./_remedy.ts";
 import { checkSchema, type Expectation, validate, validateItems } from "./_validate.ts";
 import { type DecodeRules, type JsonDecodeOptions, resolveOptions, rulesOf } from "./options.ts";
 import type { StandardSchema } from "./standard_schema.ts";
@@ -166,7 +167,7 @@ export class LenientJsonDecoder {
   }
 
   #decode(input: JsonInput, wanted: Expectation): unknown {
-    return decode(input, this.#rules, wanted, this.#rules.extract ? choose : undefined);
+    return decode(input, this.#rules, wanted, this.#rules.extract ? choose : refuseText);
   }
 }
 

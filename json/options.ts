@@ -40,7 +40,8 @@ export interface JsonDecodeOptions {
    */
   bigIntegers?: "bigint" | "string" | "error";
   /**
-   * Finds the JSON among prose, log lines, colour codes and reasoning.
+   * Finds the JSON among prose, log lines, colour codes and reasoning. An object that fits only
+   * because the schema drops every one of its keys is then refused.
    *
    * @default {false}
    */
@@ -53,7 +54,7 @@ export interface JsonDecodeOptions {
    */
   reasoningTags?: readonly (string | readonly [open: string, close: string])[];
   /**
-   * Accepts comments, trailing commas, single quotes, bare keys, and Python's `True`, `False` and
+   * Accepts comments, trailing commas, single quotes, `\'`, bare keys, and Python's `True`, `False` and
    * `None`. It never closes a bracket, guesses a quote or changes the inside of a string.
    *
    * @default {false}

@@ -1,7 +1,7 @@
 import { matchFrom } from "../../internal/text.ts";
 import { COLOUR, skip } from "../_text.ts";
 import { fenceContentStart } from "../_unwrap.ts";
-import { RANK } from "./finding.ts";
+import { RANK } from "./findings.ts";
 
 /** A Markdown fence that has been opened. */
 export interface Fence {

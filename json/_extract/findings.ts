@@ -1,6 +1,32 @@
 // What a search has found so far, and how later text changes its meaning.
 import type { SyntaxFault } from "../_fault.ts";
-import { type Finding, RANK } from "./finding.ts";
+import type { Span } from "../_text.ts";
+
+/** Where a finding stands. The answer is in the highest rank present. */
+export const RANK = { bare: 0, otherFence: 1, jsonFence: 2 } as const;
+
+/** A stretch of the text that is a value, or tries to be one. */
+export interface Finding extends Span {
+  readonly rank: number;
+  /**
+   * - `whole`: a valid value.
+   * - `open`: starts like data and never closes.
+   * - `broken`: plainly meant as JSON, and invalid.
+   * - `noise`: invalid, and as likely a log tag, a link or a placeholder.
+   */
+  readonly state: "whole" | "open" | "broken" | "noise";
+  /** What is wrong, where scanning the stretch by itself would not show it. */
+  readonly fault?: SyntaxFault;
+}
+
+export const isWhole = ({ state }: Finding): boolean => state === "whole";
+
+/** The findings of the highest rank that has more than noise, and the noise from there up. */
+export function highestOf(findings: readonly Finding[]): Finding[] {
+  const serious = findings.filter(({ state }) => state !== "noise");
+  const top = serious.reduce((top, { rank }) => Math.max(top, rank), 0);
+  return findings.filter(({ rank }) => rank >= top);
+}
 
 /** The findings of one text, in order. A section is a fence, or the text between fences. */
 export class Findings {

@@ -1,67 +1,57 @@
 // A value that fits may be the prompt's example, while the real answer is broken or does not fit.
 // This tells such an attempt at the answer from a citation or a log line.
-import { matchFrom } from "../../internal/text.ts";
+import type { Span } from "../_text.ts";
 import type { JsonIssue } from "../error.ts";
 import { childOf, isObject, type JsonObject, type JsonValue } from "../value.ts";
+import type { Finding } from "./findings.ts";
+import { isAnnounced, isCitation } from "./place.ts";
 
-/** `[1]`, `[2, 3]`, or a log prefix such as `[ 0.25]`. */
-const CITATION = /\[ {0,8}(?:\d{1,20}(?:\.\d{1,9})?|\d{1,3}(?:, ?\d{1,3}){1,7}) ?\]/y;
 const LIST_START = /^\[\s*(?:[[{"'“‘]|(?:-?[\d.]+|true|false|null|True|False|None)\s*,)/;
-const LINE_START = /(?<=^|[\n\r])/y;
 const PLACEHOLDER = /^(?:<.*>|\.\.\.|…|int(?:eger)?|float|number|bool(?:ean)?|string)$/i;
 const WORD = /[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
 /** The keys by which a log line or an event says what it is. */
 const LABELS = ["level", "severity", "type", "kind", "event"];
-
-/** The offset after the citation at `start`, if it looks like one. */
-export function citationEnd(text: string, start: number): number | undefined {
-  return matchFrom(CITATION, text, start) ? CITATION.lastIndex : undefined;
-}
-
-/** Another value in the text, which the schema or the wanted top level ruled out. */
-export interface Other {
-  readonly value: JsonValue;
-  readonly start: number;
-  readonly issues: readonly JsonIssue[];
-}
 
 /** The one value that fits. Each question takes time in the size of the other value alone. */
 export class Answer {
   readonly #text: string;
   readonly #start: number;
   readonly #value: JsonValue;
-  /** The answer if it is an object, or else the first object among its items. */
-  readonly #record: JsonObject | undefined;
+  /** Those of the answer if it is an object, or else of the first object among its items. */
   readonly #keys: ReadonlySet<string>;
   readonly #words: ReadonlySet<string>;
 
-  constructor(text: string, start: number, value: JsonValue) {
+  constructor(text: string, { start }: Span, value: JsonValue) {
     this.#text = text;
     this.#start = start;
     this.#value = value;
-    this.#record = (Array.isArray(value) ? value : [value]).find(isObject);
-    this.#keys = new Set(Object.keys(this.#record ?? {}).map((key) => key.toLowerCase()));
+    const record = (Array.isArray(value) ? value : [value]).find(isObject);
+    this.#keys = new Set(Object.keys(record ?? {}).map((key) => key.toLowerCase()));
     this.#words = new Set([...this.#keys].join(" ").match(WORD));
   }
 
   /** An example comes before the answer, so what comes later needs less likeness to be a rival. */
-  isRival(other: Other): boolean {
-    const { value, start, issues } = other;
+  isRival(span: Span, value: JsonValue, fits: boolean, issues: readonly JsonIssue[]): boolean {
     const answer = this.#value;
-    const isLater = start > this.#start;
-    if (!isLater && isForm(other)) return false;
+    const isLater = span.start > this.#start;
+    const isLabelled = this.#isLabelled(value, issues);
+    if (isLater && fits && !isLabelled) return true;
+    if (!isLater && isForm(value, issues)) return false;
     if (typeof answer !== "object" || answer === null) return !isContainer(value);
     if (Array.isArray(answer) && Array.isArray(value)) {
-      return this.#isRivalList(answer, value, start);
+      if (value.length === 0) return isLater;
+      if (isContainer(answer[0]) && !value.some(isContainer)) return false;
+      if (!isCitation(this.#text, span)) return true;
+      return isLater && (typeof answer[0] === "number" || isAnnounced(this.#text, span));
     }
     if (isObject(answer) && isObject(value)) {
       // The schema knows every key that it objects to, and misses none.
       const isKnown = issues.length > 0 &&
         issues.every(({ path }) => path.length > 0 && Object.hasOwn(value, path[0]!));
-      if (this.#isAlike(value, issues) || (isKnown && !this.isLabelled(value, issues))) return true;
+      if (this.#isAlike(value, issues) || (isKnown && !isLabelled)) return true;
       if (Object.keys(value).length === 0) return isLater;
     }
-    if (!isLater || this.isLabelled(value, issues)) return false;
+    if (!isLater || isLabelled) return false;
     // The answer may be there with a wrapper too many, or too few.
     if (this.#keys.size > 0) {
       return holds(value, (part) => isObject(part) && this.#isAlike(part, []));
@@ -70,23 +60,21 @@ export class Answer {
     return answer.length === 0 ? isContainer(value) : holds(value, Array.isArray);
   }
 
-  /** Whether `source`, which starts at `start` and cannot be read, looks like a later answer. */
-  isEchoedBy(source: string, start: number): boolean {
+  /** Whether a finding that cannot be read looks like a later answer. */
+  isEchoedBy({ state, start, end }: Finding): boolean {
     if (start < this.#start) return false;
-    if (
-      source.includes("{") &&
-      source.match(WORD)?.some((word) => this.#words.has(word.toLowerCase()))
-    ) {
-      return true;
-    }
+    const source = this.#text.slice(start, end);
+    if (state === "open" && source[0] === this.#text[this.#start]) return true;
+    const words = source.includes("{") ? source.toLowerCase().match(WORD) : null;
+    if (words?.some((word) => this.#words.has(word))) return true;
     if (!Array.isArray(this.#value) || source[0] !== "[") return false;
-    if (this.#record) return /^\[\s*\{/.test(source);
+    if (this.#keys.size > 0) return /^\[\s*\{/.test(source);
     // Bare words in brackets are a log tag if they start a line.
-    return LIST_START.test(source) || !matchFrom(LINE_START, this.#text, start);
+    return LIST_START.test(source) || !"\n\r".includes(this.#text[start - 1]!);
   }
 
   /** Whether `value` says that it is another sort of record than the answer. */
-  isLabelled(value: JsonValue, issues: readonly JsonIssue[]): boolean {
+  #isLabelled(value: JsonValue, issues: readonly JsonIssue[]): boolean {
     return LABELS.some((label) =>
       childOf(value, label) !== undefined &&
       (this.#keys.has(label)
@@ -97,21 +85,12 @@ export class Answer {
 
   #isAlike(record: JsonObject, issues: readonly JsonIssue[]): boolean {
     const shared = Object.keys(record).filter((key) => this.#keys.has(key.toLowerCase())).length;
-    return shared > 0 && (shared >= this.#keys.size || !this.isLabelled(record, issues));
-  }
-
-  #isRivalList(answer: JsonValue[], list: JsonValue[], start: number): boolean {
-    const isLater = start > this.#start;
-    if (list.length === 0) return isLater;
-    if (isContainer(answer[0]) && !list.some(isContainer)) return false;
-    if (citationEnd(this.#text, start) === undefined) return true;
-    const isAnnounced = /[:=]\s*$/.test(this.#text.slice(Math.max(0, start - 4), start));
-    return isLater && (typeof answer[0] === "number" || isAnnounced);
+    return shared > 0 && (shared >= this.#keys.size || !this.#isLabelled(record, issues));
   }
 }
 
 /** Whether the schema objects to nothing but placeholders. */
-function isForm({ value, issues }: Other): boolean {
+function isForm(value: JsonValue, issues: readonly JsonIssue[]): boolean {
   return issues.length > 0 && issues.every(({ path }) => {
     const part = path.reduce<unknown>(childOf, value);
     return typeof part === "string" && PLACEHOLDER.test(part);

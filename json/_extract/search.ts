@@ -1,7 +1,7 @@
 // One pass from left to right. Each step resumes where its scan stopped, which keeps the time
 // linear, and values are passed over whole, so no mark is ever seen inside a valid JSON string.
 import { matchFrom } from "../../internal/text.ts";
-import { cutOffAt, type SyntaxFault } from "../_fault.ts";
+import { cutOffAt } from "../_fault.ts";
 import { type Grammar, STRICT } from "../_grammar.ts";
 import { scanValue } from "../_scan.ts";
 import { COLOUR, skip, skipBlank } from "../_text.ts";
@@ -9,8 +9,7 @@ import { scanScalar } from "../_tokens.ts";
 import type { DecodeRules } from "../options.ts";
 import { closesData, hasQuotedMember, isPiece, proseBrackets, skipBroken } from "./broken.ts";
 import { type Fence, isFiller, readFenceMarks } from "./fence.ts";
-import { type Finding, RANK } from "./finding.ts";
-import { Findings } from "./findings.ts";
+import { type Finding, Findings, RANK } from "./findings.ts";
 import { Quotes } from "./quotes.ts";
 import { type Block, type Markers, markersOf, skipReasoning } from "./reasoning.ts";
 
@@ -23,11 +22,6 @@ const BRACES = /(?:\s{0,64}\}){1,8}/y;
 /** All in `text` that is or tries to be a JSON value, in order. */
 export function search(text: string, rules: DecodeRules): Finding[] {
   return new Search(text, rules).run();
-}
-
-function pieceAt(offset: number): SyntaxFault {
-  const reason = "the value is a piece of a larger one, whose brackets do not match";
-  return { offset, reason, truncated: false };
 }
 
 /** Each step takes the offset of its mark, and gives the offset to go on from. */
@@ -93,7 +87,9 @@ class Search {
     if (typeof scan === "number") {
       if (isPiece(text, { start, end: scan })) {
         const next = skipBlank(text, scan, true);
-        return findings.add("broken", start, scan, pieceAt(text[next] === '"' ? next : start));
+        const offset = text[next] === '"' ? next : start;
+        const reason = "the value is a piece of a larger one, whose brackets do not match";
+        return findings.add("broken", start, scan, { offset, reason, truncated: false });
       }
       // Braces to spare after an object change nothing, unless one inside it may have closed early.
       const mayHaveSpare = this.#brackets.length === 0 && findings.isSound &&

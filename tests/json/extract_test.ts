@@ -29,7 +29,7 @@ describe("extract finds the answer", () => {
       "after reasoning with no opening tag": `maybe ${OTHER} or {"n": </think>${ANSWER}`,
       "between blocks of reasoning": `<THINKING>${OTHER}</THINKING>${ANSWER}<think>${OTHER}`,
       "after a mention of the tag": `No \`<think>\` here: ${ANSWER}`,
-      "in a fence, over bare text": `${OTHER}\n${fenced(ANSWER, "")}\n${OTHER}`,
+      "in a fence, over bare text": `${OTHER}\n${fenced(ANSWER, "")}\nNot ${OTHER}.`,
       "in a tilde fence, over bare text": `${OTHER}\n~~~\n${ANSWER}\n~~~`,
       "in a json fence on one line": `${OTHER} or ${FENCE}JSON ${ANSWER}${FENCE} then`,
       "in a json fence that is not closed": `${OTHER}\n${FENCE}json\n${ANSWER}`,

@@ -1,7 +1,9 @@
 // What an SDK does with a type: it sends the JSON Schema, runs `JSON.parse`, and then validates.
+import { toJsonSchema } from "@keelson/kit/config";
 import { t, Value } from "@keelson/kit/value";
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { Ajv2020 } from "ajv/dist/2020.js";
 import { standardResponseFormat } from "openai/helpers/standard-schema";
 
 describe("t.bigDecimal, from a number that has been parsed", () => {
@@ -36,5 +38,51 @@ describe("t.bigDecimal, from a number that has been parsed", () => {
     const priceIn = (json) => String(format.$parseRaw(`{"price": ${json}}`).price);
     assertEquals(priceIn('"99999999999999.99"'), "99999999999999.99");
     assertThrows(() => priceIn("99999999999999.99"), Error, "may have been rounded");
+  });
+});
+
+describe("the JSON Schema for a model", () => {
+  const schemaOf = (type, side) => type["~standard"].jsonSchema[side]({ target: "draft-2020-12" });
+
+  it("asks for a decimal as text", () => {
+    const fits = new Ajv2020().compile(schemaOf(t.bigDecimal, "input"));
+    assertEquals(["99999999999999.99", "-5", 19.9, "much"].map((one) => fits(one)), [
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  it("has a format for a date and an instant, which a file's schema lacks", () => {
+    assertEquals([t.date, t.instant].map((type) => schemaOf(type, "input").format), [
+      "date",
+      "date-time",
+    ]);
+    assertEquals(toJsonSchema({ day: t.date }).properties.day.format, undefined);
+  });
+
+  it("describes an output as it is written in JSON, as an MCP server asks for it", () => {
+    const written = {
+      id: "9007199254740993",
+      day: "2025-01-02",
+      at: "2025-01-02T03:04:05Z",
+      price: "19.90",
+      url: "http://a.test/",
+      wait: "PT5S",
+    };
+    const type = t.object({
+      id: t.int64,
+      day: t.date,
+      at: t.instant,
+      price: t.bigDecimal,
+      url: t.url,
+      wait: t.duration,
+    });
+    const ajv = new Ajv2020({ formats: { "date": true, "date-time": true } });
+    const fits = ajv.compile(schemaOf(type, "output"));
+    const { value } = type["~standard"].validate(written);
+    const sent = JSON.parse(JSON.stringify({ ...value, id: String(value.id) }));
+    assertEquals([fits(sent), fits({ ...sent, day: "soon" })], [true, false]);
   });
 });
