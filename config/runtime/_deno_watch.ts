@@ -2,8 +2,13 @@
 // folder is moved, and Deno makes no new one until all who asked have let go. So each path has one
 // watch here too, which is closed and opened again whenever it may have died.
 import { builtin } from "../../internal/builtins.ts";
+import { SOME_ENTRY } from "./_interface.ts";
 
 type Listener = (name: string | undefined) => void;
+
+const LOOK_EVERY_MS = 1000;
+/** The coarsest clock of a file system. A change within the same tick leaves the same time. */
+const TICK_MS = 2000;
 
 const watches = new Map<string, SharedWatch>();
 
@@ -13,6 +18,9 @@ class SharedWatch {
   /** Settles when Deno has let go of the last watcher. */
   #ended: Promise<void> | undefined = undefined;
   #inode: number | null = null;
+  #lookTimer: ReturnType<typeof setInterval> | undefined = undefined;
+  /** When an entry last came or went, if the listeners know of all until then. */
+  #toldUpTo: number | undefined = undefined;
 
   constructor(readonly folder: string) {
     this.#open();
@@ -25,6 +33,7 @@ class SharedWatch {
 
   /** Closes the watch, and opens it again if there are listeners. */
   async renew(): Promise<void> {
+    clearInterval(this.#lookTimer);
     try {
       this.#watcher?.close();
     } catch {
@@ -48,6 +57,23 @@ class SharedWatch {
     this.#ended = this.#read(watcher).catch(() => {
       if (this.#watcher === watcher) this.#tell(undefined);
     });
+    this.#lookTimer = setInterval(() => this.#lookForLinks(), LOOK_EVERY_MS);
+  }
+
+  /**
+   * Deno follows a new link before it decides whose event that is. So `ln -s` to a file elsewhere,
+   * or `mv` of such a link, raises none here, and shows only in the time of the folder.
+   */
+  #lookForLinks(): void {
+    let changedAt: number | undefined;
+    try {
+      changedAt = Deno.statSync(this.folder).mtime?.getTime();
+    } catch {
+      return; // that it is gone is an event
+    }
+    if (changedAt === undefined || changedAt === this.#toldUpTo) return;
+    if (Math.abs(Date.now() - changedAt) > TICK_MS) this.#toldUpTo = changedAt;
+    this.#tell(SOME_ENTRY);
   }
 
   async #read(watcher: Deno.FsWatcher): Promise<void> {

@@ -1,5 +1,8 @@
 // All that `config` asks of the runtime.
 
+/** The name in an event that says only that some entry of the folder may have come or gone. */
+export const SOME_ENTRY = "/";
+
 export interface FileInfo {
   readonly isDirectory: boolean;
   readonly isFile: boolean;

@@ -2,6 +2,7 @@
 import { builtin } from "../../internal/builtins.ts";
 import { ioError, isNotFound } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
+import { SOME_ENTRY } from "../runtime/_interface.ts";
 import { EMPTY, infoOf, MISSING, realPathOf, Survey, visible } from "./_survey.ts";
 
 /** Longer than the gap between the steps of one save, and too short to feel slow. */
@@ -97,6 +98,7 @@ export class FileWatch {
 
   #onEvent(folder: string, name: string | undefined): void {
     if (name === undefined) return this.#check(true);
+    if (name === SOME_ENTRY) return this.#check();
     const matters = [...this.#surveys.values()]
       .some(({ homes, names }) => homes.has(folder) || names.has(name.toLowerCase()));
     if (!matters) return;

@@ -117,6 +117,21 @@ describe("a watcher follows the way to a file", () => {
     await watched.expect("4>5");
   });
 
+  it("for a link to a file elsewhere, which is made in a folder", async () => {
+    using dir = tempDir({ "keys/other": "1", "far/value": "3" });
+    using watched = watch(directorySource(dir.file("keys")));
+    await watched.expect();
+    symlinkSync("../far/value", dir.file("keys/port"));
+    await watched.expect("1>3");
+  });
+
+  it("for a link that is moved in, and leads out of the working directory", async () => {
+    using dir = tempDir({ "app/a.yaml": "port: 2", "far/b.yaml": "port: 3" });
+    link(dir, "far/link", dir.file("far/b.yaml"));
+    const next = () => renameSync(dir.file("far/link"), dir.file("app/a.yaml"));
+    assertEquals(await portsOfChild(["a.yaml", "3"], { cwd: dir.file("app") }, next), [2, 3]);
+  });
+
   it("from the working directory", async () => {
     using dir = tempDir({ "app/conf/a.yaml": "port: 2" });
     const next = (port) => replace(dir, "app", { "conf/a.yaml": `port: ${port}` });
