@@ -1,16 +1,15 @@
 // Requests to one endpoint. Whatever goes wrong with one is thrown as a `Failure`.
 import { type HttpClient, openClient, type Reply } from "../runtime/_http.ts";
 import { breakdown, exceeded, FAILED_PRECONDITION, Failure, notEtcd, refusal } from "./_failure.ts";
+import type { Login } from "./_login.ts";
 import type { Target } from "./_target.ts";
-import type { RangeReply, WatchReply } from "./_wire.ts";
+import type { Header, RangeReply, WatchReply } from "./_wire.ts";
 
 /** Ample for an answer that holds no value. */
 export const SMALL_BYTES = 2 ** 20;
 
-/** One token is good on every member, so the connections of a source share it. */
-export interface Session {
-  token: string | undefined;
-}
+/** An open socket stays with the old cluster when its address moves, so a request's is given up. */
+const SOCKET_MS = 10_000;
 
 /** What one request may take. */
 export interface Bounds {
@@ -31,16 +30,18 @@ function parse<T>(text: string): T {
 
 export class Connection {
   readonly #target: Target;
-  readonly #session: Session;
+  readonly #login: Login;
   readonly #outer: AbortSignal | undefined;
   readonly #closing = new AbortController();
   readonly #requests = new Set<AbortController>();
   #client: HttpClient | undefined = undefined;
+  #socketEndsAt = performance.now() + SOCKET_MS;
+  #clusterId: string | undefined = undefined;
 
   /** It closes by itself when `signal` is aborted. */
-  constructor(readonly endpoint: string, target: Target, session: Session, signal?: AbortSignal) {
+  constructor(readonly endpoint: string, target: Target, login: Login, signal?: AbortSignal) {
     this.#target = target;
-    this.#session = session;
+    this.#login = login;
     this.#outer = signal;
     signal?.addEventListener("abort", this.close);
     if (signal?.aborted) this.close();
@@ -48,6 +49,11 @@ export class Connection {
 
   get closed(): AbortSignal {
     return this.#closing.signal;
+  }
+
+  /** Of the cluster that gave the first answer. An answer from any other is a failure. */
+  get clusterId(): string | undefined {
+    return this.#clusterId;
   }
 
   readonly close = (): void => {
@@ -60,17 +66,20 @@ export class Connection {
 
   /** Reads the source's keys, or what `request` narrows them to. It logs in when it has to. */
   async range(request: object, bounds: Bounds): Promise<RangeReply> {
-    const { login, range } = this.#target;
-    let mustLogIn = login !== undefined && this.#session.token === undefined;
+    const { auth, range } = this.#target;
+    let mustLogIn = auth !== undefined && this.#login.token === undefined;
     for (;; mustLogIn = true) {
-      if (mustLogIn) await this.#logIn(bounds.ms);
+      if (mustLogIn) {
+        await this.#login.renew((user) => this.#authenticate(user, bounds.ms), this.closed);
+      }
       try {
         const reply = await this.#call<RangeReply>("kv/range", { ...range, ...request }, bounds);
-        if (/^\d+$/.test(reply.header?.revision)) return reply;
-        throw notEtcd(200);
+        if (!/^\d+$/.test(reply.header?.revision)) throw notEtcd(200);
+        this.#checkCluster(reply.header);
+        return reply;
       } catch (error) {
         if ((error as Failure).sort !== "token" || mustLogIn) throw error;
-        if (!login) throw new Failure("denied", 'wants a login; pass the option "auth"');
+        if (!auth) throw new Failure("denied", 'wants a login; pass the option "auth"');
       }
     }
   }
@@ -86,23 +95,32 @@ export class Connection {
         const lines = decoder.decode(chunk).split("\n"); // a message is ASCII, and may span chunks
         lines[0] = rest + lines[0];
         rest = lines.pop()!;
-        for (const line of lines) take(parse(line));
+        for (const line of lines) {
+          const reply = parse<WatchReply>(line);
+          this.#checkCluster(reply.result?.header);
+          take(reply);
+        }
         if (rest.length > mostBytes()) throw overflow(mostBytes());
       }
     });
   }
 
-  async #logIn(ms: number): Promise<void> {
-    const { login } = this.#target;
+  #checkCluster(header: Header | undefined): void {
+    const id = header?.cluster_id;
+    this.#clusterId ??= id;
+    if (id && id !== this.#clusterId) throw new Failure("away", "moved to another cluster");
+  }
+
+  async #authenticate(user: object, ms: number): Promise<string> {
     const bounds = { ms, bytes: SMALL_BYTES };
     try {
-      const { token } = await this.#call<Session>("auth/authenticate", login!, bounds);
+      const { token } = await this.#call<{ token: unknown }>("auth/authenticate", user, bounds);
       if (typeof token !== "string") throw notEtcd(200);
-      this.#session.token = token;
+      return token;
     } catch (error) {
       if ((error as Failure).code !== FAILED_PRECONDITION) throw error;
       // Auth is off. Instances get their credentials first, and then it can be turned on.
-      this.#session.token = "";
+      return "";
     }
   }
 
@@ -114,7 +132,7 @@ export class Connection {
         text += decoder.decode(chunk);
         if (text.length > bytes) throw bytes > SMALL_BYTES ? overflow(bytes) : notEtcd(status);
       }
-      if (status !== 200) throw refusal(status, text, this.#secrets);
+      if (status !== 200) throw refusal(status, text, this.#login.secrets);
       return parse<T>(text);
     });
   }
@@ -130,12 +148,15 @@ export class Connection {
     const giveUp = (): void => control.abort(new Failure("away", `gave no answer in ${ms} ms`));
     const timer = ms === undefined ? undefined : setTimeout(giveUp, ms);
     control.signal.addEventListener("abort", () => clearTimeout(timer));
-    const { token } = this.#session;
+    const { token } = this.#login;
+    const isSocketOld = performance.now() > this.#socketEndsAt;
+    if (isSocketOld) this.#socketEndsAt = performance.now() + SOCKET_MS;
     const headers = {
       "Content-Type": "application/json",
       // Without this, a member that is cut off from the others keeps a watch open and silent.
       "Grpc-Metadata-Hasleader": "true",
       ...token && !path.startsWith("auth/") ? { Authorization: token } : {},
+      ...isSocketOld ? { Connection: "close" } : {},
     };
     this.#requests.add(control);
     try {
@@ -143,15 +164,10 @@ export class Connection {
       const post = { headers, body: JSON.stringify(request), signal: control.signal };
       return await read(await this.#client.post(`${this.endpoint}/v3/${path}`, post));
     } catch (error) {
-      throw breakdown(control.signal.reason ?? error, this.endpoint, this.#secrets);
+      throw breakdown(control.signal.reason ?? error, this.endpoint, this.#login.secrets);
     } finally {
       clearTimeout(timer);
       this.#requests.delete(control);
     }
-  }
-
-  get #secrets(): string[] {
-    const { login, certificates } = this.#target;
-    return [login?.password, this.#session.token, certificates.key].flatMap((one) => one || []);
   }
 }

@@ -6,15 +6,34 @@ import { printable } from "../../internal/text.ts";
  * What a failure means for the next try.
  * - `away`: another endpoint may answer.
  * - `busy`: so may this one, after an election.
+ * - `barred`: another endpoint may answer, but this one never will.
  * - `token`: a new login may help.
+ * - `password`: only another password may. `Login` passes it on as `denied`.
+ * - `unasked`: there is no password to log in with, for now, so no member is to blame.
+ * - `foreign`: it is a member of another cluster than the one that has been read.
  * - `older`: it is behind what has been seen, and another may not be.
  * - `denied` and `limit`: every member would say the same.
  */
-export type FailureSort = "away" | "busy" | "token" | "older" | "denied" | "limit";
+export type FailureSort =
+  | "away"
+  | "busy"
+  | "barred"
+  | "token"
+  | "password"
+  | "unasked"
+  | "foreign"
+  | "older"
+  | "denied"
+  | "limit";
 
 export class Failure extends Error {
   constructor(readonly sort: FailureSort, reason: string, readonly code?: number) {
     super(reason);
+  }
+
+  /** Whether it takes a person to mend it, so that a start need not wait. */
+  get isLasting(): boolean {
+    return ["barred", "denied", "limit"].includes(this.sort);
   }
 }
 
@@ -23,6 +42,10 @@ const PERMISSION_DENIED = 7;
 export const FAILED_PRECONDITION = 9;
 const UNAVAILABLE = 14;
 const UNAUTHENTICATED = 16;
+
+/** How Node and Deno take the first frame of HTTP/2, and a TLS server that offers nothing else. */
+const NOT_HTTP_1 =
+  /HPE_INVALID_CONSTANT|invalid HTTP version|unexpected message from|no.?application.?protocol/i;
 
 export function notEtcd(status: number): Failure {
   const reason = `answered with HTTP ${status}, but not as etcd's v3 JSON gateway does`;
@@ -54,7 +77,7 @@ export function refusal(status: number, body: string, secrets: readonly string[]
     return new Failure("denied", "denied the read; grant the user a role that may read these keys");
   }
   if (message.includes("authentication failed")) {
-    return new Failure("denied", "refused the user or the password");
+    return new Failure("password", "refused the user or the password");
   }
   const needsLogin = code === UNAUTHENTICATED || /user name is empty|store is old/.test(message);
   const sort = needsLogin ? "token" : code === UNAVAILABLE ? "busy" : "away";
@@ -67,12 +90,16 @@ export function breakdown(thrown: unknown, endpoint: string, secrets: readonly s
   const { name, code = "", message, cause } = Object(thrown);
   if (name === "NotCapable") {
     const flag = `--allow-net=${new URL(endpoint).host}`;
-    return new Failure("away", `is not one that Deno may reach; run with ${flag}`);
+    return new Failure("barred", `is not one that Deno may reach; run with ${flag}`);
   }
   // Deno tells the whole story of the request, and its cause last.
   const words = String(cause?.message ?? message).replace(/^.*client error \(\w+\): /, "").trim();
   if (/ECONNREFUSED|connection refused|actively refused/i.test(`${code} ${words}`)) {
     return new Failure("away", "refused the connection");
+  }
+  if (NOT_HTTP_1.test(`${code} ${words}`)) {
+    const remedy = "if etcd runs with --listen-client-http-urls, use those URLs";
+    return new Failure("away", `does not speak HTTP/1.1, and may serve only gRPC (${remedy})`);
   }
   return new Failure("away", `failed (${show(words || String(code), secrets)})`);
 }

@@ -2,25 +2,26 @@
 // costs the cluster one message for each instance, and no read.
 import { type ConfigError, loadError } from "../error.ts";
 import { DEFAULT_LIMITS } from "../options.ts";
-import { jittered, sleep } from "../runtime/_time.ts";
+import { sleep } from "../runtime/_time.ts";
 import type { Loading } from "../sources/_load.ts";
+import { Backoff } from "./_backoff.ts";
 import { Cluster } from "./_cluster.ts";
 import type { Connection } from "./_connection.ts";
 import { Failure, notEtcd } from "./_failure.ts";
+import { Login } from "./_login.ts";
 import { takePulse } from "./_pulse.ts";
 import { answerBytes, type Capacity, checkCount, Snapshot } from "./_snapshot.ts";
 import type { Target } from "./_target.ts";
 
 /** A member may die, or the revision may be compacted, between two pages. */
 const READ_TRIES = 3;
-/** The longest wait before a reconnection doubles from the first of these to the second. */
-const FIRST_BACKOFF_MS = 500;
-const LAST_BACKOFF_MS = 4000;
 
 /** What is kept while there are listeners. */
 interface Watching {
   readonly listeners: Set<() => void>;
   readonly stopping: AbortController;
+  /** Whether a load has ended, well or not. Those after it are no longer the start. */
+  hasStarted?: boolean;
   snapshot?: Snapshot;
   connection?: Connection;
   /** Every load throws this one error while it lasts, so that a watcher reports it once. */
@@ -29,6 +30,7 @@ interface Watching {
 
 export class Mirror {
   readonly #target: Target;
+  readonly #login: Login;
   readonly #cluster: Cluster;
   #watching: Watching | undefined = undefined;
   /** The newest revision that has been seen. */
@@ -37,10 +39,13 @@ export class Mirror {
   #capacity: Capacity | undefined = undefined;
   /** Settles with the latest read that a load has started. */
   #lastRead: Promise<void> | undefined = undefined;
+  /** Whether a load has had its keys. */
+  #hasServed = false;
 
   constructor(target: Target) {
     this.#target = target;
-    this.#cluster = new Cluster(target);
+    this.#login = new Login(target);
+    this.#cluster = new Cluster(target, this.#login);
   }
 
   /** Calls `use` with the keys, which it must not keep: the next event changes them. */
@@ -62,11 +67,18 @@ export class Mirror {
     } catch (failure) {
       throw this.#errorOf(failure as Failure);
     }
+    // A document's layer has words of its own for this.
+    if (this.#lacksKeys(snapshot) && !this.#target.format) {
+      const reason = 'there is no key below the prefix, and "required" is set';
+      throw loadError("IoError", { source: this.#target.name }, reason);
+    }
+    this.#hasServed = true;
     return use(snapshot);
   }
 
   watch(changed: () => void): () => void {
     const isFirst = !this.#watching;
+    if (isFirst) this.#login.forgetRefusal();
     const watching = this.#watching ??= { listeners: new Set(), stopping: new AbortController() };
     const listener = (): void => changed();
     watching.listeners.add(listener);
@@ -83,16 +95,47 @@ export class Mirror {
     return this.#capacity ?? DEFAULT_LIMITS;
   }
 
+  #lacksKeys(snapshot: Snapshot): boolean {
+    return this.#target.isRequired && snapshot.isEmpty;
+  }
+
   async #readOnce(signal: AbortSignal | undefined): Promise<Snapshot> {
+    const watching = this.#watching;
+    // Only a watcher tries again by itself. A program that does may know that the user now exists.
+    if (!watching) this.#login.forgetRefusal();
+    const isStart = !this.#hasServed && !watching?.hasStarted;
     try {
-      const { connection, snapshot } = await this.#read(signal);
-      connection.close();
-      return this.#accept(snapshot);
+      return this.#accept(await this.#readWithin(isStart ? this.#target.waitMs : 0, signal));
     } catch (failure) {
       signal?.throwIfAborted();
       // The watch starts over, and so tells everyone when a load is worth another try.
       this.#watching?.connection?.close();
       throw this.#fail(failure as Failure);
+    } finally {
+      if (watching) watching.hasStarted = true;
+    }
+  }
+
+  /** Reads until that gives keys that will do, or `waitMs` have passed. The last try's outcome holds. */
+  async #readWithin(waitMs: number, signal: AbortSignal | undefined): Promise<Snapshot> {
+    const end = performance.now() + waitMs;
+    const backoff = new Backoff();
+    // A load that a wrapper starts after a wait of its own has no signal from its watcher.
+    const unwanted = signal ?? this.#watching?.stopping.signal;
+    const isLast = (): boolean => performance.now() >= end;
+    for (;;) {
+      try {
+        const { connection, snapshot } = await this.#read(signal);
+        connection.close();
+        if (!this.#lacksKeys(snapshot) || isLast()) return snapshot;
+      } catch (failure) {
+        if ((failure as Failure).isLasting || isLast()) throw failure;
+      }
+      await sleep(Math.max(0, Math.min(backoff.nextMs(), end - performance.now())), unwanted).catch(
+        () => {
+          throw new Failure("away", "its watcher was closed");
+        },
+      );
     }
   }
 
@@ -120,7 +163,7 @@ export class Mirror {
   async #follow(watching: Watching): Promise<void> {
     const { signal } = watching.stopping;
     await this.#lastRead;
-    let backoffMs = FIRST_BACKOFF_MS;
+    const backoff = new Backoff();
     for (let mustRead = !watching.snapshot; !signal.aborted; mustRead = true) {
       try {
         const found =
@@ -133,14 +176,11 @@ export class Mirror {
         }
         const start = performance.now();
         await this.#stream(watching, found.connection);
-        if (performance.now() - start > LAST_BACKOFF_MS) {
-          backoffMs = FIRST_BACKOFF_MS;
-        }
+        backoff.noteSuccess(performance.now() - start);
       } catch (failure) {
         if (!signal.aborted) this.#fail(failure as Failure);
       }
-      await sleep(jittered(backoffMs / 4, backoffMs), signal).catch(() => {});
-      backoffMs = Math.min(2 * backoffMs, LAST_BACKOFF_MS);
+      await sleep(backoff.nextMs(), signal).catch(() => {});
     }
   }
 
@@ -149,6 +189,7 @@ export class Mirror {
     const current = (): Snapshot => watching.snapshot!;
     watching.connection = connection;
     if (watching.outage) return connection.close(); // a load has just failed, and only a read ends that
+    if (connection.clusterId !== current().clusterId) return connection.close();
     let heardAt = performance.now();
     // It starts at a revision that is known already. From the next one, it would miss a delete
     // there if the store had been compacted up to it.
@@ -175,7 +216,9 @@ export class Mirror {
   #accept(read: Snapshot): Snapshot {
     const watching = this.#watching;
     const old = watching?.snapshot;
-    const snapshot = old && old.revision > read.revision ? old : read;
+    const isSameCluster = old?.clusterId === read.clusterId;
+    if (!isSameCluster) watching?.connection?.close();
+    const snapshot = old && isSameCluster && old.revision > read.revision ? old : read;
     const isNews = old
       ? !old.hasSameKeys(snapshot)
       : this.#floor > 0n && read.revision > this.#floor;

@@ -27,7 +27,8 @@ export async function takePulse(
       await sleep(left, connection.closed);
     }
     const { revision, count } = current();
-    const store = await tally(connection, revision, ANSWER_MS);
+    const store = await tally(connection, ANSWER_MS);
+    if (store.revision < revision) return;
     if (store.revision === revision || store.revision === confirmed) continue;
 
     // Most writes to a shared cluster are to the keys of others.

@@ -12,8 +12,6 @@ export type Capacity = Pick<Limits, "sourceBytes" | "values">;
 export interface Entry {
   readonly key: string;
   readonly value: string;
-  /** When it was last written. */
-  readonly revision: string;
   /** What a load has made of it. Most entries outlive many loads. */
   decoded: unknown;
 }
@@ -35,7 +33,7 @@ export class Snapshot {
   #entries = new Map<string, Entry>();
   #bytes = 0;
 
-  private constructor(revision: bigint) {
+  private constructor(readonly clusterId: string | undefined, revision: bigint) {
     this.#revision = revision;
   }
 
@@ -44,7 +42,7 @@ export class Snapshot {
     let page = await connection.range({ limit: PAGE_KEYS }, bounds);
     // The header of a later page has the store's newest revision, and not that of the page.
     const { revision } = page.header;
-    const snapshot = new Snapshot(BigInt(revision));
+    const snapshot = new Snapshot(connection.clusterId, BigInt(revision));
     for (;;) {
       for (const kv of page.kvs ?? []) snapshot.#write({ kv });
       snapshot.check(capacity);
@@ -60,6 +58,14 @@ export class Snapshot {
 
   get count(): number {
     return this.#entries.size;
+  }
+
+  /** An empty key that only marks a folder, as some tools write, counts as none. */
+  get isEmpty(): boolean {
+    for (const { key, value } of this.entries()) {
+      if (value !== "" || !key.endsWith("/")) return false;
+    }
+    return true;
   }
 
   /** In the order of their keys, so that every instance lists them alike. */
@@ -83,9 +89,10 @@ export class Snapshot {
     return true;
   }
 
+  /** By value, since a cluster that was built anew may hold other values at the same revisions. */
   hasSameKeys(other: Snapshot): boolean {
     return this.count === other.count &&
-      [...this.#entries].every(([id, one]) => other.#entries.get(id)?.revision === one.revision);
+      [...this.#entries].every(([id, one]) => other.#entries.get(id)?.value === one.value);
   }
 
   /** Tells whether the key is new. */
@@ -94,7 +101,7 @@ export class Snapshot {
     const old = this.#entries.get(id);
     const entry = type === "DELETE"
       ? undefined
-      : { key: id, value: atob(kv.value ?? ""), revision: kv.mod_revision, decoded: undefined };
+      : { key: id, value: atob(kv.value ?? ""), decoded: undefined };
     this.#bytes += sizeOf(entry) - sizeOf(old);
     if (entry) this.#entries.set(id, entry);
     else this.#entries.delete(id);

@@ -8,7 +8,18 @@ import { timerOption } from "../runtime/_time.ts";
 import { type KeyRange, rangeOf } from "./_wire.ts";
 import type { EtcdSourceOptions } from "./options.ts";
 
-const OPTIONS = ["endpoints", "prefix", "key", "format", "auth", "tls", "timeout", "secret"];
+const OPTIONS = [
+  "endpoints",
+  "prefix",
+  "key",
+  "format",
+  "auth",
+  "tls",
+  "timeout",
+  "wait",
+  "required",
+  "secret",
+];
 
 export interface Target {
   /** What errors call the source. */
@@ -19,9 +30,13 @@ export interface Target {
   readonly key: string;
   readonly format: Format | undefined;
   readonly range: KeyRange;
-  readonly login: { readonly name: string; readonly password: string } | undefined;
+  readonly auth: { readonly user: string; readonly password: string | (() => unknown) } | undefined;
   readonly certificates: Certificates;
   readonly timeoutMs: number;
+  /** How long the start keeps trying. */
+  readonly waitMs: number;
+  /** Whether it is an error to find no key. */
+  readonly isRequired: boolean;
   readonly isSecret: boolean;
 }
 
@@ -65,11 +80,12 @@ function keysOf({ prefix, key, format }: EtcdSourceOptions): Pick<Target, "key" 
   return { key, format: format ?? formatOf(key.split("/").at(-1)!) ?? refuse("key", remedy) };
 }
 
-function loginOf(auth: EtcdSourceOptions["auth"]): Target["login"] {
+function authOf(auth: EtcdSourceOptions["auth"]): Target["auth"] {
   if (auth === undefined) return undefined;
   checkNames("auth", auth, ["user", "password"]);
   const password = revealed(auth.password);
-  if (isText(auth.user) && isText(password)) return { name: auth.user, password };
+  const isUsable = isText(password) || typeof password === "function";
+  if (isText(auth.user) && isUsable) return { user: auth.user, password } as Target["auth"];
   return refuse("auth", "it takes a user and a password, and neither may be empty");
 }
 
@@ -90,19 +106,23 @@ function certificatesOf(tls: EtcdSourceOptions["tls"] = {}): Certificates {
 
 export function targetOf(options: EtcdSourceOptions): Target {
   checkNames("etcdSource", options, OPTIONS);
-  const { timeout = 5000, secret = false } = options;
+  const { timeout = 5000, wait, required = options.key !== undefined, secret = false } = options;
+  if (typeof required !== "boolean") refuse("required", "it takes true or false");
   if (typeof secret !== "boolean") refuse("secret", "it takes true or false");
   const endpoints = endpointsOf(options.endpoints, options.tls !== undefined);
   const { key, format } = keysOf(options);
+  if (format && !required) refuse("required", 'a "key" must always exist');
   return {
     name: `etcd ${maskText(key)}`,
     endpoints,
     key,
     format,
     range: rangeOf(key, format === undefined),
-    login: loginOf(options.auth),
+    auth: authOf(options.auth),
     certificates: certificatesOf(options.tls),
     timeoutMs: timerOption("timeout", timeout),
+    waitMs: wait === undefined ? 0 : timerOption("wait", wait),
+    isRequired: required,
     isSecret: secret,
   };
 }

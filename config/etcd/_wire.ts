@@ -12,8 +12,13 @@ interface KeyValue {
   readonly mod_revision: string;
 }
 
+export interface Header {
+  readonly cluster_id?: string;
+  readonly revision: string;
+}
+
 export interface RangeReply {
-  readonly header: { readonly revision: string };
+  readonly header: Header;
   readonly kvs?: readonly KeyValue[];
   readonly more?: boolean;
   readonly count?: string;
@@ -27,7 +32,11 @@ export interface KeyEvent {
 
 /** One line of a watch. The last one has an `error` in place of a result. */
 export interface WatchReply {
-  readonly result?: { readonly canceled?: boolean; readonly events?: readonly KeyEvent[] };
+  readonly result?: {
+    readonly header?: Header;
+    readonly canceled?: boolean;
+    readonly events?: readonly KeyEvent[];
+  };
 }
 
 /** For what `atob` gives. */

@@ -6,8 +6,8 @@
  * import { t, watchConfigAsync } from "@keelson/kit/config";
  * import { etcdSource } from "@keelson/kit/etcd";
  *
- * using live = await watchConfigAsync({
- *   sources: etcdSource({ endpoints: ["http://127.0.0.1:2379"], prefix: "/shop/" }),
+ * const live = await watchConfigAsync({
+ *   sources: etcdSource({ endpoints: ["http://127.0.0.1:2379"], prefix: "/shop/", required: true }),
  *   schema: { db: { poolSize: t.uint8.default(10) } },
  * });
  * console.log(live.current.db.poolSize); // from /shop/db/pool_size

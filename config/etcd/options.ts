@@ -14,7 +14,11 @@ export interface EtcdSourceOptions {
   /** The etcd user to log in as. */
   readonly auth?: {
     readonly user: string;
-    readonly password: string | Secret<string>;
+    /** A function is called at each login, so a new password needs no restart. Nothing is trimmed. */
+    readonly password:
+      | string
+      | Secret<string>
+      | (() => string | Secret<string> | PromiseLike<string | Secret<string>>);
   } | undefined;
   /** PEM text: the certificate of a private CA, and the client's own certificate and key. */
   readonly tls?: {
@@ -28,6 +32,16 @@ export interface EtcdSourceOptions {
    * @default {5000}
    */
   readonly timeout?: number | string | Temporal.Duration | undefined;
+  /**
+   * How long the start keeps trying, while etcd is away or the keys that it needs are missing. It
+   * takes what `timeout` takes. A wrong password or a forbidden prefix still fails at once.
+   */
+  readonly wait?: number | string | Temporal.Duration | undefined;
+  /**
+   * Whether a `prefix` with no keys is an `IoError`. A `key` must always exist.
+   * @default {false}
+   */
+  readonly required?: boolean | undefined;
   /**
    * Whether diagnostics hide every value.
    * @default {false}

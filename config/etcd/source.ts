@@ -11,8 +11,9 @@ import type { EtcdSourceOptions } from "./options.ts";
  * `watchConfigAsync`. Each load is one revision, and never an older one than the last.
  *
  * A load rejects with a `ConfigError`: an `IoError` that names each endpoint if none can serve it
- * within `timeout`, or if etcd denies the read. A `key` that does not exist is an `IoError` too, a
- * malformed document a `ParseError`, and too much data `LimitExceeded`.
+ * within `timeout`, or if etcd denies the read. A `key` that does not exist is an `IoError` too, and
+ * so is a `required` prefix with no keys. A malformed document is a `ParseError`, and too much data
+ * `LimitExceeded`. With `wait`, the start keeps trying for a store that is not up yet.
  *
  * @example Read a document once, over TLS
  * ```ts ignore

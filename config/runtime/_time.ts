@@ -23,16 +23,32 @@ export function jittered(leastMs: number, mostMs: number): number {
 }
 
 /** Rejects as soon as `signal` is aborted, and leaves no timer then. */
-export function sleep(ms: number, signal: AbortSignal): Promise<void> {
+export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
+    signal?.throwIfAborted();
     const timer = setTimeout(end, ms);
-    signal.addEventListener("abort", end);
+    signal?.addEventListener("abort", end);
     function end(): void {
       clearTimeout(timer);
-      signal.removeEventListener("abort", end);
-      if (signal.aborted) reject(signal.reason);
+      signal?.removeEventListener("abort", end);
+      if (signal?.aborted) reject(signal.reason);
       else resolve();
     }
+  });
+}
+
+/** What `promise` gives, or `undefined` after `ms`. It ends on `signal` as `sleep` does. */
+export function within<T>(
+  ms: number,
+  promise: Promise<T>,
+  signal: AbortSignal,
+): Promise<T | undefined> {
+  const over = new AbortController();
+  const abort = (): void => over.abort(signal.reason);
+  signal.addEventListener("abort", abort);
+  if (signal.aborted) abort();
+  return Promise.race([promise, sleep(ms, over.signal).then(() => undefined)]).finally(() => {
+    signal.removeEventListener("abort", abort);
+    over.abort();
   });
 }

@@ -32,6 +32,11 @@ describe("etcdSource()", () => {
       [{ tls: { cert: PEM } }, "together"],
       [{ tls: { cert: PEM, key: "hunter2" } }, '"tls.key"'],
       [{ timeout: 0 }, '"timeout"'],
+      [{ wait: "soon" }, '"wait"'],
+      [{ wait: true }, '"wait"'],
+      [{ required: "yes" }, '"required"'],
+      [{ prefix: undefined, key: "/shop.yaml", required: false }, "must always exist"],
+      [{ auth: { user: "shop", password: Promise.resolve("hunter2") } }, '"auth"'],
       [{ secret: "yes" }, '"secret"'],
       [{ password: "hunter2" }, "is not an option"],
     ];

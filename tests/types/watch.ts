@@ -10,6 +10,10 @@ const etcd: ConfigSource = etcdSource({
   tls: { ca: new Uint8Array(), cert: undefined },
   timeout: Temporal.Duration.from({ seconds: 2 }),
 });
+for (const password of [() => "a", () => new Secret("a"), () => Promise.resolve(new Secret("a"))]) {
+  etcdSource({ endpoints, prefix: "/shop/", auth: { user: "shop", password } });
+}
+etcdSource({ endpoints, prefix: "/shop/", wait: "60s", required: true });
 const own: ConfigSource = {
   name: "own",
   load: () => Promise.resolve({}),
@@ -34,5 +38,7 @@ live.current.db.pool_size;
 etcdSource({ prefix: "/shop/" });
 // @ts-expect-error: it is no format
 etcdSource({ endpoints, key: "/shop/app", format: "xml" });
+// @ts-expect-error: a password is text
+etcdSource({ endpoints, prefix: "/shop/", auth: { user: "shop", password: () => 1 } });
 // @ts-expect-error: a watch gives the function that stops it
 export const endless: ConfigSource = { name: "endless", load() {}, watch() {} };

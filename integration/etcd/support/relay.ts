@@ -34,6 +34,8 @@ export async function startRelay(member, before = () => {}) {
       pairs.forEach(end);
     },
     mend: () => isCut = false,
+    /** Leads new connections to another member, and leaves the open ones alone, as DNS would. */
+    moveTo: (other) => member = other,
     /** Drops all that is sent to the open watches from now on, and leaves them open. */
     forgetWatches: () => pairs.forEach((pair) => pair.isForgotten = pair.isWatch),
     async [Symbol.asyncDispose]() {
