@@ -1,4 +1,5 @@
-// Lengths of time, exactly, as nanoseconds. Only text in ISO 8601 needs `Temporal`.
+// Lengths of time, exactly, as nanoseconds. Reading one needs no `Temporal`, so that a bundle with
+// a command's timeout or a watcher's delay in it has no polyfill.
 import { checkLength, formatExact, parseExact, wholeOf } from "./numbers.ts";
 import { tagOf } from "./objects.ts";
 import { refuse } from "./refusal.ts";
@@ -21,6 +22,9 @@ export const UNITS: readonly (readonly [bigint, string, ...string[]])[] = [
 
 export const NOT_A_DURATION = "is not a duration such as 500ms or 1h30m";
 const NO_FIXED_LENGTH = "has months or years, which have no fixed length; use days";
+
+const ISO =
+  /^([+-]?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?!$)(?:(\d+(?:[.,]\d{1,9})?)H)?(?:(\d+(?:[.,]\d{1,9})?)M)?(?:(\d+(?:[.,]\d{1,9})?)S)?)?$/i;
 
 /** Weeks are read, but no duration is written or kept in them, so they are not among the units. */
 const WEEK_NAMES = ["w", "wk", "wks", "week", "weeks"];
@@ -54,9 +58,23 @@ export function parseIso(text: string): Temporal.Duration {
   }
 }
 
+/** Reads ISO 8601 as `Temporal.Duration.from` does. */
+function parseIsoNanoseconds(text: string): bigint {
+  const [, sign, years, months, ...counts] = ISO.exec(text) ?? refuse(NOT_A_DURATION);
+  if (/[.,]\d+[HM]./i.test(text)) refuse(NOT_A_DURATION); // Only the last part may have a fraction.
+  let total = 0n;
+  for (const [index, size] of [WEEK, DAY, 3600n * SECOND, 60n * SECOND, SECOND].entries()) {
+    const [whole, fraction = ""] = (counts[index] ?? "0").split(/[.,]/);
+    total += BigInt(whole + fraction) * size / 10n ** BigInt(fraction.length);
+  }
+  if (total >= 2n ** 53n * SECOND) refuse(NOT_A_DURATION);
+  if (Number(years) > 0 || Number(months) > 0) refuse(NO_FIXED_LENGTH);
+  return sign === "-" ? -total : total;
+}
+
 export function parseNanoseconds(text: string, bareUnit: string): bigint {
   checkLength(text);
-  if (/^[+-]?P/i.test(text)) return nanosecondsOf(parseIso(text));
+  if (/^[+-]?P/i.test(text)) return parseIsoNanoseconds(text);
   if (/^[+-]?\d+(?:_\d+)*$/.test(text)) {
     return parseExact(text)!.unscaled * unitSize(bareUnit)!;
   }
