@@ -3,11 +3,11 @@
  * output can be piped, limited, read as it comes or left to the terminal, and no error shows a secret.
  *
  * ```ts
- * import { cmd, Command, CommandError, run } from "@keelson/kit/command";
+ * import { $, Command, CommandError, run } from "@keelson/kit/command";
  * import { assertEquals, assertRejects } from "@std/assert";
  *
  * const name = "$HOME; *";
- * assertEquals((await run(cmd`echo ${name}`)).text(), "$HOME; *");
+ * assertEquals(await $`echo ${name}`.text(), "$HOME; *");
  *
  * const slow = Command.shell("sleep 20 & sleep 20");
  * const error = await assertRejects(() => run(slow, { timeout: "100ms" }), CommandError);
@@ -39,8 +39,7 @@ export type {
 } from "./describe/options.ts";
 export type { CommandInput } from "./describe/stdin.ts";
 export { cmd } from "./describe/template.ts";
-export { CommandError, type CommandErrorKind } from "./report/error.ts";
-export { CommandOutput } from "./report/output.ts";
-export { CommandRunner, run, start } from "./run/runner.ts";
+export { CommandError, type CommandErrorKind, CommandOutput } from "./report/output.ts";
+export { $, CommandRunner, run, type Runner, start } from "./run/runner.ts";
 export type { RunningCommand } from "./run/running.ts";
 export type { CommandSignal, KillSignal } from "./runtime/signal.ts";

@@ -8,8 +8,8 @@ export function kindOf(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-export function refuseArgument(what: string, wanted: string, value: unknown): never {
-  throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${kindOf(value)}`);
+export function refuseArgument(what: string, wanted: string, value: unknown, hint = ""): never {
+  throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${kindOf(value)}${hint}`);
 }
 
 export function checkObject(what: string, value: unknown): void {
@@ -37,7 +37,22 @@ export function checkText(what: string, value: unknown): string | Secret {
   if (Number.isFinite(value) || typeof value === "bigint" || value instanceof URL) {
     return String(value);
   }
-  return refuseArgument(what, "text, a finite number, a URL or a Secret", value);
+  return refuseArgument(what, "text, a finite number, a URL or a Secret", value, hintFor(value));
+}
+
+/** In zx and execa, the output of one command can be an argument of the next. */
+function hintFor(value: unknown): string {
+  if (typeof Object(value).text !== "function") return "";
+  return value instanceof Promise ? "; await its text()" : "; pass its text()";
+}
+
+export type SuccessCodes = readonly number[] | "any";
+
+export function checkSuccessCodes(what: string, value: unknown): SuccessCodes {
+  if (value === "any") return value;
+  return Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
+    ? Object.freeze([...value])
+    : refuseArgument(what, 'an array of one or more integers, or "any"', value);
 }
 
 export function reveal(text: string | Secret): string {

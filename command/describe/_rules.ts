@@ -3,7 +3,14 @@ import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
 import { Refusal } from "../../internal/refusal.ts";
 import { LEVELS, type SensitiveFields } from "../../internal/secrecy/mod.ts";
-import { checkBoolean, checkObject, checkPath, refuseArgument } from "./_check.ts";
+import {
+  checkBoolean,
+  checkObject,
+  checkPath,
+  checkSuccessCodes,
+  refuseArgument,
+  type SuccessCodes,
+} from "./_check.ts";
 import { checkEnv, mergeEnv, type Variables } from "./_env.ts";
 import type { CommandDestination, CommandFile, CommandLogger, RunOptions } from "./options.ts";
 
@@ -12,6 +19,7 @@ export interface RunRules {
   readonly timeout?: number | undefined;
   readonly killGrace: number;
   readonly killTree: boolean;
+  readonly cleanup: boolean;
   readonly signals: readonly AbortSignal[];
   readonly cwd?: string | URL;
   readonly env?: Variables;
@@ -19,7 +27,7 @@ export interface RunRules {
   readonly stdout: CommandDestination;
   readonly stderr: CommandDestination | "stdout";
   readonly waitFor: "output" | "exit";
-  readonly successCodes: readonly number[] | "any";
+  readonly successCodes: SuccessCodes;
   readonly maxStdoutBytes?: number;
   readonly maxStderrBytes?: number;
   readonly keep: "head" | "tail";
@@ -33,6 +41,7 @@ export interface RunRules {
 export const DEFAULTS: RunRules = {
   killGrace: 1000,
   killTree: true,
+  cleanup: false,
   signals: [],
   localBin: false,
   stdout: "capture",
@@ -50,6 +59,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
   timeout: (what, value) => ({ timeout: value === null ? undefined : milliseconds(what, value) }),
   killGrace: (what, value) => ({ killGrace: milliseconds(what, value) }),
   killTree: (what, value) => ({ killTree: checkBoolean(what, value) }),
+  cleanup: (what, value) => ({ cleanup: checkBoolean(what, value) }),
   signal: (what, value, base) =>
     value instanceof AbortSignal
       ? { signals: [...base.signals, value] }
@@ -62,12 +72,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
     stderr: destination(what, value, ["capture", "inherit", "null", "stdout"]),
   }),
   waitFor: (what, value) => ({ waitFor: choice(what, value, ["output", "exit"]) }),
-  successCodes(what, value) {
-    if (value === "any") return { successCodes: value };
-    return Array.isArray(value) && value.length > 0 && value.every(Number.isInteger)
-      ? { successCodes: Object.freeze([...value]) }
-      : refuseArgument(what, 'an array of one or more integers, or "any"', value);
-  },
+  successCodes: (what, value) => ({ successCodes: checkSuccessCodes(what, value) }),
   maxOutputBytes: (what, value) => ({
     maxStdoutBytes: byteCount(what, value),
     maxStderrBytes: byteCount(what, value),

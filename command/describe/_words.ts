@@ -19,8 +19,10 @@ export function fail(reason: string): never {
   throw new TypeError(`Cannot build the command: ${reason}`);
 }
 
-export function splitWords(literals: readonly string[]): Part[][] {
-  const words: Part[][] = [[]];
+/** The words of each line that has any. A line goes on in quotes, and after a backslash. */
+export function splitLines(literals: readonly string[]): Part[][][] {
+  let words: Part[][] = [[]];
+  const lines = [words];
   let quote: string | undefined;
   for (const [index, literal] of literals.entries()) {
     if (index > 0) words.at(-1)!.push(index - 1);
@@ -30,7 +32,8 @@ export function splitWords(literals: readonly string[]): Part[][] {
       const word = words.at(-1)!;
       if (/^\\\r?\n/.test(raw)) continue;
       if (raw === quote) quote = undefined;
-      else if (quote === undefined && /^[ \t\r\n]$/.test(raw)) words.push([]);
+      else if (quote === undefined && raw === "\n") lines.push(words = [[]]);
+      else if (quote === undefined && /^[ \t\r]$/.test(raw)) words.push([]);
       else if (quote === undefined && (raw === '"' || raw === "'")) {
         const before = literalOf(word.at(-1));
         if (before?.raw === "\\" && before.quote === undefined) refuseQuote();
@@ -39,7 +42,8 @@ export function splitWords(literals: readonly string[]): Part[][] {
     }
   }
   if (quote !== undefined) fail(`a ${quote} is never closed`);
-  return words.filter((word) => word.length > 0);
+  return lines.map((line) => line.filter((word) => word.length > 0))
+    .filter((line) => line.length > 0);
 }
 
 /** The text of each literal part of a word, with the positions of values left as they are. */

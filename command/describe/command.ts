@@ -2,9 +2,10 @@ import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { runtime } from "../runtime/_current.ts";
-import { checkBoolean, checkPath, checkText, refuseArgument } from "./_check.ts";
+import { checkBoolean, checkPath, checkSuccessCodes, checkText, refuseArgument } from "./_check.ts";
 import { checkEnv, mergeEnv } from "./_env.ts";
 import { maskCommand } from "./_masked.ts";
+import { markUsed, watchAwaits } from "./_unused.ts";
 import { checkInput, type CommandInput } from "./stdin.ts";
 
 /** One argument, or the value of one variable. The child gets it as text, a `Secret` revealed. */
@@ -36,9 +37,11 @@ export interface CommandOptions {
    * @default {"null"}
    */
   readonly stdin?: CommandInput | undefined;
+  /** The exit codes that count as success, or `"any"`. They win over those of the run. */
+  readonly successCodes?: readonly number[] | "any" | undefined;
 }
 
-const OPTION_NAMES = ["args", "cwd", "env", "clearEnv", "stdin"];
+const OPTION_NAMES = ["args", "cwd", "env", "clearEnv", "stdin", "successCodes"];
 const shellCommands = new WeakSet<Command>();
 
 /** Whether `command` came from `Command.shell`. */
@@ -68,6 +71,7 @@ export class Command {
   readonly #env: Readonly<Record<string, string | Secret | undefined>>;
   readonly #clearEnv: boolean;
   readonly #stdin: CommandInput;
+  readonly #successCodes: readonly number[] | "any" | undefined;
 
   /**
    * `program` is a name to look up on `PATH`, or a path. It is never split at spaces.
@@ -79,13 +83,16 @@ export class Command {
       refuseArgument("the program", "a name or a path that is not empty", program);
     }
     checkNames("a command", options, OPTION_NAMES);
-    const { args = [], cwd, env = {}, clearEnv = false, stdin = "null" } = options;
+    const { args = [], cwd, env = {}, clearEnv = false, stdin = "null", successCodes } = options;
     this.#program = program;
     this.#args = checkArgs(args);
     this.#cwd = cwd === undefined ? undefined : checkPath('"cwd"', cwd);
     this.#env = checkEnv(env);
     this.#clearEnv = checkBoolean('"clearEnv"', clearEnv);
     this.#stdin = checkInput(stdin);
+    this.#successCodes = successCodes === undefined
+      ? undefined
+      : checkSuccessCodes('"successCodes"', successCodes);
   }
 
   /**
@@ -122,11 +129,13 @@ export class Command {
 
   /** The name or path of the program. */
   get program(): string {
+    markUsed(this); // Whatever copies or prints a command, or runs it by other means, comes here.
     return this.#program;
   }
 
   /** The arguments, unmasked. Secrets stay wrapped. */
   get args(): readonly (string | Secret)[] {
+    markUsed(this);
     return this.#args;
   }
 
@@ -148,6 +157,11 @@ export class Command {
   /** What the child reads. */
   get stdin(): CommandInput {
     return this.#stdin;
+  }
+
+  /** The exit codes that count as success, if the command has its own. */
+  get successCodes(): readonly number[] | "any" | undefined {
+    return this.#successCodes;
   }
 
   /**
@@ -172,8 +186,9 @@ export class Command {
     }
     const { args = this.args, cwd = this.cwd, clearEnv = this.clearEnv, stdin = this.stdin } =
       options;
+    const { successCodes = this.successCodes } = options;
     const env = mergeEnv(this.env, checkEnv(options.env ?? {}));
-    const copy = new Command(this.program, { args, cwd, env, clearEnv, stdin });
+    const copy = new Command(this.program, { args, cwd, env, clearEnv, stdin, successCodes });
     if (isShell(this)) shellCommands.add(copy);
     return copy;
   }
@@ -194,7 +209,7 @@ export class Command {
    * ```
    */
   pipe(next: Command | CommandPipeline): CommandPipeline {
-    return new Pipeline([this], next);
+    return new Pipeline(this, next);
   }
 
   /** The program and its arguments as a masked list. */
@@ -208,6 +223,7 @@ export class Command {
   }
 
   static {
+    watchAwaits(this);
     showAs(this, (command) => {
       const { text, json: { argv: _, ...rest } } = maskCommand(command);
       return `Command ${text}${Object.keys(rest).length > 0 ? ` ${JSON.stringify(rest)}` : ""}`;
@@ -237,31 +253,35 @@ export interface CommandPipeline {
 class Pipeline implements CommandPipeline {
   readonly stages: readonly Command[];
 
-  constructor(before: readonly Command[], next: Command | CommandPipeline) {
+  constructor(before: Command | Pipeline, next: Command | CommandPipeline) {
     const after = stagesOf("the next stage", next);
     if (after[0]!.stdin !== "null") {
       throw new TypeError('Cannot use "stdin" in a later stage: it reads the stage before it');
     }
-    this.stages = Object.freeze([...before, ...after]);
+    this.stages = Object.freeze([...stagesOf("the stage", before), ...after]);
     Object.freeze(this);
   }
 
   pipe(next: Command | CommandPipeline): CommandPipeline {
-    return new Pipeline(this.stages, next);
+    return new Pipeline(this, next);
   }
 
   toString(): string {
+    markUsed(this);
     return this.stages.join(" | ");
   }
 
   static {
+    watchAwaits(this);
     showAs(this, (pipeline) => `CommandPipeline ${pipeline}`);
   }
 }
 
 /** The commands of a pipeline, or a command as the only stage. */
 export function stagesOf(what: string, value: unknown): readonly Command[] {
-  if (value instanceof Command) return [value];
-  if (value instanceof Pipeline) return value.stages;
-  return refuseArgument(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
+  if (!(value instanceof Command || value instanceof Pipeline)) {
+    refuseArgument(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
+  }
+  markUsed(value);
+  return value instanceof Command ? [value] : value.stages;
 }

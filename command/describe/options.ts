@@ -42,6 +42,13 @@ export interface RunOptions {
    * @default {true}
    */
   readonly killTree?: boolean | undefined;
+  /**
+   * Whether the child's tree ends when the script does, by `exit`, a crash or a signal. SIGINT,
+   * SIGTERM and SIGHUP are passed on, and the script waits up to `killGrace` before it ends by
+   * them. A signal that the script listens for itself is left to it.
+   * @default {false}
+   */
+  readonly cleanup?: boolean | undefined;
   /** Ends the run when it is aborted. A runner's signal and a call's both count. */
   readonly signal?: AbortSignal | undefined;
   /** The working directory of commands that have none of their own. */
@@ -70,7 +77,8 @@ export interface RunOptions {
    */
   readonly waitFor?: "output" | "exit" | undefined;
   /**
-   * The exit codes that count as success, or `"any"`. Death by a signal never does.
+   * The exit codes that count as success, or `"any"`. Death by a signal never does. A command's
+   * own win over these.
    * @default {[0]}
    */
   readonly successCodes?: readonly number[] | "any" | undefined;

@@ -1,15 +1,20 @@
-import type { Secret } from "../../internal/secrecy/mod.ts";
-import { checkText } from "./_check.ts";
-import { join } from "./_joined.ts";
-import { warnOfOperator } from "./_operators.ts";
-import { fail, outline, readWord, splitWords } from "./_words.ts";
-import { Command, type CommandArgument } from "./command.ts";
+import { isTemplate, readTemplate } from "./_read_template.ts";
+import { findControl } from "./_shell_syntax.ts";
+import { placeOfCall, warn } from "./_warning.ts";
+import { fail } from "./_words.ts";
+import type { Command, CommandArgument } from "./command.ts";
+
+/** The language makes one template object for each place in the source. */
+const checked = new WeakSet<TemplateStringsArray>();
 
 /**
  * Writes a {@linkcode Command} as a line. The literal text is split at white space, except inside
  * quotes. Each `${}` is one argument, or part of one, whatever it holds; an array is several. No
- * shell is involved, so `|`, `>`, `*` and `$HOME` are plain text, and an operator that is not
- * in quotes gets a warning on stderr. The backslashes of a path or a pattern are kept.
+ * shell is involved, so `|`, `>`, `*` and `$HOME` are plain text. An operator that is not
+ * in quotes gets a warning on stderr, as does a line that looks like a second command. The
+ * backslashes of a path or a pattern are kept.
+ *
+ * It runs nothing. Give the command to {@linkcode run}, or write the line with {@linkcode $}.
  *
  * @throws {TypeError} If a value is no argument, a quote is left open, or a backslash is unclear.
  *
@@ -30,27 +35,12 @@ export function cmd(
   template: TemplateStringsArray,
   ...values: readonly (CommandArgument | readonly CommandArgument[])[]
 ): Command {
-  if (!Array.isArray(template?.raw)) fail("cmd is a template tag, as in cmd`git status`");
-  const words = splitWords(template.raw);
-  const [program, ...args] = words.flatMap((word): (string | Secret)[] => {
-    const parts = readWord(word);
-    const list = parts.find((part) => typeof part === "number" && Array.isArray(values[part]));
-    if (typeof list !== "number") {
-      const text = (part: string | number) =>
-        typeof part === "string" ? part : checkText(nameOf(part), values[part]);
-      return [join(parts.map(text))];
-    }
-    if (parts.length > 1) fail(`value ${list + 1} is an array, so it must stand alone`);
-    return Array.from(
-      values[list] as unknown[],
-      (item) => checkText(`an item in ${nameOf(list)}`, item),
-    );
-  });
-  if (typeof program !== "string") fail("it must begin with a program, which cannot be a Secret");
-  warnOfOperator(template, () => words.map(outline), cmd);
-  return new Command(program, { args });
-}
-
-function nameOf(position: number): string {
-  return `value ${position + 1} of the template`;
+  if (!isTemplate(template)) fail("cmd is a template tag, as in cmd`git status`");
+  const { command, outlines } = readTemplate(template, values);
+  if (!checked.has(template)) {
+    checked.add(template);
+    const problem = findControl(outlines());
+    if (problem) warn(`cmd\`…\`${placeOfCall(cmd)} ${problem}`);
+  }
+  return command;
 }

@@ -2,8 +2,10 @@ import { runtime } from "../runtime/_current.ts";
 import { codeOf } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
 import type { KillSignal } from "../runtime/signal.ts";
+import { inBatches } from "./_batch.ts";
 import type { Descendants } from "./_descendants.ts";
 import { sh } from "./_helper.ts";
+import { PROCESSES } from "./_sweep.ts";
 import { inBackground } from "./_timers.ts";
 import { groupWatchdog } from "./_watchdog.ts";
 
@@ -22,7 +24,7 @@ export class Group implements Descendants {
 
   constructor(id: number, killGrace: number) {
     this.#id = id;
-    this.#unguard = groupWatchdog.guard(id, killGrace);
+    this.#unguard = groupWatchdog.guard(`-${id}`, killGrace);
   }
 
   async send(signal: KillSignal): Promise<boolean> {
@@ -57,7 +59,8 @@ export class Group implements Descendants {
 /** Signals a process group, and tells whether it has a member. Signal 0 only asks. */
 async function signalGroup(group: number, signal: KillSignal | 0): Promise<boolean> {
   if (!runtime.mayRun()) {
-    return (await sh(`kill -s ${String(signal).replace("SIG", "")} -- -${group}`))?.code !== 1;
+    const kill = `kill -s ${String(signal).replace("SIG", "")} -- -${group} || echo ${group}`;
+    return !(await runLines(kill))?.includes(String(group));
   }
   try {
     runtime.killGroup(group, signal);
@@ -67,18 +70,22 @@ async function signalGroup(group: number, signal: KillSignal | 0): Promise<boole
   }
 }
 
+/** Runs one line in an `sh` that it shares with others, and gives the lines that they all print. */
+const runLines = inBatches(async (lines: string[]) =>
+  (await sh(lines.join("\n")))?.stdout.split("\n")
+);
+
+const listProcesses = inBatches<void, string | undefined>(async () => {
+  const answer = await sh(`${PROCESSES}\nprocesses\nexit 0`);
+  // A list that Ctrl-C cut short, or that lacks even the `sh` itself, proves nothing.
+  return answer?.code === 0 && answer.stdout !== "" ? answer.stdout : undefined;
+});
+
 /**
  * Whether the members of a group are all dead and only wait to be reaped. Signals still find those,
- * for good in a container whose first process reaps no orphan. Only Linux's /proc can tell.
+ * for good in a container whose first process reaps no orphan.
  */
 async function holdsOnlyZombies(group: number): Promise<boolean> {
-  const answer = await sh(`
-    [ -r /proc/$$/stat ] || exit 1
-    for file in /proc/[0-9]*/stat; do
-      read -r line <"$file" || continue
-      set -- \${line##*) }
-      [ "$3" = ${group} ] && [ "$1" != Z ] && exit 1
-    done
-    exit 0`);
-  return answer?.code === 0;
+  const living = await listProcesses();
+  return living !== undefined && !living.includes(`:${group}\n`);
 }

@@ -24,6 +24,11 @@ export async function helper(
   }
 }
 
+/** Whether there may be an `sh` to search for processes and to guard them. */
+export function canUseShell(): boolean {
+  return !runtime.isWindows() && runtime.mayRun(shellPath());
+}
+
 export function sh(script: string, detached = false): Promise<Answer | undefined> {
   return helper({ program: shellPath(), args: ["-c", script], clearEnv: true, detached });
 }

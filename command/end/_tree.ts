@@ -26,8 +26,11 @@ export class Tree {
     child.status.then(exited, exited);
   }
 
-  /** Sends `signal`, and SIGKILL after the grace period. Never waits much longer than that. */
-  end(signal: KillSignal): Promise<void> {
+  /**
+   * Sends `signal`, and SIGKILL after the grace period. Never waits much longer than that. With no
+   * signal, the tree is taken to have had one already.
+   */
+  end(signal: KillSignal | undefined): Promise<void> {
     if (this.#ending && signal === "SIGKILL") this.#send(signal);
     return this.#ending ??= this.#end(signal);
   }
@@ -37,8 +40,9 @@ export class Tree {
     this.#descendants?.forget();
   }
 
-  async #end(signal: KillSignal): Promise<void> {
-    const sent = this.#send(signal);
+  async #end(signal: KillSignal | undefined): Promise<void> {
+    // A search now keeps those known whose parents die meanwhile.
+    const sent = signal ? this.#send(signal) : Promise.resolve(this.#descendants?.remain(true));
     const inTime = await this.#dies(sent, this.#settings.killGrace);
     // Sent to a group of zombies too: a process whose first thread has exited looks like one.
     const killed = this.#send("SIGKILL");
@@ -62,7 +66,7 @@ export class Tree {
   }
 
   /** Waits for at most `ms`, and tells whether all are dead by then. */
-  async #dies(sent: Promise<void>, ms: number): Promise<boolean> {
+  async #dies(sent: Promise<unknown>, ms: number): Promise<boolean> {
     const descendants = this.#descendants;
     if (descendants?.sendTime) await within(descendants.sendTime, sent);
     const deadline = performance.now() + ms;

@@ -2,13 +2,13 @@
 // death. A pipe closes on all of them. So a small `sh` reads the list of trees from a pipe, and
 // ends those that are on it when the pipe closes.
 import { runtime } from "../runtime/_current.ts";
-import { type Child, ignore } from "../runtime/_interface.ts";
+import { type Child, type ExitStatus, ignore } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
-import { SWEEP } from "./_sweep.ts";
-import { inBackground } from "./_timers.ts";
+import { MARK, SWEEP } from "./_sweep.ts";
+import { inBackground, withinTurns } from "./_timers.ts";
 
-// An entry is `pid:grace`, with the grace in tenths of a second. `send SIGNAL` signals the tree of
-// `$pids`, and fails if it is gone.
+// An entry is `root:grace`, with the grace in tenths of a second. `send SIGNAL` signals the trees of
+// `$roots`, and fails if they are gone. Trees that have the same grace are ended together.
 const script = (send: string) => `
 ${send}
 trees=" $1 "
@@ -19,9 +19,15 @@ while read -r change tree; do
   esac
 done
 trap '' HUP INT
+graces=" "
 for tree in $trees; do
+  grace=\${tree#*:} roots=
+  case $graces in *" $grace "*) continue ;; esac
+  graces="$graces$grace "
+  for other in $trees; do
+    [ \${other#*:} = $grace ] && roots="$roots \${other%:*}"
+  done
   (
-    pids=\${tree%:*} grace=\${tree#*:}
     send TERM || exit
     while [ $grace -gt 0 ] && command -p sleep 0.1; do
       send 0 || exit
@@ -31,15 +37,37 @@ for tree in $trees; do
   ) &
 done`;
 
+/** A root is a process, or with a minus sign a group. */
+const SEND_DIRECTLY = `
+send() {
+  left=
+  for root in $roots; do kill -s $1 -- $root && left="$left $root"; done
+  roots=$left
+  [ -n "$roots" ]
+}`;
+
+const SEND_TO_FAMILIES = `${SWEEP}
+send() {
+  sweep $1 $roots
+  marks=
+  for root in $roots; do case $root in ${MARK}*) marks="$marks $root" ;; esac; done
+  roots="$family$marks"
+  [ "$family" != " " ]
+}`;
+
 /** How long an idle watchdog stays, so that runs in a row share it. */
 const LINGER_MS = 250;
+/** How long the news of its death may take. */
+const WITNESS_TURNS = 50;
 
 /** Has at most one `sh` at a time. */
-class Watchdog {
+export class Watchdog {
   readonly #send: string;
   readonly #detached: boolean;
   readonly #entries = new Set<{ readonly text: string }>();
   #child: Child | undefined;
+  /** How the latest `sh` ends. */
+  #status: Promise<ExitStatus> | undefined;
   #cancelRetirement = ignore;
 
   constructor(send: string, detached: boolean) {
@@ -47,20 +75,27 @@ class Watchdog {
     this.#detached = detached;
   }
 
-  /** Has the tree of `pid` ended if this process dies. Gives a function that cancels it. */
-  guard(pid: number, killGrace: number): () => void {
-    const entry = { text: `${pid}:${Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1)}` };
+  /** Has the tree of `root` ended if this process dies. Gives a function that cancels it. */
+  guard(root: string, killGrace: number): () => void {
+    const entry = { text: `${root}:${Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1)}` };
     this.#entries.add(entry);
     this.#cancelRetirement();
     // This process can die before its event loop turns again. So an entry is never left in a queue:
     // if the pipe does not take it at once, a new `sh` gets the whole list as an argument.
     if (this.#child?.writesAtOnce() || !this.#replace()) this.#tell(`add ${entry.text}`);
     return () => {
-      this.#entries.delete(entry);
+      if (!this.#entries.delete(entry)) return;
       this.#tell(`remove ${entry.text}`);
       if (this.#entries.size > 0) return;
       this.#cancelRetirement = inBackground(LINGER_MS, () => this.#dismiss());
     };
+  }
+
+  /** Whether `signal`, which this process has just heard, ended the `sh` too. */
+  async diedOf(signal: string): Promise<boolean> {
+    const status = this.#status?.catch((): ExitStatus => ({}));
+    if (!status || !await withinTurns(WITNESS_TURNS, status)) return false;
+    return (await status).signal === signal;
   }
 
   /** Tells whether a new `sh` could be started. */
@@ -83,6 +118,7 @@ class Watchdog {
     }
     this.#dismiss();
     this.#child = child;
+    this.#status = child.status;
     child.unref();
     const exited = () => {
       child.stdin!.close(); // Any sooner, it would take that for this process's death.
@@ -103,13 +139,19 @@ class Watchdog {
   }
 }
 
-export const groupWatchdog = new Watchdog("send() { kill -s $1 -- -$pids; }", true);
+export const groupWatchdog = new Watchdog(SEND_DIRECTLY, true);
 
 /**
  * For children that have the terminal. It shares their group, so Ctrl-C ends it, and they are left
  * to clean up in their own time.
  */
-export const familyWatchdog = new Watchdog(
-  `${SWEEP}\nsend() { sweep $1 $pids; pids=$family; [ "$pids" != " " ]; }`,
-  false,
-);
+export const familyWatchdog = new Watchdog(SEND_TO_FAMILIES, false);
+
+/** For such children under `cleanup`, which must end with the script after a Ctrl-C too. */
+export const cleanupWatchdog = new Watchdog(SEND_TO_FAMILIES, true);
+
+/**
+ * Ends nothing. It shares the parent's group, so its death shows that a signal went to the whole
+ * group, as Ctrl-C does, and not to the parent alone.
+ */
+export const witness = new Watchdog("send() { false; }", false);

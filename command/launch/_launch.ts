@@ -1,16 +1,17 @@
 import { tooOld } from "../../internal/versions.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
-import { canFindFamilies, Family } from "../end/_family.ts";
-import { canSignalGroups, Group } from "../end/_group.ts";
+import { newMark } from "../end/_family.ts";
+import { canUseShell } from "../end/_helper.ts";
 import { Tree } from "../end/_tree.ts";
 import { Failure } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { ByteSource, Child } from "../runtime/_interface.ts";
 import { Files } from "./_files.ts";
 import { checkUnused, inputSource } from "./_input.ts";
+import { guard, type Reach } from "./_reach.ts";
 import { spawn, spawnRequest } from "./_spawn.ts";
-import { sharesTerminal, streamsOf } from "./_stdio.ts";
+import { streamsOf } from "./_stdio.ts";
 
 /** A child that has started. */
 export interface Started {
@@ -36,26 +37,21 @@ export function launch(
   commands: readonly Command[],
   settings: RunRules,
   live: boolean,
+  reach: Reach,
 ): Launched | NotLaunched {
   const { stdin } = commands[0]!;
   const streams = streamsOf(stdin, settings, live);
-  const mayBeEnded = live || settings.timeout !== undefined || settings.signals.length > 0;
-  // A group of its own costs time and takes the terminal away, so it is made only if it may be used.
-  const detached = settings.killTree && mayBeEnded && !sharesTerminal(settings) &&
-    canSignalGroups();
+  const detached = reach.by === "group";
   if (detached && !runtime.canDetach()) {
     throw tooOld("run a command whose descendants may have to be ended", "process groups");
   }
   if (streams.stderr === "stdout" && !runtime.canRedirect()) {
     throw tooOld('use stderr: "stdout" with stdout: "inherit"', "way to join them", "2.7.8");
   }
-  const descendantsOf = ({ pid }: Child) => {
-    if (detached) return new Group(pid, settings.killGrace);
-    const isWanted = settings.killTree && (mayBeEnded || commands.length > 1);
-    return isWanted && canFindFamilies()
-      ? new Family(pid, settings.killGrace, mayBeEnded)
-      : undefined;
-  };
+  const isMarked = settings.cleanup && reach.by === "family";
+  const marks = commands.map(() => isMarked ? newMark() : undefined);
+  // Without an `sh` there is no watchdog, and only the runtime ends a child after a crash.
+  const outlivesCrash = reach.isGuarded && !detached && canUseShell();
 
   const stages: Started[] = [];
   let files: Files | undefined;
@@ -67,17 +63,19 @@ export function launch(
     checkUnused(stdin);
     const requests = commands.map((command, index) =>
       inStage(index, () => ({
-        ...spawnRequest(command, settings),
+        ...spawnRequest(command, settings, marks[index]),
         stdin: index === 0 ? streams.stdin : "piped" as const,
         stdout: index === commands.length - 1 ? streams.stdout : "piped" as const,
         stderr: streams.stderr,
         detached,
+        outlivesCrash,
       }))
     );
     files = new Files(stdin, settings);
     for (const [index, request] of requests.entries()) {
       const child = inStage(index, () => spawn(request));
-      stages.push({ child, tree: new Tree(child, descendantsOf(child), settings) });
+      const descendants = guard(child, reach, settings, marks[index]);
+      stages.push({ child, tree: new Tree(child, descendants, settings) });
     }
     return { stages, files, input: inputSource(stdin, files.input) };
   } catch (failure) {

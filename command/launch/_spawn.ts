@@ -6,23 +6,30 @@ import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Child, SpawnRequest } from "../runtime/_interface.ts";
 import { shellPath, windowsPath } from "../runtime/_shell.ts";
+import { partsOf } from "./_folders.ts";
 import { withLocalBin } from "./_local_bin.ts";
 
-/** Turns a command into what a runtime spawns, but for its streams. Throws a `Failure`. */
+/**
+ * Turns a command into what a runtime spawns, but for its streams. `mark` is the name of one more
+ * variable. Throws a `Failure`.
+ */
 export function spawnRequest(
   command: Command,
   settings: RunRules,
+  mark: string | undefined,
 ): Omit<SpawnRequest, "stdin" | "stdout" | "stderr"> {
   const args = command.args.map(reveal);
   const cwd = command.cwd ?? settings.cwd;
   const own = settings.localBin ? mergeEnv(command.env, localPath(command, cwd)) : command.env;
-  const { env, clearEnv } = environment(own, command.clearEnv);
+  const pwd = cwd === undefined || command.clearEnv ? {} : workingFolder(cwd);
+  const { env, clearEnv } = environment({ ...pwd, ...own }, command.clearEnv);
+  if (mark) env[mark] = "1";
   // The system would cut the text at the NUL, or a runtime would quote it in an error.
   const at = args.findIndex(hasNul);
   const name = Object.keys(env).find((name) => hasNul(env[name]!));
   if (at >= 0) throw failure(`argument ${at + 1} holds a NUL character`);
-  if (name !== undefined) throw failure(`the variable ${name} holds a NUL character`);
   if (hasNul(command.program + cwd)) throw failure("a path holds a NUL character");
+  if (name !== undefined) throw failure(`the variable ${name} holds a NUL character`);
 
   // cmd.exe does not read arguments as other programs do. With /s it strips one pair of quotes.
   const verbatim = isShell(command) && runtime.isWindows();
@@ -39,7 +46,7 @@ export function spawn(request: SpawnRequest): Child {
   } catch (error) {
     const { program, cwd = "." } = request;
     const isPath = /[/\\]/.test(program);
-    const hint = /\s/.test(program) ? "; arguments go in args, not in the program's name" : "";
+    const hint = hintFor(program);
     throw failure(reasonOf(error, {
       ENOENT: isPath
         ? `the program, or its interpreter, was not found${hint}`
@@ -54,6 +61,27 @@ export function spawn(request: SpawnRequest): Child {
       BatchTooLong: "it is a batch file, and its arguments are too long for cmd.exe",
       Refused: "the program's interpreter was not found, or the system refused a new process",
     }));
+  }
+}
+
+/** What to write in place of a "program" that only a shell understands. */
+function hintFor(program: string): string {
+  const isVariable = /^\w+=/.test(program) || ["export", "set", "unset"].includes(program);
+  if (isVariable) return "; no shell reads the line, so set a variable with the env option";
+  if (["cd", "pushd", "popd"].includes(program)) {
+    return "; no shell reads the line, so choose the folder with the cwd option";
+  }
+  if (program === "source") return "; only a shell has it, so use Command.shell()";
+  return /\s/.test(program) ? "; arguments go in args, not in the program's name" : "";
+}
+
+/** A shell keeps `PWD` up to date, and programs such as `make` trust it. */
+function workingFolder(cwd: string | URL): Variables {
+  if (runtime.isWindows()) return {};
+  try {
+    return { PWD: partsOf(cwd).join("/") || "/" };
+  } catch {
+    return {}; // The parent's folder is gone, or the URL is no text. The spawn has the last word.
   }
 }
 

@@ -1,6 +1,6 @@
 import { maskText } from "../../internal/secrecy/mod.ts";
 import { codeOf } from "../runtime/_interface.ts";
-import type { CommandError, CommandErrorKind } from "./error.ts";
+import type { CommandError, CommandErrorKind } from "./output.ts";
 
 /** What went wrong, before it is known which command the error names and what the child wrote. */
 export class Failure {
@@ -31,7 +31,7 @@ export class Failure {
 const REASONS: Readonly<Record<string, string>> = {
   E2BIG: "the arguments and the environment are too long",
   EACCES: "permission denied",
-  EAGAIN: "there are too many processes",
+  EAGAIN: "the limit on processes is reached; see ulimit -u, or the pids limit of a container",
   EIO: "the device reported an error",
   EISDIR: "it is a directory",
   EMFILE: "there are too many open files",

@@ -7,8 +7,7 @@ import { runtime } from "../runtime/_current.ts";
 import { Failure, showPath } from "./_failure.ts";
 import { shortList } from "./_shorten.ts";
 import { stderrExcerpt } from "./_stderr_excerpt.ts";
-import { CommandError } from "./error.ts";
-import type { CommandOutput } from "./output.ts";
+import { CommandError, type CommandOutput } from "./output.ts";
 
 /** The end of a stream. `truncated` says that its bytes begin later than the stream did. */
 interface StreamEnd {

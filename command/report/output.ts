@@ -1,16 +1,17 @@
+// The two outcomes of a run. They share a file because an error holds an output, and an output's
+// methods throw errors.
 import { showAs } from "../../internal/inspect.ts";
+import { checkNames } from "../../internal/options.ts";
 import {
   decodeJson,
   JsonDecodeError,
   type JsonValue,
   type StandardSchema,
 } from "../../json/mod.ts";
-import type { ExitStatus } from "../runtime/_interface.ts";
-
-interface Kept {
-  readonly bytes: Uint8Array<ArrayBuffer>;
-  readonly truncated: boolean;
-}
+import { refuseArgument } from "../describe/_check.ts";
+import { placeOfCall, warnOnce } from "../describe/_warning.ts";
+import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
+import { decodeKept, type Kept, keptFrom, warnOfGap } from "./_kept.ts";
 
 interface Result {
   readonly status: ExitStatus;
@@ -42,6 +43,39 @@ export class CommandOutput {
   #result!: Result;
 
   private constructor() {}
+
+  /**
+   * The output of a run that never took place, for a fake {@linkcode Runner} in a test. The streams
+   * are empty and the exit code is 0 unless they are given.
+   *
+   * @example What git might have printed
+   * ```ts
+   * import { CommandOutput } from "@keelson/kit/command";
+   * import { assertEquals } from "@std/assert";
+   *
+   * assertEquals(CommandOutput.from({ stdout: "main\n" }).text(), "main");
+   * ```
+   *
+   * @throws {TypeError} If a field is unknown or has a bad value.
+   */
+  static from(fields: {
+    readonly stdout?: string | Uint8Array | undefined;
+    readonly stderr?: string | Uint8Array | undefined;
+    readonly exitCode?: number | undefined;
+  } = {}): CommandOutput {
+    checkNames("CommandOutput.from()", fields, ["stdout", "stderr", "exitCode"]);
+    const { stdout = "", stderr = "", exitCode = 0 } = fields;
+    if (!Number.isInteger(exitCode)) refuseArgument('"exitCode"', "an integer", exitCode);
+    return createOutput({
+      status: { code: exitCode },
+      elapsed: 0,
+      stdout: keptFrom("stdout", stdout),
+      stderr: keptFrom("stderr", stderr),
+      keep: "head",
+      invalid: (problem, output, cause) =>
+        new CommandError("InvalidOutput", `Command ${problem}`, { command: "[]", output, cause }),
+    });
+  }
 
   /** The exit code, or `undefined` if a signal ended the child. */
   get exitCode(): number | undefined {
@@ -79,7 +113,8 @@ export class CommandOutput {
   }
 
   /**
-   * Stdout as text, less one final `\n` or `\r\n`.
+   * Stdout as text, less one final `\n` or `\r\n`. It warns if stdout was not captured, or was cut
+   * by a limit that you did not set.
    *
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    *
@@ -92,12 +127,13 @@ export class CommandOutput {
    * ```
    */
   text(): string {
+    warnOfGap(this.#result.stdout, "text", this.text);
     const text = this.stdoutText();
     return text.endsWith("\n") ? text.slice(0, text.endsWith("\r\n") ? -2 : -1) : text;
   }
 
   /**
-   * The lines of stdout, without their endings. Empty output has none.
+   * The lines of stdout, without their endings. Empty output has none. It warns as `text` does.
    *
    * @example One item for each line
    * ```ts
@@ -110,6 +146,7 @@ export class CommandOutput {
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    */
   lines(): string[] {
+    warnOfGap(this.#result.stdout, "lines", this.lines);
     const lines = this.stdoutText().split(/\r?\n/);
     if (lines.at(-1) === "") lines.pop();
     return lines;
@@ -157,11 +194,14 @@ export class CommandOutput {
    * assertEquals(replicas, 3);
    * ```
    *
-   * @throws {CommandError} `InvalidOutput`, if stdout is truncated, is not JSON or does not fit.
-   * Its `cause` is the `JsonDecodeError`, if there is one.
+   * @throws {CommandError} `InvalidOutput`, if stdout was not captured, is truncated, is not JSON
+   * or does not fit. Its `cause` is the `JsonDecodeError`, if there is one.
    * @throws {TypeError} If `schema` is not a synchronous Standard Schema.
    */
   json<T = JsonValue>(schema?: StandardSchema<T>): NoInfer<T> {
+    if (this.#result.stdout.gap === "uncaptured") {
+      throw this.#invalid('gave no usable JSON: stdout was not captured; use stdout: "capture"');
+    }
     if (this.stdoutTruncated) {
       throw this.#invalid(`gave no usable JSON: stdout was cut at ${this.stdout.length} bytes`);
     }
@@ -187,19 +227,23 @@ export class CommandOutput {
     };
   }
 
-  #text(name: "stdout" | "stderr", fatal: boolean): string {
-    const { bytes, truncated } = this.#result[name];
-    // A character that the limit cut in two is left out. As a stream, the decoder holds back the last.
-    const lacksStart = truncated && this.#result.keep === "tail";
-    let start = 0;
-    while (lacksStart && start < 3 && bytes[start]! >> 6 === 0b10) start++;
+  /** `"[object Object]"`, with a warning. It leaves the output out, since that may be a secret. */
+  toString(): string {
+    warnOnce(
+      `the output of a command was used as text${placeOfCall(this.toString)}, which gives ` +
+        "[object Object]. Use its text()",
+    );
+    return "[object Object]";
+  }
+
+  #text(name: StreamName, fatal: boolean): string {
+    const kept = this.#result[name];
     try {
-      return new TextDecoder("utf-8", { fatal, ignoreBOM: true })
-        .decode(bytes.subarray(start), { stream: truncated && !lacksStart });
+      return decodeKept(kept, this.#result.keep, fatal);
     } catch {
       // V8 has no longer string, and runtimes differ in the error that says so.
       throw this.#invalid(
-        bytes.length > 2 ** 29 - 24
+        kept.bytes.length > 2 ** 29 - 24
           ? `wrote more to ${name} than a string can hold; use the bytes, or lines()`
           : `wrote invalid UTF-8 to ${name}; use ${name}LossyText() or the bytes`,
       );
@@ -217,5 +261,65 @@ export class CommandOutput {
       return output;
     };
     showAs(this, (output) => output.toJSON());
+  }
+}
+
+/** Why a command failed. */
+export type CommandErrorKind =
+  | "SpawnFailed"
+  | "TimedOut"
+  | "Aborted"
+  | "UnexpectedExit"
+  | "OpenInputFailed"
+  | "WriteInputFailed"
+  | "OpenOutputFailed"
+  | "WriteOutputFailed"
+  | "ReadOutputFailed"
+  | "WaitFailed"
+  | "InvalidOutput";
+
+/**
+ * The error of every failed command. Printing it shows no secret of the command, and neither the
+ * input nor the captured bytes.
+ *
+ * @example Read the exit code of a failure
+ * ```ts
+ * import { Command, CommandError, run } from "@keelson/kit/command";
+ * import { assertEquals, assertRejects } from "@std/assert";
+ *
+ * const error = await assertRejects(() => run(Command.shell("exit 7")), CommandError);
+ * assertEquals([error.kind, error.exitCode, error.expected], ["UnexpectedExit", 7, [0]]);
+ * ```
+ */
+export class CommandError extends Error {
+  /** Always `"CommandError"`. */
+  override readonly name = "CommandError";
+  /** What went wrong first. */
+  readonly kind: CommandErrorKind;
+  /** The program and its arguments as a masked list. In a pipeline, the stage to blame or all. */
+  declare readonly command: string;
+  /** What the child wrote and how it ended. Absent if it never started. */
+  declare readonly output?: CommandOutput;
+  /** For `UnexpectedExit`: the exit code, unless a signal ended the child. */
+  declare readonly exitCode?: number;
+  /** For `UnexpectedExit`: the signal that ended the child, if one did. */
+  declare readonly signal?: string;
+  /** For `UnexpectedExit`: the codes that count as success. */
+  declare readonly expected?: readonly number[];
+
+  /** Creates an error of `kind`, with the fields that go with that kind. */
+  constructor(
+    kind: CommandErrorKind,
+    message: string,
+    details:
+      & Pick<CommandError, "command">
+      & Partial<Pick<CommandError, "output" | "exitCode" | "signal" | "expected" | "cause">>,
+  ) {
+    const { cause, ...fields } = details;
+    super(message, cause === undefined ? {} : { cause });
+    this.kind = kind;
+    for (const [name, value] of Object.entries(fields)) {
+      if (value !== undefined) Object.assign(this, { [name]: value });
+    }
   }
 }

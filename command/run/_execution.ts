@@ -1,14 +1,11 @@
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { onAbort } from "../end/_abort.ts";
-import { holdingInterrupt } from "../end/_interrupt.ts";
 import { after, expectNews, within, withinTurns } from "../end/_timers.ts";
 import type { Launched } from "../launch/_launch.ts";
-import { sharesTerminal } from "../launch/_stdio.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
 import type { Reporter } from "../report/_reporter.ts";
 import { type CommandOutput, createOutput } from "../report/output.ts";
-import { runtime } from "../runtime/_current.ts";
 import { ignore } from "../runtime/_interface.ts";
 import type { CommandSignal, KillSignal } from "../runtime/signal.ts";
 import { Exits } from "./_exits.ts";
@@ -29,11 +26,6 @@ export interface Setup {
   readonly startedAt: number;
 }
 
-/** Gives what `work` does. Meanwhile Ctrl-C is left to its children, if they have the terminal. */
-export function awaiting<T>(settings: RunRules, work: () => Promise<T>): Promise<T> {
-  return sharesTerminal(settings) && runtime.hasTerminal() ? holdingInterrupt(work) : work();
-}
-
 /** One run of a command or a pipeline, from its start until all that it opened is closed. */
 export class Execution {
   readonly reporter: Reporter;
@@ -52,7 +44,7 @@ export class Execution {
     const { settings, reporter, live } = this.#setup = setup;
     this.#launched = launched;
     this.reporter = reporter;
-    const exits = this.#exits = new Exits(launched.stages.length, settings.successCodes);
+    const exits = this.#exits = new Exits(setup.commands, settings.successCodes);
     this.#exited = Promise.all(
       launched.stages.map(({ child }, stage) =>
         child.status.then((status) => exits.record(stage, status), (error) => {
@@ -84,19 +76,20 @@ export class Execution {
     return this.#failure === KILLED;
   }
 
-  /** Ends the trees, also if only descendants are left of them. */
-  kill(signal: KillSignal): Promise<unknown> {
-    this.#stop(KILLED, signal);
-    return this.#endTrees(signal);
+  /** Whether the run is over, and all that it opened is closed. */
+  get isDone(): boolean {
+    return this.#done;
+  }
+
+  /** Ends the trees, also if only descendants are left of them. `undefined` is a signal they had. */
+  kill(signal: KillSignal | undefined): Promise<unknown> {
+    const ended = this.#endTrees(signal);
+    this.#stop(KILLED, ended);
+    return ended;
   }
 
   signal(name: CommandSignal): void {
     for (const { child } of this.#launched.stages) child.kill(name);
-  }
-
-  /** `outcome`, for a caller who waits for it. */
-  awaited(outcome: Promise<CommandOutput>): Promise<CommandOutput> {
-    return this.#done ? outcome : awaiting(this.#setup.settings, () => outcome);
   }
 
   /** Sees the run through. To be called once, straight after the constructor. */
@@ -127,7 +120,8 @@ export class Execution {
 
     if (leaves && !this.#ending) {
       streams.leave();
-      if (!live) { for (const { tree } of stages) tree.release(); }
+      const leavesDaemons = !live && !settings.cleanup;
+      if (leavesDaemons) { for (const { tree } of stages) tree.release(); }
     } else streams.close(this.#ending !== undefined);
     // A child that even SIGKILL did not end, such as another user's, must not hold this process.
     for (const [stage, { child }] of stages.entries()) if (!this.#exits.has(stage)) child.unref();
@@ -164,14 +158,14 @@ export class Execution {
     this.#stop(new Failure("TimedOut", problem));
   }
 
-  readonly #stop = (failure: Failure, signal: KillSignal = "SIGTERM"): void => {
+  readonly #stop = (failure: Failure, ended?: Promise<unknown>): void => {
     if (this.#done) return;
     this.#failure ??= this.#exits.failure() ?? failure;
-    this.#ending ??= this.#endTrees(signal);
+    this.#ending ??= ended ?? this.#endTrees("SIGTERM");
     this.#wake();
   };
 
-  #endTrees(signal: KillSignal): Promise<unknown> {
+  #endTrees(signal: KillSignal | undefined): Promise<unknown> {
     return Promise.all(this.#launched.stages.map(({ tree }) => tree.end(signal)));
   }
 

@@ -1,4 +1,5 @@
-import type { RunRules } from "../describe/_rules.ts";
+import type { SuccessCodes } from "../describe/_check.ts";
+import type { Command } from "../describe/command.ts";
 import { Failure } from "../report/_failure.ts";
 import type { ExitStatus } from "../runtime/_interface.ts";
 
@@ -6,11 +7,13 @@ import type { ExitStatus } from "../runtime/_interface.ts";
 export class Exits {
   readonly #statuses: (ExitStatus | undefined)[];
   readonly #cut = new Set<number>();
-  readonly #expected: RunRules["successCodes"];
+  readonly #commands: readonly Command[];
+  readonly #codesOfRun: SuccessCodes;
 
-  constructor(count: number, expected: RunRules["successCodes"]) {
-    this.#statuses = Array.from({ length: count });
-    this.#expected = expected;
+  constructor(commands: readonly Command[], codesOfRun: SuccessCodes) {
+    this.#statuses = commands.map(() => undefined);
+    this.#commands = commands;
+    this.#codesOfRun = codesOfRun;
   }
 
   record(stage: number, status: ExitStatus): void {
@@ -26,21 +29,12 @@ export class Exits {
     return this.#statuses[stage] !== undefined;
   }
 
-  get areAllIn(): boolean {
-    return !this.#statuses.includes(undefined);
-  }
-
   /** The failure of the earliest stage that has one, since those after it had bad input. */
   failure(): Failure | undefined {
-    const expected = this.#expected;
-    const stage = this.#statuses.findIndex((status, stage) => {
-      if (!status || this.#cut.has(stage)) return false;
-      if (status.code === undefined) return true;
-      if (status.code === 0 && stage < this.#statuses.length - 1) return false;
-      return expected !== "any" && !expected.includes(status.code);
-    });
+    const stage = this.#commands.findIndex((_, stage) => this.#hasFailed(stage));
     if (stage < 0) return undefined;
     const { code: exitCode, signal } = this.#statuses[stage]!;
+    const expected = this.#expected(stage);
     const codes = expected === "any" ? undefined : expected;
     const problem = signal
       ? `was ended by ${signal}`
@@ -53,5 +47,20 @@ export class Exits {
     if (stage !== undefined) return this.#statuses[stage] ?? {};
     const counted = this.#statuses.filter((_, stage) => !this.#cut.has(stage));
     return counted.map((status) => status ?? {}).findLast(({ code }) => code !== 0) ?? { code: 0 };
+  }
+
+  #expected(stage: number): SuccessCodes {
+    return this.#commands[stage]!.successCodes ?? this.#codesOfRun;
+  }
+
+  #hasFailed(stage: number): boolean {
+    const status = this.#statuses[stage];
+    if (!status || this.#cut.has(stage)) return false;
+    if (status.code === undefined) return true;
+    // The codes of a run are meant for its last stage, so an earlier one may also exit with 0.
+    const isEarlier = stage < this.#commands.length - 1;
+    if (status.code === 0 && isEarlier && !this.#commands[stage]!.successCodes) return false;
+    const expected = this.#expected(stage);
+    return expected !== "any" && !expected.includes(status.code);
   }
 }

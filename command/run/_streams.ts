@@ -1,6 +1,7 @@
 import type { RunRules } from "../describe/_rules.ts";
 import type { Launched } from "../launch/_launch.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
+import type { Kept } from "../report/_kept.ts";
 import type { Reporter, Written } from "../report/_reporter.ts";
 import type { ByteSource, StreamName } from "../runtime/_interface.ts";
 import { Capture } from "../stream/_capture.ts";
@@ -18,6 +19,8 @@ const EXCERPT_BYTES = 32 * 1024;
 /** What this process holds of the stdout or the stderr of a run. */
 interface Outlet {
   readonly capture: Capture | Tail | undefined;
+  /** The limit of the capture, if the caller set one. */
+  readonly limit: number | undefined;
   readonly feed: Feed | undefined;
   /** Several, if streams are merged into it. */
   readonly pumps: OutputPump[];
@@ -112,9 +115,17 @@ export class Streams implements Written {
     return this.#outlets[name].feed;
   }
 
-  kept(name: StreamName): { bytes: Uint8Array<ArrayBuffer>; truncated: boolean } {
-    const { capture } = this.#outlets[name];
-    return { bytes: capture?.bytes() ?? new Uint8Array(0), truncated: capture?.truncated ?? false };
+  kept(name: StreamName): Kept {
+    const { capture, limit } = this.#outlets[name];
+    if (!capture) return { bytes: new Uint8Array(0), truncated: false, gap: "uncaptured" };
+    const { truncated } = capture;
+    const gap = truncated && limit === undefined ? "defaultLimit" : undefined;
+    return { bytes: capture.bytes(), truncated, gap };
+  }
+
+  /** Resolves when no loop is reading a stream. */
+  loopsEnded(): Promise<unknown> {
+    return Promise.all(Object.values(this.#outlets).map(({ feed }) => feed?.loopEnded));
   }
 
   /** Resolves when what the pipes hold now has been delivered. */
@@ -172,5 +183,5 @@ function outlet(
   const Keeper = settings.keep === "tail" ? Tail : Capture;
   const capture = destination === "capture" ? new Keeper(limit) : undefined;
   const isReadable = live && (capture !== undefined || typeof destination === "object");
-  return { capture, feed: isReadable ? new Feed(name, capture) : undefined, pumps: [] };
+  return { capture, limit, feed: isReadable ? new Feed(name, capture) : undefined, pumps: [] };
 }

@@ -1,13 +1,40 @@
+import type { JsonValue, StandardSchema } from "../../json/mod.ts";
 import { mergeEnv } from "../describe/_env.ts";
 import { applyOptions, DEFAULTS, type RunRules } from "../describe/_rules.ts";
-import { type Command, type CommandPipeline, stagesOf } from "../describe/command.ts";
+import {
+  type Command,
+  type CommandArgument,
+  type CommandPipeline,
+  stagesOf,
+} from "../describe/command.ts";
 import type { RunOptions } from "../describe/options.ts";
-import { launch } from "../launch/_launch.ts";
-import type { Failure } from "../report/_failure.ts";
+import { shutdown } from "../end/_hold.ts";
 import { Reporter } from "../report/_reporter.ts";
 import type { CommandOutput } from "../report/output.ts";
-import { awaiting, Execution, type Setup } from "./_execution.ts";
+import { begin } from "./_begin.ts";
+import type { Setup } from "./_execution.ts";
+import { readCall, runWithShortcuts } from "./_short_form.ts";
 import { running, type RunningCommand } from "./running.ts";
+
+/**
+ * What runs commands. Code that takes one can be given a {@linkcode CommandRunner}, or in a test a
+ * fake.
+ *
+ * @example A fake that starts nothing
+ * ```ts
+ * import { cmd, CommandOutput, type Runner } from "@keelson/kit/command";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const branch = async (runner: Runner) => (await runner.run(cmd`git branch --show-current`)).text();
+ *
+ * const fake: Runner = { run: () => Promise.resolve(CommandOutput.from({ stdout: "main\n" })) };
+ * assertEquals(await branch(fake), "main");
+ * ```
+ */
+export interface Runner {
+  /** Runs a command or a pipeline, as {@linkcode run} does. */
+  run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput>;
+}
 
 /**
  * Runs commands with shared options. It holds no other state, so it can run many at once.
@@ -22,8 +49,14 @@ import { running, type RunningCommand } from "./running.ts";
  * assertEquals([output.stdoutText(), output.stdoutTruncated], ["hello", true]);
  * ```
  */
-export class CommandRunner {
+export class CommandRunner implements Runner {
   readonly #settings: RunRules;
+
+  /** As {@linkcode $}, with the runner's options. It may be taken off: `const { $ } = runner`. */
+  readonly $: typeof $ = (...call) => {
+    const [command, options] = readCall(call);
+    return runWithShortcuts((options) => this.run(command, options), this.#settings, options);
+  };
 
   /**
    * Checks `options` at once, and keeps a copy.
@@ -42,12 +75,11 @@ export class CommandRunner {
    */
   async run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput> {
     const setup = this.#prepare(command, options, false);
-    return await awaiting(setup.settings, async () => {
-      const launched = launch(setup.commands, setup.settings, false);
-      if ("stages" in launched) return await new Execution(launched, setup).supervise();
-      await launched.gone;
-      throw startError(launched.failure, setup);
-    });
+    if (shutdown()) await shutdown();
+    const begun = begin(setup);
+    if ("outcome" in begun) return await begun.outcome;
+    await begun.gone;
+    throw begun.error;
   }
 
   /**
@@ -58,9 +90,9 @@ export class CommandRunner {
    */
   start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
     const setup = this.#prepare(command, options, true);
-    const launched = launch(setup.commands, setup.settings, true);
-    if ("stages" in launched) return running(new Execution(launched, setup));
-    throw startError(launched.failure, setup);
+    const begun = begin(setup);
+    if ("outcome" in begun) return running(begun);
+    throw begun.error;
   }
 
   #prepare(
@@ -78,9 +110,40 @@ export class CommandRunner {
   }
 }
 
-function startError(failure: Failure, { reporter }: Setup): Error {
-  reporter.log("error", failure.problem, failure.stage);
-  return reporter.toError(failure);
+/**
+ * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does, but refuses
+ * what a shell would act on, such as `&&`, `*`, `$HOME` or `~`, unless that is in quotes. As a
+ * function it takes what {@linkcode run} does.
+ *
+ * The promise of the output has three shortcuts. One that is called at once captures stdout, even
+ * where the options send it elsewhere.
+ *
+ * @example A line, and a pipeline with options
+ * ```ts
+ * import { $, cmd } from "@keelson/kit/command";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const file = "my notes.md";
+ * assertEquals(await $`basename ${file} .md`.text(), "my notes");
+ * assertEquals(await $(cmd`seq 9`.pipe(cmd`tail -n 2`), { timeout: "10s" }).lines(), ["8", "9"]);
+ * ```
+ *
+ * @throws {TypeError} At once, if the template cannot be used.
+ * @throws {CommandError | TypeError | RangeError} As a rejection, as {@linkcode run} does.
+ */
+export function $(
+  ...call:
+    | [template: TemplateStringsArray, ...values: (CommandArgument | readonly CommandArgument[])[]]
+    | [command: Command | CommandPipeline, options?: RunOptions | undefined]
+): Promise<CommandOutput> & {
+  /** Stdout as text, less one final line ending. */
+  text(): Promise<string>;
+  /** The lines of stdout, without their endings. */
+  lines(): Promise<string[]>;
+  /** Stdout as JSON, typed by `schema` if there is one. */
+  json<T = JsonValue>(schema?: StandardSchema<T>): Promise<NoInfer<T>>;
+} {
+  return new CommandRunner().$(...call);
 }
 
 /**

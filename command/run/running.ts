@@ -1,6 +1,7 @@
 import { checkNames } from "../../internal/options.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import { checkBoolean, checkText, refuseArgument, reveal } from "../describe/_check.ts";
+import { shutdown } from "../end/_hold.ts";
 import { Failure } from "../report/_failure.ts";
 import type { CommandOutput } from "../report/output.ts";
 import { runtime } from "../runtime/_current.ts";
@@ -8,7 +9,7 @@ import { ignore, type StreamName } from "../runtime/_interface.ts";
 import type { CommandSignal, KillSignal } from "../runtime/signal.ts";
 import type { Feed } from "../stream/_feed.ts";
 import type { Writer } from "../stream/_writer.ts";
-import type { Execution } from "./_execution.ts";
+import type { Begun } from "./_begin.ts";
 
 /** A command that {@linkcode start} has started. With `await using`, it ends with the block. */
 export interface RunningCommand extends AsyncDisposable {
@@ -141,9 +142,8 @@ const NOT_READ = new Failure(
   0,
 );
 
-export function running(execution: Execution): RunningCommand {
+export function running({ execution, outcome, wait }: Begun): RunningCommand {
   const { reporter, streams } = execution;
-  const outcome = execution.supervise();
   // Nobody is obliged to wait, so a failure must not be an unhandled rejection.
   const settled = outcome.then(ignore, ignore);
 
@@ -163,6 +163,7 @@ export function running(execution: Execution): RunningCommand {
       throw failure instanceof Failure ? reporter.toError(failure) : failure;
     }
     await settled;
+    await shutdown();
     if (!execution.wasKilled) await outcome;
   }
 
@@ -210,7 +211,7 @@ export function running(execution: Execution): RunningCommand {
       );
       execution.signal(name);
     },
-    wait: () => unwatched(execution.awaited(outcome)),
+    wait: () => unwatched(wait()),
     kill,
     // Node has the symbol from 20.4. Before that, compilers look for the registered one.
     [(Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")) as typeof Symbol.asyncDispose]:

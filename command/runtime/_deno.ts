@@ -3,6 +3,7 @@ import { mayRun, readableEnv, spawn } from "./_deno_spawn.ts";
 import {
   CHUNK_SIZE,
   codedError,
+  END_CODES,
   type OpenFile,
   type OpenMode,
   type Runtime,
@@ -44,24 +45,29 @@ export const denoRuntime: Runtime = {
     }
   },
   hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
-  onInterrupt(listener) {
+  isInit,
+  onSignal(signal, listener) {
     const stop = () => {
       const before = signalsHeard();
-      Deno.removeSignalListener("SIGINT", listener);
+      Deno.removeSignalListener(signal, listener);
       return before > 0 && signalsHeard() === before;
     };
-    Deno.addSignalListener("SIGINT", listener);
-    if (stop()) return () => true;
-    Deno.addSignalListener("SIGINT", listener);
+    Deno.addSignalListener(signal, listener);
+    if (stop()) return undefined;
+    Deno.addSignalListener(signal, listener);
     return stop;
   },
-  interruptSelf() {
+  endBy(signal) {
     try {
-      if (mayRun()) return Deno.kill(Deno.pid, "SIGINT");
+      if (mayRun() && !isInit()) return Deno.kill(Deno.pid, signal);
     } catch {
       // Windows has no such signal to send.
     }
-    Deno.exit(130); // What a shell reports for SIGINT.
+    Deno.exit(END_CODES[signal]);
+  },
+  onExit(action) {
+    addEventListener("unload", action);
+    return () => removeEventListener("unload", action);
   },
   unrefTimer(timer: number | { unref(): void }) {
     // Code in an npm package gets the timers of Node, which the `unrefTimer` of Deno 2.7 refuses.
@@ -69,6 +75,10 @@ export const denoRuntime: Runtime = {
     else timer.unref();
   },
 };
+
+function isInit(): boolean {
+  return Deno.pid === 1;
+}
 
 function isAtLeast(least: readonly number[]): boolean {
   const parts = Deno.version.deno.split(".");
@@ -78,7 +88,7 @@ function isAtLeast(least: readonly number[]): boolean {
 
 /**
  * How many signals have listeners. Deno has no public way to ask, but it holds a resource for each.
- * Without that list the answer is 0, and at worst a program's own listener hears one Ctrl-C twice.
+ * Without that list the answer is 0, and at worst a program's own listener hears one signal twice.
  */
 function signalsHeard(): number {
   const resources = Object(Deno)[Object(Deno).internal]?.core?.resources?.() ?? {};

@@ -7,15 +7,17 @@ import {
   ignore,
   type SpawnRequest,
 } from "./_interface.ts";
-import { variable } from "./_windows.ts";
+import { variable, windowsCandidates } from "./_windows.ts";
 
 export function mayRun(command?: string): boolean {
   return Deno.permissions.querySync({ name: "run", command }).state === "granted";
 }
 
+function mayRead(variable?: string): boolean {
+  return Deno.permissions.querySync({ name: "env", variable }).state === "granted";
+}
+
 export function readableEnv(names: readonly string[]): Record<string, string | undefined> {
-  const mayRead = (variable?: string) =>
-    Deno.permissions.querySync({ name: "env", variable }).state === "granted";
   if (mayRead()) return Deno.env.toObject();
   return Object.fromEntries(names.filter(mayRead).map((name) => [name, Deno.env.get(name)]));
 }
@@ -24,6 +26,7 @@ export function spawn(request: SpawnRequest): Child {
   const child = spawnFirstFound(request);
   const writer = request.stdin === "piped" ? child.stdin.getWriter() : undefined;
   const stdout = request.stdout === "piped" ? sourceOf(child.stdout) : undefined;
+  const letGo = request.outlivesCrash && !request.detached ? spareFromCrash(child) : ignore;
   let writesBegun = 0;
   let writesDone = 0;
   return {
@@ -49,8 +52,31 @@ export function spawn(request: SpawnRequest): Child {
         // It has exited, or it runs as another user.
       }
     },
-    unref: () => child.unref(),
+    unref() {
+      letGo();
+      child.unref();
+    },
   };
+}
+
+/**
+ * After an uncaught error, Deno sends SIGKILL to each child that holds the process open. So a timer
+ * holds it open in the child's place. Gives a function that ends that hold.
+ */
+function spareFromCrash(child: Deno.ChildProcess): () => void {
+  const timer = setInterval(ignore, 2 ** 30);
+  let isHeld = true;
+  const letGo = () => {
+    isHeld = false;
+    clearInterval(timer);
+  };
+  const exited = () => {
+    if (isHeld) child.ref(); // Its pipes may have more to say.
+    letGo();
+  };
+  child.unref();
+  child.status.then(exited, exited);
+  return letGo;
 }
 
 /** Deno reads a relative folder on PATH from the parent's directory, and a shell from the child's. */
@@ -63,8 +89,7 @@ function spawnFirstFound(request: SpawnRequest): Deno.ChildProcess {
   const base = cwd instanceof URL
     ? decodeURI(cwd.pathname.replace(/%(?![\da-f]{2})/gi, "%25"))
     : cwd;
-  for (const folder of folders) {
-    const path = `${folder || "."}/${program}`;
+  for (const path of candidates(request, folders)) {
     // Deno would prompt for each file that is not granted, even for one that does not exist.
     if (!mayRun() && !mayRun(isAbsolute(path) ? path : `${base}/${path}`)) continue;
     try {
@@ -79,13 +104,24 @@ function spawnFirstFound(request: SpawnRequest): Deno.ChildProcess {
   return spawnProcess(program, request); // Deno asks for the grant, or says that it is missing.
 }
 
+/** On Windows, Deno tries only `.com` and `.exe` after a path, so each gets its ending here. */
+function candidates(request: SpawnRequest, folders: readonly string[]): string[] {
+  const { program } = request;
+  if (Deno.build.os !== "windows") return folders.map((folder) => `${folder || "."}/${program}`);
+  const PATHEXT = childVariable(request, "PATHEXT");
+  return windowsCandidates(program, { PATH: folders.join(";"), PATHEXT });
+}
+
 /** The folders of the child's PATH, or none if that cannot be read. */
-function searchPath({ env = {} }: SpawnRequest): string[] {
-  const onWindows = Deno.build.os === "windows";
-  const mayRead = Deno.permissions.querySync({ name: "env", variable: "PATH" }).state === "granted";
-  const path = (onWindows ? variable(env, "PATH") : env.PATH) ??
-    (mayRead ? Deno.env.get("PATH") : undefined);
-  return (onWindows ? path?.split(";").filter(Boolean) : path?.split(":")) ?? [];
+function searchPath(request: SpawnRequest): string[] {
+  const path = childVariable(request, "PATH");
+  return (Deno.build.os === "windows" ? path?.split(";").filter(Boolean) : path?.split(":")) ?? [];
+}
+
+/** The child's own value of a variable, or else the parent's if that can be read with no prompt. */
+function childVariable({ env = {} }: SpawnRequest, name: string): string | undefined {
+  const own = Deno.build.os === "windows" ? variable(env, name) : env[name];
+  return own ?? (mayRead(name) ? Deno.env.get(name) : undefined);
 }
 
 function isAbsolute(path: string): boolean {
@@ -111,6 +147,7 @@ function spawnProcess(program: string, request: SpawnRequest): Deno.ChildProcess
     const { name, message } = error as Error;
     if (/: (?:No such cwd|cwd is not a directory) '/.test(message)) throw codedError("NoDirectory");
     if (name === "NotCapable" && /\b(?:DY)?LD_/.test(message)) throw codedError("LoaderVariable");
+    if (name === "NotFound") throw codedError("ENOENT"); // On Windows it has no code.
     throw error;
   }
 }

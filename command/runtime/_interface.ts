@@ -1,5 +1,9 @@
 import type { CommandSignal, KillSignal } from "./signal.ts";
 
+/** The signals that ask a script to end, with the exit code that a shell reports for each. */
+export const END_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+export type EndSignal = keyof typeof END_CODES;
+
 export type StreamName = "stdout" | "stderr";
 export type Stdio = "null" | "inherit" | "piped";
 
@@ -40,6 +44,8 @@ export interface SpawnRequest {
   readonly stderr: Stdio | "stdout";
   /** Makes the child the leader of a new session and process group. */
   readonly detached?: boolean;
+  /** An uncaught error in the parent ends a child that is not detached, unless this is set. */
+  readonly outlivesCrash?: boolean;
   /** On Windows, joins the arguments without quoting them. */
   readonly verbatim?: boolean;
 }
@@ -93,13 +99,17 @@ export interface Runtime {
   identityOf(stream: StreamName): string | undefined;
   /** Whether any of the parent's three streams is a terminal. */
   hasTerminal(): boolean;
+  /** Whether this is process 1, as in a container. No signal ends that unless it listens. */
+  isInit(): boolean;
   /**
-   * Listens for SIGINT, unless the program does. Gives a function that stops, and tells whether the
-   * program has a listener.
+   * Listens for `signal`, unless the program does. Gives a function that stops, and tells whether
+   * the program has a listener by then.
    */
-  onInterrupt(listener: () => void): () => boolean;
-  /** Sends SIGINT to this process. */
-  interruptSelf(): void;
+  onSignal(signal: EndSignal, listener: () => void): (() => boolean) | undefined;
+  /** Ends this process by `signal`, or where that cannot be done, with the exit code for it. */
+  endBy(signal: EndSignal): void;
+  /** Calls `action` when this process exits. Gives a function that cancels it. */
+  onExit(action: () => void): () => void;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: ReturnType<typeof setTimeout>): void;
 }

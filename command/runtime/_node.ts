@@ -2,12 +2,14 @@ import type { BigIntStats } from "node:fs";
 import { builtin } from "../../internal/builtins.ts";
 import {
   CHUNK_SIZE,
+  END_CODES,
   ignore,
   type OpenFile,
   type OpenMode,
   type Runtime,
   writeAll,
 } from "./_interface.ts";
+import { onExit } from "./_node_exit.ts";
 import { spawn } from "./_node_spawn.ts";
 
 export const nodeRuntime: Runtime = {
@@ -41,21 +43,25 @@ export const nodeRuntime: Runtime = {
     }
   },
   hasTerminal: () => [0, 1, 2].some((fd) => builtin("tty").isatty(fd)),
-  onInterrupt(listener) {
+  isInit,
+  onSignal(signal, listener) {
     const process = builtin("process");
-    if (process.listenerCount("SIGINT") > 0) return () => true;
-    // A listener that was added with `once` has gone by the time the question is asked.
-    let wasShared = false;
-    const hear = () => {
-      wasShared = process.listenerCount("SIGINT") > 1;
-      listener();
-    };
-    process.on("SIGINT", hear);
-    return () => process.off("SIGINT", hear).listenerCount("SIGINT") > 0 || wasShared;
+    if (process.listenerCount(signal) > 0) return undefined;
+    process.on(signal, listener);
+    return () => process.off(signal, listener).listenerCount(signal) > 0;
   },
-  interruptSelf: () => void builtin("process").kill(builtin("process").pid, "SIGINT"),
+  endBy(signal) {
+    const process = builtin("process");
+    if (isInit()) process.exit(END_CODES[signal]);
+    process.kill(process.pid, signal);
+  },
+  onExit,
   unrefTimer: (timer) => void (timer as unknown as { unref(): void }).unref(),
 };
+
+function isInit(): boolean {
+  return builtin("process").pid === 1;
+}
 
 function identity(info: BigIntStats): string | undefined {
   return info.isFile() ? `${info.dev}:${info.ino}` : undefined;

@@ -6,9 +6,11 @@ import {
   type ByteSource,
   type Child,
   codedError,
+  codeOf,
   ignore,
   type SpawnRequest,
 } from "./_interface.ts";
+import { onCrash } from "./_node_exit.ts";
 import {
   batchArguments,
   isBatchFile,
@@ -23,6 +25,9 @@ export function spawn(request: SpawnRequest): Child {
   const onWindows = builtin("process").platform === "win32";
   const child = spawnProcess(onWindows ? forWindows(request) : request);
   const { stdin, stdout, stderr } = child;
+  // Node would leave the child running, where Deno ends it.
+  const spare = request.detached || request.outlivesCrash ? ignore : onCrash(() => child.kill());
+  child.once("exit", spare);
   return {
     pid: child.pid!,
     status: new Promise((resolve) => {
@@ -44,6 +49,7 @@ export function spawn(request: SpawnRequest): Child {
     writesAtOnce: () => stdin?.writableLength === 0 && !builtin("process").versions.bun,
     kill: (signal) => void child.kill(signal),
     unref() {
+      spare();
       child.unref();
       for (const pipe of [stdin, stdout, stderr]) (pipe as { unref?(): void } | null)?.unref?.();
     },
@@ -100,7 +106,14 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   if (!child.stdio) throw codedError("EMFILE");
   if (!hasDirectory(request)) throw codedError("NoDirectory");
   const found = candidates(request, path).filter((file) => builtin("fs").existsSync(file));
-  throw codedError(found.length === 0 ? "ENOENT" : found.some(isProgram) ? "Refused" : "EACCES");
+  if (found.length === 0) throw codedError("ENOENT");
+  if (!found.some(isProgram)) throw codedError("EACCES");
+  throw codedError(isOutOfProcesses() ? "EAGAIN" : "Refused");
+}
+
+/** A synchronous spawn gives its reason at once. A folder cannot be run, so this one starts nothing. */
+function isOutOfProcesses(): boolean {
+  return codeOf(builtin("child_process").spawnSync("/", { stdio: "ignore" }).error) === "EAGAIN";
 }
 
 /** The files that the name of the program can mean. */

@@ -1,5 +1,5 @@
 import { Failure } from "../report/_failure.ts";
-import { CHUNK_SIZE } from "../runtime/_interface.ts";
+import { CHUNK_SIZE, ignore } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
 import type { Tail } from "./_tail.ts";
 
@@ -11,6 +11,8 @@ const BACKLOG = 1024 * 1024;
  * child runs on, since a server must not stall on a log that nobody reads.
  */
 export class Feed {
+  /** Resolves when the latest loop has ended. */
+  loopEnded: Promise<void> | undefined;
   readonly #name: string;
   readonly #capture: Capture | Tail | undefined;
   #buffer = new Uint8Array(0);
@@ -77,6 +79,8 @@ export class Feed {
 
   async *#read<T>(take: () => T | undefined): AsyncGenerator<T, void, undefined> {
     this.#attach();
+    let endLoop = ignore;
+    this.loopEnded = new Promise((resolve) => endLoop = resolve);
     try {
       while (true) {
         const item = take();
@@ -89,6 +93,7 @@ export class Feed {
       }
     } finally {
       this.#state = "left";
+      endLoop();
       this.#wakeWriters();
     }
   }

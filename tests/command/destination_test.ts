@@ -27,7 +27,7 @@ describe("stdout and stderr", () => {
     ) {
       const { stdout, stderr } = runSnippet(`
         const output = await run(sh("${BOTH}"), ${JSON.stringify(options)});
-        process.stdout.write(output.text() + "|" + output.stderrText().trim());`);
+        process.stdout.write(output.stdoutText().trim() + "|" + output.stderrText().trim());`);
       assertEquals([stdout, stderr], expected, JSON.stringify(options));
     }
   });
@@ -212,7 +212,7 @@ describe('keep: "tail"', () => {
     const child = start(cmd`seq 300000`, { keep: "tail" });
     await collect(child.chunks());
     const output = await child.wait();
-    assertEquals([output.stdout.length, output.lines().at(-1)], [MIB, "300000"]);
+    assertEquals([output.stdout.length, output.stdoutText().slice(-8)], [MIB, "\n300000\n"]);
   });
 });
 

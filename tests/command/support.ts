@@ -98,3 +98,19 @@ export function snippet(code, options) {
 export function runSnippet(code, options) {
   return runScript(fixture("snippet"), { args: [code], ...options });
 }
+
+/** What a tag is given for a template whose source text is `text`. */
+export const templateOf = (text) => Object.assign([text], { raw: [text] });
+
+/** The warnings that a synchronous `action` gives. */
+export function warningsOf(action) {
+  const { warn } = console;
+  const warnings = [];
+  console.warn = (message) => warnings.push(message);
+  try {
+    action();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}

@@ -2,22 +2,9 @@ import { assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { cmd, run } from "@keelson/kit/command";
-import { runSnippet } from "./support.ts";
+import { runSnippet, templateOf, warningsOf } from "./support.ts";
 
-/** What `cmd` makes of a template whose source text is `typed`. */
-const typed = (text) => cmd(Object.assign([text], { raw: [text] }));
-
-function warningsOf(action) {
-  const { warn } = console;
-  const warnings = [];
-  console.warn = (message) => warnings.push(message);
-  try {
-    action();
-  } finally {
-    console.warn = warn;
-  }
-  return warnings;
-}
+const typed = (text) => cmd(templateOf(text));
 
 describe("backslashes in cmd", () => {
   it("are kept in paths and patterns", () => {
@@ -116,5 +103,34 @@ describe("a shell operator in cmd", () => {
     const { status, stdout, stderr } = runSnippet("cmd`a | b`", { permissions: [] });
     assertEquals([status, stdout], [0, ""]);
     assertMatch(stderr, /^Warning: .* passes \| /);
+  });
+});
+
+describe("a second line in cmd", () => {
+  it("is passed on as arguments, with a warning if it looks like a command", () => {
+    let command;
+    const warnings = warningsOf(() => {
+      command = cmd`rm -rf dist
+        cp -r src dist`;
+    });
+    assertEquals(command.args, ["-rf", "dist", "cp", "-r", "src", "dist"]);
+    assertEquals(warnings.length, 1);
+    assertMatch(warnings[0], /template_test\.[jt]s:\d+:\d+ passes a later line .* a backslash$/);
+    for (const text of ["\n a\n\n b\n", "a\r\n./b.sh", "a\n -x\n B=1 c"]) {
+      assertEquals(warningsOf(() => typed(text)).length, 1, text);
+    }
+  });
+
+  it("gets none if it goes on with a flag, a value, quotes or after a backslash", () => {
+    for (
+      const text of ["\n a b\n", "a\n -x b\n --y", "a \\\n b", "a \\\r\n b", "a\n 'b'", "a 'b\nc'"]
+    ) {
+      assertEquals(warningsOf(() => typed(text)), [], text);
+    }
+    const withValues = () =>
+      cmd`cp
+        ${["a", "b"]}
+        ${"c"}/d`;
+    assertEquals(warningsOf(withValues), []);
   });
 });

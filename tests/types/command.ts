@@ -1,13 +1,18 @@
 // Checked by the compiler, and never run: what a script may write, and what it may not.
 import {
+  $,
   cmd,
+  type Command,
+  CommandOutput,
   type CommandPipeline,
   CommandRunner,
   run,
+  type Runner,
   type RunOptions,
   Secret,
   start,
 } from "@keelson/kit/command";
+import { t } from "@keelson/kit/value";
 
 const pipeline: CommandPipeline = cmd`a`.pipe(cmd`b`).pipe(cmd`c`.pipe(cmd`d`));
 const options: RunOptions = {
@@ -18,6 +23,7 @@ const options: RunOptions = {
   waitFor: "exit",
   successCodes: "any",
   localBin: true,
+  cleanup: true,
   env: { PORT: 80, TOKEN: new Secret("a"), GONE: undefined },
 };
 const output = await new CommandRunner(options).run(pipeline);
@@ -40,3 +46,27 @@ run(pipeline, { stdout: "out.txt" });
 child.signal("HUP");
 // @ts-expect-error: kill() begins with a signal that ends a process
 child.kill("SIGUSR2");
+
+(await $`a ${1} ${["b", new Secret("c")]}`) satisfies CommandOutput;
+(await $`a`.text()) satisfies string;
+(await $(pipeline, options).lines()) satisfies string[];
+(await $(cmd`a`.with({ successCodes: [0, 1] })).json(t.object({ id: t.int64 })))
+  .id satisfies bigint;
+const { $: shown } = new CommandRunner({ stdout: "inherit" });
+shown satisfies typeof $;
+cmd`a`.successCodes satisfies readonly number[] | "any" | undefined;
+// A command is no promise, so an async function can return one.
+(await Promise.resolve(cmd`a`)) satisfies Command;
+
+new CommandRunner() satisfies Runner;
+({ run }) satisfies Runner;
+({ run: () => Promise.resolve(CommandOutput.from({ stdout: "a", exitCode: 1 })) }) satisfies Runner;
+
+// @ts-expect-error: a line is a template, since no shell reads a string
+$("git status");
+// @ts-expect-error: an output is no argument; its text() is
+$`a ${output}`;
+// @ts-expect-error: only a schema gives the data a type
+const _id: number = await $`a`.json();
+// @ts-expect-error: a stream is text or bytes
+CommandOutput.from({ stdout: 1 });

@@ -1,0 +1,56 @@
+// What a shell would act on is plain text in a template, as `ssh host a && b` needs. Far more often
+// the writer expects a shell, and `rm -rf dist && cp -r src dist` then deletes `src`.
+//
+// The functions take the words of each line, with `"` for each part that is quoted or a value. Their
+// answers quote no word, since one may be a secret.
+
+type Lines = readonly (readonly string[])[];
+
+// Alone; a redirection before its file, but not `>=2` or `<b>`; within a word; at a word's end.
+const OPERATOR =
+  /^(?:\|[|&]?|&&?|;|<{1,3}|[\d&]?>>?(?:&[\d-])?)$|^[\d&]?>>?(?=[a-z_"./~$])|^<(?=[a-z_"./~][^>]*$)|&&|;$/i;
+
+/** The pattern of a word that a shell would replace, its name, and what to write in its place. */
+const EXPANSIONS: readonly (readonly [RegExp, string, string])[] = [
+  [/\$\(/, "$(…)", "Run that command first, and pass its text() in ${}"],
+  [/\$[\w@*?]/, "$NAME", "Pass the value in ${}, as in ${process.env.NAME}"],
+  [/\*/, "*", "List the files yourself and pass the array in ${}, or use Command.shell()"],
+  [/^~/, "~", "Pass the folder in ${}, as in ${os.homedir()}"],
+  [/\{[^{}]*,[^{}]*\}/, "{a,b}", "Write each word out, or pass an array in ${}"],
+  [/^#$/, "#", "Move the comment out of the template"],
+];
+
+/** What is wrong and what to write, if a shell would see several commands or a redirection. */
+export function findControl(lines: Lines): string | undefined {
+  const operator = findOperator(lines.flat());
+  if (operator !== undefined) {
+    return asText(
+      operator,
+      "Use separate runs, pipe(), the stdin and stdout options, or Command.shell()",
+    );
+  }
+  const startsCommand = (line: readonly string[]) => !/^[-"]/.test(line[0]!);
+  if (!lines.slice(1).some(startsCommand)) return undefined;
+  return "passes a later line to the program as more arguments, where a shell would run it as a " +
+    "command. Use a run for each command. If it is one command, end each line with a backslash";
+}
+
+/** What is wrong and what to write, if a shell would replace a word. */
+export function findExpansion(lines: Lines): string | undefined {
+  const words = lines.flat();
+  for (const [pattern, name, advice] of EXPANSIONS) {
+    if (words.some((word) => pattern.test(word))) return asText(name, advice);
+  }
+  return undefined;
+}
+
+function findOperator(words: readonly string[]): string | undefined {
+  const endsExec = words.some((word) => /^-(?:exec|ok)(?:dir)?$/.test(word)); // as `find` has it
+  return words.filter((word) => !(endsExec && word === ";"))
+    .map((word) => OPERATOR.exec(word)?.[0]).find(Boolean);
+}
+
+function asText(syntax: string, advice: string): string {
+  return `passes ${syntax} to the program as plain text, since no shell reads it. ${advice}. ` +
+    `If you mean the text, put it in quotes: '${syntax}'`;
+}
