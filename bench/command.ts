@@ -1,9 +1,10 @@
 // What running programs costs, beside raw `Deno.Command`, execa, tinyexec and dax.
 import { fileURLToPath } from "node:url";
-import { cmd, Command, run } from "@keelson/kit/command";
+import { $, cmd, Command, run } from "@keelson/kit/command";
 import { t } from "@keelson/kit/value";
 import { execa } from "execa";
 import { x } from "tinyexec";
+import { endTrees } from "./command_trees.ts";
 import { measure, report } from "./measure.ts";
 
 // Contenders take turns spawn by spawn, so that a busy moment hits every contender alike.
@@ -15,6 +16,7 @@ report(
   await measure({
     "Deno.Command output()": () => new Deno.Command("true").output(),
     keelson: () => run(new Command("true")),
+    "keelson, as $`true`": () => $`true`,
     tinyexec: async () => await x("true"),
     execa: async () => await execa("true"),
   }, SPAWNS),
@@ -32,10 +34,13 @@ report(
     "Deno.Command detached": () => new Deno.Command("true", DETACHED).spawn().output(),
     "keelson (ends the tree)": () => run(new Command("true"), { timeout: TIMEOUT }),
     "keelson (child only)": () => run(new Command("true"), { timeout: TIMEOUT, killTree: false }),
+    "keelson (cleanup)": () => run(new Command("true"), { cleanup: true }),
     "tinyexec (child only)": async () => await x("true", [], { timeout: TIMEOUT }),
     "execa (child only)": async () => await execa("true", { timeout: TIMEOUT }),
   }, SPAWNS),
 );
+
+await endTrees();
 
 // A process has one peak, so each transfer gets a process of its own.
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
