@@ -131,11 +131,9 @@ export class Mirror {
       } catch (failure) {
         if ((failure as Failure).isLasting || isLast()) throw failure;
       }
-      await sleep(Math.max(0, Math.min(backoff.nextMs(), end - performance.now())), unwanted).catch(
-        () => {
-          throw new Failure("away", "its watcher was closed");
-        },
-      );
+      const leftMs = Math.max(0, Math.ceil(end - performance.now()));
+      await sleep(Math.min(backoff.nextMs(), leftMs), unwanted).catch(() => {});
+      if (unwanted?.aborted) throw new Failure("away", "its watcher was closed");
     }
   }
 

@@ -47,8 +47,8 @@ describe("etcdSource() with no etcd", () => {
   it("tries again until its wait is over, with pauses, and then says why it failed", async () => {
     await using server = await listen(createServer((socket) => socket.end()));
     const start = performance.now();
-    assertStringIncludes(await refused({ endpoints: [server.url], wait: 600 }), server.url);
-    assert(performance.now() - start >= 600);
+    assertStringIncludes(await refused({ endpoints: [server.url], wait: 1000 }), server.url);
+    assert(performance.now() - start >= 1000);
     assert(server.sockets.length >= 2 && server.sockets.length <= 6, `${server.sockets.length}`);
   });
 
