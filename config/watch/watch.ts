@@ -18,7 +18,10 @@ export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptio
   readonly sources: SourceLike | readonly SourceLike[];
   /** What every load is bound to. */
   readonly schema: S;
-  /** Runs after `current` has been replaced by different settings. */
+  /**
+   * Runs after `current` has been replaced by different settings. A promise that it gives is not
+   * waited for, so its calls can overlap.
+   */
   readonly onChange?: (next: Infer<S>, previous: Infer<S>) => unknown;
   /** Gets the error of a bad reload, and what `onChange` throws. Without it, `console.error` does. */
   readonly onError?: (error: Error) => unknown;
@@ -31,7 +34,10 @@ export interface WatchOptions<S extends Schema> extends ConfigOptions, BindOptio
 
 const OWN_OPTIONS = ["sources", "schema", "onChange", "onError", "pollEvery"];
 
-/** Settings that follow their sources. */
+/**
+ * Settings that follow their sources until `close()`. A `using` at the top of a module would close
+ * them as soon as the module has run.
+ */
 export interface LiveConfig<T> extends Disposable {
   /** The last good settings. They are frozen, and a reload replaces them whole. */
   readonly current: T;
@@ -85,14 +91,13 @@ function liveOf<T>(watcher: Watcher): LiveConfig<T> {
  * @example Follow a file
  * ```ts
  * import { fileSource, t, watchConfig } from "@keelson/kit/config";
- * import { assertEquals } from "@std/assert";
  *
- * using live = watchConfig({
+ * const live = watchConfig({
  *   sources: fileSource("app.toml", { optional: true }),
  *   schema: { port: t.uint16.default(8080) },
  *   onChange: (next) => console.log("the port is now", next.port),
  * });
- * assertEquals(live.current.port, 8080);
+ * console.log(live.current.port); // 8080
  * ```
  *
  * @throws {ConfigError} `ValidationError` if the first settings are bad. If the first load fails or
@@ -116,17 +121,16 @@ export function watchConfig<S extends Schema>(options: WatchOptions<S>): LiveCon
  * @example Poll a store that sends no events
  * ```ts
  * import { t, watchConfigAsync } from "@keelson/kit/config";
- * import { assertEquals } from "@std/assert";
  *
  * const row = { limit: "10" };
- * using live = await watchConfigAsync({
+ * const live = await watchConfigAsync({
  *   sources: { name: "database", load: () => Promise.resolve(row) },
  *   schema: { limit: t.uint16 },
  *   pollEvery: "30s",
  * });
  * row.limit = "20";
  * await live.reload();
- * assertEquals(live.current.limit, 20);
+ * console.log(live.current.limit); // 20
  * ```
  *
  * @throws {ConfigError} As a rejection: `ValidationError` if the first settings are bad, and if the
