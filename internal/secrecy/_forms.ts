@@ -15,6 +15,7 @@ const VENDOR_TOKENS = [
   String.raw`npm_[A-Za-z\d]{30,}|pypi-Ag[\w-]{8,}|dckr_pat_[\w-]{8,}`, // registries
   String.raw`SG\.[\w-]{16,}\.[\w-]{16,}|(?:shp(?:at|ss)|do[opr]_v1)_\w{16,}`,
   String.raw`hv[bs]\.[\w-]{20,}|AGE-SECRET-KEY-\w+`, // Vault, age
+  String.raw`claim-(?=[a-z_-]{0,19}[A-Z\d])[\w-]{20}`, // Plex
   String.raw`eyJ[\w-]{8,}\.[\w-]+\.[\w.-]*`, // a JSON Web Token
 ];
 
@@ -23,6 +24,16 @@ const WEBHOOKS = [
   String.raw`\.office(?:365)?\.com/webhook\w*/|api\.telegram\.org/bot`,
   String.raw`/(?:web)?hooks?/(?=[\w-]{20})(?=[a-z_-]{0,20}[A-Z\d])`,
 ];
+
+/** How the hash of a password begins. */
+const HASHES = [
+  String.raw`\$(?:2[abxy]|apr1|argon2(?:id|[id])|scrypt|pbkdf2[\w-]{0,9})\$`,
+  String.raw`\$[156y]\$(?=[\w$./=]{20})`, // `$1$2` alone is more likely a replacement
+  String.raw`\{S?(?:SHA\d{0,3}|MD5)\}`,
+];
+
+/** Where a Kubernetes manifest of the `kind` "Secret" has its secrets. */
+export const MANIFEST_DATA = /^(?:data|stringData)$/;
 
 /** The first group of a pattern is the secret, and ends the match. */
 const FORMS: readonly (readonly [SensitivityLevel, RegExp])[] = [
@@ -34,6 +45,7 @@ const FORMS: readonly (readonly [SensitivityLevel, RegExp])[] = [
     "secret",
     /(?<![^\s="'])(?!mailto:|npm:|jsr:|sip:)[\w.-]+:(?!\/\/)(\S{1,256})(?=@(?!sha\d)[A-Za-z\d(/])/g,
   ],
+  ["secret", new RegExp(`(?:${HASHES.join("|")})([\\w$./+=,-]{8,})`, "g")],
   ["high", new RegExp(`(?:${WEBHOOKS.join("|")})([^\\s"'<>]+)`, "g")],
   ["high", new RegExp(`(?<![\\w-])(${VENDOR_TOKENS.join("|")})`, "g")],
 ];
@@ -81,11 +93,14 @@ function endOfBlock(text: string, name: number, from: number): number {
   return endOf(text, from, indent === undefined ? /\n/g : RegExp(`\\n(?!${indent} )`, "g"));
 }
 
-/** A name, and the sign between it and its value. */
+/** A name, and the sign between it and its value. A name may end a subscript, as in `ENV["A"]=x`. */
 const NAME =
-  /(?<![\w.-])([\w.-]+)(=(?![ \t])|\\?["'][ \t]*(?::|=>?)[ \t]*|[ \t]*=>?[ \t]*|:(?!\/\/)[ \t]*|>)/g;
+  /(?<![\w.-])([\w.-]+)\]?(=(?![ \t])|\\?["']\]?[ \t]*(?::|=>?)[ \t]*|[ \t]*=>?[ \t]*|:(?!\/\/)[ \t]*|>)/g;
 /** What follows `name: DB_PASSWORD` where the value has a key of its own. */
 const PAIR = /["']?([\w.-]+)["']?[,\s]+["']?\w{0,9}value["']?[ \t]*[:=][ \t]*/iy;
+/** A value that is one word or one path, or the empty one of a section. */
+const ONE_WORD =
+  /(?=\{\s|\{"|\r?\n)|["']?([\w./~:-]{1,200})(?=["'&}]|[,;]?(?:\r?\n|$)|, | -| \w{1,20}=)/y;
 
 function findNamed(
   text: string,
@@ -94,6 +109,7 @@ function findNamed(
   add: Add,
 ): void {
   const firstSpace = isValue ? endOf(text, 0, /\s/g) : -1;
+  const isManifest = /\bkind"?: ?["']?Secret\b/.test(text);
   for (let at = 0, match; (match = matchFrom(NAME, text, at));) {
     const [name, sign, { index }] = [match[1]!, match[2]!, match];
     at = NAME.lastIndex;
@@ -101,8 +117,11 @@ function findNamed(
     const inQuery = /[?&]$/.test(before);
     const pair = /(?:name|key)$/i.test(name) ? matchFrom(PAIR, text, at) : null;
     const paired = pair && sensitivityAt([pair[1]!], fields);
+    const oneWord = matchFrom(ONE_WORD, text, at);
+    const word = oneWord ? oneWord[1] ?? "" : undefined;
     // In `-DSECRET=x` the `D` is no part of the first word.
-    const level = paired ?? sensitivityAt([name.replace(/^-D/, "")], fields) ??
+    const level = paired ?? sensitivityAt([name.replace(/^-D/, "")], fields, word) ??
+      (isManifest && MANIFEST_DATA.test(name) ? "secret" : undefined) ??
       (inQuery && /^(?:key|sig|(?:.*-)?signature)$/i.test(name) ? "high" : undefined) ??
       (before.endsWith(";") && name === "PWD" ? "secret" : undefined);
     if (level === undefined) continue;
@@ -113,14 +132,17 @@ function findNamed(
     } else if (before === "${") {
       if (text[at] !== "?") value = [text[at] === "-" ? at + 1 : at, endOf(text, at, /\}/g)];
     } else if (sign === "=") {
-      const delimiter = inQuery ? /[&#\s]/g : before.endsWith(";") ? /;/g : undefined;
+      // A `#` does not end it, since a JDBC driver takes that as a part of the password.
+      const delimiter = inQuery ? /[&\s]/g : before.endsWith(";") ? /;/g : undefined;
       // In a text or a line that is one assignment, spaces and quotes belong to the value.
       if (!delimiter && index <= firstSpace) value = [at, text.length];
       else if (/(?:^|\n)$/.test(before) && !/["']/.test(text[at] ?? "")) {
         value = [at, endOf(text, at, /\n/g)];
       } else value = valueFrom(text, at, delimiter ?? /\s/g);
-    } else if (/["']/.test(sign)) value = valueFrom(text, at, /\n/g);
-    else if (sign !== ":" || /(?:^|[\s="'{,]|(?<!\S)\/)$/.test(before)) {
+    } else if (/["']/.test(sign)) {
+      const isBlock = /^[[{]\r?\n/.test(text.slice(at, at + 3));
+      value = isBlock ? [at, endOfBlock(text, index - 1, at)] : valueFrom(text, at, /\n/g);
+    } else if (sign !== ":" || /(?:^|[\s="'{,]|(?<!\S)\/)$/.test(before)) {
       value = [at, endOfBlock(text, index, at)];
     }
     if (!value) continue;

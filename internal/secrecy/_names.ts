@@ -1,85 +1,173 @@
-// Which names say that their value is secret. A name is judged as its words in lower case, with a
-// space between them and no digits: `dbPassword2` is "db password".
+// Which names say that their value is secret. A sensitive word makes a name secret, unless the
+// words around it say that the value is only about a secret. In doubt, it is secret.
 import { foldName, type Path, wordsOf } from "../paths.ts";
+import * as words from "./_words.ts";
 import { type SensitiveFields, type SensitivityLevel, stricter } from "./levels.ts";
 
-const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
+const { ABOUT, ABOUT_IF_NEXT, BETWEEN, SENSITIVE } = words;
 
-/** What stands before `key` where it is a word for a column or an entry. */
-const PLAIN_KEY = anyOf("foreign sort partition routing cache public unique idempotency topology");
-/** What makes one word with `pass` that is no password. */
-const PLAIN_PASS = anyOf("by com sur tres over under low high band multi ask");
+const WORD = new RegExp(SENSITIVE.map(({ pattern }) => `(${pattern})`).join("|"), "g");
+const PASSWORD = new RegExp(`${words.PASSWORD}|secret`);
+const COUNTED = new RegExp(`${words.COUNTED} ?$`);
+const IS_CONTENT = new RegExp(`^ ${words.CONTENT}s?$`);
+const ENDS_IN_CONTENT = new RegExp(` ${words.CONTENT}s?$`);
+const ENDS_ABOUT = new RegExp(` ${ABOUT}s?(?: ms| sec)?$`);
+const ALL_ABOUT = new RegExp(
+  `^(?: ?(?:${BETWEEN}|${ABOUT}|${ABOUT_IF_NEXT})s?){0,5} ?(?:${ABOUT}|${ABOUT_IF_NEXT})s?$`,
+);
+const ALL_FILE_OR_AMOUNT = new RegExp(`^(?: ${words.FILE_OR_AMOUNT}s?){1,3}$`);
+const ENDS_IN_SETTINGS = new RegExp(` ${words.SETTINGS}$`);
+const SWITCH = new RegExp(`\\b${words.SWITCH} `);
+const MECHANISM = new RegExp(`^${words.MECHANISM}?$`, "i");
 
-/** A pattern without `\b` also finds its word where a name has no gaps, as in `PGPASSWORD`. */
-const SENSITIVE: readonly (readonly [SensitivityLevel, string])[] = [
-  ["secret", "passw(?:or)?d(?!less)|pass ?(?:phrase|code)|secret(?!ar|i[ov])|credential"],
-  ["secret", "priv(?:ate)? ?key|conn(?:ection)? ?str(?:ing)?|seed phrase|mnemonic"],
-  ["secret", String.raw`(?<!${PLAIN_PASS})pass(?:in|out)?\b|(?<!old)pwd(?=s?\b)`],
-  ["secret", String.raw`\b(?:pw|psk|cred|salt|pepper)(?=s?\b)`],
-  ["medium", "session(?: ?id)?|licen[cs]e ?key"],
-  ["high", "token(?!i[sz])|jwt|authori[sz]ation|bearer|cookie"],
-  ["high", `${anyOf("api access app auth master signing encryption account")}key`],
-  ["high", String.raw`(?<=\S )(?<!\b${PLAIN_KEY} )key(?=s?\b)|(?<=(?:basic|http|cli) )auth$`],
+/** Kubernetes keeps secrets in objects of their own. These name such an object, or a key in it. */
+const REFERENCES = [
+  /\bexisting (?!client|ap[ip])(?:\w+ )?secret(?:(?: \w+){0,3} (?:key|name))?$/,
+  /\bimage pull secrets?(?: name)?$/,
+  /\bref key$/,
 ];
 
-/** Words that, after a sensitive one, say that the value is only about a secret. */
-const ABOUT = anyOf(String.raw`
-  file path dir directory folder location filename stdin fd mount helper provider manager
-  name ref header prefix field param label type kind mode method format style
-  count length len size limit bit byte round policy strength min max
-  ttl lifetime timeout expiry expiration expire in age duration interval period validity leeway
-  ms milli millisecond sec second minute hour day
-  url uri endpoint host port domain issuer audience scope
-  alg algorithm encoder driver store storage backend strategy affinity site
-  enabled disabled required secure through
-`);
-/** Words that may stand between the two, as in `password_reset_url`. */
-const BETWEEN = anyOf("key reset refresh rotation cache cookie same idle set");
-const ONLY_ABOUT = new RegExp(`^(?: ?(?:${BETWEEN}|${ABOUT})s?){0,5} ?${ABOUT}s?$`);
-const A_COUNT = new RegExp(
-  String.raw`\b(?:${anyOf("max maximum min num number total")}(?: \w+){0,2}|` +
-    `${anyOf("input output prompt completion budget")}) ?$`,
-);
+/** Base64 may have slashes too, but it has no dot. */
+const FILE =
+  /^(?:[\w%.~:-]*\/[\w./-]*\.(?:key|pem|json|ya?ml|txt|p12|pfx|jks)|\/run\/secrets\/[\w.-]+)$/;
+const KEY_FILE = /^[\w.-]+\.(?:key|pem)$/;
+const ADDRESS = /^(?:localhost|\w+:\/\/[\w.-]+)(?::\d+)?(?:\/[a-z_]*)?$/;
+const SMALL_AMOUNT = /^\d{1,3}(?:ms|[smhd])?$/;
 
-/** A piece of each of those, to pass quickly over the many names that have none. */
-const ANY_PIECE =
-  /pass|pw|secret|cred|conn|seed|mnem|psk|salt|pepper|session|token|jwt|auth|bearer|cookie|key/i;
-const WORD = new RegExp(SENSITIVE.map(([, pattern]) => `(${pattern})`).join("|"), "g");
+/** A longer name is not searched for what would clear it, which keeps the search linear. */
+const MAX_NAME = 256;
 
-function isAbout(word: string, before: string, after: string): boolean {
-  const isPlural = /^s\b/.test(after);
-  if (isPlural && /token|session|key/.test(word) && A_COUNT.test(before)) {
-    if (/^s(?:$| per )/.test(after)) return true;
-  }
-  // `secret_url` and `credentials.url` may well be the secret itself.
-  if ((isPlural || word === "secret") && /ur[li]s?$/.test(after)) return false;
-  return ONLY_ABOUT.test(isPlural ? after.slice(1) : after);
+/** A sensitive word where it stands in a name. */
+interface Mention extends words.SensitiveWord {
+  readonly word: string;
+  readonly isPlural: boolean;
+  readonly before: string;
+  /** The words after it, to the end of the name. */
+  readonly after: string;
+  /** The words after it in the name of its section, if it names a section and not the value. */
+  readonly restOfSection: string | undefined;
 }
 
-function builtInLevel(name: string): SensitivityLevel | undefined {
-  if (!ANY_PIECE.test(name) || name === "PWD") return undefined; // PWD is the working directory
-  const words = wordsOf(name).join(" ").replace(/[\d ]+/g, " ").trim();
+/** `max_tokens`, `tokens_per_minute` */
+function isCounted({ word, isPlural, before, after, restOfSection }: Mention): boolean {
+  if (!isPlural || !/token|session|key/.test(word)) return false;
+  return after.startsWith(" per ") || ((restOfSection ?? after) === "" && COUNTED.test(before));
+}
+
+/** `secrets.stripe`, `api_keys.host` */
+function isSectionOfSecrets({ role, isPlural, restOfSection }: Mention): boolean {
+  return role === "secret" && isPlural && restOfSection === "";
+}
+
+/** `session.redis`, `JwtOptions.Realm`, `PasswordPolicy.Digits`. `secretConfig` holds secrets. */
+function isSectionOnSubject({ word, role, isPlural, restOfSection }: Mention): boolean {
+  // Below `cookies` may stand each cookie by its name.
+  if (restOfSection === undefined || (isPlural && word === "cookie")) return false;
+  return role !== "secret" || (!/secret|cred/.test(word) && ENDS_IN_SETTINGS.test(restOfSection));
+}
+
+/** `bearer_token_file`, `JWT_EXPIRY_TIME`, `session.store` */
+function endsInWhatItIs({ word, isPlural, before, after }: Mention): boolean {
+  // The id of an access key is half of a login. That of a token or a secret may be all of one.
+  if (/^(?: pair)? id$/.test(after)) return word.endsWith("key") && !/access/.test(before + word);
+  // `secret_url` and `credentials_url` may well be the secret itself.
+  if ((isPlural || word === "secret") && /ur[li]s?$/.test(after)) return false;
+  // What follows "for" says whom it serves: `TOKEN_FOR_HOST`, `TOKEN_TTL_FOR_ADMINS`.
+  const own = after.split(" for ", 1)[0]!;
+  return ENDS_ABOUT.test(own) || ALL_ABOUT.test(own);
+}
+
+/** Whether the value shows that it is not what the word speaks of. */
+function isClearedByValue({ word, level, before, after }: Mention, value: string): boolean {
+  if (value.length > MAX_NAME) return false;
+  if (FILE.test(value)) return true; // `GOOGLE_CREDENTIALS=/etc/app/account.json`
+  if (word.endsWith("key") && KEY_FILE.test(value)) return true; // `tlsKey: server.key`
+  if (word.startsWith("conn")) return ADDRESS.test(value); // it has no user and no password
+  if (/^[01]$/.test(value) && SWITCH.test(before)) return true; // `ALLOW_EMPTY_PASSWORD=1`
+  return level !== "secret" && after !== "" && SMALL_AMOUNT.test(value); // `TOKEN_REFRESH=30`
+}
+
+function makesSecret(mention: Mention, value: string | undefined): boolean {
+  const { role, after, restOfSection } = mention;
+  if (isCounted(mention)) return false;
+  if (isSectionOfSecrets(mention)) return !ALL_FILE_OR_AMOUNT.test(after);
+  if (isClearedByValue(mention, value ?? "")) return false;
+  if (role === "topic") {
+    if (after !== "") return IS_CONTENT.test(after);
+    return value === undefined || !MECHANISM.test(value.trim());
+  }
+  if (isSectionOnSubject(mention)) {
+    const below = after.slice(restOfSection!.length);
+    return ENDS_IN_CONTENT.test(below) || /^ s?id$/.test(below);
+  }
+  return !endsInWhatItIs(mention);
+}
+
+/** The words of `name`, with a dot in place of the space where a section ends. */
+function outlineOf(name: string): string {
+  return name.split(/\.|__|:/)
+    .map((section) => wordsOf(section).join(" ").replace(/[\d ]+/g, " ").trim())
+    .filter((section) => section !== "").join(".");
+}
+
+function builtInLevel(name: string, value: string | undefined): SensitivityLevel | undefined {
+  if (!words.ANY_PIECE.test(name) || name === "PWD") return undefined; // the working directory
+  const outline = outlineOf(name);
+  const text = outline.replaceAll(".", " ");
+  const isTooLong = text.length > MAX_NAME;
+  if (!isTooLong && REFERENCES.some((pattern) => pattern.test(text))) return undefined;
   let level: SensitivityLevel | undefined;
-  WORD.lastIndex = 0;
-  for (let match; level !== "secret" && (match = WORD.exec(words));) {
-    const before = words.slice(Math.max(0, match.index - 64), match.index);
-    if (isAbout(match[0], before, words.slice(WORD.lastIndex))) continue;
-    level = stricter(level, SENSITIVE[match.indexOf(match[0], 1) - 1]![0]);
+  for (const match of text.matchAll(WORD)) {
+    const word = match[0];
+    const sensitive = SENSITIVE[match.indexOf(word, 1) - 1]!;
+    if (isTooLong) return "secret";
+    let end = match.index + word.length;
+    const isPlural = /^s\b/.test(text.slice(end, end + 2));
+    if (isPlural) end++;
+    const sectionEnd = outline.indexOf(".", end);
+    const mention: Mention = {
+      ...sensitive,
+      word,
+      isPlural,
+      before: text.slice(0, match.index),
+      after: text.slice(end),
+      restOfSection: sectionEnd < 0 ? undefined : text.slice(end, sectionEnd),
+    };
+    if (makesSecret(mention, value)) level = stricter(level, sensitive.level);
   }
   return level;
 }
 
-/** The level that the names on `path` give the value at its end, or `undefined`. */
-export function sensitivityAt(path: Path, more?: SensitiveFields): SensitivityLevel | undefined {
-  const name = path.filter((step) => typeof step === "string").join(".");
-  let level = builtInLevel(name);
+const nameOf = (path: Path): string => path.filter((step) => typeof step === "string").join(".");
+
+/**
+ * The level that the names on `path` give the value at its end, or `undefined`. The `value`, if it is
+ * known, tells `auth: ldap` from a password.
+ */
+export function sensitivityAt(
+  path: Path,
+  more?: SensitiveFields,
+  value?: string,
+): SensitivityLevel | undefined {
+  const name = nameOf(path);
+  let level = builtInLevel(name, value);
   for (const [ending, other] of more ? Object.entries(more) : []) {
     if (foldName(name).endsWith(foldName(ending))) level = stricter(level, other);
   }
   return level;
 }
 
-/** A blank or a switch is no secret, whatever its name, and a mask would hide that it is one. */
+/** Whether the name has "password" or "secret" in it. Those may be short, as a token never is. */
+export function saysPassword(path: Path): boolean {
+  return PASSWORD.test(outlineOf(nameOf(path)).replaceAll(".", " "));
+}
+
+/** Whether the last word of the name says that the value is a file, a host, a count or the like. */
+export function saysWhatItIs(name: string): boolean {
+  return ENDS_ABOUT.test(` ${wordsOf(name).at(-1)}`);
+}
+
+/** A blank, a switch or a null is no secret, whatever its name, and a mask would hide that it is one. */
 export function tellsNothing(value: string): boolean {
-  return /^\s*(?:(?:true|false|yes|no|on|off)\s*)?$/i.test(value);
+  return /^\s*(?:(?:true|false|yes|no|on|off|null|nil|none|undefined)\s*)?$/i.test(value);
 }

@@ -3,9 +3,9 @@
 import { formatPath, type Path, type Segment } from "../paths.ts";
 import { printable } from "../text.ts";
 import { argumentReader, secretStart } from "./_arguments.ts";
-import { formSpans } from "./_forms.ts";
+import { formSpans, MANIFEST_DATA } from "./_forms.ts";
 import { knownSpans } from "./_known.ts";
-import { sensitivityAt, tellsNothing } from "./_names.ts";
+import { saysPassword, sensitivityAt, tellsNothing } from "./_names.ts";
 import {
   mask,
   maskSpans,
@@ -47,8 +47,20 @@ export function levelOf(text: string | undefined, clues: Clues): SensitivityLeve
   if (clues.isDeclared) return "secret";
   if (text !== undefined && tellsNothing(text)) return undefined;
   let level = clues.hint?.level;
-  for (const name of clues.names ?? []) level = stricter(level, sensitivityAt(name, clues.fields));
+  for (const name of clues.names ?? []) {
+    level = stricter(level, sensitivityAt(name, clues.fields, text));
+  }
   return level;
+}
+
+/**
+ * Whether `text`, which was refused as a switch or a duration, is a slip that may be quoted. Only a
+ * name has made it secret, and it is too short for the token or the key that the name speaks of.
+ */
+export function isHarmlessSlip(text: string, clues: Clues): boolean {
+  const { names = [], isDeclared, isSealed, hint } = clues;
+  if (isDeclared || isSealed || hint || names.some(saysPassword)) return false;
+  return text.length <= 8 || /^[\d.]{1,6} [a-z]{1,12}$/i.test(text);
 }
 
 function spansOf(text: string, clues: Clues): SecretSpan[] {
@@ -140,15 +152,23 @@ export function hintsInList(
 
 /** Whether a neighbour can make the member `step` of a list or an object secret. */
 export function takesHints(step: Segment): boolean {
-  return typeof step === "number" || /value$/i.test(step);
+  return typeof step === "number" || /value$/i.test(step) || MANIFEST_DATA.test(step);
 }
 
-/** The same for any members. In an object, `{ name: "DB_PASSWORD", value: "x" }` is such a case. */
+/**
+ * The same for any members. In an object, `{ name: "DB_PASSWORD", value: "x" }` is such a case, and
+ * so is the `data` beside `kind: "Secret"`.
+ */
 export function hintsAmong(members: readonly (readonly [Segment, string])[]): Map<Segment, Hint> {
   if (typeof members[0]?.[0] === "number") return hintsInList(members.map(([, text]) => text));
+  if (members.some(([name, text]) => name === "kind" && text === "Secret")) {
+    const data = members.filter(([name]) => MANIFEST_DATA.test(String(name)));
+    return new Map(data.map(([name]) => [name, { level: "secret", start: 0 }]));
+  }
   const labels = members.filter(([name]) => /(?:name|key)$/i.test(String(name)));
   const level = levelOf(undefined, { names: labels.map(([, text]) => [text]) });
-  return new Map(level && members.map(([name]) => [name, { level, start: 0 }]));
+  const values = members.filter(([name]) => !MANIFEST_DATA.test(String(name)));
+  return new Map(level && values.map(([name]) => [name, { level, start: 0 }]));
 }
 
 /** A value as a message quotes it: masked, short, on one line, and in quotes unless a number. */

@@ -1,4 +1,4 @@
-import { maskText, mayQuote, quote, REDACTED } from "../../internal/secrecy/mod.ts";
+import { isHarmlessSlip, maskText, mayQuote, quote, REDACTED } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import type { Input, Problem } from "./_input.ts";
 
@@ -23,5 +23,7 @@ export function describe({ kind, input, reason, foreign }: Problem): string {
   }
   const text = kind === "NoValue" ? undefined : input.text();
   if (text === undefined) return reason;
-  return `${input.isSecret() ? REDACTED : quote(text)} ${reason}`;
+  const isSlip = kind === "ConversionError" && /\((?:bool|duration)\)$/.test(reason) &&
+    isHarmlessSlip(text, input.clues());
+  return `${input.isSecret() && !isSlip ? REDACTED : quote(text)} ${reason}`;
 }

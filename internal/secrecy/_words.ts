@@ -1,0 +1,129 @@
+// The words that names are judged by. Each is a piece of a pattern for a name's words in lower
+// case, with a space between them and no digits: `db.adminPassword2` is "db admin password".
+import type { SensitivityLevel } from "./levels.ts";
+
+const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
+
+export interface SensitiveWord {
+  readonly level: SensitivityLevel;
+  /**
+   * - `"secret"`: it names a secret, as "password" does.
+   * - `"subject"`: it may name a secret, or a part of a program that has settings, as "session" does.
+   * - `"topic"`: it mostly names such a part, and a secret only as the last word, as "auth" does.
+   */
+  readonly role: "secret" | "subject" | "topic";
+  /** Without `\b`, it also finds its word where a name has no gaps, as in `PGPASSWORD`. */
+  readonly pattern: string;
+}
+
+/** What stands before "key" where that is a column, an entry, or the public half of a pair. */
+const PLAIN_KEY = anyOf(`
+  foreign sort partition cache unique idempotency topology object label tag
+  tolerations? taints? expressions items public pub publishable site
+`);
+/** What makes one word with "key" that is no key. */
+const NO_KEY = anyOf("mon don hoc joc tur turn whis hot val");
+/** What makes one word with "pass" that is no password. */
+const NO_PASS = anyOf("by com sur tres over under low high band multi ask");
+/** What a "code" is for, if knowing it lets one in. */
+const ENTRY = anyOf("access activation invit(?:e|ation) registration recovery backup unlock");
+
+const words = (
+  level: SensitivityLevel,
+  role: SensitiveWord["role"],
+  ...patterns: string[]
+): SensitiveWord[] => patterns.map((pattern) => ({ level, role, pattern }));
+
+export const PASSWORD: string =
+  String.raw`passw(?:or)?d(?!less)|passwort|pswd|pass ?(?:phrase|code)|` +
+  String.raw`(?<!${NO_PASS})pass(?:in|out)?\b|(?<!old)pwd?(?=s?\b)`;
+
+/** Of two that start at the same letter, the earlier one counts. */
+export const SENSITIVE: readonly SensitiveWord[] = [
+  ...words(
+    "secret",
+    "secret",
+    PASSWORD,
+    "secret(?!ar|i[ov])|credential|priv(?:ate)? ?key|conn(?:ection)? ?str(?:ing)?",
+    `mnemonic|seed phrase|${anyOf("wallet t?otp")} seed|${ENTRY} ?code`,
+    String.raw`\b(?:psk|cred|salt|pepper)(?=s?\b)|\bt?otp$`,
+  ),
+  ...words("medium", "secret", "session ?id\\b|licen[cs]e ?key|licen[cs]e (?:contents?|data)$"),
+  ...words("medium", "subject", "session"),
+  ...words(
+    "high",
+    "secret",
+    String.raw`token(?!i[sz])|bearer|\bpat(?=s?\b)|hmac$`,
+    `${anyOf("api access app auth master signing encryption account")}key`,
+    String.raw`(?<!^|${NO_KEY}|${PLAIN_KEY} ?)key(?=s?\b)|^key(?=s )`,
+  ),
+  ...words("high", "subject", "jwt|authori[sz]ation|cookie"),
+  ...words("high", "topic", String.raw`auth\b`),
+];
+
+/** A piece of each of those, to pass quickly over the many names that have none. */
+export const ANY_PIECE = new RegExp(
+  anyOf(`
+    pass pw pswd secret cred conn seed mnem code psk salt pepper otp session licen token bearer
+    pat(?!h) hmac key jwt auth cookie
+  `),
+  "i",
+);
+
+/** What is secret below a subject or a topic, though it is not by itself: `session.value`. */
+export const CONTENT: string = anyOf("value data content string hash signature private code users");
+
+/** A file, a count or a lifetime. No secret is called so, even in a section of secrets. */
+export const FILE_OR_AMOUNT: string = anyOf(`
+  file filename path dir directory folder
+  count length len size limit bits bytes rounds iterations cost attempts retries threshold min max
+  ttl lifetime lifespan timeout expiry expiration expires?(?:\\sin)? exp age time duration interval
+  life mtime memory parallelism period validity leeway skew window millis milliseconds secs seconds mins minutes hours days
+`);
+
+/**
+ * As the last word of a name, these say that the value is about a secret. A word that may as well
+ * say whose secret it is does not belong here: `KEY_SERVICE_ROLE`, `DB_PASSWORD_SOURCE`.
+ */
+export const ABOUT: string = `(?:${FILE_OR_AMOUNT}|${
+  anyOf(`
+    name username hostname namespace ref header prefix suffix field param label annotation
+    type kind mode method format style policy strategy strength version location
+    url uri endpoint host port address domain region issuer iss audience aud scope claim
+    alg algorithm encoder encoding driver provider crt
+    enabled? disabled? required regex pattern template subject title description
+    alias selector variant (?:public|pub|publishable|site)\\skey
+  `)
+})`;
+
+/**
+ * These say so only straight after the sensitive word, as in `session.store`. Further on they may
+ * say whose secret it is, as in `TOKEN_SEARCH_BACKEND`.
+ */
+export const ABOUT_IF_NEXT: string = anyOf(`
+  stdin fd mount helper manager store storage backend affinity site secure through
+  bit byte round in ms milli millisecond sec second minute hour day
+`);
+
+/** What may stand between those two, as in `cookie.sameSite`. */
+export const BETWEEN: string = anyOf("key reset refresh rotation cache cookie same idle set");
+
+/** What makes a subject of a secret's word, as in the section `TokenOptions`. */
+export const SETTINGS: string = anyOf(
+  "options settings config configuration parameters policy validation reset",
+);
+
+/** What stands before "tokens", "sessions" or "keys" that are counted. */
+export const COUNTED: string = String.raw`\b(?:${anyOf("max maximum min num number total")}` +
+  String.raw`(?: \w+){0,2}|${anyOf("input output prompt completion context budget")})`;
+
+/** What marks the name of a switch, which may be set to 0 or 1. */
+export const SWITCH: string = anyOf("allow enable disable use require show hide skip force");
+
+/** What an `auth` may be set to that is a way to log in, and no password. */
+export const MECHANISM: string = anyOf(`
+  0 1 enabled disabled required optional anonymous auto default custom internal external local
+  basic digest bearer token jwt oauth2? oidc openid saml sso ldap kerberos ntlm pam iam m?tls
+  password api-?key cookie session form header proxy plain login cram[-_]md5 scram[\\w-]*
+  simple trust github gitlab google
+`);

@@ -1,0 +1,207 @@
+// Which names and values are masked, and which are not.
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { cmd } from "@keelson/kit/command";
+import { objectSource, Secret, t } from "@keelson/kit/config";
+import { app, assertHides, dotenv, fails, load, yaml } from "../config/support.ts";
+
+const M = "Zq7wK2mVx9";
+const words = (text) => text.trim().split(/\s+/);
+const isShown = (key, value = M) => load().set(key, value).explain(key).value === value;
+const assertMasked = (names) => assertEquals(words(names).filter((name) => isShown(name)), []);
+const assertShown = (names) => assertEquals(words(names).filter((name) => !isShown(name)), []);
+
+describe("a name", () => {
+  it("is sensitive in its short and joined spellings", () => {
+    assertMasked(`
+      redis.auth REDIS_AUTH masterauth _auth GITHUB_PAT azure.pats bindpw bindPW CS2_RCONPW DUO_SKEY
+      encodedkey ACCESS_CODE activationCode recovery_codes routing_key basicAuth.users AUTH_CODE
+      db_pswd TOTP_SEED TEST_OTP license.contents keys.stripe VAULT_DEV_ROOT_TOKEN_ID
+      AWS_ACCESS_KEY_ID clients[0].key tls.key
+    `);
+  });
+
+  it("is not for a word that only has the same letters", () => {
+    assertShown(`
+      path patch pattern compat valkey hotkey turkey author authority auth.provider AUTH_CLIENT_ID
+      basicAuth.username country_code license random_seed otp.digits RECAPTCHA_SITE_KEY keys
+    `);
+  });
+
+  it("is about a secret by its last words, wherever the sensitive word stands", () => {
+    assertShown(`
+      bearer_token_file secret.secretName JWT_EXPIRY_TIME PASSWORD_ITERATIONS AccessTokenMinutes
+      password.argon2.iterations REFRESH_TOKEN_REUSE_INTERVAL TOKEN_PRUNING_ENABLED JWT_PUBLIC_KEY
+      SESSION_UPLOAD_TIMEOUT_MS TOKEN_TTL_FOR_ADMINS KMS_KEY_ID ssl.key-alias maxTokens.small
+    `);
+  });
+
+  it("is not where its last words may say whose secret it is", () => {
+    assertMasked(`
+      TOKEN_SEARCH_BACKEND TOKEN_FOR_HOST SECRET_WEBHOOK_URL PASSWORD_FILE_SERVER API_KEY_PROFILE
+      SUPABASE_KEY_SERVICE_ROLE DB_PASSWORD_SOURCE EXISTING_CLIENT_SECRET
+      ${"a_".repeat(200)}token_file
+    `);
+  });
+
+  it("is shown where it points to a secret of Kubernetes, or to an entry", () => {
+    assertShown(`
+      existingSecret redis.existingSecretPasswordKey existingSecret.usernameKey imagePullSecrets[0]
+      env[0].valueFrom.secretKeyRef.key tolerations[0].key matchExpressions[0].key
+    `);
+    assertMasked(
+      "existingPassword existingSecret.password pullSecret imagePullSecrets[0].password",
+    );
+  });
+
+  it("gives the same answer as a variable", () => {
+    const config = load(app({
+      APP_SESSION_REDIS_HOST: M,
+      APP_EXISTING_SECRET: M,
+      APP_GOOGLE_CREDENTIALS_FILE: M,
+      APP_REDIS_AUTH: M,
+      APP_SECRETS_DB_HOST: M,
+      APP_JWT_PROD: M,
+    }));
+    const shown = config.explainAll().filter(({ value }) => value === M);
+    assertEquals(shown.map(({ origin }) => origin.source).sort(), [
+      "APP_EXISTING_SECRET",
+      "APP_GOOGLE_CREDENTIALS_FILE",
+      "APP_SESSION_REDIS_HOST",
+    ]);
+  });
+});
+
+describe("a section", () => {
+  it("that is named for secrets hides all below it", () => {
+    assertMasked(`
+      secrets.host secrets.db.name passwords.admin passwords.store credentials.issuer api_keys.site
+      tokens.backend secretConfig.smtp passwordHash.alice cookies.remember secrets__db__host
+    `);
+  });
+
+  it("that is named for a subject hides only what is sensitive there", () => {
+    assertShown(`
+      JwtOptions.Issuer JwtOptions.Realm JwtOptions__Realm session.redis.host session.redis.db
+      PasswordPolicy.Digits TokenSettings.Realm authorization.realm
+    `);
+    assertMasked(`
+      JwtOptions.Key JwtOptions.Secret jwt.private session.value session.id session.redis.password
+      cookie.value TokenSettings.Value authorization.credentials
+    `);
+  });
+
+  it("is secret as the data of a Kubernetes Secret", () => {
+    const manifest = (kind) =>
+      `kind: ${kind}\nmetadata:\n  name: shop\ndata:\n  a: ${M}\nstringData:\n  b: ${M}\ntype: Opaque`;
+    const config = load(yaml(manifest("Secret")));
+    assertEquals(config.toJSON(), {
+      kind: "Secret",
+      metadata: { name: "shop" },
+      data: { a: "<redacted>" },
+      stringData: { b: "<redacted>" },
+      type: "Opaque",
+    });
+    const asText = load(objectSource({ manifest: manifest("Secret") }));
+    const error = fails(() => config.get("data.a", t.int), "ConversionError");
+    const redacted = [config.redact(M), asText.redact(M)];
+    assertHides([config.explainAll(), config.view("data"), error, asText, redacted], M);
+    assertEquals(load(yaml(manifest("ConfigMap"))).toJSON().data, { a: M });
+  });
+});
+
+describe("a value", () => {
+  const CLEARED = [
+    ["auth", "ldap"],
+    ["server.auth", "OAuth2"],
+    ["MAIL_PASSWORD", "null"],
+    ["SSL_KEY", "/etc/ssl/shop.key"],
+    ["GOOGLE_APPLICATION_CREDENTIALS", "./account.json"],
+    ["tlsKey", "server.key"],
+    ["ConnectionString", "amqp://localhost:5672"],
+    ["ALLOW_EMPTY_PASSWORD", "1"],
+    ["RATE_LIMIT_TOKEN_REFRESH", "30"],
+  ];
+
+  it("is shown where it is plainly not what its name speaks of", () => {
+    assertEquals(CLEARED.filter(([key, value]) => !isShown(key, value)), []);
+    const text = "auth: ldap\nbasicAuth:\n  realm: shop\nssl_key=/etc/ssl/shop.key";
+    assertEquals(load(objectSource({ text })).toJSON(), { text });
+  });
+
+  it("is masked where it may be", () => {
+    const masked = [
+      ["redis.auth", "foobared"],
+      ["password", "ldap"],
+      ["password", "1"],
+      ["PASSWORD_ADMIN", "123"],
+      ["JWT_SECRET", "secret.key"],
+      ["SSL_KEY", "/9j/4AAQSkZJRg"],
+      ["ConnectionString", `https://shop.example/${M}`],
+    ];
+    assertEquals(masked.filter(([key, value]) => isShown(key, value)), []);
+  });
+
+  it("is never shown if its type makes it secret, whatever its name and its text", () => {
+    for (const [key, value] of CLEARED) {
+      const config = load().set(key, value);
+      config.get(key, t.secret(t.string));
+      assertEquals(config.explain(key).value, "<redacted>");
+    }
+  });
+
+  it("is masked by its form under a name that is about a secret", () => {
+    const texts = [
+      `$2y$10$${M}`,
+      `admin:$apr1$salt$${M}`,
+      `admin:$$apr1$$salt$$${M}`,
+      `$argon2id$v=19$m=65536,t=3,p=4$salt$${M}`,
+      `$6$saltsaltsalt$${M}`,
+      `{SSHA}${M}`,
+      `claim-${M}${M}`,
+      `ENV["DB_PASSWORD"]=${M}`,
+      `rails['smtp_password'] = "${M}"`,
+      `https://h/?user[password]=${M}`,
+      `jdbc:postgresql://h/shop?password=${M}#${M}&ssl=true`,
+      `{\n  "secrets": {\n    "db": "${M}"\n  }\n}`,
+      `{"auths": {"h": {"auth": "${M}"}}}`,
+      `tool --password --${M}`,
+    ];
+    for (const text of texts) {
+      const config = load(objectSource({ token_type: text }));
+      assertHides([config, config.redact(text), cmd`tool ${text}`], M);
+    }
+    assertHides(cmd`tool --password ${`--${M}`}`, M);
+    assertEquals(isShown("replacement", "$1$2/$3"), true);
+  });
+});
+
+describe("a bad value for a switch or a duration", () => {
+  const message = (name, text, type) =>
+    fails(() => load(dotenv(`${name}=${text}`)).get(name, type), "ConversionError").message;
+
+  it("is quoted if it is short", () => {
+    for (
+      const [name, text, type] of [
+        ["TOKEN_PRUNING_ENABLED", "flase", t.bool],
+        ["ALLOW_CREDENTIALS", "ture", t.bool],
+        ["USE_JWT", "enabled", t.bool.default(false)],
+        ["ACCESS_TOKEN_TTL", "2 moons", t.duration],
+        ["REFRESH_TOKEN", "2 fortnights", t.duration],
+      ]
+    ) assertStringIncludes(message(name, text, type), `"${text}"`);
+  });
+
+  it("is not if it is long, if the name says password, or if more than the name makes it secret", () => {
+    assertHides(message("USE_TOKEN", M, t.bool), M);
+    assertHides(message("DB_PASSWORD", "hunter2", t.bool), "hunter2");
+    assertHides(message("CLIENT_SECRET", "hunter2", t.duration), "hunter2");
+    assertHides(message("TOKEN", "hunter2", t.int), "hunter2");
+    assertHides(message("TOKEN", "hunter2", t.secret(t.bool)), "hunter2");
+    const config = load(yaml("password: hunter2\nuseToken: ${password}"))
+      .set("useJwt", new Secret("hunter2"));
+    for (const key of ["useToken", "useJwt"]) {
+      assertHides(fails(() => config.get(key, t.bool), "ConversionError"), "hunter2");
+    }
+  });
+});
