@@ -102,6 +102,20 @@ const PAIR = /["']?([\w.-]+)["']?[,\s]+["']?\w{0,9}value["']?[ \t]*[:=][ \t]*/iy
 const ONE_WORD =
   /(?=\{\s|\{"|\r?\n)|["']?([\w./~:-]{1,200})(?=["'&}]|[,;]?(?:\r?\n|$)|, | -| \w{1,20}=)/y;
 
+/** The level that `name` gives the value that starts in `text` at `start`. */
+function levelAfter(
+  name: string,
+  text: string,
+  start: number,
+  fields: SensitiveFields | undefined,
+): SensitivityLevel | undefined {
+  // In `-DSECRET=x` the `D` is no part of the first word.
+  const path = [name.replace(/^-D/, "")];
+  const level = sensitivityAt(path, fields);
+  const value = level && matchFrom(ONE_WORD, text, start);
+  return value ? sensitivityAt(path, fields, value[1] ?? "") : level;
+}
+
 function findNamed(
   text: string,
   fields: SensitiveFields | undefined,
@@ -117,10 +131,7 @@ function findNamed(
     const inQuery = /[?&]$/.test(before);
     const pair = /(?:name|key)$/i.test(name) ? matchFrom(PAIR, text, at) : null;
     const paired = pair && sensitivityAt([pair[1]!], fields);
-    const oneWord = matchFrom(ONE_WORD, text, at);
-    const word = oneWord ? oneWord[1] ?? "" : undefined;
-    // In `-DSECRET=x` the `D` is no part of the first word.
-    const level = paired ?? sensitivityAt([name.replace(/^-D/, "")], fields, word) ??
+    const level = paired ?? levelAfter(name, text, at, fields) ??
       (isManifest && MANIFEST_DATA.test(name) ? "secret" : undefined) ??
       (inQuery && /^(?:key|sig|(?:.*-)?signature)$/i.test(name) ? "high" : undefined) ??
       (before.endsWith(";") && name === "PWD" ? "secret" : undefined);
