@@ -29,7 +29,8 @@ interface NotBegun {
 }
 
 export function begin(setup: Setup): Begun | NotBegun {
-  const { commands, settings, live } = setup;
+  const { commands, settings } = setup;
+  const live = setup.live !== undefined;
   const reach = reachOf(settings, live, commands.length);
   // Both are in place before the child is, since a Ctrl-C may answer the first thing that it prints.
   const hold = settings.cleanup ? new Hold("cleanup") : waitingHold(settings, !live);

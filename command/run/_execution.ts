@@ -9,7 +9,7 @@ import { type CommandOutput, createOutput } from "../report/output.ts";
 import { ignore } from "../runtime/_interface.ts";
 import type { CommandSignal, KillSignal } from "../runtime/signal.ts";
 import { Exits } from "./_exits.ts";
-import { Streams } from "./_streams.ts";
+import { type LiveStreams, Streams } from "./_streams.ts";
 
 /** How long the pipes of an ended tree are read. A process that left the group may hold them. */
 const DRAIN_MS = 150;
@@ -21,8 +21,8 @@ export interface Setup {
   readonly commands: readonly Command[];
   readonly settings: RunRules;
   readonly reporter: Reporter;
-  /** Whether the caller gets the running command, as with `start`. */
-  readonly live: boolean;
+  /** Set if the caller gets the running command, as with `start`. */
+  readonly live?: LiveStreams;
   readonly startedAt: number;
 }
 

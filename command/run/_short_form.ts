@@ -10,7 +10,7 @@ import type { RunOptions } from "../describe/options.ts";
 import type { CommandOutput } from "../report/output.ts";
 
 /** The command and the options of a call of `$`. Throws a `TypeError`. */
-export function readCall(
+function readCall(
   [first, ...rest]: readonly unknown[],
 ): [Command | CommandPipeline, RunOptions | undefined] {
   if (typeof first === "string") fail("$ is a template tag, as in $`git status`");
@@ -25,25 +25,20 @@ export function readCall(
   return [command, undefined];
 }
 
-/** Calls `run` with `options`, which lie over `settings`, and gives its promise the shortcuts. */
-export function runWithShortcuts(
-  run: (options: RunOptions | undefined) => Promise<CommandOutput>,
+/** Answers a call of `$` with the promise of `run`, whose own options are `settings`. */
+export function runAtOnce(
+  call: readonly unknown[],
   settings: RunRules,
-  options: RunOptions | undefined,
+  run: (command: Command | CommandPipeline, options?: RunOptions) => Promise<CommandOutput>,
 ) {
+  const [command, options] = readCall(call);
   const stdout = options?.stdout ?? settings.stdout;
   let isRead = false;
 
-  async function runOnceKnown(): Promise<CommandOutput> {
-    await undefined; // A shortcut that is called at once comes before this goes on.
-    if (!isRead) return await run(options);
-    if (typeof stdout !== "object") return await run({ ...options, stdout: "capture" });
-    // The file must still get its bytes, and there is only one tee to give them.
-    const hasTee = (options?.teeStdout ?? settings.teeStdout) !== undefined;
-    return await run(hasTee ? options : { ...options, stdout: "capture", teeStdout: stdout });
-  }
-
-  const output = stdout === "capture" ? run(options) : runOnceKnown();
+  // A shortcut that is called at once comes before the microtask.
+  const output = stdout === "capture"
+    ? run(command, options)
+    : Promise.resolve().then(() => run(command, isRead ? capturing(options, settings) : options));
 
   function read<T>(take: (output: CommandOutput) => T): Promise<T> {
     isRead = true;
@@ -55,4 +50,12 @@ export function runWithShortcuts(
     lines: () => read((output) => output.lines()),
     json: <T>(schema?: StandardSchema<T>) => read((output) => output.json(schema)),
   });
+}
+
+function capturing(options: RunOptions | undefined, settings: RunRules): RunOptions | undefined {
+  const stdout = options?.stdout ?? settings.stdout;
+  if (typeof stdout !== "object") return { ...options, stdout: "capture" };
+  // The file must still get its bytes, and there is only one tee to give them.
+  const hasTee = (options?.teeStdout ?? settings.teeStdout) !== undefined;
+  return hasTee ? options : { ...options, stdout: "capture", teeStdout: stdout };
 }

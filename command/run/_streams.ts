@@ -5,13 +5,13 @@ import type { Kept } from "../report/_kept.ts";
 import type { Reporter, Written } from "../report/_reporter.ts";
 import type { ByteSource, StreamName } from "../runtime/_interface.ts";
 import { Capture } from "../stream/_capture.ts";
-import { Feed } from "../stream/_feed.ts";
+import type { Feed } from "../stream/_feed.ts";
 import { pumpInput } from "../stream/_input_pump.ts";
 import { link } from "../stream/_link.ts";
 import { OutputPump } from "../stream/_output_pump.ts";
 import { Tail } from "../stream/_tail.ts";
 import { inWholeLines } from "../stream/_whole_lines.ts";
-import { Writer } from "../stream/_writer.ts";
+import type { Writer } from "../stream/_writer.ts";
 
 /** How much of the end of stderr is held for a message, besides room for the longest secret. */
 const EXCERPT_BYTES = 32 * 1024;
@@ -24,6 +24,12 @@ interface Outlet {
   readonly feed: Feed | undefined;
   /** Several, if streams are merged into it. */
   readonly pumps: OutputPump[];
+}
+
+/** What only `start` needs. It hands them in, so that a bundle which only runs has neither. */
+export interface LiveStreams {
+  readonly Feed: typeof Feed;
+  readonly Writer: typeof Writer;
 }
 
 interface Listener {
@@ -48,7 +54,7 @@ export class Streams implements Written {
   constructor(
     launched: Launched,
     settings: RunRules,
-    live: boolean,
+    live: LiveStreams | undefined,
     reporter: Reporter,
     { fail, cut, isEnding }: Listener,
   ) {
@@ -103,7 +109,7 @@ export class Streams implements Written {
 
     const { stdin } = children[0]!;
     if (input) pumpInput(input, stdin!, fail);
-    else if (stdin) this.writer = new Writer(stdin);
+    else if (stdin && live) this.writer = new live.Writer(stdin);
   }
 
   /** Whether output is waiting for a file, the parent's reader or a loop. */
@@ -177,11 +183,12 @@ function outlet(
   name: StreamName,
   settings: RunRules,
   limit: number | undefined,
-  live: boolean,
+  live: LiveStreams | undefined,
 ): Outlet {
   const destination = settings[name];
   const Keeper = settings.keep === "tail" ? Tail : Capture;
   const capture = destination === "capture" ? new Keeper(limit) : undefined;
-  const isReadable = live && (capture !== undefined || typeof destination === "object");
-  return { capture, limit, feed: isReadable ? new Feed(name, capture) : undefined, pumps: [] };
+  const isReadable = capture !== undefined || typeof destination === "object";
+  const feed = live && isReadable ? new live.Feed(name, capture) : undefined;
+  return { capture, limit, feed, pumps: [] };
 }

@@ -11,9 +11,11 @@ import type { RunOptions } from "../describe/options.ts";
 import { shutdown } from "../end/_hold.ts";
 import { Reporter } from "../report/_reporter.ts";
 import type { CommandOutput } from "../report/output.ts";
+import { Feed } from "../stream/_feed.ts";
+import { Writer } from "../stream/_writer.ts";
 import { begin } from "./_begin.ts";
 import type { Setup } from "./_execution.ts";
-import { readCall, runWithShortcuts } from "./_short_form.ts";
+import { runAtOnce } from "./_short_form.ts";
 import { running, type RunningCommand } from "./running.ts";
 
 /**
@@ -53,10 +55,7 @@ export class CommandRunner implements Runner {
   readonly #settings: RunRules;
 
   /** As {@linkcode $}, with the runner's options. It may be taken off: `const { $ } = runner`. */
-  readonly $: typeof $ = (...call) => {
-    const [command, options] = readCall(call);
-    return runWithShortcuts((options) => this.run(command, options), this.#settings, options);
-  };
+  readonly $: typeof $ = (...call) => runAtOnce(call, this.#settings, this.run.bind(this));
 
   /**
    * Checks `options` at once, and keeps a copy.
@@ -73,13 +72,8 @@ export class CommandRunner implements Runner {
    * @throws {CommandError} As a rejection, of the kinds that {@linkcode run} has.
    * @throws {TypeError | RangeError} As a rejection, if an option is unknown or has a bad value.
    */
-  async run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput> {
-    const setup = this.#prepare(command, options, false);
-    if (shutdown()) await shutdown();
-    const begun = begin(setup);
-    if ("outcome" in begun) return await begun.outcome;
-    await begun.gone;
-    throw begun.error;
+  run(command: Command | CommandPipeline, options?: RunOptions): Promise<CommandOutput> {
+    return runWith(this.#settings, command, options);
   }
 
   /**
@@ -89,26 +83,11 @@ export class CommandRunner implements Runner {
    * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
    */
   start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
-    const setup = this.#prepare(command, options, true);
-    const begun = begin(setup);
-    if ("outcome" in begun) return running(begun);
-    throw begun.error;
-  }
-
-  #prepare(
-    command: Command | CommandPipeline,
-    options: RunOptions | undefined,
-    live: boolean,
-  ): Setup {
-    const stages = stagesOf("the command", command);
-    const settings = applyOptions(this.#settings, options);
-    const { env } = settings;
-    // As a part of each command, the runner's variables are masked like its own.
-    const commands = env ? stages.map((one) => one.with({ env: mergeEnv(env, one.env) })) : stages;
-    const reporter = new Reporter(commands, settings);
-    return { commands, settings, reporter, live, startedAt: performance.now() };
+    return startWith(this.#settings, command, options);
   }
 }
+
+// These functions use no `CommandRunner`, so that a bundle holds only the ones that it calls.
 
 /**
  * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does, but refuses
@@ -143,7 +122,7 @@ export function $(
   /** Stdout as JSON, typed by `schema` if there is one. */
   json<T = JsonValue>(schema?: StandardSchema<T>): Promise<NoInfer<T>>;
 } {
-  return new CommandRunner().$(...call);
+  return runAtOnce(call, DEFAULTS, run);
 }
 
 /**
@@ -168,7 +147,7 @@ export function run(
   command: Command | CommandPipeline,
   options?: RunOptions,
 ): Promise<CommandOutput> {
-  return new CommandRunner().run(command, options);
+  return runWith(DEFAULTS, command, options);
 }
 
 /**
@@ -191,5 +170,42 @@ export function run(
  * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
  */
 export function start(command: Command | CommandPipeline, options?: RunOptions): RunningCommand {
-  return new CommandRunner().start(command, options);
+  return startWith(DEFAULTS, command, options);
+}
+
+async function runWith(
+  base: RunRules,
+  command: Command | CommandPipeline,
+  options: RunOptions | undefined,
+): Promise<CommandOutput> {
+  const setup = prepare(base, command, options);
+  if (shutdown()) await shutdown();
+  const begun = begin(setup);
+  if ("outcome" in begun) return await begun.outcome;
+  await begun.gone;
+  throw begun.error;
+}
+
+function startWith(
+  base: RunRules,
+  command: Command | CommandPipeline,
+  options: RunOptions | undefined,
+): RunningCommand {
+  const begun = begin({ ...prepare(base, command, options), live: { Feed, Writer } });
+  if ("outcome" in begun) return running(begun);
+  throw begun.error;
+}
+
+function prepare(
+  base: RunRules,
+  command: Command | CommandPipeline,
+  options: RunOptions | undefined,
+): Setup {
+  const stages = stagesOf("the command", command);
+  const settings = applyOptions(base, options);
+  const { env } = settings;
+  // As a part of each command, the runner's variables are masked like its own.
+  const commands = env ? stages.map((one) => one.with({ env: mergeEnv(env, one.env) })) : stages;
+  const reporter = new Reporter(commands, settings);
+  return { commands, settings, reporter, startedAt: performance.now() };
 }

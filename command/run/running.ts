@@ -135,13 +135,6 @@ const OTHER_SIGNALS: readonly CommandSignal[] = [
 ];
 const WINDOWS_SIGNALS: readonly CommandSignal[] = ["SIGTERM", "SIGKILL"];
 
-const NOT_READ = new Failure(
-  "WriteInputFailed",
-  "did not take all of a write: it reads no more",
-  {},
-  0,
-);
-
 export function running({ execution, outcome, wait }: Begun): RunningCommand {
   const { reporter, streams } = execution;
   // Nobody is obliged to wait, so a failure must not be an unhandled rejection.
@@ -199,7 +192,9 @@ export function running({ execution, outcome, wait }: Begun): RunningCommand {
       if (writer().isClosed) throw new TypeError("Cannot write: closeStdin() has been called");
       return unwatched(
         writer().write(bytesOf(data)).then((wasTaken) => {
-          if (!wasTaken) throw reporter.toError(NOT_READ);
+          if (wasTaken) return;
+          const problem = "did not take all of a write: it reads no more";
+          throw reporter.toError(new Failure("WriteInputFailed", problem, {}, 0));
         }),
       );
     },
