@@ -5,6 +5,7 @@ import process from "node:process";
 import { cmd, type Command, CommandError, CommandRunner } from "@keelson/kit/command";
 
 const git = new CommandRunner({ cwd: process.argv[2] ?? ".", timeout: "1m" });
+const { $ } = git;
 
 /** Counts equal lines. They are read as they come, so a long history is never held in memory. */
 async function tally(command: Command): Promise<Map<string, number>> {
@@ -25,13 +26,13 @@ function printTop(title: string, counts: Map<string, number>): void {
 }
 
 async function summarise(): Promise<void> {
-  const branch = (await git.run(cmd`git branch --show-current`)).text();
-  const status = await git.run(cmd`git status --porcelain`);
+  const branch = await $`git branch --show-current`.text();
+  const status = await $`git status --porcelain`;
   console.log(`Branch: ${branch || "none, HEAD is detached"}`);
   console.log(`Uncommitted changes: ${status.stdoutLossyText().split("\n").length - 1}`);
 
   // Exit code 1 is an answer here: there is no commit yet.
-  const head = await git.run(cmd`git rev-parse --quiet --verify HEAD`, { successCodes: [0, 1] });
+  const head = await $(cmd`git rev-parse --quiet --verify HEAD`, { successCodes: [0, 1] });
   if (head.exitCode === 1) return console.log("Commits: 0");
 
   const commit = head.text();
@@ -39,8 +40,7 @@ async function summarise(): Promise<void> {
     tally(cmd`git log --format=%aN ${commit}`),
     tally(cmd`git -c core.quotePath=false log --format= --name-only ${commit}`),
   ]);
-  const count = await git.run(cmd`git rev-list --count ${commit}`);
-  console.log(`Commits: ${count.json()}`);
+  console.log(`Commits: ${await $`git rev-list --count ${commit}`.text()}`);
   printTop("Most commits", authors);
   printTop("Most often changed", files);
 }

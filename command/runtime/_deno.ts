@@ -4,11 +4,14 @@ import {
   CHUNK_SIZE,
   codedError,
   END_CODES,
+  ignore,
   type OpenFile,
   type OpenMode,
   type Runtime,
   writeAll,
 } from "./_interface.ts";
+
+let hasListened = false;
 
 export const denoRuntime: Runtime = {
   isWindows: () => Deno.build.os === "windows",
@@ -47,6 +50,9 @@ export const denoRuntime: Runtime = {
   hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
   isInit,
   onSignal(signal, listener) {
+    // The first listener for any signal ends the effect of `nohup`, so this one stands in for it.
+    if (!hasListened && ignoresHangups()) Deno.addSignalListener("SIGHUP", ignore);
+    hasListened = true;
     const stop = () => {
       const before = signalsHeard();
       Deno.removeSignalListener(signal, listener);
@@ -78,6 +84,18 @@ export const denoRuntime: Runtime = {
 
 function isInit(): boolean {
   return Deno.pid === 1;
+}
+
+/** Whether SIGHUP is ignored, as under `nohup`. A child inherits that, and can try it on itself. */
+function ignoresHangups(): boolean {
+  if (Deno.stdout.isTerminal()) return false;
+  const sh = ["/bin/sh", "sh"].find((path) => mayRun(path));
+  const options = { args: ["-c", "kill -s HUP $$"], clearEnv: true };
+  try {
+    return sh !== undefined && new Deno.Command(sh, options).outputSync().success;
+  } catch {
+    return false;
+  }
 }
 
 function isAtLeast(least: readonly number[]): boolean {

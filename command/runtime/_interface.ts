@@ -102,8 +102,8 @@ export interface Runtime {
   /** Whether this is process 1, as in a container. No signal ends that unless it listens. */
   isInit(): boolean;
   /**
-   * Listens for `signal`, unless the program does. Gives a function that stops, and tells whether
-   * the program has a listener by then.
+   * Listens for `signal`, unless the program does, or ignores it. Gives a function that stops, and
+   * tells whether the program has a listener by then.
    */
   onSignal(signal: EndSignal, listener: () => void): (() => boolean) | undefined;
   /** Ends this process by `signal`, or where that cannot be done, with the exit code for it. */

@@ -280,6 +280,11 @@ describe("cleanup", () => {
     assertEquals((await script(dir, code, send("SIGTERM"))).end, "SIGTERM");
   });
 
+  itOnDeno("leaves nohup in force", () => {
+    const argv = snippet(`await run(sh("kill -s HUP $PPID; sleep 0.2"), ${WAYS.captured})`);
+    assertEquals(spawnSync("sh", ["-c", 'trap "" HUP; exec "$@"', "sh", ...argv]).status, 0);
+  });
+
   itOnDeno("works under a scoped grant: for the tree with sh, and else for the child", async () => {
     for (
       const [grant, code, act, end, count] of [
