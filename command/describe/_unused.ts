@@ -18,7 +18,7 @@ export function watchAwaits(type: { prototype: object }): void {
     if (this === type.prototype || used.has(this) || places.has(this)) return;
     const place = placeOfCall(noteAwait);
     places.set(this, place);
-    if (counts.size === 0) cancelReport = runtime.onExit(report);
+    if (counts.size === 0) cancelReport = reportAtExit();
     counts.set(place, (counts.get(place) ?? 0) + 1);
   }
   Object.defineProperty(type.prototype, "then", { get: noteAwait });
@@ -33,6 +33,14 @@ export function markUsed(command: object): void {
   if (left > 0) counts.set(place, left);
   else counts.delete(place);
   if (counts.size === 0) cancelReport();
+}
+
+function reportAtExit(): () => void {
+  try {
+    return runtime.onExit(report);
+  } catch {
+    return ignore; // A browser can describe a command, and has no exit.
+  }
 }
 
 function report(): void {

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import process from "node:process";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { readPage } from "../manual/page.ts";
 import { itOnDeno, onDeno, tempDir } from "../support/runtime.ts";
 import { assertGone, endSurvivors, eventually, isAlive, pidsFrom, snippet } from "./support.ts";
 import { itOnTerminal, onTerminal } from "./terminal.ts";
@@ -160,6 +161,19 @@ describe("cleanup on a terminal", () => {
       ...["a closed", "a heard INT", "a ready", "b closed", "b heard INT", "b ready"],
     ]);
     assertGone(await pidsFrom(dir.file("pids"), 2));
+  });
+
+  itOnTerminal("runs the manual's two servers as it says", async () => {
+    const page = readPage("docs/command.md");
+    const fileOf = (name) => new RegExp(`^// ${name}\\n([^]*?)^\`\`\``, "m").exec(page)[1];
+    using dir = tempDir({ "server.mjs": fileOf("server.mjs") });
+    const code = fileOf("dev.mjs").replace(/^import .*/, "");
+    await using terminal = onTerminal(snippet(code), { cwd: dir.path });
+    await terminal.answer("[api] listening\n", "");
+    await terminal.answer("[web] listening\n", "\x03");
+    const { code: status, screen } = await terminal.end();
+    const linesOf = (text) => text.replace("^C", "").trim().split("\n").sort();
+    assertEquals([status, linesOf(screen)], [130, linesOf(/^\[api\][^`]*/m.exec(page)[0])]);
   });
 
   itOnTerminal("ends a script that waits for a started child, at a second Ctrl-C too", async () => {
