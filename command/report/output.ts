@@ -2,12 +2,8 @@
 // methods throw errors.
 import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
-import {
-  decodeJson,
-  JsonDecodeError,
-  type JsonValue,
-  type StandardSchema,
-} from "../../json/mod.ts";
+import { JsonDecodeError, type JsonValue, type StandardSchema } from "../../json/mod.ts";
+import { checkSchema, decode, rulesOf, validate } from "../../json/siblings.ts";
 import { refuseArgument } from "../describe/_check.ts";
 import { placeOfCall, warnOnce } from "../describe/_warning.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
@@ -205,8 +201,12 @@ export class CommandOutput {
     if (this.stdoutTruncated) {
       throw this.#invalid(`gave no usable JSON: stdout was cut at ${this.stdout.length} bytes`);
     }
+    if (schema !== undefined) checkSchema(schema);
     try {
-      return decodeJson(this.stdout, schema);
+      // `decodeJson` would bring the extractor into every bundle that runs a command.
+      return decode(this.stdout, rulesOf({}), {
+        validate: schema && ((value, origin) => validate(value, origin, schema)),
+      }) as T;
     } catch (error) {
       if (!(error instanceof JsonDecodeError)) throw error;
       throw this.#invalid(`gave no usable JSON: ${error.message}`, error);
