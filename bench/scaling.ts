@@ -1,4 +1,4 @@
-// What ten times the merges, writes or sources costs.
+// What ten times the layers or the writes costs.
 import { Config, envSource, objectSource, t, textSource } from "@keelson/kit/config";
 import { measure } from "./measure.ts";
 
@@ -14,17 +14,16 @@ const repeated = (step: (config: Config, index: number) => unknown) => (count: n
   times(count, (index) => step(config, index));
 };
 
-const TASKS: Record<string, (count: number) => unknown> = {
+type Tasks = Record<string, (count: number) => unknown>;
+
+const LAYERS: Tasks = {
   "merge and get one key": repeated((config, n) => config.merge(objectSource({ n })).get("n")),
   "merge and get a new key": repeated((config, n) =>
     config.merge(objectSource({ db: { [`k${n}`]: n } })).get(`db.k${n}`)
   ),
-  "merge, set and get": repeated((config, n) =>
-    config.merge(objectSource({ db: { a: n } })).set("db.b", n).get("db.pool")
+  "merge or set in turn, and get": repeated((config, n) =>
+    (n % 2 ? config.merge(objectSource({ db: { a: n } })) : config.set("db.b", n)).get("db.pool")
   ),
-  "set with a reference, and get": repeated((config, n) => config.set("u", `\${h}/${n}`).get("u")),
-  "add, and remove the last": repeated((config, n) => config.add("l", String(n)).remove("l[2]")),
-  "add, and remove the first": repeated((config, n) => config.add("l", String(n)).remove("l[0]")),
   "sources, bound": (count) =>
     Config.from(times(count, (n) => objectSource({ last: n, all: { [`k${n}`]: n } })))
       .bind({ last: t.int, all: t.record(t.int) }),
@@ -34,14 +33,22 @@ const TASKS: Record<string, (count: number) => unknown> = {
     Config.from(times(count, (n) => envSource({ prefix: "A", env: { [`A_K${n}`]: "1" } }))).keys(),
 };
 
-console.log("\nThe time for 10,000 steps, over the time for 1,000");
-for (const [name, task] of Object.entries(TASKS)) {
-  const { few, many } = await measure({ few: () => task(1000), many: () => task(10_000) }, {
-    rounds: 3,
-  });
-  console.log(
-    `  ${name.padEnd(36)}${(many! / few!).toFixed(1).padStart(6)}x${
-      many!.toFixed(0).padStart(8)
-    } ms`,
-  );
+const WRITES: Tasks = {
+  "set a new key, and get": repeated((config, n) => config.set(`k${n}`, n).get(`k${n}`)),
+  "set with a reference, and get": repeated((config, n) => config.set("u", `\${h}/${n}`).get("u")),
+  "add, and remove the last": repeated((config, n) => config.add("l", String(n)).remove("l[2]")),
+  "add, and remove the first": repeated((config, n) => config.add("l", String(n)).remove("l[0]")),
+};
+
+async function compare(what: string, tasks: Tasks, count: number, rounds: number): Promise<void> {
+  console.log(`\nThe time for ${10 * count} ${what}, over the time for ${count}`);
+  for (const [name, task] of Object.entries(tasks)) {
+    const both = { few: () => task(count), many: () => task(10 * count) };
+    const { few, many } = await measure(both, { rounds });
+    const ratio = (many! / few!).toFixed(1).padStart(6);
+    console.log(`  ${name.padEnd(36)}${ratio}x${many!.toFixed(1).padStart(8)} ms`);
+  }
 }
+
+await compare("layers", LAYERS, 20, 31);
+await compare("writes", WRITES, 1000, 5);

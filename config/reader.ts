@@ -8,7 +8,7 @@ import type { StandardSchema } from "../json/mod.ts";
 import { type Infer, type ReadOptions, type Schema, t, type Type } from "../value/mod.ts";
 import { type Blueprint, FAILED, toType } from "../value/siblings.ts";
 import { ConfigError } from "./error.ts";
-import { Cursor, forEachKey } from "./layers/_cursor.ts";
+import { forEachKey } from "./layers/_cursor.ts";
 import type { Stack } from "./layers/_stack.ts";
 import { type Store, withReadOptions } from "./layers/_store.ts";
 import { exportLayers } from "./loading/_export.ts";
@@ -16,8 +16,10 @@ import { plainDataOf } from "./loading/_load.ts";
 import type { ConfigSource } from "./loading/source.ts";
 import { Cache, MISS } from "./reading/_cache.ts";
 import { plainOf } from "./reading/_plain.ts";
-import { Reading } from "./reading/_reading.ts";
+import { openSchema } from "./reading/_query.ts";
+import { type Manner, VERBATIM } from "./reading/_reading.ts";
 import { readError } from "./reading/_report.ts";
+import { readNative } from "./reading/_scalars.ts";
 import { Setting } from "./reading/_setting.ts";
 import { bind, type BindOptions } from "./reading/bind.ts";
 import {
@@ -229,12 +231,9 @@ export class ConfigReader implements ConfigSource {
    * check. `ValidationError` for several problems.
    */
   getStrict<T>(key: string, type: Type<T>): T {
-    const reading = Reading.verbatim(this.#store);
     const wanted = toType(type);
-    return checked(
-      reading,
-      readStrict(this.#setting(reading, key, wanted), wanted),
-    ) as T;
+    const setting = this.#setting(key, wanted, VERBATIM);
+    return checked(setting, readStrict(setting, wanted)) as T;
   }
 
   /**
@@ -319,7 +318,7 @@ export class ConfigReader implements ConfigSource {
    * @throws {TypeError} If the schema or an option cannot be used.
    */
   bind<S extends Schema>(schema: S, options?: BindOptions): Infer<S> {
-    return bind(this.#store, this.#path, toType(schema), options) as Infer<S>;
+    return bind(this.#store, this.#path, toType(schema), options).value as Infer<S>;
   }
 
   /**
@@ -356,7 +355,7 @@ export class ConfigReader implements ConfigSource {
    * ```
    */
   has(key: string): boolean {
-    return this.#setting(new Reading(this.#store), key).cursor.exists;
+    return this.#setting(key).cursor.exists;
   }
 
   /**
@@ -373,7 +372,7 @@ export class ConfigReader implements ConfigSource {
    */
   keys(): string[] {
     const keys: string[] = [];
-    forEachKey(this.#store.stack.root().at(this.#path), [], (path) => {
+    forEachKey(this.#top().cursor, [], (path) => {
       if (path.length > 0) keys.push(formatPath(path));
     });
     return keys;
@@ -393,10 +392,8 @@ export class ConfigReader implements ConfigSource {
    * ```
    */
   property(key: string): ConfigProperty | undefined {
-    const setting = this.#setting(Reading.verbatim(this.#store), key);
-    return setting.cursor.exists
-      ? propertyOf(setting.showing(setting.cursor.hits), this.#store)
-      : undefined;
+    const setting = this.#setting(key, undefined, VERBATIM);
+    return setting.cursor.exists ? propertyOf(setting, this.#store) : undefined;
   }
 
   /**
@@ -423,13 +420,14 @@ export class ConfigReader implements ConfigSource {
    * index is past the end of its list.
    */
   explain(key: string): Explanation {
-    const setting = this.#setting(new Reading(this.#store), key);
+    const setting = this.#setting(key);
     if (!setting.cursor.exists) this.#required([key], t.string);
     return explain(setting);
   }
 
   /**
-   * `explain` for every key. A `schema` adds its defaults, its secrets and its names for variables.
+   * `explain` for every key. With a `schema`, and `renamed` if `bind` gets that too, each row has
+   * the value that `bind` reads, and the schema's defaults and secrets count.
    *
    * @example Log the settings at the start
    * ```ts
@@ -445,9 +443,15 @@ export class ConfigReader implements ConfigSource {
    *
    * @throws {TypeError} If the schema or an option cannot be used.
    */
-  explainAll(options: { readonly schema?: Schema | undefined } = {}): Explanation[] {
-    checkNames("explainAll", options, ["schema"]);
-    return explainAll(this.#store, this.#path, options.schema && toType(options.schema));
+  explainAll(
+    options: { readonly schema?: Schema | undefined; readonly renamed?: BindOptions["renamed"] } =
+      {},
+  ): Explanation[] {
+    checkNames("explainAll", options, ["schema", "renamed"]);
+    const { schema, renamed } = options;
+    if (schema) return explainAll(openSchema(this.#store, this.#path, toType(schema), renamed));
+    if (renamed) throw new TypeError('Cannot use the option "renamed": it needs a schema');
+    return explainAll(Setting.of(this.#store, { path: this.#path }));
   }
 
   /**
@@ -467,9 +471,9 @@ export class ConfigReader implements ConfigSource {
    * does.
    */
   toObject(): Record<string, unknown> {
-    const reading = new Reading(this.#store);
-    const data = plainOf<Setting>(this.#top(reading), (setting) => setting.native());
-    return checked(reading, reading.problems.length > 0 ? FAILED : data) as Record<string, unknown>;
+    const top = this.#top();
+    const data = plainOf<Setting>(top, (setting) => readNative(setting));
+    return checked(top, top.problems.length > 0 ? FAILED : data) as Record<string, unknown>;
   }
 
   /**
@@ -485,7 +489,7 @@ export class ConfigReader implements ConfigSource {
    * ```
    */
   toJSON(): unknown {
-    return maskedData(this.#top(new Reading(this.#store)));
+    return maskedData(this.#top());
   }
 
   /**
@@ -510,9 +514,9 @@ export class ConfigReader implements ConfigSource {
     const { stack, secretKeys: { ids: { size: keys } } } = this.#store;
     let known = this.#secrets;
     if (known?.stack !== stack || known.keys !== keys) {
-      const reading = new Reading(this.#store);
-      known = { stack, keys, texts: everySecret(reading) };
-      this.#secrets = reading.isVolatile ? undefined : known;
+      const top = Setting.of(this.#store, { path: [] });
+      known = { stack, keys, texts: everySecret(top) };
+      this.#secrets = top.reading.isVolatile ? undefined : known;
     }
     return redactKnown(text, known.texts);
   }
@@ -541,52 +545,52 @@ export class ConfigReader implements ConfigSource {
     return this.#path.length === 0 ? parseKey(key) : [...this.#path, ...parseKey(key)];
   }
 
-  #top(reading: Reading): Setting {
-    const top = Setting.of(reading, this.#path);
-    const { value } = top.cursor;
-    if (value instanceof Leaf) top.cursor = new Cursor(top.cursor.sections);
-    return top;
+  /** The keys of this reader. A value of its own, as a view may have, is none of them. */
+  #top(): Setting {
+    const top = Setting.of(this.#store, { path: this.#path });
+    return top.cursor.value instanceof Leaf ? top.showing(top.cursor.sections) : top;
   }
 
-  #setting(reading: Reading, key: string, type?: Blueprint): Setting {
-    return Setting.of(reading, this.#pathOf(key), type);
+  #setting(key: string, type?: Blueprint, manner?: Manner): Setting {
+    return Setting.of(this.#store, { path: this.#pathOf(key), type }, manner);
   }
 
-  #lookUp(key: string, type: Schema): unknown {
-    const { stack } = this.#store;
-    const known = this.#cache.get(stack, key, type);
+  #manner(options: ReadOptions | undefined): Manner {
+    return { options: withReadOptions(this.#store.optionSets, options) };
+  }
+
+  #lookUp(key: string, schema: Schema): unknown {
+    const known = this.#cache.get(this.#store.stack, key, schema);
     if (known !== MISS) return known;
-    const reading = new Reading(this.#store);
-    const value = this.#first([key], toType(type), undefined, reading);
-    if (!reading.isVolatile) this.#cache.set(key, type, value);
+    const type = toType(schema);
+    const setting = this.#setting(key, type);
+    const isAbsent = setting.isAbsent(type.shape) && !type.parts.fallback;
+    const value = isAbsent ? ABSENT : checked(setting, type.read(setting));
+    if (!setting.reading.isVolatile) this.#cache.set(key, schema, value);
     return value;
   }
 
   /** Reads the first key that has a value. If none has, the type's own default, or `ABSENT`. */
-  #first(
-    keys: readonly string[],
-    type: Blueprint,
-    options?: ReadOptions,
-    reading: Reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options)),
-  ): unknown {
+  #first(keys: readonly string[], type: Blueprint, options?: ReadOptions): unknown {
     if (!Array.isArray(keys) || keys.length === 0) {
       throw new TypeError("Cannot read: the keys must be an array of at least one");
     }
+    const manner = this.#manner(options);
     let setting!: Setting;
     for (const key of keys) {
-      setting = this.#setting(reading, key, type);
-      if (!setting.isAbsent(type.shape)) return checked(reading, type.read(setting));
+      setting = this.#setting(key, type, manner);
+      if (!setting.isAbsent(type.shape)) return checked(setting, type.read(setting));
     }
-    return type.parts.fallback ? checked(reading, type.read(setting)) : ABSENT;
+    return type.parts.fallback ? checked(setting, type.read(setting)) : ABSENT;
   }
 
   /** Reads keys that have no value: a section may still get by on its defaults. */
   #required(keys: readonly string[], schema: Schema, options?: ReadOptions): unknown {
     const type = toType(schema);
-    const reading = new Reading(this.#store, withReadOptions(this.#store.optionSets, options));
-    const value = type.read(this.#setting(reading, keys[0]!, type));
-    if (value !== FAILED || keys.length === 1) return checked(reading, value);
-    const { kind, key, origin, issues } = readError(reading);
+    const setting = this.#setting(keys[0]!, type, this.#manner(options));
+    const value = type.read(setting);
+    if (value !== FAILED || keys.length === 1) return checked(setting, value);
+    const { kind, key, origin, issues } = readError(setting.reading);
     const names = keys.map((name) => `"${printable(showPath(this.#pathOf(name)))}"`).join(", ");
     throw new ConfigError(kind, `Cannot read any of ${names}: none has a value`, {
       key,
@@ -600,7 +604,7 @@ export class ConfigReader implements ConfigSource {
   }
 }
 
-function checked(reading: Reading, value: unknown): unknown {
+function checked({ reading }: Setting, value: unknown): unknown {
   if (value === FAILED) throw readError(reading);
   return value;
 }

@@ -26,6 +26,7 @@ export {
   type Failed,
   type Fields,
   Input,
+  type OpenObject,
   type Problem,
   type Shape,
   splitText,

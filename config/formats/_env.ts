@@ -64,6 +64,7 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
     }
     const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
+    if (value.includes("${")) leaf.earlier = scope.get(name);
     scope.set(name, leaf);
     if (hasEscapedDollar) withEscapedDollar.add(leaf);
   }

@@ -1,115 +1,63 @@
-// Look-up: what all the layers together hold at one key.
-import { foldName, isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
+// What all the layers together hold at one key, and the steps down from there.
+import { isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
+import type { Origin } from "../error.ts";
 import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { originOf } from "../tree/_nodes.ts";
 import { isNull, liveOf, pushHit } from "./_merge.ts";
-import { Pile } from "./_pile.ts";
 
 /** The items of a list, and the first index, if any, that would leave a gap in it. */
 export interface Items {
   readonly items: Cursor[];
-  readonly gap?: { readonly index: string; readonly node: Node };
+  readonly gap: { readonly index: string; readonly node: Node } | undefined;
 }
 
-/** Up to this many sections are asked one by one. */
-export const FEW = 12;
-
-const isPile = (part: Node | Pile): part is Pile => part instanceof Pile;
+const isSection = (node: Node): node is Section => node instanceof Section;
+const isRemoval = (node: Node | undefined): boolean => node instanceof Leaf && node.isRemoved;
 
 export class Cursor {
-  /** Top layer first. */
-  readonly #parts: readonly (Node | Pile)[];
-  /** The live hits, where those of one sort in a pile are left to the highest of them. */
-  readonly #heads: readonly Node[];
-  #hits: readonly Node[] | undefined;
-  #live: readonly Node[] | undefined;
-  #leaves: readonly Leaf[] | undefined;
-  #open: readonly (Section | Pile)[] | undefined = undefined;
+  /** The hits that no higher layer hides. */
+  readonly live: readonly Node[];
   #items: Items | undefined = undefined;
 
-  constructor(parts: readonly (Node | Pile)[]) {
-    this.#parts = parts;
-    const isPlain = !parts.some(isPile);
-    this.#hits = isPlain ? parts as Node[] : undefined;
-    this.#heads = liveOf(this.#hits ?? parts.flatMap((part) => isPile(part) ? part.highest : part));
-    this.#live = isPlain ? this.#heads : undefined;
-  }
-
-  /** What each layer has here, top layer first. */
-  get hits(): readonly Node[] {
-    return this.#hits ??= this.#parts.flatMap((part) =>
-      isPile(part) ? part.nodes.toReversed() : part
-    );
-  }
-
-  get leaves(): readonly Leaf[] {
-    return this.#leaves ??= this.hits.filter((node) => node instanceof Leaf);
-  }
-
-  /** The hits that no higher layer hides. */
-  get live(): readonly Node[] {
-    return this.#live ??= liveOf(this.hits);
+  /** `hits` is what each layer has here, top layer first. */
+  constructor(readonly hits: readonly Node[]) {
+    this.live = liveOf(hits);
   }
 
   /** Whether no layer has anything here, not even a removal. */
   get isEmpty(): boolean {
-    return this.#heads.length === 0;
+    return this.hits.length === 0;
   }
 
   /** Whether there is a key here, or keys below. */
   get exists(): boolean {
-    const top = this.#heads[0];
-    return top !== undefined && !(top instanceof Leaf && top.isRemoved);
+    return !this.isEmpty && !isRemoval(this.hits[0]);
   }
 
   /** The key's own value, apart from the keys below it. */
   get value(): Leaf | List | undefined {
-    const heads = this.#heads;
-    for (const node of heads) {
+    for (const node of this.live) {
       if (node instanceof Section) continue;
-      return isNull(node) && (node !== heads[0] || !this.exists) ? undefined : node;
+      // A `null` that has been given keys since is no value any more.
+      const isGone = isRemoval(node) || (isNull(node) && node !== this.live[0]);
+      return isGone ? undefined : node;
     }
     return undefined;
   }
 
   get sections(): Section[] {
-    return this.live.filter((node) => node instanceof Section);
+    return this.live.filter(isSection);
   }
 
   get hasSections(): boolean {
-    return this.#heads.some((node) => node instanceof Section);
+    return this.live.some(isSection);
   }
 
   /** Whether this is a list, or items written one by one that make up a whole one. */
-  get isList(): boolean {
-    if (this.#only?.isIndexed === false) return false;
+  isList(): boolean {
     if (this.value instanceof List) return true;
-    const isIndexed = this.#heads.every((node) => !(node instanceof Section) || node.isIndexed);
+    const isIndexed = this.live.every((node) => !isSection(node) || node.isIndexed);
     return isIndexed && this.hasSections && !this.items().gap;
-  }
-
-  /** The section here, if nothing else is live. Most keys are in one layer alone. */
-  get #only(): Section | undefined {
-    const node = this.#live?.length === 1 ? this.#live[0] : undefined;
-    return node instanceof Section ? node : undefined;
-  }
-
-  /** The live sections, top first, with a pile in place of many. */
-  get #sections(): readonly (Section | Pile)[] {
-    if (this.#open) return this.#open;
-    if (this.#only) return this.#live as Section[];
-    if (this.#hits === this.#parts && this.#heads.length <= FEW) return this.#open = this.sections;
-    const heads = new Set(this.#heads);
-    const isWhole = (pile: Pile): boolean =>
-      liveOf(pile.highest).every((node) => !(node instanceof Section) || heads.has(node));
-    const open = this.#parts.filter(isPile).every(isWhole)
-      ? this.#parts.filter((part): part is Section | Pile =>
-        isPile(part) || (part instanceof Section && heads.has(part))
-      )
-      : this.sections;
-    if (open.length <= FEW) return this.#open = open;
-    const pile = new Pile();
-    for (const section of this.sections.reverse()) pile.push(section);
-    return this.#open = [pile];
   }
 
   /** What is left if `node` is passed over. */
@@ -125,39 +73,36 @@ export class Cursor {
   #child(segment: Segment): Cursor {
     const name = String(segment);
     const parts = partsOf(name);
-    if (parts) {
-      // Only where one file has both spellings do they differ; the one asked for goes first.
-      const exact = new Set(this.#below(name, false).hits);
-      const { hits } = this.at(parts);
-      const heights = new Map(hits.map(({ layer }, index) => [layer, index]));
-      const rank = (node: Node): number => 2 * heights.get(node.layer)! + (exact.has(node) ? 0 : 1);
-      return new Cursor(hits.toSorted((a, b) => rank(a) - rank(b)));
-    }
-    return this.#item(name) ?? this.#below(name, true);
+    if (!parts) return this.#item(name) ?? this.#below(name, { withDotted: true });
+    const whole = this.at(parts);
+    const { hits } = whole;
+    if (hits.length < 2) return whole;
+    // If one file has both `a.b: 1` and `a: { b: 2 }`, the spelling that was asked for goes first.
+    const exact = new Set(this.#below(name, { withDotted: false }).hits);
+    const heights = new Map(hits.map(({ layer }, index) => [layer, index]));
+    const byLayer = (a: Node, b: Node): number => heights.get(a.layer)! - heights.get(b.layer)!;
+    const bySpelling = (a: Node, b: Node): number => Number(exact.has(b)) - Number(exact.has(a));
+    return new Cursor(hits.toSorted((a, b) => byLayer(a, b) || bySpelling(a, b)));
   }
 
   /** The names below, and first parts of dotted names, that fold to `folded`. */
   spellings(folded: string): Set<string> {
-    return new Set(
-      this.#sections.flatMap((part) =>
-        isPile(part) ? [...part.spelled(folded)?.names ?? []].reverse() : part.spellings(folded)
-      ),
-    );
+    const names = new Set<string>();
+    for (const node of this.live) {
+      if (!isSection(node)) continue;
+      for (const name of node.spellings(folded)) names.add(name);
+    }
+    return names;
   }
 
-  /** One step down, by those spellings of `name` that `choose` picks in each layer's section. */
-  select(name: string, choose: (section: Section) => readonly string[]): Cursor {
+  /** One step down, by the names that `choose` picks in each layer's section. */
+  select(choose: (section: Section) => readonly string[]): Cursor {
     const hits: Node[] = [];
-    for (const part of this.#sections) {
-      for (
-        const section of isPile(part)
-          ? part.spelled(foldName(name))?.sections.toReversed() ?? []
-          : [part]
-      ) {
-        for (const spelling of choose(section)) {
-          pushHit(hits, section.children.get(spelling));
-          pushHit(hits, section.dotted?.get(spelling));
-        }
+    for (const node of this.live) {
+      if (!isSection(node)) continue;
+      for (const name of choose(node)) {
+        pushHit(hits, node.children.get(name));
+        pushHit(hits, node.dotted?.get(name));
       }
     }
     return new Cursor(hits);
@@ -167,7 +112,7 @@ export class Cursor {
   entry(name: string): Cursor {
     const item = this.#item(name);
     if (item) return item;
-    const written = this.#below(name, false);
+    const written = this.#below(name, { withDotted: false });
     if (!partsOf(name) || written.isEmpty) return written;
     const hits = new Set(this.#child(name).hits); // a higher layer may have cleared one of its parts
     return new Cursor(written.hits.filter((node) => hits.has(node)));
@@ -175,17 +120,9 @@ export class Cursor {
 
   /** The names below, as they were written, in the order that they first appeared. */
   entries(): [string, Cursor][] {
-    const only = this.#only;
-    if (only && !only.isIndexed) {
-      const entries: [string, Cursor][] = [];
-      only.children.forEach((node, name) => {
-        const cursor = new Cursor(node instanceof Section && node.own ? [node, node.own] : [node]);
-        if (cursor.exists) entries.push([name, cursor]);
-      });
-      return entries;
-    }
+    if (!this.hasSections) return [];
     const names = new Set<string>();
-    const { isList } = this;
+    const isList = this.isList();
     for (const section of this.sections.reverse()) {
       for (const name of section.children.keys()) {
         if (!isList || !isIndex(name)) names.add(name);
@@ -195,42 +132,10 @@ export class Cursor {
       .filter(([, cursor]) => cursor.exists);
   }
 
-  /** The list here, with changes to single items applied. `split` makes items of one value. */
-  items(split?: (leaf: Leaf) => readonly Node[]): Items {
-    if (!split && this.#items) return this.#items;
-    let stacks: Node[][] = [];
-    let gap: Items["gap"];
-    for (const node of this.live.toReversed()) {
-      if (!(node instanceof Section)) {
-        const added = node instanceof List
-          ? node.items
-          : isNull(node)
-          ? []
-          : split?.(node) ?? [node];
-        if (!(node instanceof List && node.appends)) stacks = [];
-        else for (const index of node.drops ?? []) stacks.splice(index, 1);
-        for (const item of added) {
-          stacks.push([]);
-          pushHit(stacks.at(-1)!, item);
-        }
-      } else if (node.isImplied) {
-        const indexes = [...node.children.keys()].filter(isIndex).sort((a, b) => +a - +b);
-        for (const index of indexes) {
-          const change = node.children.get(index)!;
-          if (+index > stacks.length) gap ??= { index, node: change };
-          else {
-            const hits: Node[] = [];
-            pushHit(hits, change);
-            stacks[+index] = [...hits, ...stacks[+index] ?? []];
-          }
-        }
-        if (indexes.some((index) => (node.children.get(index) as Leaf).isRemoved)) {
-          stacks = stacks.filter(([top]) => !(top instanceof Leaf && top.isRemoved));
-        }
-      }
-    }
-    const result = { items: stacks.map((hits) => new Cursor(hits)), ...(gap && { gap }) };
-    return split ? result : this.#items = result;
+  /** The list here, with changes to single items applied. */
+  items(): Items {
+    this.#items ??= itemsOf(this.live, (leaf) => [leaf]);
+    return this.#items;
   }
 
   #item(name: string): Cursor | undefined {
@@ -238,24 +143,52 @@ export class Cursor {
     const { value, live } = this;
     if (!(value instanceof List)) return undefined;
     if (live.length > 1) return this.items().items[Number(name)] ?? new Cursor([]);
-    const hits: Node[] = [];
-    pushHit(hits, value.items[Number(name)]);
-    return new Cursor(hits);
+    return new Cursor(pushHit([], value.items[Number(name)]));
   }
 
-  #below(name: string, withDotted: boolean): Cursor {
-    const parts: (Node | Pile)[] = [];
-    for (const part of this.#sections) {
-      if (isPile(part)) {
-        const pile = part.below(name, withDotted);
-        if (pile) parts.push(pile);
-      } else {
-        pushHit(parts as Node[], part.children.get(name));
-        if (withDotted) pushHit(parts as Node[], part.dotted?.get(name));
-      }
+  /** `withDotted` adds the names that start with `name` and a dot. */
+  #below(name: string, { withDotted }: { withDotted: boolean }): Cursor {
+    const hits: Node[] = [];
+    for (const node of this.live) {
+      if (!(node instanceof Section)) continue;
+      pushHit(hits, node.children.get(name));
+      if (withDotted) pushHit(hits, node.dotted?.get(name));
     }
-    return new Cursor(parts);
+    return new Cursor(hits);
   }
+}
+
+/** The list that the `live` nodes of a key make together. `split` makes items of one value. */
+export function itemsOf(live: readonly Node[], split: (leaf: Leaf) => readonly Node[]): Items {
+  /** For each item, what the layers have there. */
+  let slots: Node[][] = [];
+  let gap: Items["gap"];
+  const slotsFor = (nodes: readonly Node[]): Node[][] => nodes.map((node) => pushHit([], node));
+
+  for (const node of live.toReversed()) {
+    if (node instanceof Leaf) slots = isNull(node) ? [] : slotsFor(split(node));
+    else if (node instanceof List) {
+      if (!node.appends) slots = [];
+      for (const index of node.drops ?? []) slots.splice(index, 1);
+      slots = slots.concat(slotsFor(node.items));
+    } else if (node.isImplied) {
+      const indexes = [...node.children.keys()].filter(isIndex);
+      for (const index of indexes.sort((a, b) => Number(a) - Number(b))) {
+        const change = node.children.get(index)!;
+        const at = Number(index);
+        if (at > slots.length) gap ??= { index, node: change };
+        else slots[at] = pushHit([], change).concat(slots[at] ?? []);
+      }
+      slots = slots.filter(([top]) => !isRemoval(top));
+    }
+  }
+  return { items: slots.map((hits) => new Cursor(hits)), gap };
+}
+
+export function originAt(cursor: Cursor): Origin | undefined {
+  if (!cursor.exists) return undefined;
+  const top = cursor.live[0]!;
+  return originOf(cursor.isList() ? top : cursor.value ?? top);
 }
 
 /** Calls `visit` for each key at or below `cursor`. A list of plain values is one key. */
@@ -264,15 +197,11 @@ export function forEachKey(
   path: Path,
   visit: (path: Path, cursor: Cursor) => void,
 ): void {
-  if (cursor.isList) {
+  if (cursor.isList()) {
     const { items } = cursor.items();
-    if (items.every((item) => item.live.every((node) => node instanceof Leaf))) visit(path, cursor);
-    else {
-      items.forEach((item, index) => forEachKey(item, [...path, index], visit));
-    }
+    const isPlain = items.every((item) => item.live.every((node) => node instanceof Leaf));
+    if (isPlain) visit(path, cursor);
+    else items.forEach((item, index) => forEachKey(item, [...path, index], visit));
   } else if (cursor.value) visit(path, cursor);
-  if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return;
-  for (const [name, entry] of cursor.entries()) {
-    forEachKey(entry, [...path, name], visit);
-  }
+  for (const [name, entry] of cursor.entries()) forEachKey(entry, [...path, name], visit);
 }

@@ -1,4 +1,5 @@
-// Which key a variable's words stand for.
+// Which key a variable's words stand for. The words are walked through the keys of the layers, and
+// through those that the read asks for.
 import {
   foldName,
   formatPath,
@@ -8,159 +9,138 @@ import {
   type Segment,
   splitPath,
 } from "../../internal/paths.ts";
-import { ANY, type Blueprint, type Fields, type Shape } from "../../value/siblings.ts";
-import type { Node, Variable } from "../tree/_layer.ts";
-import type { Variables } from "../tree/_variables.ts";
+import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
+import type { Layer, Variable } from "../tree/_layer.ts";
+import { ownName } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
+import { fieldsNamed, shapesIn } from "./_shapes.ts";
+import { asLayersSpell } from "./_spelling.ts";
 
 /** What a read or a schema names: a key, and the shape of what it expects there. */
-export interface Query {
+export interface Wanted {
   readonly path: Path;
   readonly shape: Shape;
   /** A schema has as much say as a layer. A single read gets only what no layer claims. */
-  readonly isSchema?: boolean;
+  readonly isSchema?: boolean | undefined;
 }
 
-/** A way through some words. `ends` has the index of the word after each step. */
+/** Known keys, as a walk through them sees them. */
+interface Keys<Place> {
+  /** The steps from `place` whose names fold to `folded`, and where each leads. */
+  stepsFrom(place: Place, folded: string): (readonly [Segment, Place])[];
+  /** Where any name at all leads, as in a record. */
+  anyNameFrom(place: Place): Place | undefined;
+  hasKeysBelow(place: Place): boolean;
+  isSection(place: Place): boolean;
+}
+
+const indexOf = (folded: string): Segment => folded.length < 16 ? Number(folded) : folded;
+
+const IN_LAYERS: Keys<Cursor> = {
+  stepsFrom(cursor, folded) {
+    if (isIndex(folded) && cursor.isList()) return [[indexOf(folded), cursor.at([folded])]];
+    return Array.from(cursor.spellings(folded), (name) => [name, cursor.at([name])]);
+  },
+  anyNameFrom: () => undefined,
+  hasKeysBelow: (cursor) => cursor.hasSections || cursor.isList(),
+  isSection: (cursor) => cursor.hasSections,
+};
+
+/** One place for the types that the branches of a union have there. */
+function placeFor(types: readonly Blueprint[]): Wanted {
+  const shape: Shape = types.length === 1 ? types[0]!.shape : { kind: "any", branches: types };
+  return { path: [], shape };
+}
+
+/** `path` is what is left of the way to `shape`. */
+const IN_READ: Keys<Wanted> = {
+  stepsFrom({ path, shape }, folded) {
+    if (path.length > 0) {
+      const fits = foldName(String(path[0])) === folded;
+      return fits ? [[path[0]!, { path: path.slice(1), shape }]] : [];
+    }
+    const steps = new Map<Segment, Blueprint[]>();
+    const add = (step: Segment, type: Blueprint) =>
+      steps.set(step, [...steps.get(step) ?? [], type]);
+    for (const one of shapesIn(shape)) {
+      if (one.kind === "list" && isIndex(folded)) add(indexOf(folded), one.item);
+      if (one.kind !== "object") continue;
+      for (const name of fieldsNamed(one.fields, folded)) add(name, one.fields.get(name)!);
+    }
+    return Array.from(steps, ([step, types]) => [step, placeFor(types)]);
+  },
+  anyNameFrom({ path, shape }) {
+    if (path.length > 0) return undefined;
+    const types: Blueprint[] = [];
+    let isMap = false;
+    for (const one of shapesIn(shape)) {
+      if (one.kind === "record") types.push(one.item);
+      if (one.kind === "object" && one.rest && one.rest.shape !== ANY) types.push(one.rest);
+      if (one.kind === "scalar" && one.codec.name === "stringMap") isMap = true;
+    }
+    if (types.length > 0) return placeFor(types);
+    return isMap ? { path, shape: ANY } : undefined;
+  },
+  hasKeysBelow: ({ path, shape }) =>
+    path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
+  isSection: ({ path, shape }) => path.length > 0 || shape.kind === "object",
+};
+
+/** A way through the first words of a variable. */
 interface Match {
   readonly path: Path;
-  readonly ends: readonly number[];
-  /** A record took words for a name that nothing spells out. */
-  readonly isGuess: boolean;
+  /** How many words it takes. */
+  readonly end: number;
+  /** How many of its steps a record took, for names that nothing spells out. */
+  readonly guesses: number;
   readonly endsInGuess: boolean;
   readonly hasKeysBelow: boolean;
   readonly isSection: boolean;
 }
 
-/** The steps that some words can take from a place, and the places that they lead to. */
-type Steps<State> = (place: State, folded: string) => readonly (readonly [Segment, State])[];
-
-const indexOf = (folded: string): Segment => folded.length < 16 ? Number(folded) : folded;
-
-const stepsInLayers: Steps<Cursor> = (cursor, folded) => {
-  if (isIndex(folded) && cursor.isList) return [[indexOf(folded), cursor.at([folded])]];
-  return Array.from(cursor.spellings(folded), (name) => [name, cursor.at([name])]);
-};
-
-const foldedFields = new WeakMap<Fields, Map<string, string[]>>();
-
-function fieldsNamed(fields: Fields, folded: string): readonly string[] {
-  let index = foldedFields.get(fields);
-  if (!index) {
-    foldedFields.set(fields, index = new Map());
-    for (const name of fields.keys()) {
-      index.set(foldName(name), [...index.get(foldName(name)) ?? [], name]);
-    }
-  }
-  return index.get(folded) ?? [];
-}
-
-/** The shapes that a value may have here. */
-const shapesIn = (shape: Shape): Shape[] =>
-  shape.kind === "any" && shape.branches
-    ? shape.branches.flatMap((one) => shapesIn(one.shape))
-    : [shape];
-
-/** One query for the shapes that the branches of a union have at one place. */
-function queryOf(types: readonly Blueprint[]): Query {
-  return {
-    path: [],
-    shape: types.length === 1 ? types[0]!.shape : { kind: "any", branches: types },
-  };
-}
-
-const stepsInQuery: Steps<Query> = ({ path, shape }, folded) => {
-  if (path.length > 0) {
-    return foldName(String(path[0])) === folded ? [[path[0]!, { path: path.slice(1), shape }]] : [];
-  }
-  if (shape.kind === "object") {
-    return fieldsNamed(shape.fields, folded).map((
-      name,
-    ) => [name, { path, shape: shape.fields.get(name)!.shape }]);
-  }
-  const steps = new Map<Segment, Blueprint[]>();
-  const add = (step: Segment, type: Blueprint) => steps.set(step, [...steps.get(step) ?? [], type]);
-  for (const one of shapesIn(shape)) {
-    if (one.kind === "list" && isIndex(folded)) add(indexOf(folded), one.item);
-    if (one.kind !== "object") continue;
-    for (const name of fieldsNamed(one.fields, folded)) add(name, one.fields.get(name)!);
-  }
-  return Array.from(steps, ([step, types]) => [step, queryOf(types)]);
-};
-
-/** Where any name leads, if the place takes any name. */
-function entryOf({ path, shape }: Query): Query | undefined {
-  if (path.length > 0 || (shape.kind === "object" && !shape.rest)) return undefined;
-  const shapes = shapesIn(shape);
-  const types = shapes.flatMap((one) => {
-    const isTyped = one.kind === "object" && one.rest && one.rest.shape !== ANY;
-    return one.kind === "record" ? one.item : isTyped ? one.rest! : [];
-  });
-  const isMap = shapes.some((one) => one.kind === "scalar" && one.codec.name === "stringMap");
-  return types.length > 0 ? queryOf(types) : isMap ? { path, shape: ANY } : undefined;
-}
-
 /** Every way through the words, whole or in part, shorter names first. */
-function matches<State>(
-  { words, levels }: Variable,
-  start: State,
-  steps: Steps<State>,
-  notesOn: (place: State) => Pick<Match, "hasKeysBelow" | "isSection">,
-  anyName?: (place: State) => State | undefined,
-): Match[] {
+function matches<Place>({ words, levels }: Variable, keys: Keys<Place>, top: Place): Match[] {
   const found: Match[] = [];
   const foldedWords = words.map(foldName);
-  const walk = (
-    place: State,
-    path: Path,
-    ends: number[],
-    isGuess: boolean,
-    endsInGuess = false,
-  ): void => {
-    const { hasKeysBelow, isSection } = notesOn(place);
-    found.push({ path, ends, isGuess, endsInGuess, hasKeysBelow, isSection });
-    const from = ends.at(-1) ?? 0;
-    const entry = anyName?.(place);
-    for (let end = from + 1, folded = ""; end <= words.length; end++) {
+  const walk = (place: Place, path: Path, start: number, guesses: number, endsInGuess: boolean) => {
+    const [hasKeysBelow, isSection] = [keys.hasKeysBelow(place), keys.isSection(place)];
+    found.push({ path, end: start, guesses, endsInGuess, hasKeysBelow, isSection });
+    const entry = keys.anyNameFrom(place);
+    let folded = "";
+    for (let end = start + 1; end <= words.length; end++) {
       folded += foldedWords[end - 1];
-      for (const [step, next] of steps(place, folded)) {
-        if (typeof step === "number" && end > from + 1) continue; // `1_0` is no 10
-        walk(next, [...path, step], [...ends, end], isGuess);
+      for (const [step, next] of keys.stepsFrom(place, folded)) {
+        if (typeof step === "number" && end > start + 1) continue; // `1_0` is no 10
+        walk(next, [...path, step], end, guesses, false);
       }
       if (entry) {
-        walk(
-          entry,
-          [...path, words.slice(from, end).join("_").toLowerCase()],
-          [...ends, end],
-          true,
-          true,
-        );
+        walk(entry, [...path, ownName(words.slice(start, end).join("_"))], end, guesses + 1, true);
       }
       if (levels.includes(end)) break;
     }
   };
-  walk(start, [], [], false);
+  walk(top, [], 0, 0, false);
   return found;
 }
 
-const foldPath = (path: Path): string =>
-  splitPath(path).map(foldName)
-    .join(".");
+const foldPath = (path: Path): string => splitPath(path).map(foldName).join(".");
 
-/** A guessed name takes the spelling of the entry that the layers have, if they have one. */
-function asLayersSpell(path: Path, layers: Cursor): Path {
-  return path.map((step) => {
-    const [known] = stepsInLayers(layers, foldName(String(step)));
-    layers = known?.[1] ?? layers.at([step]);
-    return known?.[0] ?? step;
-  });
+/** `db_host` in one file and `db-host` in another are one key. In one file they are two. */
+function areOneKey(paths: readonly Path[], { words }: Variable, layers: Cursor): boolean {
+  const filesAt = (path: Path): Layer[] =>
+    [...new Set(layers.at(path).hits.map(({ layer }) => layer))].filter((one) => !one.variables);
+  // `db.pool.size` is no key of its own if it is just where a lower APP_DB_POOL_SIZE had to go.
+  const meant = paths.filter((path) => path.length < words.length || filesAt(path).length > 0);
+  const files = meant.flatMap(filesAt);
+  return new Set(meant.map(foldPath)).size <= 1 && new Set(files).size === files.length;
 }
 
 /** Where a variable goes. */
 export interface Fit {
-  /** More than one is a fault. */
   readonly paths: readonly Path[];
-  /** No layer names it. */
+  /** Those are different keys, and not spellings of one. */
+  readonly isAmbiguous?: boolean;
+  /** No layer names it, so a read may yet put it elsewhere. */
   readonly isLoose: boolean;
   /** A layer, the schema or the read names its key. */
   readonly isKnown?: boolean;
@@ -168,71 +148,61 @@ export interface Fit {
   readonly isSection?: boolean;
 }
 
-export function keysFor(
-  variable: Variable,
-  variables: Variables<Node>,
-  layers: Cursor,
-  query: Query | undefined,
-): Fit {
+export function fitOf(variable: Variable, layers: Cursor, wanted: Wanted | undefined): Fit {
   if (variable.key) {
     return { paths: [asLayersSpell(variable.key, layers)], isLoose: false, isKnown: true };
   }
   const { words, levels } = variable;
-  const isWhole = (match: Match): boolean => match.ends.at(-1) === words.length;
-  const inLayers = matches(
-    variable,
-    layers,
-    stepsInLayers,
-    (at) => ({
-      hasKeysBelow: at.isList || at.hasSections,
-      isSection: at.hasSections,
-    }),
-  );
-  const inQuery = !query ? [] : matches(
-    variable,
-    { ...query, path: query.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) },
-    stepsInQuery,
-    ({ path, shape }) => ({
-      hasKeysBelow: path.length === 0 && (shape.kind !== "scalar" || shape.codec.name === "json"),
-      isSection: path.length > 0 || shape.kind === "object",
-    }),
-    entryOf,
-  );
+  const isWhole = (match: Match): boolean => match.end === words.length;
+  const inLayers = matches(variable, IN_LAYERS, layers);
+  const way = wanted?.path.flatMap<Segment>((step) => partsOf(String(step)) ?? step) ?? [];
+  const inRead = wanted ? matches(variable, IN_READ, { ...wanted, path: way }) : [];
 
+  const named = inRead.filter((match) => isWhole(match) && match.guesses === 0);
   let fits = inLayers.filter(isWhole);
   const isLoose = fits.length === 0;
-  if (isLoose || query?.isSchema) {
-    const taken = new Set(fits.map((match) => foldPath(match.path)));
-    fits.push(...inQuery.filter((m) => isWhole(m) && !m.isGuess && !taken.has(foldPath(m.path))));
+  if (isLoose || wanted?.isSchema) {
+    const taken = new Set(fits.map(({ path }) => foldPath(path)));
+    fits.push(...named.filter(({ path }) => !taken.has(foldPath(path))));
   }
   if (fits.length > 1 && levels.length > 0) {
-    const outright = fits.filter((match) => match.ends.length === levels.length + 1);
-    if (outright.length > 0) fits = outright;
+    const asMarked = fits.filter(({ path }) => path.length === levels.length + 1);
+    if (asMarked.length > 0) fits = asMarked;
   }
   if (fits.length > 0) {
+    const paths = fits.map(({ path }) => path);
+    const isAmbiguous = paths.length > 1 &&
+      (named.length > 1 || !areOneKey(paths, variable, layers));
     const isSection = fits.some((match) => match.isSection);
-    return { paths: fits.map((match) => match.path), isLoose, isKnown: true, isSection };
+    return { paths, isAmbiguous, isLoose, isKnown: true, isSection };
   }
 
-  // Of the ways through a record, the one that ends in a key which the schema names.
-  const guesses = inQuery.filter(isWhole);
+  // Of the ways through a record, the best ends in a key that the schema names, or else in a value.
+  const guesses = inRead.filter(isWhole);
   const guess = guesses.find((match) => !match.endsInGuess) ??
     guesses.find((match) => !match.hasKeysBelow) ?? guesses[0];
-  if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
-  if (variables.style === "file") return { paths: [variables.ownPath(variable)], isLoose };
-  // A new key goes in the deepest known section that its first words name.
+  const path = guess
+    ? asLayersSpell(guess.path, layers)
+    : newKey(variable, [...inLayers, ...inRead]);
+  return { paths: [path], isLoose };
+}
+
+/** A key that nothing names goes in the deepest known section that its first words name. */
+function newKey(variable: Variable, partial: readonly Match[]): Path {
+  const { levels, node } = variable;
+  const variables = node.layer.variables!;
+  if (variables.style === "file") return variables.ownPath(variable);
   let best = { path: [] as Path, end: 0 };
-  for (const { path, ends, isGuess, hasKeysBelow } of [...inLayers, ...inQuery]) {
-    const end = ends.at(-1) ?? 0;
-    const isLevel = levels.length === 0 || levels.includes(end);
-    if (hasKeysBelow && !isGuess && isLevel && end > best.end) best = { path, end };
+  for (const match of partial) {
+    const endsLevel = levels.length === 0 || levels.includes(match.end);
+    const isSection = match.hasKeysBelow && match.guesses === 0;
+    if (isSection && endsLevel && match.end > best.end) best = match;
   }
-  return { paths: [[...best.path, ...variables.ownPath(variable, best.end)]], isLoose };
+  return [...best.path, ...variables.ownPath(variable, best.end)];
 }
 
 export function ambiguity({ name }: Variable, paths: readonly Path[]): string {
   const keys = paths.map((path) => `"${formatPath(path)}"`).join(" and ");
-  return `${name} fits ${keys}; mark each level with ${
-    name.startsWith("--") ? '"."' : "__"
-  }, or rename a key`;
+  const mark = name.startsWith("--") ? '"."' : "__";
+  return `${name} fits ${keys}; mark each level with ${mark}, or rename a key`;
 }

@@ -1,45 +1,58 @@
 // The rule by which layers merge.
 import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
 
+/**
+ * What a node is to the merge rule. A `section` was written as one. `parts` come from a longer key
+ * that was split, as `db.host=x` gives `db`, and `items` from one such as `hosts[0]=x`.
+ */
+type Kind = "value" | "section" | "parts" | "items";
+
+const EVERYTHING: readonly Kind[] = ["value", "section", "parts", "items"];
+
 export const isNull = (node: Node): boolean => node instanceof Leaf && node.text === null;
 
-/** Whether `upper` hides what a lower layer has at the same key. */
-export function hides(upper: Node, lower: Node): boolean {
-  if (upper instanceof Section) {
-    return upper.replaces || (!upper.isImplied && !(lower instanceof Section));
-  }
-  if (upper instanceof List) {
-    return !upper.appends || (lower instanceof Section && !lower.isImplied);
-  }
-  if (upper.text === null || !(lower instanceof Section)) return true;
-  return upper.layer.rules.replacesSections || lower.isIndexed;
+/** Such sections only ever merge, and they are all that most keys with several layers have. */
+const isPlainSection = (node: Node): boolean => node instanceof Section && !node.replaces;
+
+function kindOf(node: Node): Kind {
+  if (!(node instanceof Section)) return "value";
+  if (!node.isImplied) return "section";
+  return node.isIndexed ? "items" : "parts";
 }
 
-/** Adds what one layer has at a key: a node, and after a section its own value. */
-export function pushHit(hits: Node[], node: Node | undefined): void {
-  if (node === undefined) return;
-  hits.push(node);
-  if (node instanceof Section && node.own) hits.push(node.own);
-}
-
-/** Nodes of one sort hide, and are hidden, alike. */
-export function mergeSort(node: Node): number {
-  if (node instanceof Section) return +node.replaces + 2 * +node.isImplied + 4 * +node.isIndexed;
-  if (node instanceof List) return 8 + +node.appends;
-  return node.text === null ? 10 : 11 + +node.layer.rules.replacesSections;
+/** What `node` hides in the layers below it, at the same key. */
+function hiddenBy(node: Node): readonly Kind[] {
+  if (node instanceof Section) {
+    if (node.replaces) return EVERYTHING;
+    return node.isImplied ? [] : ["value"];
+  }
+  if (node instanceof List) return node.appends ? ["section"] : EVERYTHING;
+  if (node.text === null || node.layer.rules.replacesSections) return EVERYTHING;
+  return ["value", "items"];
 }
 
 /** Those of `hits`, top layer first, that no higher layer hides. */
 export function liveOf(hits: readonly Node[]): readonly Node[] {
-  if (hits.length < 2) return hits;
-  // The highest of each sort stands for all of them.
-  const highest: Node[] = [];
-  let sorts = 0;
-  return hits.filter((node) => {
-    const isHidden = highest.some((upper) => upper.layer !== node.layer && hides(upper, node));
-    const bit = 1 << mergeSort(node);
-    if (!(sorts & bit)) highest.push(node);
-    sorts |= bit;
-    return !isHidden;
+  if (hits.length < 2 || hits.every(isPlainSection)) return hits;
+  const live: Node[] = [];
+  const hidden = new Set<Kind>();
+  // One layer can have several nodes at a key, and they do not hide each other.
+  let layerStart = 0;
+  hits.forEach((node, index) => {
+    if (node.layer !== hits[layerStart]!.layer) {
+      for (; layerStart < index; layerStart++) {
+        for (const kind of hiddenBy(hits[layerStart]!)) hidden.add(kind);
+      }
+    }
+    if (!hidden.has(kindOf(node))) live.push(node);
   });
+  return live;
+}
+
+/** Adds what one layer has at a key: a node, and after a section its own value. */
+export function pushHit(hits: Node[], node: Node | undefined): Node[] {
+  if (node === undefined) return hits;
+  hits.push(node);
+  if (node instanceof Section && node.own) hits.push(node.own);
+  return hits;
 }

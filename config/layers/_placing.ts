@@ -1,34 +1,51 @@
 // Putting the variables of one layer at their keys.
-import { formatPath } from "../../internal/paths.ts";
+import { formatPath, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
-import { string } from "../../value/siblings.ts";
+import { isBlank, string } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
 import { insert } from "../tree/_building.ts";
-import { type Layer, Leaf, List, Section, type Variable } from "../tree/_layer.ts";
+import { type Layer, Leaf, List, type Node, Section, type Variable } from "../tree/_layer.ts";
 import { originOf, shellOf } from "../tree/_nodes.ts";
 import { withoutFile } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
-import { ambiguity, type Fit, keysFor, type Query } from "./_matching.ts";
+import { ambiguity, type Fit, fitOf, type Wanted } from "./_matching.ts";
 import { spell } from "./_spelling.ts";
+
+/** What the variables of a layer are matched against. */
+export interface Surroundings {
+  /** The keys of the documents, and of the variables of lower layers. */
+  readonly known: Cursor;
+  readonly wanted: Wanted | undefined;
+  readonly hasDottedNames: boolean;
+}
+
+/** What placing one layer's variables gave. */
+export interface Placed {
+  readonly root: Section;
+  /** Where each one went, by name. A `NAME_FILE` that gives the value is listed as `NAME`. */
+  readonly byName: ReadonlyMap<string, { readonly node: Node; readonly path: Path }>;
+  /** The variables that no layer names, which a read or a schema may yet claim. */
+  readonly loose: readonly Variable[];
+  /** A fault that no schema can clear up. */
+  readonly error: ConfigError | undefined;
+}
 
 /** A variable under the meaning that it has here. */
 type Meaning = Fit & { readonly variable: Variable };
 
-const lastLeaf = ({ node }: Variable): Leaf | undefined =>
-  (node instanceof List && node.isRepeat
-    ? node.items.at(-1)
-    : node instanceof Leaf
-    ? node
-    : undefined) as Leaf | undefined;
-const isPointer = (variable: Variable): boolean => lastLeaf(variable)?.isPointer === true;
-const isUnset = (variable: Variable): boolean => lastLeaf(variable)?.text?.trim() === "";
-const twin = (leaf: Leaf, changes: Partial<Leaf>): Leaf =>
-  Object.assign(new Leaf(leaf.layer, null, undefined), leaf, changes);
-const pointerFrom = (leaf: Leaf): Leaf => twin(leaf, { isPointer: true, isSecret: true });
+/** The text of a variable, or the last one of a repeated flag. */
+function leafOf({ node }: Variable): Leaf | undefined {
+  const last = node instanceof List && node.isRepeat ? node.items.at(-1) : node;
+  return last instanceof Leaf ? last : undefined;
+}
+
+const nameOf = (variable: Variable): string => leafOf(variable)?.name ?? variable.name;
+const isPointer = (variable: Variable): boolean => leafOf(variable)?.isPointer === true;
+const isUnset = (variable: Variable): boolean => isBlank(leafOf(variable)?.text ?? "?");
 
 /** Whether `--no-cache` was written for `variable`, which stands for `cache` all the same. */
 function isNegated(variable: Variable): boolean {
-  const leaf = lastLeaf(variable);
+  const leaf = leafOf(variable);
   return leaf?.isBare === true && leaf.text === "false";
 }
 
@@ -38,104 +55,108 @@ export function isNear(variable: Variable, key: string): boolean {
   return touches(variable.folded) || (isNegated(variable) && touches(`no${variable.folded}`));
 }
 
-/** `--no-cache` may also mean `noCache`, and `APP_PIN_FILE` the text of a file for `pin`. */
-function meaningsOf(
-  variable: Variable,
-  layer: Layer,
-  known: Cursor,
-  query: Query | undefined,
-): Meaning[] {
-  const variables = layer.variables!;
-  const stem = layer.options.files ? withoutFile(variable.name) : undefined;
-  const isByKey = variables.style === "key" && !variable.key;
-  const meaningOf = (variable: Variable): Meaning => {
-    const fit: Partial<Fit> = isByKey && !stem ? {} : keysFor(variable, variables, known, query);
-    const { isLoose = false, isKnown = false, isSection = false } = fit;
-    const paths = isByKey ? [variables.ownPath(variable)] : fit.paths!;
-    return { variable, paths, isLoose, isKnown, isSection };
-  };
-  const plain = meaningOf(variable);
-  const leaf = lastLeaf(variable);
-  if (leaf && isNegated(variable)) {
-    const whole = meaningOf(variables.parse(leaf.name!, twin(leaf, { text: "true" }))!);
-    const all = !whole.isKnown ? [plain] : plain.isKnown ? [plain, whole] : [whole];
-    return all.map((one) => ({ ...one, isLoose: true }));
-  }
-  if (!leaf || !stem) return [plain];
-  const pointer = variables.parse(stem, pointerFrom(leaf));
-  const isOwnSetting = variable.key
-    ? Object.hasOwn(layer.options.names!, variable.name)
-    : plain.isKnown;
+function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
+  const { options, variables } = variable.node.layer;
+  const leaf = leafOf(variable);
+  const stem = leaf && options.files ? withoutFile(variable.name) : undefined;
+  if (stem) return meaningsOfPointer(variable, stem, around);
+  if (isNegated(variable)) return meaningsOfNegation(variable, around);
+  // Only a name that may point to a file needs to know what the other keys are.
+  if (variables!.style !== "key" || variable.key) return [matched(variable, around)];
+  return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
+}
+
+function matched(variable: Variable, { known, wanted }: Surroundings): Meaning {
+  const variables = variable.node.layer.variables!;
+  const fit = fitOf(variable, known, wanted);
+  if (variables.style !== "key" || variable.key) return { ...fit, variable };
+  return { ...fit, variable, paths: [variables.ownPath(variable)], isAmbiguous: false };
+}
+
+/** `--no-cache` turns `cache` off, and turns `noCache` on if there is such a key. */
+function meaningsOfNegation(variable: Variable, around: Surroundings): Meaning[] {
+  const leaf = leafOf(variable)!;
+  const off = matched(variable, around);
+  const on = matched(leaf.layer.variables!.parse(leaf.name!, leaf.with({ text: "true" }))!, around);
+  const known = [off, on].filter(({ isKnown }) => isKnown);
+  return (known.length > 0 ? known : [off]).map((one) => ({ ...one, isLoose: true }));
+}
+
+/** `APP_PIN_FILE` gives `pin` the text of a file, unless there is a key `pinFile`. */
+function meaningsOfPointer(variable: Variable, stem: string, around: Surroundings): Meaning[] {
+  const leaf = leafOf(variable)!;
+  const { options, variables } = leaf.layer;
+  const plain = matched(variable, around);
+  const pointer = variables!.parse(stem, leaf.with({ isPointer: true, isSecret: true }));
+  const isOwnSetting = variable.key ? Object.hasOwn(options.names!, variable.name) : plain.isKnown;
   if (!pointer || isOwnSetting) return [plain];
   if (isUnset(variable)) return [{ variable, paths: [], isLoose: true }];
-  const pointed = meaningOf(pointer);
+  const pointed = matched(pointer, around);
   // Among the system's variables, and for a key that is a section, it is no more than a name.
-  const isMeant = !pointed.isSection && (pointed.isKnown || !isByKey);
+  const isMeant = !pointed.isSection && (pointed.isKnown || variables!.style !== "key");
   return [{ ...isMeant ? pointed : plain, isLoose: true }];
 }
 
-const nameOf = (variable: Variable): string => lastLeaf(variable)?.name ?? variable.name;
+/** Whether `later` gives way to `earlier`, which has a value for the same key. */
+function givesWay(later: Variable, earlier: Variable): boolean {
+  const isOtherForm = isPointer(earlier) !== isPointer(later);
+  if (isOtherForm && isUnset(later)) return true;
+  if (!later.key) return false;
+  // Of two listed names the first wins, but `PIN` beside `PIN_FILE` is a clash to report.
+  return !earlier.key || !isOtherForm;
+}
 
-function clash(earlier: Variable | undefined, later: Variable): string | undefined {
-  if (!earlier) return undefined;
+/** Why two variables cannot both stand at one key, if they cannot. */
+function clash(earlier: Variable, later: Variable): string | undefined {
   const both = `${nameOf(earlier)} and ${nameOf(later)} both set it`;
   if (isPointer(earlier) !== isPointer(later)) {
     return isUnset(earlier) ? undefined : `${both}; remove one`;
   }
-  const isSame = lastLeaf(earlier)?.text === lastLeaf(later)?.text;
-  return isSame || later.key || later.node.layer.rules.hasOrder
-    ? undefined
-    : `${both}, and differ; remove one`;
+  const laterWins = later.key !== undefined || later.node.layer.rules.hasOrder;
+  if (laterWins || leafOf(earlier)?.text === leafOf(later)?.text) return undefined;
+  return `${both}, and differ; remove one`;
 }
 
-function faulty(variable: Variable, reason: string): Leaf {
+function faultyLeaf(variable: Variable, reason: string): Leaf {
   const { layer, line } = variable.node;
   const fault = { kind: "MergeError", reason } as const;
-  return Object.assign(new Leaf(layer, "?", string, line), { name: nameOf(variable), fault });
+  return new Leaf(layer, "?", string, line).with({ name: nameOf(variable), fault });
 }
 
-/** What placing one layer's variables gave. */
-export interface Placed {
-  readonly root: Section;
-  /** The variables that no layer names, which a read or a schema may yet claim. */
-  readonly loose: readonly Variable[];
-  /** A fault that no schema can clear up. */
-  readonly error: ConfigError | undefined;
-}
-
-export function place(
-  all: readonly Variable[],
-  layer: Layer,
-  known: Cursor,
-  query: Query | undefined,
-  respells: boolean,
-): Placed {
+export function place(all: readonly Variable[], layer: Layer, around: Surroundings): Placed {
   const root = new Section(layer);
+  const byName = new Map<string, { node: Node; path: Path }>();
   const loose: Variable[] = [];
-  const taken = new Map<string, Variable>();
+  const byKey = new Map<string, Variable>();
   /** The variables that have a value, by key under any spelling. */
   const setters = new Map<string, Variable>();
   let error: ConfigError | undefined;
-  // Those with names of their own go last, and only where no prefixed one has gone.
+
+  const put = ({ variable, paths, isAmbiguous }: Meaning): void => {
+    const setter = setters.get(variable.folded);
+    if (setter && givesWay(variable, setter)) return;
+    if (!isUnset(variable)) setters.set(variable.folded, variable);
+    for (const found of paths) {
+      const path = around.hasDottedNames ? spell(found, around.known) : found;
+      const key = formatPath(path);
+      const earlier = byKey.get(key);
+      byKey.set(key, variable);
+      const reason = isAmbiguous ? ambiguity(variable, paths) : earlier && clash(earlier, variable);
+      insert(root, path, reason ? faultyLeaf(variable, reason) : shellOf(variable.node));
+      if (!isAmbiguous) byName.set(variable.name, { node: variable.node, path });
+      // A schema may yet show that a `_FILE` name is a setting of its own.
+      const mayClearUp = isPointer(variable) || (setter !== undefined && isPointer(setter));
+      if (!reason || mayClearUp) continue;
+      error ??= keyError("MergeError", "merge", showPath(path), reason, originOf(variable.node));
+    }
+  };
+
+  // Listed names go last, so that each can see whether another variable has set its key.
   for (const given of [...all.filter(({ key }) => !key), ...all.filter(({ key }) => key)]) {
-    for (const { variable, paths, isLoose } of meaningsOf(given, layer, known, query)) {
-      if (isLoose) loose.push(given);
-      const setter = setters.get(variable.folded);
-      const isOtherForm = setter && isPointer(setter) !== isPointer(variable);
-      if (setter && variable.key && !(setter.key && isOtherForm)) continue;
-      if (isOtherForm && isUnset(variable)) continue;
-      if (!isUnset(variable)) setters.set(variable.folded, variable);
-      for (const found of paths) {
-        const path = respells ? spell(found, known) : found;
-        const key = formatPath(path);
-        const earlier = taken.get(key);
-        const reason = paths.length > 1 ? ambiguity(variable, paths) : clash(earlier, variable);
-        taken.set(key, variable);
-        insert(root, path, reason ? faulty(variable, reason) : shellOf(variable.node));
-        if (!reason || isOtherForm || isPointer(variable)) continue;
-        error ??= keyError("MergeError", "merge", showPath(path), reason, originOf(variable.node));
-      }
+    for (const meaning of meaningsOf(given, around)) {
+      if (meaning.isLoose) loose.push(given);
+      put(meaning);
     }
   }
-  return { root, loose, error };
+  return { root, byName, loose, error };
 }

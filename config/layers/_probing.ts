@@ -11,7 +11,7 @@ import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
 import type { Node, Variable } from "../tree/_layer.ts";
 import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
-import type { Query } from "./_matching.ts";
+import type { Wanted } from "./_matching.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
 function namesFor(path: Path, { prefix, style }: Variables<Node>): string[] {
@@ -25,21 +25,23 @@ function namesFor(path: Path, { prefix, style }: Variables<Node>): string[] {
   return style === "key" ? [formatPath(path), ...join(".")] : [...join("_"), ...join("__")];
 }
 
-/** The variables for the keys of `layers`, or for what `query` names and the keys below it. */
+/** The variables for the keys of `layers`, or for what is `wanted` and the keys below it. */
 export function probe(
   variables: Variables<Node>,
   layers: Cursor,
-  query?: Query,
+  wanted?: Wanted,
 ): Variable[] {
   const found = new Set<Variable>();
   const { names = {}, files } = variables.options;
   const take = (name: string): void => {
-    for (const variable of [variables.get(name), files && variables.get(`${name}_FILE`)]) {
+    for (const form of files ? [name, `${name}_FILE`] : [name]) {
+      const variable = variables.get(form);
       if (variable) found.add(variable);
     }
   };
-  const ask = (path: Path): void =>
-    path.length > 0 ? namesFor(path, variables).forEach(take) : undefined;
+  const ask = (path: Path): void => {
+    if (path.length > 0) namesFor(path, variables).forEach(take);
+  };
   /** `above` has the shapes on the way, so that a schema which holds itself comes to an end. */
   const walk = (path: Path, cursor: Cursor, shape: Shape, above: readonly Shape[]): void => {
     ask(path);
@@ -50,12 +52,14 @@ export function probe(
       return shape.branches.forEach((one) => walk(path, cursor, one.shape, [...above, shape]));
     }
     const item = "item" in shape ? shape.item : undefined;
-    if (shape.kind === "list" || cursor.isList) {
+    if (shape.kind === "list" || cursor.isList()) {
       const { items } = cursor.items();
       // Past the end, go on while there are more. The last item shows which fields to ask for.
-      for (let index = 0, before = -1; index <= items.length || found.size > before; index++) {
-        before = found.size;
+      let foundMore = false;
+      for (let index = 0; index <= items.length || foundMore; index++) {
+        const before = found.size;
         below(index, items[index] ?? items.at(-1) ?? cursor.at([index]), item);
+        foundMore = found.size > before;
       }
     }
     for (const [name, entry] of cursor.entries()) below(name, entry, item);
@@ -63,10 +67,10 @@ export function probe(
     for (const [name, field] of shape.fields) below(name, cursor.at([name]), field);
   };
   Object.keys(names).forEach(take);
-  const path = query?.path ?? [];
+  const path = wanted?.path ?? [];
   for (let length = 1; length < path.length; length++) {
     ask(path.slice(0, length));
   }
-  walk(path, layers.at(path), query?.shape ?? ANY, []);
+  walk(path, layers.at(path), wanted?.shape ?? ANY, []);
   return [...found];
 }

@@ -4,7 +4,8 @@ import { OldRuntime } from "../../internal/versions.ts";
 import { type Codec, DATA_TYPES, readStored, writeStored } from "../../value/siblings.ts";
 import { ConfigError, loadError } from "../error.ts";
 import type { ConfigOptions } from "../options.ts";
-import { askEnvironment } from "../sources/_env.ts";
+import { readVariable } from "../runtime/_access.ts";
+import { askEnvironment, textIn } from "../sources/_env.ts";
 import { withPointers } from "../sources/_pointers.ts";
 import { finish, matchByName } from "../tree/_building.ts";
 import type { LayerKind } from "../tree/_kinds.ts";
@@ -40,6 +41,7 @@ interface StoredNode {
   readonly name?: string | undefined;
   readonly line?: number | undefined;
   readonly fault?: Fault | undefined;
+  readonly earlier?: StoredNode | undefined;
   readonly flags?: string[] | undefined;
 }
 
@@ -50,6 +52,8 @@ interface StoredLayer {
   /** The variables of a `.env` file that are no keys, since they lack its prefix. */
   readonly scope?: [string, StoredNode][] | undefined;
   readonly file?: string | undefined;
+  /** The variables of a record given as `env` that are no keys, but that a reference names. */
+  readonly referenced?: Record<string, string> | undefined;
   /** The encrypted fallbacks of its references, each with its plain text. */
   readonly opened?: [string, string][] | undefined;
   readonly variables?: {
@@ -101,8 +105,9 @@ function writeNode(node: Node): StoredNode {
     };
   }
   const { text, codec, value, name, fault } = node;
+  const earlier = node.earlier && writeNode(node.earlier);
   const stored = value === undefined ? undefined : writeStored(codec!, value);
-  return { text, type: codec?.name, value: stored, name, fault, ...common };
+  return { text, type: codec?.name, value: stored, name, fault, earlier, ...common };
 }
 
 function openedIn(layer: Layer): [string, string][] {
@@ -116,7 +121,30 @@ function openedIn(layer: Layer): [string, string][] {
   return pairs;
 }
 
-function writeLayer(layer: Layer): StoredLayer {
+/** Each name that follows a `${` anywhere in `layers`. */
+function namesInReferences(layers: readonly Layer[]): Set<string> {
+  const names = new Set<string>();
+  const visit = ({ text, earlier }: Leaf): void => {
+    for (const [, name] of text?.matchAll(/\$\{\s*([\w.]+)/g) ?? []) names.add(name!);
+    if (earlier) visit(earlier);
+  };
+  for (const layer of layers) {
+    if (!layer.substitutes) continue;
+    forEachValue(layer, visit);
+    layer.scope?.forEach(visit);
+  }
+  return names;
+}
+
+/** The rest of such a record may be a whole environment, which is not ours to store. */
+function referencedIn({ hooks, options }: Layer, names: Set<string>): StoredLayer["referenced"] {
+  if (!hooks.readVariable || options.isProcess) return undefined;
+  const pairs = [...names].map((name) => [name, hooks.readVariable!(name)]);
+  const set = pairs.filter(([, text]) => typeof text === "string");
+  return set.length > 0 ? Object.fromEntries(set) : undefined;
+}
+
+function writeLayer(layer: Layer, referenced: Set<string>): StoredLayer {
   const { name, root, scope, variables } = layer;
   layer.locate();
   const isKey = (name: string): boolean => !variables || variables.all.has(name);
@@ -128,7 +156,9 @@ function writeLayer(layer: Layer): StoredLayer {
       ambient: layer.isAmbient,
       substitute: layer.substitutes,
       append: layer.options.lists === "append",
+      process: layer.options.isProcess === true,
     }),
+    referenced: referencedIn(layer, referenced),
     file: layer.options.file,
     opened: layer.hooks.decrypt && openedIn(layer),
     root: writeNode(root),
@@ -147,11 +177,13 @@ function writeLayer(layer: Layer): StoredLayer {
 
 export function serialize(store: Store): string {
   const { ids } = store.secretKeys;
+  const { layers } = store.stack;
+  const referenced = namesInReferences(layers);
   const stored: Stored = {
     format: FORMAT,
     version: 1,
     options: store.options,
-    layers: store.stack.layers.map(writeLayer),
+    layers: layers.map((layer) => writeLayer(layer, referenced)),
     final: [...store.finals.values()],
     descriptions: Array.from(store.descriptions, ([id, text]) => [JSON.parse(id), text]),
     secret: ids.size > 0 ? [...ids] : undefined,
@@ -182,6 +214,7 @@ function readNode(stored: StoredNode, layer: Layer): Node {
     if (stored.value !== undefined) node.value = readStored(codec!, stored.value);
     node.name = stored.name;
     node.fault = stored.fault;
+    node.earlier = stored.earlier && readNode(stored.earlier, layer) as Leaf;
     if (node.name !== undefined) layer.scope?.set(node.name, node);
   }
   for (const [flag, member] of Object.entries(NODE_FLAGS)) {
@@ -201,7 +234,7 @@ function kindIn({ flags = [], scope, variables }: StoredLayer): LayerKind {
 }
 
 function readLayer(stored: StoredLayer, store: Store): Layer {
-  const { name, flags = [], root, scope, variables } = stored;
+  const { name, flags = [], root, scope, variables, referenced } = stored;
   expect(typeof name === "string" && root.entries);
   const layer = new Layer(name, kindIn(stored), store.limits, {
     prefix: variables?.prefix,
@@ -210,7 +243,10 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
     file: stored.file,
     substitute: flags.includes("substitute"),
     lists: flags.includes("append") ? "append" : "replace",
+    isProcess: flags.includes("process"),
   });
+  if (layer.options.isProcess) layer.hooks.readVariable = readVariable;
+  else if (referenced) layer.hooks.readVariable = (name) => textIn(referenced, name);
   if (stored.opened) {
     const opened = new Map(stored.opened);
     const reason = "its key did not come along with the serialized configuration";

@@ -1,61 +1,119 @@
-// `a: { b: 1 }` and `"a.b": 1` are one key. A new layer takes on the spelling that a key already
-// has, so that a listing shows it once.
-import { isIndex, type Path, type Segment, splitPath } from "../../internal/paths.ts";
+// One key can be written in several ways: `poolSize` or `pool-size`, `a: { b: 1 }` or `"a.b": 1`.
+import {
+  foldName,
+  isIndex,
+  partsOf,
+  type Path,
+  type Segment,
+  splitPath,
+} from "../../internal/paths.ts";
+import type { Fields } from "../../value/siblings.ts";
 import { insert } from "../tree/_building.ts";
-import { type Node, Section } from "../tree/_layer.ts";
-import type { Cursor } from "./_cursor.ts";
+import { Leaf, type Node, Section } from "../tree/_layer.ts";
+import { Cursor } from "./_cursor.ts";
 
-function find(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
+const NO_FIELDS: Fields = new Map();
+
+/** What the field `name` takes in one layer: that name, else those that differ in case, `_` or `-`. */
+export function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
+  // Matched variables have the spellings of other layers, so one of them can have `DB` beside `db`.
+  const isMatched = (section.layer.variables?.style ?? "key") !== "key";
+  if (!isMatched && (section.children.has(name) || section.dotted?.has(name))) return [name];
+  return section.spellings(foldName(name)).filter((other) => other === name || !fields.has(other));
+}
+
+/** What the layers have for the field `name`, which is one of `fields`. */
+export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
+  const parts = partsOf(name);
+  if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
+  const found = cursor.select((section) => namesIn(section, name, fields));
+  const first = found.hits[0];
+  const second = found.hits[1];
+  const hasTwoValues = first instanceof Leaf && second instanceof Leaf &&
+    first.layer === second.layer && first.text !== second.text;
+  if (!hasTwoValues) return found;
+  const section = cursor.sections.find(({ layer }) => layer === first.layer)!;
+  const names = namesIn(section, name, fields);
+  if (names.length < 2) return found;
+  const reason = `is set as both "${names.join('" and "')}"; remove one`;
+  const unclear = new Leaf(first.layer, "?", first.codec, first.line);
+  return new Cursor([unclear.with({ name: first.name, fault: { kind: "MergeError", reason } })]);
+}
+
+/** `path`, with each name in the case and with the marks that the layers give it. */
+export function asLayersSpell(path: Path, top: Cursor): Path {
+  const spelled: Segment[] = [];
+  let cursor = top;
+  for (const step of path) {
+    const folded = foldName(String(step));
+    const isItem = isIndex(folded) && folded.length < 16 && cursor.isList();
+    const [known = step] = isItem ? [Number(folded)] : cursor.spellings(folded);
+    spelled.push(known);
+    cursor = cursor.at([known]);
+  }
+  return spelled;
+}
+
+/** The names, dotted or not, under which `cursor` has the key made of `parts`. */
+function writtenPath(parts: readonly string[], cursor: Cursor): Segment[] | undefined {
   if (parts.length === 0) return [];
   for (let count = 1; count <= parts.length; count++) {
     const name = parts.slice(0, count).join(".");
     const entry = cursor.entry(name);
-    const rest = !entry.isEmpty && find(parts.slice(count), entry);
-    if (rest) return [isIndex(name) && cursor.isList ? Number(name) : name, ...rest];
+    const rest = !entry.isEmpty && writtenPath(parts.slice(count), entry);
+    if (rest) return [isIndex(name) && cursor.isList() ? Number(name) : name, ...rest];
   }
   return undefined;
 }
 
-/** `path` as `lower` spells it, as far as `lower` has it. */
+/** `path`, with its dots where `lower` has them, as far as `lower` has it. */
 export function spell(path: Path, lower: Cursor): Path {
-  let entry = lower;
   let known = 0;
-  while (known < path.length && !(entry = entry.entry(String(path[known]))).isEmpty) known++;
+  let entry = lower;
+  for (const step of path) {
+    entry = entry.entry(String(step));
+    if (entry.isEmpty) break;
+    known++;
+  }
   for (let length = path.length; length > known; length--) {
-    const parts = splitPath(path.slice(0, length));
-    const found = find(parts, lower);
+    const found = writtenPath(splitPath(path.slice(0, length)), lower);
     if (found) return [...found, ...path.slice(length)];
   }
   return path;
 }
 
-/** Moves the values of `root` to where `lower` has the same keys. */
+/** Whether `root` has something at `path`, or a value on the way to it. */
+function isTaken(root: Section, path: Path): boolean {
+  let node: Node | undefined = root;
+  for (const step of path) if (node instanceof Section) node = node.children.get(String(step));
+  return node !== undefined;
+}
+
+/** Moves the values of a new layer to where `lower` has the same keys, so that a listing shows each once. */
 export function respell(root: Section, lower: Cursor): void {
   const moves: [Path, Node][] = [];
-  const isTaken = (path: Path): boolean =>
-    path.reduce<Node | undefined>(
-      (node, step) => node instanceof Section ? node.children.get(String(step)) : node,
-      root,
-    ) !== undefined;
 
-  const collect = (section: Section, above: Path): void => {
-    for (const [name, node] of [...section.children]) {
+  const takeOut = (section: Section, above: Path): void => {
+    for (const [name, child] of [...section.children]) {
       const path = [...above, name];
-      if (node instanceof Section && node.children.size > 0) {
-        collect(node, path);
-        if (node.children.size > 0) continue;
-        if (node.own) section.set(name, node.own);
+      let value: Node | undefined = child;
+      if (child instanceof Section && child.children.size > 0) {
+        takeOut(child, path);
+        if (child.children.size > 0) continue;
+        // All its keys have moved, so only its own value is left, if it has one.
+        value = child.own;
+        if (value) section.set(name, value);
         else section.delete(name);
       }
-      const left = section.children.get(name);
-      const spelled = left ? spell(path, lower) : path;
-      if (spelled === path || isTaken(spelled)) continue;
+      if (!value) continue;
+      const spelled = spell(path, lower);
+      if (spelled === path || isTaken(root, spelled)) continue;
       root.layer.locate(); // lines are found by where a value was written
       section.delete(name);
-      moves.push([spelled, left!]);
+      moves.push([spelled, value]);
     }
   };
 
-  collect(root, []);
+  takeOut(root, []);
   for (const [path, node] of moves) insert(root, path, node);
 }

@@ -1,18 +1,9 @@
 // A configuration's state, and every change to it.
 import { checkNames } from "../../internal/options.ts";
-import {
-  foldKey,
-  foldName,
-  isIndex,
-  parseKey,
-  partsOf,
-  type Path,
-  splitPath,
-} from "../../internal/paths.ts";
+import { foldKey, isIndex, parseKey, partsOf, type Path, splitPath } from "../../internal/paths.ts";
 import { SecretKeys, showPath } from "../../internal/secrecy/mod.ts";
 import { ENV_FRIENDLY, type ReadOptions } from "../../value/mod.ts";
 import {
-  ANY,
   type Codec,
   commonCodec,
   DEFAULT_OPTIONS,
@@ -21,11 +12,12 @@ import {
 } from "../../value/siblings.ts";
 import { keyError } from "../error.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits, withLimits } from "../options.ts";
-import { finish, insert } from "../tree/_building.ts";
+import { childOf, finish, insert } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { forEachLeaf, forEachValue, originOf } from "../tree/_nodes.ts";
+import { forEachLeaf, forEachValue } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
+import { checkMerge, checkWrite } from "./_finals.ts";
 import { spell } from "./_spelling.ts";
 import { gapFault, Stack } from "./_stack.ts";
 
@@ -72,20 +64,8 @@ export class Store {
 
   merge(layers: readonly Layer[]): void {
     for (const layer of layers) finish(layer);
-    // A layer that has nothing under a final key's first name cannot change that key.
-    const finals = [...this.finals.values()].filter((path) =>
-      layers.some(({ root, variables }) =>
-        variables || root.spellings(foldName(splitPath(path)[0]!)).length > 0
-      )
-    ).map((path) => [path, valuesAt(this.stack, path)] as const);
     const stack = this.stack.with(layers);
-    for (const [path, before] of finals) {
-      const after = valuesAt(stack, path);
-      const added = [...after].find((node) => !before.has(node));
-      if (!added && after.size === before.size) continue;
-      const origin = added ? originOf(added) : { source: layers.at(-1)!.name };
-      throw keyError("PropertyIsFinal", "merge", showPath(path), "it is final", origin);
-    }
+    checkMerge(this.finals.values(), layers, this.stack, stack);
     this.stack = stack;
     this.#writes = undefined;
     this.noteSecrets(layers);
@@ -115,7 +95,7 @@ export class Store {
   }
 
   set(path: Path, data: unknown, codec: Codec | undefined): void {
-    this.#checkNotFinal("set", path);
+    checkWrite(this.finals.values(), "set", path);
     this.#write("set", path, (layer) => {
       const node = nodeOf(data, layer, path, codec);
       if (node instanceof Section) node.replaces = true;
@@ -124,8 +104,8 @@ export class Store {
   }
 
   add(path: Path, data: unknown): void {
-    this.#checkNotFinal("add to", path);
-    const old = this.stack.root({ path, shape: ANY }).at(path).value;
+    checkWrite(this.finals.values(), "add to", path);
+    const old = this.stack.view({ path }).root.at(path).value;
     const stored = writtenType(old);
     const isOwnList = old instanceof List && old.layer === this.#writes;
     this.#write("add to", path, (layer) => {
@@ -137,20 +117,19 @@ export class Store {
       if (stored && !items.every((item) => fits(item, stored))) {
         items = itemsAs(stored);
       }
-      const list = isOwnList ? old : Object.assign(new List(layer, []), { appends: true });
+      const list = isOwnList ? old : appendingList(layer);
       for (const item of items) list.items.push(item);
       return list;
     }, !isOwnList);
   }
 
   remove(path: Path): boolean {
-    const root = this.stack.root({ path, shape: ANY });
+    const root = this.stack.view({ path }).root;
     if (!root.at(path).exists) return false;
     const above = root.at(path.slice(0, -1));
-    const isItem = above.isList;
-    this.#checkNotFinal("remove", path, isItem);
-    const removal = (layer: Layer): Leaf =>
-      Object.assign(new Leaf(layer, null, undefined), { isRemoved: true });
+    const isItem = above.isList();
+    checkWrite(this.finals.values(), "remove", path, isItem);
+    const removal = (layer: Layer) => new Leaf(layer, null, undefined).with({ isRemoved: true });
     if (above.value instanceof List && isIndex(String(path.at(-1)))) {
       this.#removeItem(this.#locate("remove", path).slice(0, -1), Number(path.at(-1)), above);
     } else {
@@ -168,7 +147,7 @@ export class Store {
     const isOwnList = old instanceof List && old.layer === this.#writes;
     const ownStart = cursor.items().items.length - (isOwnList ? old.items.length : 0);
     this.#write("remove", path, (layer) => {
-      const list = isOwnList ? old : Object.assign(new List(layer, []), { appends: true });
+      const list = isOwnList ? old : appendingList(layer);
       list.codec = writtenType(old);
       if (index >= ownStart) list.items.splice(index - ownStart, 1);
       else (list.drops ??= []).push(index);
@@ -177,7 +156,7 @@ export class Store {
   }
 
   clear(): void {
-    this.#checkNotFinal("clear", []);
+    checkWrite(this.finals.values(), "clear", []);
     this.stack = new Stack([]);
     this.#writes = undefined;
     this.descriptions.clear();
@@ -188,32 +167,31 @@ export class Store {
   }
 
   /** `keepsBelow` starts a new layer, so that what is written can build on the old value. */
-  #write(action: string, path: Path, make: (layer: Layer) => Node, keepsBelow: boolean): void {
-    const needsLayers = this.stack.hasDottedNames ||
-      path.some((step) => typeof step === "number" || isIndex(step) || partsOf(step));
-    if (needsLayers) path = this.#locate(action, path);
-    const reused = this.#writes && !(keepsBelow && holds(this.#writes, path)) &&
-      !crossesAppend(this.#writes, path);
-    const layer = reused ? this.#writes! : new Layer("set()", "code", this.limits);
+  #write(action: string, key: Path, make: (layer: Layer) => Node, keepsBelow: boolean): void {
+    const isPlain = !this.stack.hasDottedNames &&
+      key.every((step) => !isIndex(String(step)) && !partsOf(String(step)));
+    const path = isPlain ? key : this.#locate(action, key);
+    const top = this.#writes;
+    const isReused = top && !(keepsBelow && holds(top, path)) && !crossesAppend(top, path);
+    const layer = isReused ? top : new Layer("set()", "code", this.limits);
     const node = make(layer);
     insert(layer.root, path, node);
     forEachLeaf(node, this.#noteSecret, [...path]);
-    this.stack = this.stack.next(reused ? undefined : layer);
+    const { layers } = this.stack;
+    this.stack = new Stack(isReused ? layers : [...layers, layer]);
     this.#writes = layer;
   }
 
   /** `path` as the layers spell it, once its indexes are known to leave no gap. */
   #locate(action: string, path: Path): Path {
-    const root = this.stack.root();
+    const root = this.stack.view().root;
     let cursor = root;
     for (const step of path) {
-      if (
-        isIndex(String(step)) &&
-        (cursor.isList || (typeof step === "number" && !cursor.hasSections))
-      ) {
-        const { items } = cursor.items();
-        if (Number(step) > items.length) {
-          const { reason } = gapFault(String(step), items.length, Infinity);
+      const startsList = typeof step === "number" && !cursor.hasSections;
+      if (isIndex(String(step)) && (startsList || cursor.isList())) {
+        const { length } = cursor.items().items;
+        if (Number(step) > length) {
+          const { reason } = gapFault(String(step), length, Infinity);
           throw keyError("IndexOutOfBounds", action, showPath(path), reason);
         }
       }
@@ -221,27 +199,9 @@ export class Store {
     }
     return spell(path, root);
   }
-
-  /**
-   * Names are compared as `bind` compares them, so that another spelling is no way around. With
-   * `movesItems`, the items after the one at `path` change too.
-   */
-  #checkNotFinal(action: string, path: Path, movesItems = false): void {
-    const written = this.finals.size > 0 ? splitPath(path).map(foldName) : [];
-    const reaches = (part: string, index: number): boolean =>
-      index >= written.length || part === written[index] ||
-      (movesItems && index === written.length - 1 && Number(part) > Number(written[index]));
-    for (const final of this.finals.values()) {
-      const parts = splitPath(final).map(foldName);
-      if (!parts.every(reaches)) continue;
-      const key = showPath(path.length > 0 ? path : final);
-      const cause = parts.join() === written.join() || path.length === 0
-        ? "it is final"
-        : `"${showPath(final)}" is final`;
-      throw keyError("PropertyIsFinal", action, key, cause);
-    }
-  }
 }
+
+const appendingList = (layer: Layer): List => Object.assign(new List(layer, []), { appends: true });
 
 function fits(item: Node, stored: Codec): boolean {
   return item instanceof Leaf &&
@@ -250,8 +210,9 @@ function fits(item: Node, stored: Codec): boolean {
 
 /** A list that code wrote keeps its type. One from a file has none to keep. */
 function writtenType(old: Leaf | List | undefined): Codec | undefined {
+  if (old?.layer.kind !== "code") return undefined;
   const last = old instanceof List ? old.items.at(-1) : old;
-  return old?.layer.kind !== "code" ? undefined : last instanceof Leaf ? last.codec : old.codec;
+  return last instanceof Leaf ? last.codec : old.codec;
 }
 
 /** Whether `data` may name the key that it is written to, and so needs the value that is there. */
@@ -268,26 +229,9 @@ const holds = (layer: Layer, path: Path): boolean => !new Cursor([layer.root]).a
 function crossesAppend(layer: Layer, path: Path): boolean {
   let node: Node | undefined = layer.root;
   for (const step of path) {
+    if (!node || node instanceof Leaf) return false;
     if (node instanceof List && node.appends) return true;
-    node = node instanceof List
-      ? node.items[Number(step)]
-      : (node as Section | undefined)?.children?.get(String(step));
+    node = childOf(node, step);
   }
   return false;
-}
-
-/** The values that make up a key, under every spelling that `bind` would accept. */
-function valuesAt(stack: Stack, path: Path): Set<Node> {
-  let cursor = stack.root({ path, shape: ANY, isSchema: true });
-  for (const name of splitPath(path)) {
-    cursor = cursor.isList
-      ? cursor.at([name])
-      : cursor.select(name, (section) => section.spellings(foldName(name)));
-  }
-  const values = new Set<Node>();
-  for (const node of cursor.live) {
-    if (node instanceof List) values.add(node);
-    forEachLeaf(node, (leaf) => values.add(leaf));
-  }
-  return values;
 }

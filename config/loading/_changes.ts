@@ -5,13 +5,14 @@ import { FAILED, isSame } from "../../value/siblings.ts";
 import { Stack } from "../layers/_stack.ts";
 import { Store } from "../layers/_store.ts";
 import { plainMembers, plainOf } from "../reading/_plain.ts";
-import { Reading } from "../reading/_reading.ts";
+import { readNative } from "../reading/_scalars.ts";
 import { Setting } from "../reading/_setting.ts";
 import type { Loading, Watchable } from "../sources/_load.ts";
+import { matchByName } from "../tree/_building.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
-import { readData } from "../tree/_data.ts";
-import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { forEachLeaf } from "../tree/_nodes.ts";
+import { nodeOf, readData } from "../tree/_data.ts";
+import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
+import { forEachChild, forEachLeaf } from "../tree/_nodes.ts";
 
 /** One call of the `load` of a built-in source. */
 export interface Loaded {
@@ -27,7 +28,7 @@ const origins = new WeakMap<object, { readonly loaded: Loaded; readonly setting:
 /** The plain data at `setting`. A value that has none is left out, and is a problem of the read. */
 export function dataOf(setting: Setting): unknown {
   return plainOf(setting, (one) => {
-    const value = one.native();
+    const value = readNative(one);
     return value === FAILED ? undefined : value;
   });
 }
@@ -51,30 +52,71 @@ function inherit(node: Node, data: unknown, old: Setting | undefined, secrets: S
     if (isSecret) node.isSecret = true;
     return;
   }
-  for (const [step, child] of node instanceof List ? node.items.entries() : node.children) {
-    inherit(child, Object(data)[step], old?.at(step), secrets);
+  forEachChild(node, (child, step) => inherit(child, Object(data)[step], old?.at(step), secrets));
+}
+
+/** How a user's data differs from what it loaded. */
+interface Differences {
+  /** What the data has no more. */
+  readonly omitted: Set<Node>;
+  /** The variable behind each value that came from one. */
+  readonly variables: ReadonlyMap<Node, string>;
+  /** New values for keys that only variables name. */
+  readonly replaced: { readonly old: Setting; readonly data: unknown }[];
+}
+
+/** Takes out of `changed` what `old` has already, and notes the rest in `found`. */
+function compare(changed: Section, data: object, old: Setting, found: Differences): void {
+  for (const [step, member] of plainMembers(old)) {
+    const name = String(step);
+    const { cursor } = member;
+    const node = changed.children.get(name);
+    const value = node && Object(data)[name];
+    if (node instanceof Section && isPlainObject(value) && !cursor.value && !cursor.isList()) {
+      compare(node, value, member, found);
+      if (node.children.size === 0) changed.delete(name);
+      continue;
+    }
+    if (isSame(value, dataOf(member), false)) {
+      changed.delete(name);
+      continue;
+    }
+    for (const hit of cursor.hits) {
+      // The keys below a value are members of their own.
+      if (hit instanceof Section && cursor.value instanceof Leaf) continue;
+      found.omitted.add(hit);
+      forEachLeaf(hit, (leaf) => found.omitted.add(leaf));
+    }
+    if (node && cursor.hits.every((hit) => found.variables.has(hit))) {
+      found.replaced.push({ old: member, data: value });
+      changed.delete(name);
+    }
   }
 }
 
-/** Takes out of `changed` what `old` has already, and adds to `omitted` what `data` has no more. */
-function compare(changed: Section, data: object, old: Setting, omitted: Set<Node>): void {
-  for (const [step, member] of plainMembers(old)) {
-    const [name, { cursor }] = [String(step), member];
-    const node = changed.children.get(name);
-    const value = node && Object(data)[name];
-    if (node instanceof Section && isPlainObject(value) && !cursor.value && !cursor.isList) {
-      compare(node, value, member, omitted);
-      if (node.children.size === 0) changed.delete(name);
-    } else if (isSame(value, dataOf(member), false)) changed.delete(name);
-    else {
-      // The keys below a value are members of their own.
-      for (const hit of cursor.hits) {
-        if (hit instanceof Section && cursor.value instanceof Leaf) continue;
-        omitted.add(hit);
-        forEachLeaf(hit, (leaf) => omitted.add(leaf));
-      }
+/**
+ * `api.key` is only a guess at what APP_API_KEY stands for, and a file may turn out to have `apiKey`.
+ * So a new value for it stays a variable of that name, in a layer called `name`.
+ */
+function replacements(found: Differences, name: string, secrets: Set<string>): Layer[] {
+  const layers = new Map<Layer, Layer>();
+  for (const { old, data } of found.replaced) {
+    const original = old.cursor.hits[0]!;
+    const { options, variables, limits } = original.layer;
+    if (!layers.has(original.layer)) {
+      const layer = new Layer(name, "document", limits, {
+        prefix: options.prefix,
+        names: options.names,
+      });
+      matchByName(layer, variables!.prefix, variables!.style);
+      layers.set(original.layer, layer);
     }
+    const layer = layers.get(original.layer)!;
+    const node = nodeOf(data, layer, old.path);
+    inherit(node, data, old, secrets);
+    layer.variables!.add(found.variables.get(original)!, node);
   }
+  return [...layers.values()];
 }
 
 export function layersBehind(
@@ -92,20 +134,23 @@ export function layersBehind(
 
   const store = new Store({ substitute: false });
   store.stack = new Stack(loads.flatMap(({ layers }) => layers));
-  const old = Setting.of(new Reading(store), []);
-  const omitted = new Set<Node>();
+  const old = Setting.of(store, { path: [] });
+  const placed = [...old.reading.view.placed.values()].flatMap(({ byName }) => [...byName]);
+  const variables = new Map(placed.map(([name, { node }]) => [node, name]));
+  const found: Differences = { omitted: new Set(), variables, replaced: [] };
   for (const secret of old.secrets()) secrets.add(secret);
   secrets.delete("");
-  compare(own.root, Object(data), old, omitted);
+  compare(own.root, Object(data), old, found);
   inherit(own.root, data, old, secrets);
   const kept = loads.flatMap((loaded) => {
     loaded.paths.forEach((path) => follow(path));
     loaded.watched.forEach((source) => listen?.(source));
     return loaded.layers.map((layer) => {
-      const copy = copyLayer(layer, limits, { omitted });
+      const copy = copyLayer(layer, limits, { omitted: found.omitted });
       if (loaded.data === data) keepAsking(layer, copy);
       return copy;
     });
   });
-  return own.root.children.size > 0 ? [...kept, own] : kept;
+  const added = own.root.children.size > 0 ? [own] : [];
+  return [...kept, ...replacements(found, name, secrets), ...added];
 }

@@ -5,11 +5,11 @@ import { loadError } from "../error.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Limits } from "../options.ts";
-import { Reading } from "../reading/_reading.ts";
 import { Setting } from "../reading/_setting.ts";
+import type { Used } from "../reading/_substitute.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
-import type { Layer, Leaf, Node, Variable } from "../tree/_layer.ts";
-import { forEachLeaf } from "../tree/_nodes.ts";
+import type { Fault, Layer, Leaf, Node, Variable } from "../tree/_layer.ts";
+import { forEachLeaf, someLeaf } from "../tree/_nodes.ts";
 import { variableFor, type Variables } from "../tree/_variables.ts";
 
 /** A removal, and what it hides, must not reach the layers that the other has below these. */
@@ -17,8 +17,11 @@ function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
   for (const name of new Set(cursor.sections.flatMap((one) => [...one.children.keys()]))) {
     const entry = cursor.entry(name);
     if (entry.exists) findRemoved(entry, found);
-    else if (!cursor.isList) {
-      for (const hit of entry.hits) forEachLeaf(hit, (leaf) => found.add(hit).add(leaf));
+    else if (!cursor.isList()) {
+      for (const hit of entry.hits) {
+        found.add(hit);
+        forEachLeaf(hit, (leaf) => found.add(leaf));
+      }
     }
   }
   return found;
@@ -31,15 +34,27 @@ function nameBelow(
   { prefix, style }: Variables<Node>,
 ): string | undefined {
   const first = words.findIndex((_, count) => foldKey(words.slice(0, count)) === foldKey(path));
-  const gapAt = (at: number): string => !levels.includes(at) ? "_" : style === "key" ? "." : "__";
-  const rest = words.map((word, at) => at > first ? gapAt(at) + word : word).slice(first);
-  return first < 0 ? undefined : prefix + rest.join("");
+  if (first < 0) return undefined;
+  const levelMark = style === "key" ? "." : "__";
+  let name = prefix + words[first];
+  for (let at = first + 1; at < words.length; at++) {
+    name += (levels.includes(at) ? levelMark : "_") + words[at];
+  }
+  return name;
+}
+
+/** The process's own variables can still be asked for later, by whoever gets the copy. */
+const isOfConfiguration = ({ leaf, variable }: Used): boolean =>
+  leaf !== undefined && !(leaf === variable && leaf.layer.options.isProcess);
+
+function storable({ kind, reason, discreetReason = reason }: Fault): Fault {
+  return { kind, reason, discreetReason };
 }
 
 export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] {
-  const top = Setting.of(new Reading(store), path);
+  const top = Setting.of(store, { path });
   const { cursor } = top;
-  if (cursor.isList) {
+  if (cursor.isList()) {
     throw loadError("ParseError", { source: showPath(path) }, "it is a list, not a section");
   }
   const omitted = findRemoved(cursor, new Set());
@@ -53,8 +68,7 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
     const placed = new Set(Array.from(keys.keys(), (leaf) => leaf.name));
     const rename = (variable: Variable): string | undefined => {
       if (!isView) return variable.name;
-      let isBelow = false;
-      forEachLeaf(variable.node, (leaf) => isBelow ||= placed.has(leaf.name));
+      const isBelow = someLeaf(variable.node, (leaf) => placed.has(leaf.name));
       return isBelow ? nameBelow(variable, path, layer.variables!) : undefined;
     };
     const onLeaf = (leaf: Leaf, original: Leaf): void => {
@@ -62,9 +76,10 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
       if (!key || leaf.text === null) return;
       const setting = key.reduce((above, step) => above.at(step), top).showing([original]);
       // The keys that a view's values refer to may lie outside it.
-      const expansion = isView ? setting.expansionOf(original) : undefined;
-      if (expansion?.used.some((used) => used.leaf)) {
-        Object.assign(leaf, { text: expansion.text, fault: expansion.fault, isLiteral: true });
+      const used = isView ? top.reading.usedBy(original, setting.key) : [];
+      if (used.some(isOfConfiguration)) {
+        const { text, fault } = setting.expanded()!;
+        Object.assign(leaf, { text, fault: fault && storable(fault), isLiteral: true });
       }
       // Its names come along, unless they are those above a view.
       const isSecret = isView ? setting.isSecret() : store.secretKeys.has(key, leaf.text);

@@ -5,7 +5,6 @@ import { maskError, maskText } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import { ConfigError, loadError } from "../error.ts";
 import { Store } from "../layers/_store.ts";
-import { Reading } from "../reading/_reading.ts";
 import { readError } from "../reading/_report.ts";
 import { Setting } from "../reading/_setting.ts";
 import { andThen, type Load, type Loading, type Watchable } from "../sources/_load.ts";
@@ -18,40 +17,38 @@ interface Capture {
   readonly loading: Loading;
   /** What it loaded before it first waited. It may hand on a mere copy of that. */
   readonly loads: Loaded[];
-  /** The secrets of all that was loaded meanwhile. After a wait, there is no telling by whom. */
+  /** The secrets of all that it may have loaded. */
   readonly secrets: Set<string>;
 }
 
-let running: Capture | undefined;
+/** The users' loads that are on the call stack, outermost first. */
+const running: Capture[] = [];
+/** Those, and the ones that are waiting. */
 const unsettled = new Set<Capture>();
 
 /** For the `load` of a built-in source: the same layers, without the trip through plain data. */
 const shortCuts = new WeakMap<ConfigSource["load"], Load>();
 
-/**
- * Tells the load of `capture` what a source depends on. Without one, the source may have been called
- * after a wait by any unsettled load, so all are told: the worst that follows is a needless reload.
- */
-function tellerFor(capture: Capture | undefined): (tell: (loading: Loading) => void) => void {
-  if (capture) return (tell) => tell(capture.loading);
-  const callers = [...unsettled];
-  return (tell) => {
-    for (const caller of callers.filter((one) => unsettled.has(one))) {
-      try {
-        tell(caller.loading);
-      } catch {
-        // The true caller is told again when it hands the data on, and fails then.
-      }
-    }
-  };
+/** Tells a load that may have called a source what that depends on. At worst it reloads needlessly. */
+function tellIfWaiting(caller: Capture, tell: (loading: Loading) => void): void {
+  try {
+    if (unsettled.has(caller)) tell(caller.loading);
+  } catch {
+    // The true caller is told again when it hands the data on, and fails then.
+  }
 }
 
 /** The layers of `load` as plain data, which remembers them. */
 export function plainDataOf(load: Load): unknown {
-  const capture = running;
+  const capture = running.at(-1);
+  // After a wait the call stack is gone, so the caller may be any load that has not settled.
+  const callers = capture ? [...running] : [...unsettled];
+  const tell = (what: (loading: Loading) => void): void => {
+    if (capture) what(capture.loading);
+    else callers.forEach((caller) => tellIfWaiting(caller, what));
+  };
   const store = new Store({ substitute: false, limits: capture?.loading.limits ?? {} });
   const [paths, watched] = [new Set<string>(), new Set<Watchable>()];
-  const tell = tellerFor(capture);
   const loading: Loading = {
     ...capture?.loading,
     limits: store.limits,
@@ -68,16 +65,15 @@ export function plainDataOf(load: Load): unknown {
   };
   return andThen(load(loading), (layers) => {
     store.merge(layers);
-    const reading = new Reading(store);
-    const top = Setting.of(reading, []);
+    const top = Setting.of(store, { path: [] });
     const data = dataOf(top);
     // A value that has no plain form is an error only where the layers cannot stand in for it.
-    if (reading.problems.length > 0 && !capture) throw readError(reading);
+    if (top.problems.length > 0 && !capture) throw readError(top.reading);
     const loaded = { layers, paths, watched, data };
     remember(data, top, loaded);
     capture?.loads.push(loaded);
-    for (const secret of unsettled.size > 0 ? top.secrets() : []) {
-      for (const { secrets } of unsettled) secrets.add(secret);
+    for (const secret of callers.length > 0 ? top.secrets() : []) {
+      for (const { secrets } of callers) secrets.add(secret);
     }
     return data;
   });
@@ -114,7 +110,7 @@ export function sourceError(
 function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
   const name = maskText(source.name);
   const capture: Capture = { loading, loads: [], secrets: new Set() };
-  const settle = (data: unknown): Layer[] => {
+  const succeed = (data: unknown): Layer[] => {
     unsettled.delete(capture);
     return layersBehind(data, name, capture.loads, capture.secrets, loading);
   };
@@ -122,16 +118,16 @@ function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
     unsettled.delete(capture);
     throw sourceError(source, "load", error, [...capture.secrets]);
   };
-  const outer = running;
-  unsettled.add(running = capture);
+  running.push(capture);
+  unsettled.add(capture);
   try {
     const data = source.load();
     const isPromise = typeof (data as PromiseLike<unknown>)?.then === "function";
-    return isPromise ? Promise.resolve(data).then(settle).catch(fail) : settle(data);
+    return isPromise ? Promise.resolve(data).then(succeed).catch(fail) : succeed(data);
   } catch (error) {
     return fail(error);
   } finally {
-    running = outer;
+    running.pop();
   }
 }
 

@@ -1,63 +1,31 @@
-// Which keys the fields of a schema take, and which they leave.
-import { foldName, isIndex, partsOf } from "../../internal/paths.ts";
+// What a read leaves: the keys that no field takes, and the values that stand beside what it wants.
+import { isIndex, partsOf } from "../../internal/paths.ts";
 import type { Fields, Shape } from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
+import { pushHit } from "../layers/_merge.ts";
+import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
+import { namesIn } from "../layers/_spelling.ts";
 import { Leaf, type Node, Section } from "../tree/_layer.ts";
 
-const NO_FIELDS: Fields = new Map();
-
-/** In each layer: the exact name, else those that differ only in case, `_` and `-`. */
-function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
-  if (section.children.has(name) || section.dotted?.has(name)) return [name];
-  return section.spellings(foldName(name)).filter((other) => !fields.has(other));
-}
-
-export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS): Cursor {
-  const parts = partsOf(name);
-  if (parts) return parts.reduce((above, part) => fieldAt(above, part), cursor);
-  const found = cursor.select(name, (section) => namesIn(section, name, fields));
-  const first = found.hits[0];
-  const second = found.hits[1];
-  const isUnclear = first instanceof Leaf && second instanceof Leaf &&
-    first.layer === second.layer && first.text !== second.text;
-  if (!isUnclear) return found;
-  const section = cursor.sections.find((one) => one.layer === first.layer)!;
-  const names = namesIn(section, name, fields);
-  if (names.length < 2) return found;
-  const unclear = Object.assign(new Leaf(first.layer, "?", first.codec, first.line), {
-    name: first.name,
-  });
-  unclear.fault = {
-    kind: "MergeError",
-    reason: `is set as both "${names.join('" and "')}"; remove one`,
-  };
-  return new Cursor([unclear]);
-}
+const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
 /** The entries that no field takes. The variables of an unprefixed environment are left out. */
 export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
-  let left: Map<string, Node[]> | undefined;
-  for (const section of cursor.live) {
-    if (!(section instanceof Section) || section.layer.isAmbient) continue;
-    let claimed: Set<string> | undefined;
-    for (const name of section.children.keys()) {
-      if (fields.has(name)) continue;
-      const node = section.children.get(name)!;
-      claimed ??= new Set(
-        [...fields.keys()].flatMap((field) =>
-          namesIn(section, partsOf(field)?.[0] ?? field, fields)
-        ),
-      );
-      if (claimed.has(partsOf(name)?.[0] ?? name)) continue;
-      left ??= new Map();
-      left.set(name, [
-        ...left.get(name) ?? [],
-        node,
-        ...node instanceof Section && node.own ? [node.own] : [],
-      ]);
+  const left = new Map<string, Node[]>();
+  for (const section of cursor.sections) {
+    if (section.layer.isAmbient) continue;
+    const others: string[] = [];
+    for (const name of section.children.keys()) if (!fields.has(name)) others.push(name);
+    if (others.length === 0) continue;
+    const claimed = new Set(
+      [...fields.keys()].flatMap((field) => namesIn(section, firstPart(field), fields)),
+    );
+    for (const name of others) {
+      if (claimed.has(firstPart(name))) continue;
+      left.set(name, pushHit(left.get(name) ?? [], section.children.get(name)));
     }
   }
-  return left ? Array.from(left, ([name, hits]) => [name, new Cursor(hits)]) : [];
+  return Array.from(left, ([name, hits]) => [name, new Cursor(hits)]);
 }
 
 /**
@@ -66,10 +34,11 @@ export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
  */
 export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
   return cursor.entries().flatMap(([name, entry]): [string, Cursor][] => {
-    const { sections } = entry;
-    const isSplit = sections.length > 0 && sections.every((one) => one.isImplied) && !entry.isList;
-    const below = isSplit ? flatEntries(entry, `${prefix}${name}.`) : [];
-    return isSplit && !entry.value ? below : [[prefix + name, entry], ...below];
+    const isSplit = entry.hasSections && entry.sections.every((one) => one.isImplied) &&
+      !entry.isList();
+    if (!isSplit) return [[prefix + name, entry]];
+    const below = flatEntries(entry, `${prefix}${name}.`);
+    return entry.value ? [[prefix + name, entry], ...below] : below;
   });
 }
 
@@ -82,38 +51,30 @@ export function isStrayFor(shape: Shape, node: Node): boolean {
   if (shape.kind === "list") {
     return isStrayFor(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
   }
-  return shape.kind === "scalar" &&
-    !["json", "stringMap"].includes(shape.codec.name) &&
-    !node.children.has("0");
+  return shape.kind === "scalar" && !isDataShape(shape) && !node.children.has("0");
 }
 
-/** What a field leaves unread at its own key: keys below a value, or a value beside a section. */
-export function unreadAt(
-  found: Cursor,
-  shape: Shape,
-  name = "",
-  fields: Fields = NO_FIELDS,
-): Cursor | undefined {
-  const { live } = found;
-  if (live.length === 0 || (live.length === 1 && live[0] instanceof Leaf)) return undefined;
-  const branches = shape.kind === "any" ? shape.branches : undefined;
-  const isSection = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
-  const wantsSection = branches?.every((one) => isSection(one.shape)) ?? isSection(shape);
+/** Whether `node` is a value beside the section that `shape` wants, or keys beside its value. */
+function isBeside(node: Node, found: Cursor, shape: Shape): boolean {
+  if (node instanceof Leaf) {
+    const isPlainText = /^\s*[^\s{]/.test(node.text ?? "");
+    return isPlainText && found.hasSections && shapesIn(shape).every(isSectionShape);
+  }
   const takesAnything = shape.kind === "scalar"
     ? shape.codec.name === "json"
-    : shape.kind === "any" && !branches;
-  const isBeside = (node: Node): boolean =>
-    node instanceof Leaf
-      ? wantsSection && /^\s*[^\s{]/.test(node.text ?? "") &&
-        live.some((one) => one instanceof Section)
-      : takesAnything && node instanceof Section && found.value instanceof Leaf && !found.isList;
-  const unread = live.filter((node) =>
-    !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node))
+    : shape.kind === "any" && !shape.branches;
+  return takesAnything && node instanceof Section && found.value instanceof Leaf && !found.isList();
+}
+
+/** What a read of `shape` leaves unread at its own key, which is `name` among `fields` if given. */
+export function unreadAt(found: Cursor, shape: Shape, name = "", fields?: Fields): Node[] {
+  if (!found.hasSections) return [];
+  const unread = found.live.filter((node) =>
+    !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node, found, shape))
   );
-  const isTaken = unread.length === 0 ||
-    unread.some((node) =>
-      node instanceof Section &&
-      [...node.children.keys()].some((below) => fields.has(`${name}.${below}`))
-    );
-  return isTaken ? undefined : new Cursor(unread);
+  // Beside the field `a`, a field `"a.b"` takes what stands below it.
+  const hasOwnField = (node: Node): boolean =>
+    node instanceof Section &&
+    [...node.children.keys()].some((one) => fields?.has(`${name}.${one}`));
+  return unread.some(hasOwnField) ? [] : unread;
 }

@@ -21,7 +21,7 @@ function namedMembers<W extends Walker<W>>(
     const { segment, cursor } = member;
     if (typeof segment === "number") continue;
     all.push([prefix + segment, member]);
-    const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList);
+    const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList());
     if (hasBoth) namedMembers(member, `${prefix}${segment}.`, all);
   }
   return all;
@@ -29,7 +29,7 @@ function namedMembers<W extends Walker<W>>(
 
 /** The items or the members of the plain data of `key`, each with the step to it. */
 export function plainMembers<W extends Walker<W>>(key: W): [Segment, W][] {
-  if (!key.cursor.isList) return namedMembers(key, "", []);
+  if (!key.cursor.isList()) return namedMembers(key, "", []);
   return [...key.members().filter(({ segment }) => typeof segment === "number").entries()];
 }
 
@@ -40,11 +40,10 @@ export function plainOf<W extends Walker<W>>(
   show: (name: string) => string = String,
 ): unknown {
   const { cursor } = key;
-  if (cursor.value instanceof Leaf && (cursor.live.length === 1 || !cursor.isList)) {
-    return scalar(key);
-  }
+  const isList = cursor.isList();
+  if (cursor.value instanceof Leaf && !isList) return scalar(key);
   const members = plainMembers(key);
-  if (cursor.isList) return members.map(([, item]) => plainOf(item, scalar, show));
+  if (isList) return members.map(([, item]) => plainOf(item, scalar, show));
   const result = {};
   for (const [name, member] of members) {
     const data = plainOf(member, scalar, show);

@@ -1,16 +1,4 @@
-// The syntax of one `${…}`.
-
-/** The index of the `}` that closes the brace before `from`, and of the first `:` directly in it. */
-export function bracesFrom(text: string, from: number): { end: number; colon: number } {
-  let colon = -1;
-  for (let at = from, depth = 0; at < text.length; at++) {
-    const char = text[at];
-    if (char === "{") depth++;
-    else if (char === "}" && depth-- === 0) return { end: at, colon };
-    else if (char === ":" && depth === 0 && colon < 0) colon = at;
-  }
-  return { end: -1, colon };
-}
+// The syntax of `${…}`.
 
 export interface Reference {
   /** The name as it was written, which may hold references itself. */
@@ -22,23 +10,64 @@ export interface Reference {
   readonly text: string;
 }
 
-/** `body` is what stands between the braces, and `colon` the index of its first `:`, or negative. */
-export function parseReference(body: string, colon: number): Reference {
-  if (colon < 0) return { written: body.trim(), operator: undefined, needsText: false, text: "" };
-  const sign = body[colon + 1];
-  const needsText = sign === "-" || sign === "?";
-  const text = body.slice(colon + (needsText ? 2 : 1));
-  return {
-    written: body.slice(0, colon).trim(),
-    operator: needsText ? sign : "-",
-    needsText,
-    text,
-  };
+/** What stands between a pair of braces, and the index of the first `:` directly in it, or -1. */
+export interface Braces {
+  readonly body: string;
+  readonly colon: number;
 }
 
-/** As a shell reads `body`, or `undefined` if it has no operator of a shell's. */
+export const UNCLOSED: unique symbol = Symbol("unclosed");
+
+function bracesFrom(text: string, from: number): Braces | undefined {
+  let colon = -1;
+  let depth = 0;
+  for (let at = from; at < text.length; at++) {
+    const char = text[at];
+    if (char === "}" && depth === 0) return { body: text.slice(from, at), colon };
+    if (char === "{") depth++;
+    else if (char === "}") depth--;
+    else if (char === ":" && depth === 0 && colon < 0) colon = at - from;
+  }
+  return undefined;
+}
+
+/** The plain pieces of `text` and its references, in order. */
+export function* piecesOf(text: string): Generator<string | Braces | typeof UNCLOSED> {
+  let at = 0;
+  for (let open = text.indexOf("${"); open >= 0; open = text.indexOf("${", at)) {
+    if (open > at && text[open - 1] === "$") {
+      yield text.slice(at, open - 1) + "${";
+      at = open + 2;
+    } else if (text[open + 2] === "{") {
+      // `${{ … }}` belongs to a template language.
+      const close = text.indexOf("}}", open);
+      const end = close < 0 ? text.length : close + 2;
+      yield text.slice(at, end);
+      at = end;
+    } else {
+      if (open > at) yield text.slice(at, open);
+      const braces = bracesFrom(text, open + 2);
+      if (!braces) return yield UNCLOSED;
+      yield braces;
+      at = open + braces.body.length + 3;
+    }
+  }
+  if (at < text.length) yield text.slice(at);
+}
+
+export function parseReference({ body, colon }: Braces): Reference {
+  if (colon < 0) return { written: body.trim(), operator: undefined, needsText: false, text: "" };
+  const written = body.slice(0, colon).trim();
+  const sign = body[colon + 1];
+  if (sign === "-" || sign === "?") {
+    return { written, operator: sign, needsText: true, text: body.slice(colon + 2) };
+  }
+  return { written, operator: "-", needsText: false, text: body.slice(colon + 1) };
+}
+
+/** As a shell reads the braces, or `undefined` if they have no operator of a shell's. */
 export function parseShellReference(
-  body: string,
+  { body }: Braces,
   isSet: (name: string) => boolean,
 ): Reference | undefined {
   const [start, written, colon, sign] = /^([A-Za-z_]\w*)(:?)([-=+?])/.exec(body) ?? [];
@@ -48,4 +77,10 @@ export function parseShellReference(
   if (key && (isSet(key) || (/^[a-z]/.test(key) && !isSet(written)))) return undefined;
   const operator = sign === "=" ? "-" : sign as Reference["operator"];
   return { written, operator, needsText: colon !== "", text: body.slice(start!.length) };
+}
+
+/** Whether a "name" is more likely an expression, as in a script's `${dark ? 1 : 2}`. */
+export function isExpression(name: string): boolean {
+  const unquoted = name.replace(/\["[^"]*"\]|\['[^']*'\]/g, "");
+  return /[\s?+*%&|=<>!(),;"'`]/.test(unquoted);
 }

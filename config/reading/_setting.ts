@@ -1,19 +1,19 @@
 // One key of a configuration as an input for types: how it reads as a value, a list or a section.
 import { isIndex, type Path, type Segment } from "../../internal/paths.ts";
+import type { Clues } from "../../internal/secrecy/mod.ts";
 import {
   adopt,
   ANY,
   type Blueprint,
   type Codec,
-  convert,
   type Entries,
   FAILED,
   type Failed,
   type Fields,
-  isBlank,
+  Input,
   json,
-  type Options,
-  prepare,
+  type OpenObject,
+  type Problem,
   secretPaths,
   type Shape,
   string,
@@ -21,321 +21,161 @@ import {
   type Trial,
 } from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
+import { isSectionShape } from "../layers/_shapes.ts";
+import { fieldAt } from "../layers/_spelling.ts";
 import { gapFault } from "../layers/_stack.ts";
-import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
-import { forEachLeaf } from "../tree/_nodes.ts";
-import { fieldAt, flatEntries, isStrayFor, unclaimed, unreadAt } from "./_fields.ts";
-import { KeyText } from "./_key_text.ts";
-import { isJsonText, openList, openObject } from "./_open.ts";
+import type { Store } from "../layers/_store.ts";
+import type { Query } from "../layers/_view.ts";
+import { type Fault, Leaf, List, type Node } from "../tree/_layer.ts";
+import { secretsUsed, writtenClues } from "./_clues.ts";
+import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
+import type { Key, Text } from "./_key.ts";
+import { asParent, childOf, type Step, stepsToQuery, topOfView } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
-import { Reading } from "./_reading.ts";
-import { BLANK_SECRET, isKeptSecret, isUnfilled } from "./_suspects.ts";
+import { type Manner, Reading, VERBATIM } from "./_reading.ts";
+import {
+  type Form,
+  formOf,
+  isAllBlank,
+  openList,
+  openSection,
+  resolve,
+  soleIndex,
+} from "./_resolve.ts";
+import { broken, readAs, readNative, readText } from "./_scalars.ts";
+import { absolutePath, type Used } from "./_substitute.ts";
+import { mistakeInField, mistakeInList } from "./_suspects.ts";
 
-const NOTHING = new Cursor([]);
-const isObjectShape = ({ kind }: Shape): boolean => kind === "object" || kind === "record";
-const isBelowLevel = (node: Node): boolean => !(node instanceof Leaf);
-
-/** Whether a flag with nothing after it is a value for `codec`. */
-function takesSwitch({ family, name, schema }: Codec): boolean {
-  return family === "bool" || name === "json" || /(?:^|,)true(?:,|$)/.test(String(schema.enum));
-}
-
-export class Setting extends KeyText {
-  #fields: Fields | undefined = undefined;
+export class Setting extends Input {
+  /** Resolved for its type. Only a trial that is kept replaces it. */
+  #key: Key;
+  /** The settings below that have been asked for. */
   #below: Map<Segment, Setting> | undefined = undefined;
 
-  /** The setting at `path`, as a read of `type` sees it. That read declares the type's secrets. */
-  static of(reading: Reading, path: Path, type?: Blueprint, isSchema = false): Setting {
-    const { stack, secretKeys } = reading.store;
-    for (const secret of type ? secretPaths(type, path) : []) secretKeys.add(secret);
-    const query = type || path.length > 0
-      ? { path, shape: type?.shape ?? ANY, isSchema }
-      : undefined;
-    return Setting.below(reading, stack.root(query), path);
+  constructor(readonly reading: Reading, key: Key, parent?: Input, segment?: Segment) {
+    super(reading.problems, parent, segment);
+    this.#key = key;
   }
 
-  /** The setting at `path`, where `root` is the top of the configuration. */
-  static below(reading: Reading, root: Cursor, path: Path): Setting {
-    return path.reduce((above, step) => above.at(step), new Setting(reading, root));
+  /** Starts a read of what `query` asks for. That read declares the secrets of its type. */
+  static of(store: Store, query: Query, manner?: Manner): Setting {
+    const { path, type } = query;
+    for (const secret of type ? secretPaths(type, path) : []) store.secretKeys.add(secret);
+    const view = store.stack.view(query);
+    const top = new Setting(new Reading(store, view, manner), topOfView(view));
+    return stepsToQuery(view).reduce((above, step) => above.step(step), top);
   }
 
-  override trial(type: Blueprint): Trial {
-    const { notes, problems } = this.reading;
-    const [noted, failed] = [notes.length, problems.length];
-    const fork = new Setting(this.reading, this.cursor, this.parent, this.segment);
-    const beside = unreadAt(this.cursor, type.shape);
-    if (beside) this.showing(beside.hits).leaveUnread();
-    const value = type.read(fork);
-    const own = { notes: notes.splice(noted), problems: problems.splice(failed) };
-    const keep = (): void => {
-      for (const note of own.notes) notes.push(note);
-      for (const problem of own.problems) problems.push(problem);
-      Object.assign(this, { cursor: fork.cursor, fault: fork.fault, opened: fork.opened });
-      [this.#fields, this.#below] = [fork.#fields, fork.#below];
-    };
-    const missesTop = beside?.hits.includes(this.cursor.live[0]!);
-    const unread = missesTop
-      ? Infinity
-      : own.notes.filter(({ about }) => about === "unread").length;
-    return { value, problems: own.problems, unread, keep };
+  get key(): Key {
+    return this.#key;
   }
 
-  protected storedAt(path: Path): Setting {
-    return Setting.of(Reading.verbatim(this.reading.store), path);
+  get cursor(): Cursor {
+    return this.#key.cursor;
   }
 
-  #step(segment: Segment, cursor: Cursor): Setting {
-    const child = new Setting(this.reading, cursor, this, segment);
-    (this.#below ??= new Map()).set(segment, child);
+  override get path(): Path {
+    return this.#key.path;
+  }
+
+  /** The settings directly below that the read has taken. */
+  taken(): ReadonlyMap<Segment, Setting> {
+    return this.#below ?? new Map();
+  }
+
+  /** The same place under another key. The settings below are shared, so that either finds them. */
+  #with(key: Key): Setting {
+    if (key === this.#key) return this;
+    const other = new Setting(this.reading, key, this.parent, this.segment);
+    other.#below = this.#below ??= new Map();
+    return other;
+  }
+
+  #child(name: Segment, cursor: Cursor, type?: Blueprint): Setting {
+    const key = { parent: this.#key, path: [...this.path, name], cursor, type };
+    return new Setting(this.reading, resolve(key, this.reading), this, name);
+  }
+
+  #take(child: Setting): Setting {
+    (this.#below ??= new Map()).set(child.segment!, child);
     return child;
   }
 
-  /** One step down by an exact name. An index also reaches into text that reads as a list. */
-  at(segment: Segment): Setting {
-    const known = this.#below?.get(segment);
+  /** One step down, as a reference takes it. */
+  step(step: Step): Setting {
+    const known = this.#below?.get(step.name);
     if (known) return known;
-    const isItem = typeof segment === "number" && this.cursor.value instanceof Leaf;
-    const { length } = this.problems;
-    const items = isItem ? this.items() : FAILED;
-    this.problems.length = length;
-    return (items !== FAILED && items[segment as number]) ||
-      this.#step(segment, this.cursor.at([segment]));
+    const parent = this.#with(asParent(this.#key, this.reading));
+    const { cursor } = childOf(parent.#key, step, this.reading);
+    return this.#take(parent.#child(step.name, cursor, step.type));
+  }
+
+  at(name: Segment): Setting {
+    return this.step({ name });
   }
 
   members(): Setting[] {
     const { cursor } = this;
-    if (cursor.live.length === 1 && cursor.live[0] instanceof Leaf) return [];
-    const named = cursor.entries().map(([name, below]) =>
-      new Setting(this.reading, below, this, name)
-    );
-    if (!cursor.isList) return named;
-    return cursor.items().items.map((item, index) => new Setting(this.reading, item, this, index))
-      .concat(named);
+    const named = cursor.entries().map(([name, below]) => this.#child(name, below));
+    if (!cursor.isList()) return named;
+    return cursor.items().items.map((item, index) => this.#child(index, item)).concat(named);
   }
 
   /** This key with `hits` for its values, and no less secret than it is with its own. */
   showing(hits: readonly Node[]): Setting {
-    return new Setting(this.reading, new Cursor(hits), this);
+    const key = { parent: this.#key, path: this.path, cursor: new Cursor(hits), type: undefined };
+    return new Setting(this.reading, key, this);
   }
 
-  /** The key of every field that the read has asked for, here and below. */
-  knownPaths(): Path[] {
-    const { path } = this;
-    const own = Array.from(this.#fields?.keys() ?? [], (name): Path => [...path, name]);
-    return own.concat([...this.#below?.values() ?? []].flatMap((child) => child.knownPaths()));
+  override as(shape: Shape): Setting {
+    if (shape === this.#key.type?.shape) return this;
+    return this.#with(resolve(this.#key, this.reading, shape));
   }
 
-  form(shape: Shape): "missing" | "null" | "scalar" | "list" | "map" {
-    let { value } = this.cursor;
-    while (value instanceof Leaf && value.text !== null && this.#isPassedOver(value, shape)) {
-      this.cursor = this.cursor.without(value);
-      value = this.cursor.value;
-    }
-    if (value instanceof Leaf) return value.text === null ? "null" : "scalar";
-    if (this.cursor.isList) return "list";
-    if (this.cursor.sections.every((one) => isStrayFor(shape, one))) this.cursor = NOTHING;
-    return this.cursor.exists ? "map" : "missing";
+  form(shape: Shape): Form {
+    return formOf(this.as(shape).#key, shape);
   }
 
   /** A section of nothing but blank variables, as in an example file not filled in, is not there. */
   override isAbsent(shape: Shape): boolean {
     if (super.isAbsent(shape)) return true;
-    if (shape.kind !== "object" || !this.cursor.live.every((node) => node.layer.rules.isText)) {
-      return false;
-    }
-    let isEmpty = true;
-    for (const node of this.cursor.live) {
-      forEachLeaf(node, (leaf) => isEmpty &&= isBlank(leaf.text ?? ""));
-    }
-    return isEmpty;
+    const isUnfilled = (node: Node): boolean => node.layer.rules.isText && isAllBlank(node);
+    return shape.kind === "object" && this.as(shape).cursor.live.every(isUnfilled);
+  }
+
+  override trial(type: Blueprint): Trial {
+    const { notes, problems } = this.reading;
+    const [noted, failed] = [notes.length, problems.length];
+    const key = resolve(this.#key, this.reading, type.shape);
+    const fork = new Setting(this.reading, key, this.parent, this.segment);
+    const beside = this.#noteUnread(this.cursor, type.shape);
+    const value = type.read(fork);
+    const own = { notes: notes.splice(noted), problems: problems.splice(failed) };
+    const keep = (): void => {
+      for (const note of own.notes) notes.push(note);
+      for (const problem of own.problems) problems.push(problem);
+      this.#key = key;
+      this.#below = fork.#below;
+    };
+    const missesTop = beside.includes(this.cursor.live[0]!);
+    const unread = own.notes.filter(({ about }) => about === "unread").length;
+    return { value, problems: own.problems, unread: missesTop ? Infinity : unread, keep };
   }
 
   scalar<T>(codec: Codec<T>): T | Failed {
-    const shape = { kind: "scalar", codec } as const;
-    const form = this.form(shape);
+    const declared = this.#key.type?.shape;
+    const isDeclared = declared?.kind === "scalar" && declared.codec === codec;
+    const shape = isDeclared ? declared : { kind: "scalar", codec } as const;
+    const own = this.as(shape);
+    const form = formOf(own.#key, shape);
     if (form === "null" && codec.name === "json") return null as T;
-    if (form === "missing" || form === "null") return this.#absent(form);
+    if (form === "missing" || form === "null") return own.#absent(form);
     try {
-      if (form !== "scalar") return this.#fromSeveral(codec, form);
-      const leaf = this.cursor.value as Leaf;
-      const text = this.textOf(leaf);
-      if (text === FAILED) return FAILED;
-      const options = this.#optionsFor(leaf, shape);
-      if (leaf.isBare && text === "true" && !takesSwitch(codec)) {
-        return this.broken({ kind: "ConversionError", reason: "needs a value" }, leaf);
-      }
-      const isJson = codec.name === json.name || codec.name === stringMap.name;
-      if (isJson && !this.mayOpen(leaf, text)) return FAILED;
-      // A file's `note: hello` is JSON data, not JSON text, and so is `note: "[draft] hi"`.
-      if (codec.name === "json" && !this.isText(leaf) && !isJsonText(text)) {
-        return adopt(codec, this.raw() as T);
-      }
-      if (leaf.value !== undefined) return convert(leaf.value, leaf.codec!, codec, options);
-      return codec.parse(
-        prepare(codec.family === "float" ? numberText(leaf, text) : text, options),
-        options,
-      );
+      if (form !== "scalar") return own.#fromSeveral(codec, form);
+      return readAs(own, own.cursor.value as Leaf, codec);
     } catch (error) {
-      return this.refused(error, codec.name);
+      return own.refused(error, codec.name);
     }
-  }
-
-  /** Notes what a read of `shape` passes over at this key. */
-  #noteUnread(shape: Shape, name?: string, fields?: Fields): this {
-    const unread = unreadAt(this.cursor, shape, name, fields);
-    if (unread) this.showing(unread.hits).leaveUnread();
-    return this;
-  }
-
-  items(type?: Blueprint): Setting[] | Failed {
-    const form = this.form(ANY);
-    if (form === "missing" || form === "null") return this.#absent(form);
-    try {
-      const { items, gap } = this.cursor.items((leaf) => {
-        if (leaf.isBare) return [leaf];
-        const text = this.faultOf(leaf) ? FAILED : this.textOf(leaf);
-        if (text === FAILED) return [leaf]; // the item's own read reports it
-        const options = this.#optionsFor(leaf, ANY);
-        const isMissing = options.blank === "missing" && isBlank(text);
-        return isMissing || !this.mayOpen(leaf, text)
-          ? []
-          : openList(leaf, text, options, this.isText(leaf));
-      });
-      if (this.fault?.kind === "LimitExceeded") return FAILED;
-      if (gap) {
-        const { limits } = this.reading.store;
-        return this.broken(gapFault(gap.index, items.length, limits.values), gap.node);
-      }
-      if (form === "map" && items.length === 0) return [this.#step(0, this.cursor)];
-      const all = items.map((item, index) => this.#step(index, item));
-      if (!type) return all;
-      for (const [name, entry] of this.cursor.entries()) {
-        const isMeant = entry.live.some(({ layer }) => layer.variables && !layer.isAmbient);
-        if (isMeant && !isIndex(name)) this.#step(name, entry).leaveUnread();
-      }
-      return all.map((item) => item.#noteUnread(type.shape));
-    } catch (error) {
-      return this.refused(error, "list");
-    }
-  }
-
-  entries(item: Blueprint): Entries | Failed {
-    const form = this.#openSection({ kind: "record", item });
-    if (form !== "map") return form === FAILED ? FAILED : this.#absent(form);
-    const isNested = isObjectShape(item.shape) || item.shape.kind === "any" || item.name === "json";
-    return (isNested ? this.cursor.entries() : flatEntries(this.cursor))
-      .map(([name, cursor]) => [name, this.#step(name, cursor)] as const)
-      .map(([name, entry]) => [name, isNested ? entry.#noteUnread(item.shape) : entry] as const)
-      .filter(([, entry]) => entry.form(item.shape) !== "missing")
-      .filter(([, entry]) =>
-        item.parts.fallback || item.parts.isNullable || entry.form(item.shape) !== "null" ||
-        item.name === "json"
-      );
-  }
-
-  enter(fields: Fields, hasRest: boolean): boolean {
-    if (this.#openSection({ kind: "object", fields }) === FAILED) return false;
-    this.#fields = fields;
-    if (!hasRest) { for (const [, other] of this.others(fields)) other.leaveUnread(); }
-    return true;
-  }
-
-  field(name: string, fields: Fields): Setting {
-    const found = fieldAt(this.cursor, name, fields);
-    const type = fields.get(name)!;
-    const field = this.#step(name, found).#noteUnread(type.shape, name, fields);
-    if (!found.exists && type.parts.fallback) {
-      this.reading.notes.push({ about: "default", path: field.path, cursor: found, type });
-    } else if (isUnfilled(found, type) && isKeptSecret(field, type)) field.warn(BLANK_SECRET);
-    return field;
-  }
-
-  plainField(name: string, codec: Codec): unknown {
-    const { live } = this.cursor;
-    const section = live[0];
-    if (live.length !== 1 || !(section instanceof Section) || section.dotted) return undefined;
-    const leaf = section.children.get(name);
-    if (
-      !(leaf instanceof Leaf) || leaf.fault || leaf.value !== undefined || leaf.isBare ||
-      leaf.isPointer
-    ) return undefined;
-    const { text } = leaf;
-    if (!text || text.includes("$") || text.includes("enc:") || text.trim() !== text) {
-      return undefined;
-    }
-    try {
-      return codec.parse(
-        text,
-        this.reading.options[leaf.layer.rules.isText ? "friendly" : "plain"],
-      );
-    } catch {
-      return undefined;
-    }
-  }
-
-  others(fields: Fields): (readonly [string, Setting])[] {
-    return unclaimed(this.cursor, fields).map(([name, cursor]) => [name, this.#step(name, cursor)]);
-  }
-
-  raw(): unknown {
-    const { length } = this.problems;
-    // Other libraries know no Temporal, but can all read a date's text.
-    const data = plainOf<Setting>(this, (setting) => setting.native(true));
-    return this.problems.length > length ? FAILED : data;
-  }
-
-  /** The scalar here as its format's own type, with its references expanded. */
-  native(datesAsText = false): unknown {
-    const leaf = this.cursor.value as Leaf;
-    if (leaf.text === null) return null;
-    const text = this.textOf(leaf);
-    const codec = nativeType(leaf);
-    if (text === FAILED || codec === string) return text;
-    try {
-      return datesAsText && !codec.family && leaf.value === undefined ? text : nativeOf(leaf).value;
-    } catch (error) {
-      return this.refused(error, codec.name);
-    }
-  }
-
-  #optionsFor(leaf: Leaf, shape: Shape): Options {
-    const { plain, friendly } = this.reading.options;
-    return this.isText(leaf) && (shape.kind !== "scalar" || shape.codec !== string)
-      ? friendly
-      : plain;
-  }
-
-  #isPassedOver(leaf: Leaf, shape: Shape): boolean {
-    const expansion = this.expansionOf(leaf);
-    if (leaf.fault || expansion?.fault) return false;
-    const text = expansion ? expansion.text : leaf.text!;
-    // The shell's own USER must not spoil a section named `user`.
-    if (leaf.layer.isAmbient && isObjectShape(shape) && !/^\s*\{/.test(text)) return true;
-    if (!isBlank(text) || (leaf.layer.within && leaf.layer.rules.isText)) return false;
-    return this.#optionsFor(leaf, shape).blank === "missing";
-  }
-
-  /** Makes sure that there is a section here or nothing, and opens JSON text as one. */
-  #openSection(shape: Shape): "missing" | "null" | "map" | Failed {
-    const form = this.form(shape);
-    if (form === "missing" || form === "null" || form === "map") return form;
-    const { value, live } = this.cursor;
-    if (value instanceof List) return this.fail("TypeMismatch", "is a list, not a section of keys");
-    const text = value ? this.textOf(value) : "";
-    if (text === FAILED) return FAILED;
-    if (/^\s*\{/.test(text)) {
-      try {
-        if (!this.mayOpen(value!, text)) return FAILED;
-        const section = openObject(value!, text);
-        this.cursor = new Cursor(this.cursor.hits.flatMap((hit) => hit === value ? section : hit));
-      } catch (error) {
-        return this.refused(error, shape.kind);
-      }
-    } else if (!live.some(isBelowLevel)) {
-      return this.fail("TypeMismatch", "is one value, not a section of keys");
-    }
-    return "map";
   }
 
   /** Reads a list or a section as one value, where that has a meaning. */
@@ -345,29 +185,200 @@ export class Setting extends KeyText {
       return data === FAILED ? FAILED : adopt(codec, data as T);
     }
     if (codec.name === stringMap.name && !(this.cursor.value instanceof List)) {
-      const entries = flatEntries(this.cursor).map(([name, cursor]) =>
-        [name, this.#step(name, cursor)] as const
-      )
-        .filter(([, entry]) => entry.form(ANY) !== "null")
-        .map(([name, entry]) => [name, entry.scalar(string)] as const);
+      const entries = flatEntries(this.cursor)
+        .map(([name, cursor]) => this.#take(this.#child(name, cursor).as(ANY)))
+        .filter((entry) => entry.form(ANY) !== "null")
+        .map((entry) => [entry.segment, entry.scalar(string)] as const);
       return entries.some(([, text]) => text === FAILED) ? FAILED : new Map(entries) as T;
     }
-    if (form === "map") {
-      return this.fail("TypeMismatch", `is a section of keys, not one value (${codec.name})`);
-    }
+    const mismatch = (found: string): Failed =>
+      this.fail("TypeMismatch", `is ${found}, not one value (${codec.name})`);
+    if (form === "map") return mismatch("a section of keys");
     const items = this.items();
     if (items === FAILED) return FAILED;
-    const { value } = this.cursor;
-    if (items.length === 1 || (value instanceof List && value.isRepeat)) {
-      return items.at(-1)!.scalar(codec);
+    const index = soleIndex(this.cursor, items.length);
+    if (index === undefined) return mismatch(`a list of ${items.length} values`);
+    return items[index]!.scalar(codec);
+  }
+
+  items(type?: Blueprint): Setting[] | Failed {
+    const own = this.as(ANY);
+    if (own !== this) return own.items(type);
+    const form = formOf(this.#key, ANY);
+    if (form === "missing" || form === "null") return this.#absent(form);
+    const { items, gap, fault } = openList(this.#key, this.reading);
+    if (fault) return this.#unopened(fault, "list");
+    if (gap) {
+      const { limits } = this.reading.store;
+      return broken(this, gapFault(gap.index, items.length, limits.values), gap.node);
     }
-    return this.fail(
-      "TypeMismatch",
-      `is a list of ${items.length} values, not one value (${codec.name})`,
+    // A section is a list of one.
+    const cursors = form === "map" && items.length === 0 ? [this.cursor] : items;
+    const all = cursors.map((item, index) => this.#take(this.#child(index, item, type)));
+    if (!type || cursors !== items) return all;
+    this.#warnOf(mistakeInList(this.#key, type, this.reading));
+    for (const [name, entry] of this.cursor.entries()) {
+      const isMeant = entry.live.some(({ layer }) => layer.variables && !layer.isAmbient);
+      if (isMeant && !isIndex(name)) this.#child(name, entry).leaveUnread();
+    }
+    all.forEach((item, index) => item.#noteUnread(items[index]!, type.shape));
+    return all;
+  }
+
+  entries(item: Blueprint): Entries | Failed {
+    const shape = { kind: "record", item } as const;
+    const own = this.#asSection(shape);
+    if (own === FAILED) return FAILED;
+    const form = formOf(own.#key, shape);
+    if (form === "missing" || form === "null") return own.#absent(form);
+    const isJson = item.name === "json";
+    const isNested = isSectionShape(item.shape) || item.shape.kind === "any" || isJson;
+    const takesNull = item.parts.fallback || item.parts.isNullable || isJson;
+    const entries: [string, Setting][] = [];
+    for (const [name, cursor] of isNested ? own.cursor.entries() : flatEntries(own.cursor)) {
+      const entry = own.#child(name, cursor, item);
+      if (isNested) entry.#noteUnread(cursor, item.shape);
+      const form = entry.form(item.shape);
+      if (form === "missing" || (form === "null" && !takesNull)) continue;
+      entries.push([name, own.#take(entry)]);
+    }
+    return entries;
+  }
+
+  object(fields: Fields, hasRest: boolean): OpenObject | Failed {
+    const own = this.#asSection({ kind: "object", fields });
+    if (own === FAILED) return FAILED;
+    const others = (): Setting[] =>
+      unclaimed(own.cursor, fields).map(([name, cursor]) => own.#child(name, cursor));
+    for (const other of hasRest ? [] : others()) other.leaveUnread();
+    return {
+      field: (name) => own.#field(name, fields),
+      others: () => others().map((other) => [other.segment as string, own.#take(other)]),
+    };
+  }
+
+  #field(name: string, fields: Fields): Setting {
+    const found = fieldAt(this.cursor, name, fields);
+    const type = fields.get(name)!;
+    const field = this.#take(this.#child(name, found, type));
+    field.#noteUnread(found, type.shape, name, fields);
+    if (!found.exists && type.parts.fallback) {
+      this.reading.notes.push({ about: "default", key: field.#key });
+    }
+    field.#warnOf(mistakeInField(field.#key, field, this.reading));
+    return field;
+  }
+
+  /** This setting as a section or as nothing, with JSON text opened. Anything else is a problem. */
+  #asSection(shape: Shape): Setting | Failed {
+    const own = this.as(shape);
+    const { value, hasSections } = own.cursor;
+    if (value instanceof List) return own.fail("TypeMismatch", "is a list, not a section of keys");
+    if (!value || value.text === null) return own;
+    if (readText(own, value) === FAILED) return FAILED;
+    const { key, fault } = openSection(own.#key, this.reading);
+    if (fault) return own.#unopened(fault, shape.kind);
+    if (key !== own.#key || hasSections) return own.#with(key);
+    return own.fail("TypeMismatch", "is one value, not a section of keys");
+  }
+
+  raw(): unknown {
+    const { length } = this.problems;
+    // Other libraries know no Temporal, but can all read a date's text.
+    const data = plainOf<Setting>(this, (one) => readNative(one, { datesAsText: true }));
+    return this.problems.length > length ? FAILED : data;
+  }
+
+  /** The scalar here with its references expanded, if there is one. */
+  expanded(): Text | undefined {
+    const { value } = this.cursor;
+    const isScalar = value instanceof Leaf && value.text !== null;
+    return isScalar ? this.reading.textOf(value, this.#key) : undefined;
+  }
+
+  text(): string | undefined {
+    const own = this.expanded();
+    return own?.fault ? undefined : own?.text;
+  }
+
+  override isUntyped(): boolean {
+    return this.cursor.live.some(({ layer }) => layer.rules.isText) ||
+      this.expanded()?.isUntyped === true;
+  }
+
+  override isVariable(): boolean {
+    const layer = this.cursor.value?.layer;
+    return layer?.variables !== undefined && !layer.isAmbient;
+  }
+
+  override resolvePath(path: string): string {
+    const { value } = this.cursor;
+    return absolutePath(
+      path,
+      this.expanded()?.source ?? (value instanceof Leaf ? value : undefined),
     );
+  }
+
+  override fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
+    this.reading.report({ kind, input: this, reason, ...foreign && { foreign } }, this.#key);
+    return FAILED;
   }
 
   #absent(form: "missing" | "null"): Failed {
     return this.fail("NoValue", form === "null" ? "has no value" : "is missing");
   }
+
+  #unopened(fault: Fault, wanted: string): Failed {
+    if (fault.kind === "LimitExceeded") return broken(this, fault, this.cursor.live[0]!);
+    return this.fail("ConversionError", `${fault.reason} (${wanted})`);
+  }
+
+  override leaveUnread(): void {
+    this.reading.notes.push({ about: "unread", key: this.#key });
+  }
+
+  /** Notes, and gives, what a read of `shape` leaves of all that is `found` at this key. */
+  #noteUnread(found: Cursor, shape: Shape, name?: string, fields?: Fields): readonly Node[] {
+    const unread = unreadAt(found, shape, name, fields);
+    if (unread.length > 0) {
+      const key = { ...this.#key, cursor: new Cursor(unread) };
+      this.reading.notes.push({ about: "unread", key });
+    }
+    return unread;
+  }
+
+  override warn(message: string): void {
+    this.reading.notes.push({ about: "mistake", key: this.#key, message });
+  }
+
+  #warnOf(mistake: string | undefined): void {
+    if (mistake) this.warn(mistake);
+  }
+
+  conceal(): void {
+    this.reading.store.secretKeys.add(this.path);
+  }
+
+  /** The clues to the value here, less what was substituted into it. */
+  writtenClues(): Clues {
+    return writtenClues(this.#key, this.text(), this.reading.store.secretKeys);
+  }
+
+  protected ownClues(): Clues {
+    const clues = this.writtenClues();
+    return this.secretsUsed().length > 0 ? { ...clues, isDeclared: true } : clues;
+  }
+
+  /** The references, here and above, that brought in a secret. */
+  secretsUsed(): Used[] {
+    const { store, view } = this.reading;
+    // All that a reference has used in turn is listed with it, so each is judged as it was written.
+    const cluesAt = (key: Key): Clues => settingAt(new Reading(store, view, VERBATIM), key).clues();
+    return secretsUsed(this.#key, this.reading, cluesAt);
+  }
+}
+
+function settingAt(reading: Reading, key: Key): Setting {
+  if (!key.parent) return new Setting(reading, key);
+  return new Setting(reading, key, settingAt(reading, key.parent), key.path.at(-1));
 }

@@ -1,52 +1,56 @@
-// Expanding `${name}`.
+// Expanding `${name}`, and reading the file that a `_FILE` variable names.
 import { builtin } from "../../internal/builtins.ts";
-import { parseKey, type Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
-import { ANY } from "../../value/siblings.ts";
 import type { ConfigErrorKind } from "../error.ts";
-import type { Store } from "../layers/_store.ts";
+import type { Stack } from "../layers/_stack.ts";
+import type { OptionSets, Store } from "../layers/_store.ts";
+import type { View } from "../layers/_view.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { type Fault, Leaf, type Node, Section } from "../tree/_layer.ts";
+import type { Leaf } from "../tree/_layer.ts";
 import { isSealedText } from "../tree/_nodes.ts";
-import { bracesFrom, parseReference, parseShellReference, type Reference } from "./_reference.ts";
+import type { Key, Text, TextFault } from "./_key.ts";
+import type { Opener } from "./_open.ts";
+import {
+  type Braces,
+  isExpression,
+  parseReference,
+  parseShellReference,
+  piecesOf,
+  type Reference,
+  UNCLOSED,
+} from "./_reference.ts";
+import { keyOfVariable, type Lookup, type Target, targetsOf } from "./_targets.ts";
 
-/** A key or a variable that went into a value. */
-export interface Used {
-  readonly path: Path;
-  /** None if the environment or a fallback gave the text. */
-  readonly leaf: Leaf | undefined;
-  text: string | undefined;
-  isFallback?: boolean;
+/** A key, a variable or a fallback that went into a value. */
+export interface Used extends Target {
+  /** As the reference spells it. */
+  readonly name: string;
+  /** `undefined` if it could not be had. */
+  readonly text: string | undefined;
   readonly isDecrypted?: boolean;
 }
 
-/** A value with its references replaced, or the reason why they cannot be. */
-export class Expansion {
-  text = "";
-  fault: Fault | undefined = undefined;
-  /** Each reference that was followed, at any depth. */
-  readonly used: Used[] = [];
-  /** It took a value from the environment, or found none there, so the next read may differ. */
-  isVolatile = false;
-  /** It is one reference to environment text, and is read as such text is. */
-  isText = false;
+/** What an expansion takes from the read that needs it. */
+export interface Setup {
+  readonly store: Store;
+  readonly view: View;
+  readonly options: OptionSets;
+  readonly opener: Opener;
+  readonly substitutes: boolean;
 }
 
-/** A leaf, and what the layers hold at its key: the way to "the layer below". */
-interface Link {
-  readonly leaf: Leaf;
-  readonly hits: readonly Node[];
-  readonly name: string;
-}
+const ESCAPE = "write $${ for a literal ${";
 
-function hasReferences(leaf: Leaf): boolean {
-  return leaf.text!.includes("${") && leaf.layer.substitutes && !leaf.isLiteral &&
+function hasReferences(leaf: Leaf, substitutes: boolean): boolean {
+  return substitutes && leaf.text!.includes("${") && leaf.layer.substitutes && !leaf.isLiteral &&
     leaf.value === undefined;
 }
 
-/** Whether a read must go through {@linkcode expand} to have the text of `leaf`. */
-export function expands(leaf: Leaf, substitutes: boolean): boolean {
-  return leaf.isPointer || (substitutes && hasReferences(leaf));
+/** The text of `leaf`, or `undefined` if it takes an {@linkcode Expansion} to have it. */
+export function textAsWritten(leaf: Leaf, substitutes: boolean): Text | undefined {
+  if (!leaf.fault && (leaf.isPointer || hasReferences(leaf, substitutes))) return undefined;
+  return { text: leaf.text!, isUntyped: leaf.layer.rules.isText, fault: leaf.fault };
 }
 
 /** `path` from the folder of the file that `leaf` is in, or else from the working directory. */
@@ -56,162 +60,195 @@ export function absolutePath(path: string, leaf: Leaf | undefined): string {
   return resolve(dirname(leaf?.layer.options.file ?? "."), path);
 }
 
-export function expand(store: Store, start: Link): Expansion {
-  const { stack, limits } = store;
-  const result = new Expansion();
-  const chain: Link[] = [];
-  const done = new Map<Leaf, { text: string; isText: boolean }>();
+const failed = (fault: TextFault): Text => ({ text: "", isUntyped: false, fault });
 
-  const fail = (kind: ConfigErrorKind, reason: string, discreetReason = reason): never => {
-    result.fault = { kind, reason: printable(reason), discreetReason: printable(discreetReason) };
-    throw result;
-  };
+function failure(kind: ConfigErrorKind, reason: string): Text {
+  return failed({ kind, reason: printable(reason) });
+}
 
-  /** The leaf that `name` stands for in the value at `from`, if a layer has one. */
-  const find = (name: string, written: string, from: Link): Link | undefined => {
-    const path = parseKey(name);
-    const cursor = stack.root({ path, shape: ANY }).at(path);
-    const own = from.leaf.layer;
-    const namesItself = cursor.hits.includes(from.leaf) || own.scope?.get(name) === from.leaf;
-    const hits = namesItself && !cursor.hits.includes(from.leaf) ? from.hits : cursor.hits;
-    const value = namesItself
-      ? hits.slice(hits.indexOf(from.leaf) + 1).find((hit) => !(hit instanceof Section))
-      : cursor.value ?? cursor.sections[0];
-    if (value instanceof Leaf) {
-      return value.text === null ? undefined : { leaf: value, hits, name: written };
-    }
-    if (value) {
-      fail("SubstitutionError", `\${${written}} is a list or a section, not one value`);
-    }
-    if (!own.scope) return undefined;
-    // A variable of the file's own, unless a higher layer sets the same one.
-    const index = stack.layers.indexOf(own);
-    const layers = namesItself ? stack.layers.slice(0, index) : stack.layers;
-    for (const layer of layers.toReversed()) {
-      const leaf = layer.scope?.get(name) ?? layer.variables?.get(name)?.node;
-      if (leaf instanceof Leaf) return { leaf, hits: [leaf], name: written };
-    }
-    return undefined;
-  };
+/** The expansion of one value, and of all that it refers to. */
+export class Expansion implements Lookup {
+  readonly stack: Stack;
+  readonly view: View;
+  readonly options: OptionSets;
+  readonly opener: Opener;
+  /** Each reference that was followed, at any depth. */
+  readonly used: Used[] = [];
+  /** It took a value from an environment, or found none there, so the next read may differ. */
+  isVolatile = false;
+  readonly #setup: Setup;
+  /** The values that are being expanded, outermost first, with their names. */
+  readonly #chain = new Map<Leaf, string>();
+  readonly #done = new Map<Leaf, Text>();
+  #depth = 0;
 
-  const orFail = (outcome: string | Fault, start = ""): string =>
-    typeof outcome === "string" ? outcome : fail(outcome.kind, start + outcome.reason);
-
-  /** `text`, decrypted if it is encrypted and the source of `leaf` has the key. */
-  const opened = (text: string, { layer: { hooks } }: Leaf): string => {
-    if (!hooks.decrypt || !isSealedText(text)) return text;
-    const plain = orFail(hooks.decrypt(text), "does not decrypt: ");
-    result.used.push({ path: [], leaf: undefined, text: plain, isDecrypted: true });
-    return plain;
-  };
-
-  const valueOf = (link: Link, depth: number): string => {
-    const { leaf } = link;
-    if (leaf.fault) fail(leaf.fault.kind, leaf.fault.reason);
-    const first = chain.findIndex((link) => link.leaf === leaf);
-    if (first >= 0) {
-      const names = [...chain.slice(first), link].map((link) => link.name);
-      fail("SubstitutionError", `its references form a cycle: ${names.join(" -> ")}`);
-    }
-    if (!done.has(leaf)) {
-      chain.push(link);
-      result.isText = false;
-      const isExpanded = store.substitutes && hasReferences(leaf);
-      let text = isExpanded ? replaceIn(leaf.text!, link, depth) : leaf.text!;
-      if (leaf.isPointer) {
-        text = opened(orFail(leaf.layer.hooks.readFile!(absolutePath(text.trim(), leaf))), leaf);
-      }
-      done.set(leaf, { text, isText: result.isText || leaf.layer.rules.isText });
-      chain.pop();
-    }
-    result.isText = done.get(leaf)!.isText;
-    return done.get(leaf)!.text;
-  };
-
-  const resolve = (reference: Reference, from: Link, depth: number): string => {
-    const { written, operator, needsText, text } = reference;
-    const name = replaceIn(written, from, depth).trim();
-    const link = find(name, written, from);
-    const used: Used = { path: parseKey(name), leaf: link?.leaf, text: undefined };
-    result.used.push(used);
-    if (!link) result.isVolatile = true;
-    const value = link ? valueOf(link, depth) : readVariable(name);
-    if (!link) result.isText = true;
-    const isSet = typeof value === "string" && !(needsText && value === "");
-    if (operator === "+" ? !isSet : isSet) {
-      return used.text = operator === "+" ? "" : opened(value!, from.leaf);
-    }
-    if (operator === "-" || operator === "+") {
-      const fallback = replaceIn(text, from, depth);
-      result.isText ||= !text.includes("${"); // it stands in for a variable, so it reads like one
-      used.isFallback = true;
-      return used.text = opened(fallback, from.leaf);
-    }
-    const why = text && `: ${text}`;
-    const reason = (shown: string): string => {
-      const state = value === null
-        ? `cannot be read without --allow-env=${shown}`
-        : value === ""
-        ? "is empty"
-        : "is not set";
-      return `\${${shown.slice(0, 100)}} ${state}${why}`;
-    };
-    // What looks like a reference in a password is a piece of the password.
-    const isMeant = /^(?:[A-Z][A-Z\d_]{2,}|\w+(?:\.[\w-]+)+)$/.test(name) ||
-      from.leaf.text === `\${${written}}`;
-    return fail(
-      "SubstitutionError",
-      reason(name),
-      isMeant ? reason(written) : "a ${…} in it is not set; write $${ for a literal ${",
-    );
-  };
-
-  const replaceIn = (text: string, from: Link, depth: number): string => {
-    let output = "";
-    let at = 0;
-    let isWhole = false;
-    for (let open; (open = text.indexOf("${", at)) >= 0;) {
-      const isEscaped = open > at && text[open - 1] === "$";
-      output += text.slice(at, isEscaped ? open - 1 : open);
-      if (isEscaped || text[open + 2] === "{") {
-        const close = isEscaped ? open : text.indexOf("}}", open);
-        output += text.slice(open, at = close < 0 ? text.length : close + 2);
-        continue;
-      }
-      const { end, colon } = bracesFrom(text, open + 2);
-      if (end < 0) {
-        fail("SubstitutionError", "a ${ in it is not closed; write $${ for a literal ${");
-      }
-      if (depth >= limits.substitutionDepth) {
-        fail(
-          "SubstitutionDepthExceeded",
-          `its references go more than ${limits.substitutionDepth} deep (limits.substitutionDepth)`,
-        );
-      }
-      const body = text.slice(open + 2, end);
-      const isSet = (name: string): boolean =>
-        Boolean(find(name, name, from) ?? readVariable(name));
-      const reference = (from.leaf.layer.rules.isShellLike && parseShellReference(body, isSet)) ||
-        parseReference(body, colon - open - 2);
-      output += resolve(reference, from, depth + 1);
-      at = end + 1;
-      isWhole = open === 0 && at === text.length;
-      const tail = text.includes("${", at) ? 0 : text.length - at;
-      if (output.length + tail > limits.substitutionLength) {
-        fail(
-          "LimitExceeded",
-          `its references make it longer than ${limits.substitutionLength} characters (limits.substitutionLength)`,
-        );
-      }
-    }
-    result.isText &&= isWhole;
-    return output + text.slice(at);
-  };
-
-  try {
-    result.text = valueOf(start, 0);
-  } catch (error) {
-    if (error !== result) throw error;
+  constructor(setup: Setup) {
+    this.#setup = setup;
+    this.stack = setup.store.stack;
+    this.view = setup.view;
+    this.options = setup.options;
+    this.opener = setup.opener;
   }
-  return result;
+
+  noteEnvironment(): void {
+    this.isVolatile = true;
+  }
+
+  textOf(leaf: Leaf, key: Key): Text {
+    const known = textAsWritten(leaf, this.#setup.substitutes) ?? this.#remembered(leaf);
+    if (known) return known;
+    if (this.#chain.has(leaf)) return this.#circleAt(leaf);
+    this.#chain.set(leaf, leaf.name ?? showPath(key.path));
+    const text = this.#expand(leaf);
+    this.#chain.delete(leaf);
+    this.#done.set(leaf, text);
+    return text;
+  }
+
+  /** A value that led in a circle is tried again, once the start of the circle has found a way out. */
+  #remembered(leaf: Leaf): Text | undefined {
+    const text = this.#done.get(leaf);
+    const start = text?.fault?.circle && this.#done.get(text.fault.circle);
+    return start && !start.fault ? undefined : text;
+  }
+
+  #circleAt(leaf: Leaf): Text {
+    const names = [...this.#chain.values()].slice([...this.#chain.keys()].indexOf(leaf));
+    const reason = printable(`its references form a cycle: ${[...names, names[0]].join(" -> ")}`);
+    return failed({ kind: "SubstitutionError", reason, circle: leaf });
+  }
+
+  #expand(leaf: Leaf): Text {
+    const own = hasReferences(leaf, this.#setup.substitutes)
+      ? this.#replaceIn(leaf.text!, leaf)
+      : { text: leaf.text!, isUntyped: false };
+    if (own.fault) return own;
+    if (!leaf.isPointer) return { ...own, isUntyped: own.isUntyped || leaf.layer.rules.isText };
+    const content = leaf.layer.hooks.readFile!(absolutePath(own.text.trim(), leaf));
+    if (typeof content !== "string") return failure(content.kind, content.reason);
+    return this.#decrypted({ text: content, isUntyped: true }, leaf);
+  }
+
+  /** `text` is the value `from`, or a part of it. */
+  #replaceIn(text: string, from: Leaf): Text {
+    const { substitutionLength: most } = this.#setup.store.limits;
+    let output = "";
+    let pieces = 0;
+    let last: Text | undefined;
+    for (const piece of piecesOf(text)) {
+      pieces++;
+      if (piece === UNCLOSED) {
+        return failure("SubstitutionError", `a \${ in it is not closed; ${ESCAPE}`);
+      }
+      if (typeof piece === "string") output += piece;
+      else {
+        last = this.#follow(piece, from);
+        if (last.fault) return last;
+        output += last.text;
+      }
+      if (last && output.length > most) {
+        const reason = `its references make it longer than ${most} characters`;
+        return failure("LimitExceeded", `${reason} (limits.substitutionLength)`);
+      }
+    }
+    return last && pieces === 1 ? last : { text: output, isUntyped: false };
+  }
+
+  #follow(braces: Braces, from: Leaf): Text {
+    const { substitutionDepth: most } = this.#setup.store.limits;
+    if (this.#depth >= most) {
+      const reason = `its references go more than ${most} deep (limits.substitutionDepth)`;
+      return failure("SubstitutionDepthExceeded", reason);
+    }
+    this.#depth++;
+    const isSet = (name: string): boolean => !targetsOf(name, from, this).next().done;
+    const inShell = from.layer.rules.isShellLike ? parseShellReference(braces, isSet) : undefined;
+    const text = this.#apply(inShell ?? parseReference(braces), from);
+    this.#depth--;
+    return text;
+  }
+
+  /** The value of the name, or what the operator makes of it. */
+  #apply(reference: Reference, from: Leaf): Text {
+    const { written, operator, needsText } = reference;
+    const spelled = this.#replaceIn(written, from);
+    if (spelled.fault) return spelled;
+    const name = spelled.text.trim();
+    const value = this.#valueOf(name, written, from);
+    if (value?.fault) return value;
+    const isSet = value !== undefined && !(needsText && value.text === "");
+    if (operator === "+") {
+      return isSet ? this.#fallback(reference, name, from) : { text: "", isUntyped: true };
+    }
+    if (isSet) return this.#decrypted(value, from);
+    if (operator === "-" && (value || !isExpression(name))) {
+      return this.#fallback(reference, name, from);
+    }
+    return failed(unsetFault(reference, name, value !== undefined, from));
+  }
+
+  #valueOf(name: string, written: string, from: Leaf): Text | undefined {
+    let circle: Text | undefined;
+    for (const target of targetsOf(name, from, this)) {
+      const { leaf, key } = target;
+      if (!leaf) {
+        return failure("SubstitutionError", `\${${written}} is a list or a section, not one value`);
+      }
+      const value = this.#decrypted(this.textOf(leaf, key), leaf, !leaf.isLiteral);
+      this.used.push({ ...target, name, text: value.fault ? undefined : value.text });
+      if (!value.fault) return { ...value, source: value.source ?? leaf };
+      if (!value.fault.circle) return failed({ ...value.fault, isUnset: false });
+      circle ??= value;
+    }
+    if (!circle) this.#noteText(name, undefined);
+    return circle;
+  }
+
+  #fallback({ text }: Reference, name: string, from: Leaf): Text {
+    const own = this.#replaceIn(text, from);
+    if (own.fault) return own;
+    this.#noteText(name, own.text);
+    // It stands in for a variable, so it reads like one.
+    const isUntyped = own.isUntyped || !text.includes("${");
+    return this.#decrypted({ text: own.text, isUntyped }, from);
+  }
+
+  /** What stands in for `${DB_PASSWORD}` is as secret as its value would have been. */
+  #noteText(name: string, text: string | undefined): void {
+    this.used.push({ key: keyOfVariable(name), leaf: undefined, name, text });
+  }
+
+  /** `value`, decrypted if it is encrypted and the source of `leaf` has the key. */
+  #decrypted(value: Text, leaf: Leaf, mayBeSealed = true): Text {
+    const { decrypt } = leaf.layer.hooks;
+    if (!decrypt || !mayBeSealed || !isSealedText(value.text)) return value;
+    const text = decrypt(value.text);
+    if (typeof text !== "string") return failure(text.kind, `does not decrypt: ${text.reason}`);
+    this.used.push({ key: keyOfVariable(""), leaf: undefined, name: "", text, isDecrypted: true });
+    return { ...value, text };
+  }
+}
+
+function unsetFault(reference: Reference, name: string, isEmpty: boolean, from: Leaf): TextFault {
+  const { written, operator, text } = reference;
+  const kind = "SubstitutionError";
+  if (!isEmpty && isExpression(name)) {
+    const remedy = `${ESCAPE}, or give its source substitute: false`;
+    return { kind, reason: `a \${…} in it is not set, and looks like code; ${remedy}` };
+  }
+  const isDenied = !isEmpty && readVariable(name) === null;
+  const reasonFor = (shown: string): string => {
+    const state = isDenied ? `cannot be read without --allow-env=${shown}` : "is not set";
+    const why = text ? `: ${text}` : "";
+    return printable(`\${${shown.slice(0, 100)}} ${isEmpty ? "is empty" : state}${why}`);
+  };
+  // What looks like a reference in a password is a piece of the password.
+  const isMeant = /^(?:[A-Z][A-Z\d_]{2,}|\w+(?:\.[\w-]+)+)$/.test(name) ||
+    from.text === `\${${written}}`;
+  return {
+    kind,
+    reason: reasonFor(name),
+    discreetReason: isMeant ? reasonFor(written) : `a \${…} in it is not set; ${ESCAPE}`,
+    isUnset: operator === undefined && !isDenied,
+  };
 }

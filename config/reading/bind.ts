@@ -5,10 +5,10 @@ import { type Blueprint, FAILED, freeze, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
 import { mistakesOf } from "./_mistakes.ts";
-import { Reading } from "./_reading.ts";
-import { renamedRoot, renamingsOf } from "./_renamed.ts";
-import { issuesOf, strayIssues, straysOf, validationError } from "./_report.ts";
-import { Setting } from "./_setting.ts";
+import { openSchema } from "./_query.ts";
+import { issuesOf, validationError } from "./_report.ts";
+import type { Setting } from "./_setting.ts";
+import { strayIssues, straysOf } from "./_strays.ts";
 import { BLANK_SECRET } from "./_suspects.ts";
 
 /** Options for `bind`. */
@@ -36,43 +36,37 @@ export function printWarning({ key, message, origin }: ConfigIssue): void {
   console.warn(`Warning: "${printable(key)}"${place} ${message}`);
 }
 
+/** The settings, and the read that gave them. */
 export function bind(
   store: Store,
   path: Path,
   type: Blueprint,
   options: BindOptions = {},
-): unknown {
+): { value: unknown; top: Setting } {
   checkNames("bind", options, BIND_OPTIONS);
   const { unknownKeys = "warn", onWarning = printWarning, strict = false, renamed } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
   if (typeof strict !== "boolean") {
     throw new TypeError('Cannot use the option "strict": it takes true or false');
   }
-  const reading = new Reading(store);
-  let root = Setting.of(reading, path, type, true);
-  let warnings: ConfigIssue[] = [];
-  if (renamed !== undefined) {
-    const [top, found] = renamedRoot(store, path, type, renamingsOf(renamed, type, path));
-    [root, warnings] = [Setting.below(reading, top, path), found];
-  }
-  const { cursor } = root;
-  const value = type.read(root);
-  const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(reading) : [];
-  const issues = issuesOf(reading, strays);
+  const top = openSchema(store, path, type, renamed);
+  const value = type.read(top);
+  const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(top.reading) : [];
+  const { issues, named } = issuesOf(top.reading, strays);
+
+  // An error says all that there is to say of a blank, and of a slip that it names.
   const failed = new Set(issues.map(({ key }) => key));
-  warnings = warnings.concat(
-    // An error says all that there is to say of a blank.
-    mistakesOf(reading, type, path, cursor).filter(({ key, message }) =>
-      message !== BLANK_SECRET || !failed.has(key)
-    ),
-    unknownKeys === "warn" ? strayIssues(strays.filter((stray) => !stray.isMentioned), root) : [],
-  );
-  if (!strict) { for (const warning of warnings) onWarning(warning); }
-  const all = issues.concat(
-    unknownKeys === "error" ? strayIssues(strays, root) : [],
+  const mistakes = mistakesOf(top)
+    .filter(({ key, message }) => message !== BLANK_SECRET || !failed.has(key));
+  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !named.has(stray)) : [];
+  const warnings = mistakes.concat(strayIssues(unknown, top));
+  for (const warning of strict ? [] : warnings) onWarning(warning);
+
+  const errors = issues.concat(
+    unknownKeys === "error" ? strayIssues(strays, top) : [],
     strict ? warnings : [],
   );
-  if (all.length > 0) throw validationError(reading, all);
+  if (errors.length > 0) throw validationError(top.reading, errors);
   freeze(value, topOf(type));
-  return value;
+  return { value, top };
 }

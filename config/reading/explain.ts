@@ -8,25 +8,25 @@ import {
   showPath,
 } from "../../internal/secrecy/mod.ts";
 import {
-  type Blueprint,
   FAILED,
   type Input,
   lacksValue,
   placeAt,
   type SchemaPlace,
+  type Shape,
   showDefault,
   topOf,
 } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { forEachKey } from "../layers/_cursor.ts";
-import type { Store } from "../layers/_store.ts";
-import { Leaf, Section } from "../tree/_layer.ts";
+import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
+import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
+import { Leaf, List, Section } from "../tree/_layer.ts";
 import { nativeType } from "../tree/_native.ts";
 import { originOf } from "../tree/_nodes.ts";
+import { asParent, stepsOf } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
-import { Reading } from "./_reading.ts";
-import { faultReason, originAt } from "./_report.ts";
-import { Setting } from "./_setting.ts";
+import { faultReason } from "./_report.ts";
+import type { Setting } from "./_setting.ts";
 
 /** A key's value, where it came from, and what it overrides. It shows no secret. */
 export interface Explanation {
@@ -51,13 +51,15 @@ function masked(setting: Setting, problems: string[]): string | null {
   if (leaf.text === null) return null;
   const text = setting.text();
   if (text !== undefined) return maskText(text, setting.clues());
-  problems.push(faultReason(setting.faultOf(leaf)!, setting));
+  problems.push(faultReason(setting.expanded()!.fault!, setting));
   // A reference to a secret does not make the text around it one.
   return /^\$\{[\w.-]+\}$/.test(leaf.text) ? leaf.text : maskText(leaf.text, writtenClues(setting));
 }
 
-/** The clues to a value, less what was substituted into it. */
-const writtenClues = (setting: Setting): Clues => ({ ...setting.clues(), ...setting.keyClues() });
+const writtenClues = (setting: Setting): Clues => ({
+  ...setting.clues(),
+  ...setting.writtenClues(),
+});
 
 /** The data at `setting`, masked. Numbers and booleans keep their type if JSON keeps their digits. */
 export function maskedData(setting: Setting, problems: string[] = []): unknown {
@@ -86,72 +88,95 @@ function overridden(setting: Setting): Setting[] {
   });
 }
 
-export function explain(setting: Setting): Explanation {
-  const { cursor } = setting;
+/** `path` is the key as the row spells it. */
+export function explain(setting: Setting, path: Path = setting.path): Explanation {
+  const { cursor, key: { type } } = setting;
   const problems: string[] = [];
-  const value = shown(setting, problems);
+  const takesLast = type?.shape.kind === "scalar" && !isDataShape(type.shape) &&
+    cursor.value instanceof List && cursor.value.isRepeat;
+  const value = shown(takesLast ? setting.members().at(-1)! : setting, problems);
   const overrides = overridden(setting).flatMap((below) => {
     const node = below.cursor.hits[0]!;
     const isImplied = node instanceof Section && node.isImplied;
     return isImplied ? [] : { value: shown(below, []), origin: originOf(node) };
   });
-  const explanation = {
-    key: showPath(setting.path),
-    value,
-    origin: originAt(cursor)!,
-    overrides,
-  };
+  const explanation = { key: showPath(path), value, origin: originAt(cursor)!, overrides };
   return problems.length > 0 ? { ...explanation, problem: problems[0]! } : explanation;
 }
 
-/** A row for each default that a read of `place` would use. */
-function defaultRows(place: SchemaPlace, setting: Setting): Explanation[] {
+/** The rows of a listing, by the key that a read uses. */
+type Rows = Map<string, Explanation>;
+
+/** Adds a row for each value at or below `written`, which stands at `start` below `top`. */
+function addValues(rows: Rows, top: Setting, written: Cursor, start: Path): void {
+  forEachKey(written, start, (path, cursor) => {
+    const setting = stepsOf(path, top.key.type).reduce((above, step) => above.step(step), top);
+    const { key, reading } = setting;
+    const isSection = key.type !== undefined && shapesIn(key.type.shape).every(isSectionShape);
+    const read = isSection ? asParent(key, reading).cursor : key.cursor;
+    if (read.value !== cursor.value) {
+      // The read takes another value than this one, which may have keys of its own.
+      return addValues(rows, top, read, path);
+    }
+    if (!read.value && !read.isList()) return;
+    // Of several spellings, the row has the schema's, or else the first.
+    const [id, full] = [formatPath(setting.path), [...top.path, ...path]];
+    if (!rows.has(id) || formatPath(full) === id) rows.set(id, explain(setting, full));
+  });
+}
+
+/** Adds a row for each default that a read of `place` would use. */
+function addDefaults(rows: Rows, place: SchemaPlace, setting: Setting): void {
   const { shape, parts } = place.type;
   const isAbsent = lacksValue(place.type, setting);
   if (isAbsent && parts.fallback) {
-    const [key, value] = [showPath(setting.path), showDefault(place)];
-    return value === undefined
-      ? []
-      : [{ key, value, origin: { source: "default" }, overrides: [] }];
-  }
-  // Of a union, only the branch that the data has chosen can give defaults.
-  if (shape.kind === "any" && shape.branches && !isAbsent) {
+    const value = showDefault(place);
+    if (value === undefined) return;
+    const key = showPath(setting.path);
+    rows.set(formatPath(setting.path), {
+      key,
+      value,
+      origin: { source: "default" },
+      overrides: [],
+    });
+  } else if (shape.kind === "any" && shape.branches && !isAbsent) {
+    // Of a union, only the branch that the data has chosen can give defaults.
     const type = shape.branches.find((one) =>
+      !setting.isAbsent(one.shape) &&
       setting.trial(one).problems.every(({ kind }) => kind === "NoValue")
     );
-    return type ? defaultRows({ ...place, type }, setting) : [];
+    if (type) addDefaults(rows, { ...place, type }, setting);
+  } else if (!isAbsent || (shape.kind === "object" && !parts.isNullable)) {
+    for (const one of inputsBelow(setting, shape)) {
+      addDefaults(rows, placeAt(place, one.segment!)!, one as Setting);
+    }
   }
-  let below: readonly Input[] = [];
-  if (
-    shape.kind === "object" && !(isAbsent && parts.isNullable) && setting.enter(shape.fields, true)
-  ) {
-    below = [...shape.fields.keys()].map((name) => setting.field(name, shape.fields));
-  } else if ("item" in shape && !isAbsent) {
-    const found = shape.kind === "list" ? setting.items() : setting.entries(shape.item);
-    if (found !== FAILED) below = found.map((one) => one instanceof Setting ? one : one[1]);
-  }
-  return below.flatMap((one) => defaultRows(placeAt(place, one.segment!)!, one as Setting));
 }
 
-export function explainAll(store: Store, path: Path, type: Blueprint | undefined): Explanation[] {
-  const open = (): Setting => Setting.of(new Reading(store), path, type, type !== undefined);
-  const defaults = type ? defaultRows(topOf(type, path), open()) : [];
-  const rows = new Map<string, Explanation>();
-  const reading = new Reading(store);
-  const top = open();
-  forEachKey(top.cursor, [], (below, cursor) => {
-    const parent = below.slice(0, -1).reduce((above, step) => above.at(step), top);
-    rows.set(
-      formatPath([...path, ...below]),
-      explain(new Setting(reading, cursor, parent, below.at(-1))),
-    );
-  });
-  for (const row of defaults) rows.set(row.key, row);
+/** The fields, the items or the entries that a read of `shape` goes on to. */
+function inputsBelow(setting: Setting, shape: Shape): Input[] {
+  if (shape.kind === "object") {
+    const object = setting.object(shape.fields, true);
+    return object === FAILED ? [] : [...shape.fields.keys()].map((name) => object.field(name));
+  }
+  if (shape.kind === "record") {
+    const entries = setting.entries(shape.item);
+    return entries === FAILED ? [] : entries.map(([, entry]) => entry);
+  }
+  const items = shape.kind === "list" ? setting.items(shape.item) : FAILED;
+  return items === FAILED ? [] : items;
+}
+
+export function explainAll(top: Setting): Explanation[] {
+  const rows: Rows = new Map();
+  addValues(rows, top, top.cursor, []);
+  const { type } = top.key;
+  if (type) addDefaults(rows, topOf(type, top.path), top);
   return [...rows.values()];
 }
 
 /** The text of every secret of a configuration, in every layer. */
-export function everySecret(reading: Reading): Set<string> {
+export function everySecret(top: Setting): Set<string> {
   const found = new Set<string>();
   const visit = (setting: Setting, isHidden = false): void => {
     const leaf = setting.cursor.value;
@@ -166,8 +191,9 @@ export function everySecret(reading: Reading): Set<string> {
     for (const member of setting.members()) visit(member);
     for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
   };
-  visit(Setting.of(reading, []));
-  for (const [name, leaf] of reading.store.stack.layers.flatMap(({ scope }) => [...scope ?? []])) {
+  visit(top);
+  const { layers } = top.reading.store.stack;
+  for (const [name, leaf] of layers.flatMap(({ scope }) => [...scope ?? []])) {
     const clues = { names: [[name]], isDeclared: leaf.isSecret };
     for (const secret of secretsIn(leaf.text!, clues)) found.add(secret);
   }

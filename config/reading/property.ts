@@ -14,11 +14,12 @@ import {
   typeOf,
 } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
+import { originAt } from "../layers/_cursor.ts";
 import { idOf, type Store } from "../layers/_store.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { nativeOf } from "../tree/_native.ts";
 import { plainMembers } from "./_plain.ts";
-import { originAt } from "./_report.ts";
+import { broken } from "./_scalars.ts";
 import type { Setting } from "./_setting.ts";
 import { maskedData } from "./explain.ts";
 
@@ -42,7 +43,7 @@ function datumOf(setting: Setting): Datum | typeof FAILED {
     return setting.fail("TypeMismatch", "is a list or a section, not one value");
   }
   if (leaf.text === null) return setting.fail("NoValue", "has no value");
-  if (leaf.fault) return setting.native() as typeof FAILED;
+  if (leaf.fault) return broken(setting, leaf.fault, leaf);
   try {
     return nativeOf(leaf);
   } catch (error) {
@@ -51,7 +52,7 @@ function datumOf(setting: Setting): Datum | typeof FAILED {
 }
 
 function itemsOf(setting: Setting): Setting[] {
-  return setting.cursor.isList ? plainMembers(setting).map(([, item]) => item) : [setting];
+  return setting.cursor.isList() ? plainMembers(setting).map(([, item]) => item) : [setting];
 }
 
 /** The value, if it is stored as `type`: a data type, a list of one, or a secret of either. */

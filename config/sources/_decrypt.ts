@@ -10,7 +10,8 @@ import { decrypt } from "./encryption.ts";
 export function openLayer(layer: Layer, keys: readonly Uint8Array[]): Layer {
   const opened = new Set<Leaf>();
   const open = (leaf: Leaf, path: Path): void => {
-    const { text } = leaf;
+    const { text, earlier } = leaf;
+    if (earlier) open(earlier, path);
     if (opened.has(leaf) || !text?.includes("enc:v")) return;
     const plainOf = (sealed: string): string => {
       const plain = decrypt(sealed, keys);

@@ -40,10 +40,23 @@ function nodeFor(name: string, value: unknown, layer: Layer): Node {
   return node;
 }
 
+/** A variable of a record that stands in for the environment. Data and bindings have no text. */
+export function textIn(env: object, name: string): string | undefined {
+  const value = Object.hasOwn(env, name) ? Reflect.get(env, name) : undefined;
+  return value === undefined || Object(value) === value ? undefined : String(value);
+}
+
 export function readEnvironment(options: EnvSourceOptions, { limits, follow }: Loading): Layer {
   const { prefix, names, files } = options;
   const env = options.env ?? runtime.variables();
-  const layer = new Layer("environment", "environment", limits, { prefix, names, files });
+  const isProcess = !options.env;
+  const layer = new Layer("environment", "environment", limits, {
+    prefix,
+    names,
+    files,
+    isProcess,
+  });
+  layer.hooks.readVariable = isProcess ? readVariable : (name) => textIn(env!, name);
   if (prefix !== undefined || names || files || !env) {
     matchByName(layer, prefix ?? "", prefix === undefined ? "key" : "variable");
   }

@@ -3,6 +3,7 @@ import { isIndex, type Path, type Segment } from "../../internal/paths.ts";
 import { string } from "../../value/siblings.ts";
 import { atLeastDefault } from "../options.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
+import { forEachChild } from "./_nodes.ts";
 import { type NameStyle, Variables } from "./_variables.ts";
 
 /** A leaf of plain text, from a variable, a flag or a mounted file if `name` is given. */
@@ -90,9 +91,7 @@ const LEVEL_COST = 8;
 function keyLengths(node: Node, own: number): number {
   if (node instanceof Leaf) return own;
   let sum = own;
-  const children: { forEach(visit: (child: Node, step: Segment) => void): void } =
-    node instanceof List ? node.items : node.children;
-  children.forEach((child, step) => {
+  forEachChild(node, (child, step) => {
     sum += keyLengths(child, own + String(step).length + LEVEL_COST);
   });
   return sum;

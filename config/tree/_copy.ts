@@ -7,7 +7,7 @@ import {
   Leaf,
   List,
   type Node,
-  Section,
+  type Section,
   type Variable,
 } from "./_layer.ts";
 
@@ -38,6 +38,7 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
     layer.meter.count(path.length, node.line);
     if (node instanceof Leaf) {
       const leaf = node.with({ layer }) as N & Leaf;
+      leaf.earlier = node.earlier && copy(node.earlier, path);
       onLeaf?.(leaf, node, path);
       leaves.set(node, leaf);
       return leaf;
@@ -50,9 +51,8 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
         drops: node.drops?.slice(),
       });
     }
-    const { line, isImplied, isIndexed, replaces, own } = node;
-    const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
-    section.own = own && copy(own, path);
+    const section = node.emptyCopy(layer);
+    section.own = node.own && copy(node.own, path);
     for (const [name, child] of node.children) {
       const kept = copy(child, [...path, name]);
       if (kept) section.set(name, kept);
@@ -68,7 +68,9 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
       const node = name !== undefined && copy(variable.node, variable.words);
       if (node) copies.add(name, node);
     }
-  } else for (const [name, child] of copy(root, [])!.children) layer.root.set(name, child);
+  } else {
+    for (const [name, child] of copy(root, [])!.children) layer.root.set(name, child);
+  }
   layer.scope = scope && new Map();
   for (const [name, leaf] of scope ?? []) {
     const kept = leaves.get(leaf) ?? copy(leaf, [name]);
@@ -77,13 +79,13 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
   return layer;
 }
 
-/** Lets the copy `to` ask for the variables that `from` could not list, whose names go on `infix`. */
+/** Lets the copy `to` ask for the variables that `from` could not list, with `infix` after the prefix. */
 export function keepAsking(from: Layer, to: Layer, infix = ""): void {
   const { ask, prefix, isGranted } = from.variables ?? {};
   if (!ask) return;
   to.variables!.isGranted = isGranted!;
   to.variables!.ask = (name) => {
     const node = ask(prefix + infix + name.slice(prefix!.length));
-    return node && Object.assign(new Leaf(to, null, undefined), node, { layer: to });
+    return node && (node as Leaf).with({ layer: to });
   };
 }

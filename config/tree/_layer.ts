@@ -18,10 +18,14 @@ export interface LayerOptions {
   readonly files?: boolean | undefined;
   /** The file that it was read from, where relative paths in it start. */
   readonly file?: string | undefined;
+  /** It is the environment of this process, and no record that stands in for it. */
+  readonly isProcess?: boolean | undefined;
 }
 
 /** What a source leaves to be done by the read that needs it. */
 export interface LayerHooks {
+  /** Gives any variable of an environment as it is now, whatever its prefix; `null` if it may not. */
+  readVariable?(name: string): string | undefined | null;
   /** Gives the text of a file that a variable names. */
   readFile?(path: string): string | Fault;
   /** Gives the plain text of an encrypted value that a reference has brought in. */
@@ -51,6 +55,8 @@ export class Layer {
   scope: Map<string, Leaf> | undefined = undefined;
   /** The leaf whose text this layer was parsed or split from. */
   within: Leaf | undefined = undefined;
+  /** That text, unless it is a JSON object. A secret in it may have been cut into pieces. */
+  cutText: string | undefined = undefined;
   hasDottedNames = false;
   hasIndexes = false;
   hasBareKeys = false;
@@ -111,6 +117,8 @@ export class Leaf {
   /** Its text is the path of the file that has the value. */
   isPointer = false;
   fault: Fault | undefined = undefined;
+  /** What an earlier line of its `.env` file gave the same variable, if it may refer to that. */
+  earlier: Leaf | undefined = undefined;
 
   constructor(
     readonly layer: Layer,
@@ -163,6 +171,12 @@ export class Section {
     readonly isImplied = false,
   ) {}
 
+  /** A section of `layer` that merges as this one does, with nothing in it yet. */
+  emptyCopy(layer: Layer): Section {
+    const { line, isImplied, isIndexed, replaces } = this;
+    return Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
+  }
+
   set(name: string, node: Node): void {
     this.children.set(name, node);
     const head = partsOf(name)?.[0];
@@ -181,9 +195,10 @@ export class Section {
     this.children.delete(name);
     this.#spellings = undefined;
     const head = partsOf(name)?.[0];
-    const rest = head === undefined ? undefined : this.dotted!.get(head)!;
-    rest?.delete(name.slice(head!.length + 1));
-    if (rest?.children.size === 0) this.dotted!.delete(head!);
+    if (head === undefined) return;
+    const rest = this.dotted!.get(head)!;
+    rest.delete(name.slice(head.length + 1));
+    if (rest.children.size === 0) this.dotted!.delete(head);
   }
 
   /** The names, and first parts of dotted names, that fold to `folded`. */

@@ -1,5 +1,5 @@
 // Working with the nodes of one layer.
-import type { Path } from "../../internal/paths.ts";
+import type { Path, Segment } from "../../internal/paths.ts";
 import type { Origin } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
 
@@ -11,11 +11,26 @@ export function forEachLeaf(
 ): void {
   if (node instanceof Leaf) return visit(node, path);
   if (node instanceof Section && node.own) forEachLeaf(node.own, visit, path);
-  for (const [step, child] of node instanceof List ? node.items.entries() : node.children) {
+  forEachChild(node, (child, step) => {
     path.push(step);
     forEachLeaf(child, visit, path);
     path.pop();
-  }
+  });
+}
+
+export function forEachChild(
+  node: List | Section,
+  visit: (child: Node, step: Segment) => void,
+): void {
+  if (node instanceof List) node.items.forEach(visit);
+  else node.children.forEach(visit);
+}
+
+/** Whether any leaf at or below `node` passes `test`. */
+export function someLeaf(node: Node, test: (leaf: Leaf) => boolean): boolean {
+  if (node instanceof Leaf) return test(node);
+  const below = node instanceof List ? node.items : [node.own, ...node.children.values()];
+  return below.some((child) => child && someLeaf(child, test));
 }
 
 export function originOf(node: Node): Origin {
@@ -41,22 +56,31 @@ export function namesOf({ name, layer }: Leaf): Path[] {
   return name === undefined || layer.kind === "folder" ? [] : [[name]];
 }
 
+const sizeOf = (node: List | Section): number =>
+  node instanceof List ? node.items.length : node.children.size + (node.own ? 1 : 0);
+
+/** `node` without what is `omitted`, or `undefined` if that leaves nothing of it. */
+export function remainderOf(node: Node, omitted: ReadonlySet<Node>): Node | undefined {
+  if (omitted.has(node)) return undefined;
+  if (node instanceof Leaf) return node;
+  const shell = shellOf(node, omitted);
+  return sizeOf(shell) === 0 && sizeOf(node) > 0 ? undefined : shell;
+}
+
+const NONE: ReadonlySet<Node> = new Set();
+
 /** A copy of the sections and lists of `node` that shares its leaves, less what is `omitted`. */
-export function shellOf<N extends Node>(node: N, omitted?: ReadonlySet<Node>): N {
-  const { layer, line } = node;
+export function shellOf<N extends Node>(node: N, omitted: ReadonlySet<Node> = NONE): N {
   if (node instanceof Leaf) return node;
   if (node instanceof List) {
-    const items = node.items.map((item) => shellOf(item, omitted));
-    return Object.assign(new List(layer, items), node, { items });
+    const items = node.items.flatMap((item) => remainderOf(item, omitted) ?? []);
+    return Object.assign(new List(node.layer, items), node, { items });
   }
-  const { isImplied, isIndexed, replaces, own } = node as Section;
-  const section = Object.assign(new Section(layer, line, isImplied), { isIndexed, replaces });
-  if (own && !omitted?.has(own)) section.own = own;
-  for (const [name, child] of (node as Section).children) {
-    const kept = omitted?.has(child) ? undefined : shellOf(child, omitted);
-    const isEmptied = kept instanceof Section && !kept.own && kept.children.size === 0 &&
-      (child as Section).children.size > 0;
-    if (kept && !isEmptied) section.set(name, kept);
+  const section = node.emptyCopy(node.layer);
+  if (node.own && !omitted.has(node.own)) section.own = node.own;
+  for (const [name, child] of node.children) {
+    const kept = remainderOf(child, omitted);
+    if (kept) section.set(name, kept);
   }
   return section as N;
 }

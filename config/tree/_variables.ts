@@ -36,12 +36,13 @@ export class Variables<Value extends { readonly line: number }> {
     readonly meter: Meter,
   ) {}
 
+  /** The key that `names` gives a variable, or the one whose file it names. */
   #keyOf(name: string): string | undefined {
-    const { names = {}, files } = this.options;
-    const own = [name, files ? withoutFile(name) : undefined].find((one) =>
-      one && Object.hasOwn(names, one)
-    );
-    return own && names[own];
+    const { names, files } = this.options;
+    if (!names) return undefined;
+    if (Object.hasOwn(names, name)) return names[name];
+    const stem = files ? withoutFile(name) : undefined;
+    return stem && Object.hasOwn(names, stem) ? names[stem] : undefined;
   }
 
   /** Whether a variable of this name is for the program. */
@@ -56,7 +57,7 @@ export class Variables<Value extends { readonly line: number }> {
   }
 
   parse(name: string, node: Value): Named<Value> | undefined {
-    const key = this.options.names && this.#keyOf(name);
+    const key = this.#keyOf(name);
     const words: string[] = [];
     const levels: number[] = [];
     for (const level of (key ?? name.slice(this.prefix.length)).split(/__+|[./[\]]/)) {
@@ -92,20 +93,24 @@ export class Variables<Value extends { readonly line: number }> {
   ownPath({ name, words, levels }: Named, start = 0): Path {
     if (this.style === "key") return parseKey(name);
     if (this.style === "file") return name.split(/\/|__/).flatMap(parseKey);
+    // With `__` in the name only that starts a level, and otherwise each word does.
     const names: string[] = [];
-    words.forEach((word, index) => {
-      if (index < start) return;
-      const isNew = index === start || levels.length === 0 || levels.includes(index);
-      names.push(isNew ? word : `${names.pop()}${this.style === "flag" ? "-" : "_"}${word}`);
+    for (let index = start; index < words.length; index++) {
+      const startsLevel = index === start || levels.length === 0 || levels.includes(index);
+      if (startsLevel) names.push(words[index]!);
+      else names[names.length - 1] += (this.style === "flag" ? "-" : "_") + words[index];
+    }
+    return names.map((one, depth) => {
+      // The top level is never a list.
+      if (start + depth > 0 && isIndex(one) && one.length < 16) return Number(one);
+      return this.style === "variable" ? ownName(one) : one;
     });
-    return names.map((one) =>
-      isIndex(one) && one.length < 16 && (start > 0 || one !== names[0])
-        ? Number(one)
-        : this.style === "variable"
-        ? one.toLowerCase()
-        : one
-    );
   }
+}
+
+/** A part of a variable's name as the name of a key. */
+export function ownName(part: string): string {
+  return part.toLowerCase();
 }
 
 /** `APP_PIN` for `APP_PIN_FILE`, and `undefined` for a name that does not end so. */

@@ -7,16 +7,14 @@ import type { ConfigIssue } from "../error.ts";
 import { Store } from "../layers/_store.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits } from "../options.ts";
 import { plainOf } from "../reading/_plain.ts";
-import { Reading } from "../reading/_reading.ts";
-import { Setting } from "../reading/_setting.ts";
+import type { Setting } from "../reading/_setting.ts";
 import { bind, BIND_OPTIONS, type BindOptions, printWarning } from "../reading/bind.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { Placement } from "./_placement.ts";
 
 /** What one good load gave. */
 export interface Bound {
   readonly settings: unknown;
-  /** All the text behind the settings, if they hold something that cannot be compared. */
+  /** The text that `bind` read for the settings, if they hold something that cannot be compared. */
   readonly texts: unknown;
 }
 
@@ -31,6 +29,14 @@ function isOpaque(value: unknown): boolean {
   if (value instanceof Map) return isOpaque([...value]);
   if (isPlainObject(value)) return Object.values(value).some(isOpaque);
   return (Object(value) === value || typeof value === "symbol") && !infer(value);
+}
+
+/** The text that a read has taken at and below `setting`, as plain data. */
+function consumed(setting: Setting): unknown {
+  const { exists } = setting.cursor;
+  const below = Array.from(setting.taken(), ([step, one]) => [step, consumed(one)]);
+  if (below.length > 0) return [exists, Object.fromEntries(below)];
+  return [exists, plainOf<Setting>(setting, (one) => one.text() ?? null)];
 }
 
 function pick(options: object, names: readonly string[]): object {
@@ -48,7 +54,6 @@ export class Binder {
   readonly #type: Blueprint;
   readonly #configOptions: ConfigOptions;
   readonly #bindOptions: BindOptions;
-  readonly #placement = new Placement();
   /** The warnings that were given, and have not gone away since. */
   #given = new Set<string>();
 
@@ -69,11 +74,9 @@ export class Binder {
       standing.add(id);
     };
     const store = new Store(this.#configOptions);
-    this.#placement.merge(store, layers);
-    const settings = bind(store, [], this.#type, { ...this.#bindOptions, onWarning });
+    store.merge(layers);
+    const { value, top } = bind(store, [], this.#type, { ...this.#bindOptions, onWarning });
     this.#given = standing;
-    if (!isOpaque(settings)) return { settings, texts: undefined };
-    const top = Setting.of(new Reading(store), []);
-    return { settings, texts: plainOf<Setting>(top, (one) => one.text()) };
+    return { settings: value, texts: isOpaque(value) ? consumed(top) : undefined };
   }
 }

@@ -1,4 +1,4 @@
-// Many layers are indexed, and few are not. Both must give the same.
+// Empty layers change nothing, however many stand between the others.
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";

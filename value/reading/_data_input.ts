@@ -15,6 +15,7 @@ import {
   type Failed,
   type Fields,
   Input,
+  type OpenObject,
   type Shape,
   splitText,
 } from "./_input.ts";
@@ -26,7 +27,6 @@ export class DataInput extends Input {
   /** The type that a container stored the value as. */
   readonly #codec: Codec | undefined;
   #children: Map<Segment, DataInput> | undefined = undefined;
-  #entered: Record<string, unknown> | undefined = undefined;
   #concealed: boolean;
   /** Set on all of a value that a JSON decoder hands over. */
   #origin: Provenance | undefined = undefined;
@@ -126,46 +126,25 @@ export class DataInput extends Input {
     return Object.entries(object).map(([name, value]) => [name, this.#child(name, value)]);
   }
 
-  enter(fields: Fields, hasRest: boolean): boolean {
+  object(fields: Fields, hasRest: boolean): OpenObject | Failed {
     // As in a configuration, a section that is left out gets the defaults of its fields.
     const isLeftOut = this.#options && this.parent && (this.#value ?? null) === null;
-    const object = isLeftOut ? {} : this.#object();
-    if (object === FAILED) return false;
-    this.#entered = object;
-    return hasRest || !this.#origin?.refusesUnknownKeys || this.#checkKeys(fields);
-  }
-
-  /** Reports each key that is not among `fields`, and tells whether there was none. */
-  #checkKeys(fields: Fields): boolean {
-    const unknown = Object.keys(this.#entered!).filter((name) => !fields.has(name));
-    if (unknown.length === 0) return true;
+    const data = isLeftOut ? {} : this.#object();
+    if (data === FAILED) return FAILED;
+    const field = (name: string): Input =>
+      this.#child(name, Object.hasOwn(data, name) ? data[name] : undefined);
+    const otherNames = (): string[] => Object.keys(data).filter((name) => !fields.has(name));
+    const unknown = !hasRest && this.#origin?.refusesUnknownKeys ? otherNames() : [];
+    if (unknown.length === 0) {
+      return { field, others: () => otherNames().map((name) => [name, field(name)]) };
+    }
     // The read ends here, but whoever mends the data needs the problems of the fields too.
-    fields.forEach((type, name) => type.read(this.field(name)));
+    fields.forEach((type, name) => type.read(field(name)));
     for (const name of unknown.slice(0, this.#origin!.maxIssues + 1)) {
       // This kind quotes no value, which may be a secret under a misspelt key.
-      this.field(name).fail("NoValue", "is an unknown key");
+      field(name).fail("NoValue", "is an unknown key");
     }
-    return false;
-  }
-
-  field(name: string): Input {
-    const object = this.#entered!;
-    return this.#child(name, Object.hasOwn(object, name) ? object[name] : undefined);
-  }
-
-  plainField(name: string, codec: Codec): unknown {
-    const value = this.#entered![name];
-    if (this.#options || Object(value) === value || !codec.holds(value)) return undefined;
-    try {
-      return adopt(codec, value);
-    } catch {
-      return undefined;
-    }
-  }
-
-  others(fields: Fields): Entries {
-    const entries = this.#value === undefined ? [] : this.entries();
-    return entries === FAILED ? [] : entries.filter(([name]) => !fields.has(name));
+    return FAILED;
   }
 
   raw(): unknown {

@@ -27,6 +27,8 @@ export interface Problem {
   readonly reason: string;
   /** It stands even if another library's validator would take the value. */
   readonly isFinal?: boolean;
+  /** The value could not even be had, as with an unset reference. That makes it final too. */
+  readonly isBroken?: boolean;
   /** The words of an exception or of another validator, which may quote anything in `seen`. */
   readonly foreign?: { readonly words: string; readonly seen: Input; readonly isThrown?: boolean };
 }
@@ -35,15 +37,24 @@ export type Fields = ReadonlyMap<string, Blueprint>;
 
 /** What a type expects to find: a scalar, a list or fields. It has no defaults, checks or transforms. */
 export type Shape =
-  | { readonly kind: "scalar"; readonly codec: Codec }
+  | {
+    readonly kind: "scalar";
+    readonly codec: Codec;
+    /** Whether another library's validator takes this blank text. */
+    readonly takesBlank?: (text: string) => boolean;
+  }
   | { readonly kind: "list" | "record"; readonly item: Blueprint }
   | {
     readonly kind: "object";
     readonly fields: Fields;
     readonly rest?: Blueprint | undefined;
   }
-  /** With `branches`, it is whichever of those fits the data. */
-  | { readonly kind: "any"; readonly branches?: readonly Blueprint[] };
+  /** With `branches`, it is whichever of those fits the data or, in a tuple, its index. */
+  | {
+    readonly kind: "any";
+    readonly branches?: readonly Blueprint[];
+    readonly isByIndex?: boolean;
+  };
 
 export const ANY: Shape = { kind: "any" };
 
@@ -56,8 +67,6 @@ export interface Parts<T> {
   readonly read: Read<T>;
   /** `read` without the checks, for a default; absent once a transform has changed the type. */
   readonly readDefault?: Read<T> | undefined;
-  /** Set if `read` does nothing to a value that is there but convert it with this codec. */
-  readonly plain?: Codec | undefined;
   readonly description?: string | undefined;
   readonly isSecret?: boolean;
   /** A type that it holds, at any depth, is secret. */
@@ -108,6 +117,13 @@ export interface Trial {
 
 export type Entries = readonly (readonly [string, Input])[];
 
+/** An object that is being read. */
+export interface OpenObject {
+  field(name: string): Input;
+  /** The entries that its fields leave. */
+  others(): Entries;
+}
+
 /**
  * A place in some data, as types see it. Plain data is one kind of input and a stack of
  * configuration layers is another, so lists, objects, defaults and checks are written once.
@@ -132,13 +148,8 @@ export abstract class Input {
   abstract scalar<T>(codec: Codec<T>): T | Failed;
   abstract items(item: Blueprint): Iterable<Input> | Failed;
   abstract entries(item: Blueprint): Entries | Failed;
-  /** Prepares a read of `fields`, and tells whether one can follow. `hasRest` if `others` will. */
-  abstract enter(fields: Fields, hasRest: boolean): boolean;
-  abstract field(name: string, fields: Fields): Input;
-  /** A short cut for `field(name).scalar(codec)`, or `undefined` if the long way is needed. */
-  abstract plainField(name: string, codec: Codec): unknown;
-  /** The entries that `fields` left. */
-  abstract others(fields: Fields): Entries;
+  /** `hasRest` if the read goes on to the entries that `fields` leave. */
+  abstract object(fields: Fields, hasRest: boolean): OpenObject | Failed;
   /** The data here, with no type to guide the read. */
   abstract raw(): unknown;
   abstract at(segment: Segment): Input;
@@ -206,9 +217,6 @@ export abstract class Input {
   /** Notes that no type has a use for the value here. */
   leaveUnread(): void {}
 
-  /** Notes that the keys of `others` are known here, though the read has taken another branch. */
-  excuse(_others: readonly Blueprint[]): void {}
-
   /** Notes a likely mistake. `message` follows the key, and quotes no data. */
   warn(_message: string): void {}
 
@@ -217,9 +225,9 @@ export abstract class Input {
     return this.parent?.resolvePath(path) ?? path;
   }
 
-  /** Whether the value here could not even be had, so that no validator may overrule the problem. */
-  isBroken(): boolean {
-    return false;
+  /** This place, less the values that a read of `shape` passes over, such as a blank variable. */
+  as(_shape: Shape): Input {
+    return this;
   }
 
   isAbsent(shape: Shape): boolean {

@@ -17,15 +17,14 @@ export function attempt(type: Blueprint, input: Input): Attempt {
   return { ...input.trial(type), type };
 }
 
-/** Makes `chosen` the read that counts. The keys of the other branches stay known. */
-export function take(chosen: Attempt, branches: readonly Blueprint[], input: Input): unknown {
+/** Makes `chosen` the read that counts. */
+export function take(chosen: Attempt): unknown {
   chosen.keep();
-  input.excuse(branches);
   return chosen.value;
 }
 
 /** Whether a problem stands, whatever a library or another branch makes of the value. */
-export const isFinal = (problem: Problem): boolean => problem.isFinal ?? problem.input.isBroken();
+export const isFinal = (problem: Problem): boolean => problem.isFinal ?? problem.isBroken ?? false;
 
 /** The values that `type` offers, if it is a choice among a few. */
 export function choicesOf({ shape }: Blueprint): readonly unknown[] | undefined {

@@ -64,8 +64,7 @@ export function readAs(type: Blueprint, input: Input, mode: Mode): unknown {
 export function scalar<T>(codec: Codec<T>): TypeImpl<T> {
   const read = (input: Input): T | Failed => input.scalar(codec);
   const shape = { kind: "scalar", codec } as const;
-  const plain = codec.name === "json" ? undefined : codec;
-  return new TypeImpl({ name: codec.name, shape, read, readDefault: read, plain });
+  return new TypeImpl({ name: codec.name, shape, read, readDefault: read });
 }
 
 export function list(item: TypeImpl): TypeImpl<unknown[]> {
@@ -106,16 +105,14 @@ export function record(item: TypeImpl): TypeImpl<Record<string, unknown>> {
 
 export function object(fields: Fields, rest?: TypeImpl): TypeImpl<Record<string, unknown>> {
   return compose("object", { kind: "object", fields, rest }, fields.values(), (input, mode) => {
-    if (!input.enter(fields, rest !== undefined)) return FAILED;
+    const object = input.object(fields, rest !== undefined);
+    if (object === FAILED) return FAILED;
     const result = {};
     let ok = true;
     fields.forEach((type, name) => {
-      const { plain } = type.parts;
-      const value = (plain && input.plainField(name, plain)) ??
-        readAs(type, input.field(name, fields), mode);
-      ok = put(result, name, value) && ok;
+      ok = put(result, name, readAs(type, object.field(name), mode)) && ok;
     });
-    if (rest) ok = putAll(result, input.others(fields), rest, mode) && ok;
+    if (rest) ok = putAll(result, object.others(), rest, mode) && ok;
     return ok ? result : FAILED;
   });
 }
@@ -130,11 +127,9 @@ export function variant(tag: string, cases: ReadonlyMap<string, Fields>): TypeIm
   const branches = [...byName.values()];
   const head = tagged([...cases.keys()], new Map());
   return compose("variant", { kind: "any", branches }, branches, (input, mode) => {
-    if (!input.enter(head, true)) return FAILED;
-    const name = head.get(tag)!.read(input.field(tag, head));
-    const value = name === FAILED ? name : readAs(byName.get(name as string)!, input, mode);
-    input.excuse(branches);
-    return value;
+    const object = input.object(head, true);
+    const name = object === FAILED ? object : head.get(tag)!.read(object.field(tag));
+    return name === FAILED ? name : readAs(byName.get(name as string)!, input, mode);
   });
 }
 

@@ -40,8 +40,7 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   }
 
   with<U = T>(parts: Partial<Parts<U>>): TypeImpl<U> {
-    const plain = parts.read ? undefined : this.parts.plain;
-    return new TypeImpl({ ...this.parts as Parts<unknown>, plain, ...parts } as Parts<U>);
+    return new TypeImpl({ ...this.parts as Parts<unknown>, ...parts } as Parts<U>);
   }
 
   default(value: unknown): TypeImpl<Exclude<T, undefined>> {
@@ -65,7 +64,6 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   orElse<U>(value: U): TypeImpl<Exclude<T, undefined> | U> {
     return this.with({
       fallback: { value },
-      plain: this.parts.plain,
       read: (input) => {
         if (lacksValue(this, input)) return copy(value);
         const own = this.read(input) as Exclude<T, undefined>;

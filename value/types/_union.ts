@@ -90,7 +90,7 @@ function readFirstFit(branches: readonly Blueprint[], input: Input, approves: Ap
   const fits = ({ problems }: Attempt): boolean => problems.length === 0;
   for (const type of inOrder(branches, input)) {
     const one = attempt(type, input);
-    if (fits(one) && one.unread === 0 && approves(one)) return take(one, branches, input);
+    if (fits(one) && one.unread === 0 && approves(one)) return take(one);
     attempts.push(one);
   }
 
@@ -98,14 +98,14 @@ function readFirstFit(branches: readonly Blueprint[], input: Input, approves: Ap
   const heeding = attempts.filter(({ unread }) => unread < Infinity);
   const candidates = heeding.length > 0 ? heeding : attempts;
   const chosen = mostThorough(candidates.filter(fits))[0] ?? intended(candidates, input);
-  if (chosen) return take(chosen, branches, input);
+  if (chosen) return take(chosen);
 
   const form = input.form(ANY);
   if (form === "missing") return input.fail("NoValue", "is missing");
   if (form === "null") return input.fail("NoValue", "has no value");
   // A value that could not be had, as with an unset reference, is no fault of any branch.
   const broken = candidates.find(({ problems }) => problems.some(isFinal));
-  if (broken) return take(broken, branches, input);
+  if (broken) return take(broken);
   const objections = new Set(candidates.map((one) => objection(one, input)));
   return input.fail("ConversionError", [...objections].join(", and "));
 }

@@ -158,12 +158,11 @@ export function guideFor(root: JsonSchema): TypeImpl {
     const isSecret = notes.writeOnly === true || notes.format === "password" ||
       [exact, ...branchesOf(exact)].some(({ parts }) => parts.isSecret);
     const hasFallback = !isRequired || "default" in notes;
-    const convert: Read<unknown> = (input) => {
-      const { shape } = exact;
-      // A blank variable that is of no use counts as unset, as it does for any type but a string.
-      if (input.isUntyped() && input.text()?.trim() === "" && !isAccepted(input.text())) {
-        input.form(ANY);
-      }
+    const shape: Shape = exact.shape.kind === "scalar"
+      ? { ...exact.shape, takesBlank: isAccepted }
+      : exact.shape;
+    const convert: Read<unknown> = (given) => {
+      const input = given.as(shape);
       const form = input.form(shape);
       if (form === "null" && takesNull) return null;
       // A required section that is left out is read as empty, so that its fields get their defaults.
@@ -181,7 +180,7 @@ export function guideFor(root: JsonSchema): TypeImpl {
       if ("default" in notes) warnOfLostDefaults(input, shape, notes.default);
       return value;
     };
-    const converted = exact.with({ read: convert, isNullable: takesNull });
+    const converted = exact.with({ shape, read: convert, isNullable: takesNull });
     const type = preprocesses ? preprocessed(converted, isAccepted) : converted;
     const fallback: Fallback = { value: notes.default, isInput: !hasOutputDefault };
     return type.with({

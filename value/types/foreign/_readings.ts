@@ -10,8 +10,12 @@ import { TypeImpl } from "../_type_impl.ts";
 
 /** What does not convert is kept as it was written, since a validator may have a reading of it. */
 export function convertOrKeep(type: Blueprint, input: Input): unknown {
+  const { length } = input.problems;
   const value = type.read(input);
-  const written = value !== FAILED || input.isBroken() ? value : input.raw();
+  if (value !== FAILED) return value;
+  const isBroken = input.problems.slice(length)
+    .some((one) => one.isBroken && one.input.path.length === input.path.length);
+  const written = isBroken ? FAILED : input.raw();
   return written === FAILED ? undefined : written;
 }
 
@@ -47,7 +51,7 @@ export function tuple(first: readonly Blueprint[], rest: Blueprint): TypeImpl {
   const branches = [...first, rest];
   const item = compose(
     "any",
-    { kind: "any", branches },
+    { kind: "any", branches, isByIndex: true },
     branches,
     (input) => (first[input.segment as number] ?? rest).read(input),
   );
@@ -62,7 +66,6 @@ function unconverted(type: Blueprint, input: Input): unknown {
   const loose = (inner: Blueprint): TypeImpl =>
     new TypeImpl({
       ...inner.parts,
-      plain: undefined,
       isNullable: true,
       read: (below) => unconverted(inner, below),
     });
@@ -90,7 +93,7 @@ export function preprocessed(type: TypeImpl, isAccepted: (data: unknown) => bool
     read(input) {
       const [written, converted] = [input.trial(asWritten), input.trial(type)];
       const isSound = written.problems.length === 0 &&
-        !converted.problems.some((one) => one.input.isBroken());
+        !converted.problems.some((one) => one.isBroken);
       const passes = isSound &&
         (isSame(written.value, converted.value, true) || isAccepted(written.value));
       const chosen = passes ? written : converted;

@@ -58,7 +58,7 @@ export function foreignUnion(
       all.find(({ problems }) => problems.length === 0) || all.find(({ type }) =>
         isAlike(type, form)
       ) || all.find(stands);
-    if (chosen) return take(chosen, branches, input);
+    if (chosen) return take(chosen);
     if (form === "scalar") {
       input.fail("ConversionError", `is not one of ${namesOfBranches(branches).join(", ")}`);
     }

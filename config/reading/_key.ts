@@ -1,0 +1,42 @@
+// A key during a read, and what a read needs to find its value.
+import type { Path } from "../../internal/paths.ts";
+import type { Blueprint } from "../../value/siblings.ts";
+import type { Cursor } from "../layers/_cursor.ts";
+import type { OptionSets } from "../layers/_store.ts";
+import type { Fault, Leaf } from "../tree/_layer.ts";
+import type { Opener } from "./_open.ts";
+
+/** One key of a view. It never changes: a step down, or past a value, gives another. */
+export interface Key {
+  readonly parent: Key | undefined;
+  readonly path: Path;
+  readonly cursor: Cursor;
+  /** What the schema has here, if anything. */
+  readonly type: Blueprint | undefined;
+}
+
+/** Why references cannot be expanded. */
+export interface TextFault extends Fault {
+  /** A name in the value itself is not set. */
+  readonly isUnset?: boolean;
+  /** The value that its references have come back to. */
+  readonly circle?: Leaf | undefined;
+}
+
+/** What a leaf reads as, once its references are expanded. */
+export interface Text {
+  readonly text: string;
+  /** It reads as a variable does, since it is one, or is just a reference to one. */
+  readonly isUntyped: boolean;
+  readonly fault?: TextFault | undefined;
+  /** If the leaf is just one reference: the value at which that ends. */
+  readonly source?: Leaf | undefined;
+}
+
+/** How one read sees the values that it meets. */
+export interface Texts {
+  readonly options: OptionSets;
+  readonly opener: Opener;
+  /** `leaf` is a value of `key`, and is not `null`. */
+  textOf(leaf: Leaf, key: Key): Text;
+}

@@ -1,0 +1,66 @@
+// The keys that are set, and that the schema does not have.
+import { foldKey, foldName, formatPath, type Path } from "../../internal/paths.ts";
+import { showPath } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
+import type { ConfigIssue } from "../error.ts";
+import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
+import { fieldsNamed, fieldsOf } from "../layers/_shapes.ts";
+import type { Node } from "../tree/_layer.ts";
+import type { Key } from "./_key.ts";
+import type { Reading } from "./_reading.ts";
+import type { Setting } from "./_setting.ts";
+import { Suggester } from "./_suggest.ts";
+
+export interface Stray {
+  readonly path: Path;
+  readonly cursor: Cursor;
+}
+
+/** A key of another branch of a union is no stray, if a higher layer has chosen this branch. */
+function isLeftOver({ parent, path, cursor }: Key): boolean {
+  const union = parent?.type?.shape;
+  if (union?.kind !== "any") return false;
+  const chooser = parent!.cursor.live[0]?.layer;
+  return fieldsNamed(fieldsOf(union), foldName(String(path.at(-1)))).length > 0 &&
+    cursor.live.every(({ layer }) => layer !== chooser && !layer.variables);
+}
+
+export function straysOf(reading: Reading): Stray[] {
+  const unread = reading.notes.filter(({ about, key }) => about === "unread" && !isLeftOver(key));
+  if (unread.length === 0) return [];
+  const referenced = reading.referenced();
+  const strays = new Map<Node | undefined, Stray>();
+  for (const { key } of unread) {
+    forEachKey(key.cursor, key.path, (path, cursor) => {
+      const node = cursor.value ?? cursor.live[0];
+      if (!referenced.has(node)) strays.set(node, { path, cursor });
+    });
+  }
+  return [...strays.values()];
+}
+
+/** Every field that the read has asked for, at and below `setting`. */
+export function fieldsRead(setting: Setting): Setting[] {
+  const { type } = setting.key;
+  const fields = type && fieldsOf(type.shape);
+  const below = [...setting.taken().values()];
+  const own = below.filter(({ segment }) => fields?.has(String(segment)));
+  return own.concat(below.flatMap(fieldsRead));
+}
+
+export const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
+
+/** An issue for each stray, with the nearest key that the read of `top` asked for. */
+export function strayIssues(strays: readonly Stray[], top: Setting): ConfigIssue[] {
+  if (strays.length === 0) return [];
+  const suggester = new Suggester();
+  const known = fieldsRead(top).map(({ path }) => [foldKey(path), formatPath(path)] as const);
+  return strays.map(({ path, cursor }) => {
+    // Inside a section, even a name of one or two letters may be a slip.
+    const length = Math.max(nameLength(path), path.length > 1 ? 3 : 0);
+    const near = suggester.nearest(foldKey(path), length, known);
+    const hint = near && near !== formatPath(path) ? `; did you mean "${printable(near)}"?` : "";
+    const message = `is not a known key${hint}`;
+    return { kind: "UnknownKey", key: showPath(path), message, origin: originAt(cursor) };
+  });
+}

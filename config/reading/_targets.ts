@@ -1,0 +1,172 @@
+// What the name in `${name}` stands for: a key, or else a variable.
+import { formatPath, parseKey, type Path } from "../../internal/paths.ts";
+import { ANY, string } from "../../value/siblings.ts";
+import { Cursor } from "../layers/_cursor.ts";
+import { renamedPath } from "../layers/_renaming.ts";
+import { fieldsOf } from "../layers/_shapes.ts";
+import type { Stack } from "../layers/_stack.ts";
+import type { View } from "../layers/_view.ts";
+import { readVariable } from "../runtime/_access.ts";
+import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
+import type { Key, Texts } from "./_key.ts";
+import { childOf, locate, queriedKey } from "./_locate.ts";
+import { formOf, resolve, soleIndex } from "./_resolve.ts";
+
+/** Where references look. */
+export interface Lookup extends Texts {
+  readonly stack: Stack;
+  /** That of the read in which the reference was met. */
+  readonly view: View;
+  /** To be called when an environment is asked, whose answer may differ the next time. */
+  noteEnvironment(): void;
+}
+
+/** A value that a name may stand for. */
+export interface Target {
+  readonly key: Key;
+  /** `undefined` if the key is a list or a section. */
+  readonly leaf: Leaf | undefined;
+  /** The variable that was named, which may have led to another value. */
+  readonly variable?: Leaf;
+}
+
+/**
+ * What `name` stands for in the value `from`, best first. A later one serves only if the references
+ * of the earlier ones lead back to a value that is being expanded.
+ */
+export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
+  const isOwnVariable = from.layer.scope !== undefined && from.name === name;
+  const named = keyNamed(name, lookup);
+  const isOwnKey = named !== undefined && heightOf(from, named) >= 0;
+  if (!isOwnKey) yield* valueOfName(name, named, lookup);
+
+  // A value that names itself means what it replaces: an earlier line, or the layer below.
+  const own = isOwnKey ? named : isOwnVariable ? keyFedBy(name, from.layer, lookup) : undefined;
+  if ((isOwnKey || isOwnVariable) && from.earlier) {
+    yield { key: own ?? keyOfVariable(name), leaf: from.earlier, variable: from.earlier };
+  }
+  const height = own ? heightOf(from, own) : -1;
+  if (own && height >= 0) {
+    const below = own.cursor.hits.slice(height + 1).filter((hit) => !(hit instanceof Section));
+    yield* valueAt({ ...own, cursor: new Cursor(below) }, lookup);
+  }
+
+  const { layers } = lookup.stack;
+  const ownLevel = own || isOwnVariable ? layers.indexOf(from.layer) : Infinity;
+  for (let level = layers.length - 1; level >= 0; level--) {
+    const layer = layers[level]!;
+    // A `.env` value may name a mounted file as it would a variable.
+    if (layer.kind === "folder" && (named || !from.layer.scope)) continue;
+    const variable = variableIn(layer, name, lookup);
+    if (!variable) continue;
+    // In `A=${A}:x`, this line and those of higher files build on the value, and are not it.
+    const buildsOnIt = layer.scope && (isOwnVariable || (own && heightOf(variable, own) >= 0));
+    if (buildsOnIt && level >= ownLevel) continue;
+    const setting = keyFedBy(name, layer, lookup);
+    if (!setting) {
+      yield { key: keyOfVariable(name, variable), leaf: variable, variable };
+      continue;
+    }
+    if (isCleared(setting)) return;
+    for (const target of valueAt(setting, lookup)) if (target.leaf) yield { ...target, variable };
+    yield { key: { ...setting, cursor: new Cursor([variable]) }, leaf: variable, variable };
+  }
+
+  if (layers.some(({ options }) => options.isProcess)) return;
+  const process = new Layer("environment", "environment", from.layer.limits, { isProcess: true });
+  process.hooks.readVariable = readVariable;
+  const variable = variableIn(process, name, lookup);
+  if (variable) yield { key: keyOfVariable(name, variable), leaf: variable, variable };
+}
+
+/** Where `leaf` is among the values of `key`, from the top, or -1. Lines of one `.env` count as one. */
+function heightOf(leaf: Leaf, { cursor }: Key): number {
+  return cursor.hits.findIndex((hit) =>
+    hit === leaf ||
+    (hit.layer === leaf.layer && leaf.layer.scope && (hit as Leaf).name === leaf.name)
+  );
+}
+
+function isCleared({ cursor }: Key): boolean {
+  return !cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null);
+}
+
+/** The key at `path`, as `get` finds it without a type. */
+function plainKey(path: Path, lookup: Lookup): Key {
+  return queriedKey(lookup.stack.view({ path }), lookup);
+}
+
+/** The key that the read at hand has for `path`. */
+function keyAt(path: Path, lookup: Lookup): Key {
+  const { view } = lookup;
+  const key = locate(view, renamedPath(path, view.query.renamings ?? []), lookup);
+  if (key && (key.type || !key.cursor.isEmpty)) return key;
+  // Where neither a layer nor the schema names a key, a variable may still spell it.
+  return plainKey(path, lookup);
+}
+
+/** A field such as `port` must not take `${PORT}` from the environment, so one word has to be exact. */
+function keyNamed(name: string, lookup: Lookup): Key | undefined {
+  const path = parseKey(name);
+  const { query } = lookup.view;
+  const isInSchema = query.path.length === 0 && query.type && fieldsOf(query.type.shape).has(name);
+  const isOldName = query.renamings?.some(({ from }) => formatPath(from) === name);
+  const isKey = path.length > 1 || isInSchema || isOldName ||
+    !plainKey(path, lookup).cursor.isEmpty;
+  return isKey ? keyAt(path, lookup) : undefined;
+}
+
+function valueOfName(name: string, key: Key | undefined, lookup: Lookup): Target[] {
+  const targets = key ? valueAt(key, lookup) : [];
+  if (targets.every(({ leaf }) => leaf)) return targets;
+  // The schema may have a section `user`, while `${USER}` is one variable.
+  const written = valueAt(plainKey(parseKey(name), lookup), lookup);
+  return written[0]?.leaf ? written : targets;
+}
+
+/** The value that a read finds at `found`, if there is one. */
+function valueAt(found: Key, lookup: Lookup): Target[] {
+  const key = resolve(found, lookup);
+  const form = formOf(key, ANY);
+  if (form === "missing" || form === "null") return [];
+  if (form === "scalar") return [{ key, leaf: key.cursor.value as Leaf }];
+  const wantsOne = form === "list" && (key.type?.shape.kind ?? "scalar") === "scalar";
+  const index = wantsOne ? soleIndex(key.cursor, key.cursor.items().items.length) : undefined;
+  if (index === undefined) return [{ key, leaf: undefined }];
+  return valueAt(childOf(key, { name: index, type: key.type }, lookup), lookup);
+}
+
+function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {
+  if (!layer.variables) return undefined;
+  // The view of a single key leaves out the variables that lie elsewhere.
+  const placed = view.placed.get(layer)?.byName.get(name);
+  return placed ?? stack.view().placed.get(layer)?.byName.get(name);
+}
+
+/** Without a prefix or `names`, the variables of a layer are its keys as they stand. */
+function keyNodeIn({ rules, root }: Layer, name: string): Node | undefined {
+  return rules.isShared ? root.children.get(name) : undefined;
+}
+
+/** The variable `name` of one layer, whatever its prefix. */
+function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefined {
+  const node = placementOf(name, layer, lookup)?.node ?? layer.scope?.get(name) ??
+    layer.variables?.get(name)?.node ?? keyNodeIn(layer, name);
+  if (node) return node instanceof Leaf && node.text !== null ? node : undefined;
+  if (!layer.hooks.readVariable) return undefined;
+  lookup.noteEnvironment();
+  const text = layer.hooks.readVariable(name);
+  return typeof text === "string" ? new Leaf(layer, text, string).with({ name }) : undefined;
+}
+
+/** The setting that the variable `name` of `layer` is a value for, if any. */
+function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | undefined {
+  const path = keyNodeIn(layer, name) ? [name] : placementOf(name, layer, lookup)?.path;
+  return path && keyAt(path, lookup);
+}
+
+/** A key for a variable that is no setting, by which its secrecy can be judged. */
+export function keyOfVariable(name: string, leaf?: Leaf): Key {
+  const cursor = new Cursor(leaf ? [leaf] : []);
+  return { parent: undefined, path: parseKey(name), cursor, type: undefined };
+}
