@@ -4,27 +4,14 @@ import { fileURLToPath } from "node:url";
 import { scriptArgv } from "../tests/support/runtime.ts";
 import { flat, mapped } from "./cold/names.mjs";
 import { report } from "./measure.ts";
+import { makeProject } from "./project.ts";
 import { WRITERS } from "./settings.ts";
 
 const ROUNDS = 41;
 const PEERS = { yaml: "convict with js-yaml", env: "dotenv with envalid", command: "tinyexec" };
-const local = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-// The npm package stands in a project beside its peers, as it does for a user.
-const project = Deno.makeTempDirSync();
-cpSync(local("bench/cold"), project, { recursive: true });
-cpSync(local("bench/node_modules"), `${project}/node_modules`, { recursive: true });
-for (const name of ["js-yaml", "smol-toml", "temporal-polyfill"]) {
-  cpSync(local(`node_modules/${name}`), `${project}/node_modules/${name}`, { recursive: true });
-}
-for (const name of ["dist", "package.json"]) {
-  cpSync(local(name), `${project}/node_modules/@keelson/kit/${name}`, { recursive: true });
-}
-const names = [...Deno.readDirSync(`${project}/node_modules`)].map(({ name }) => name).filter((
-  name,
-) => !/^[.@]/.test(name));
-const dependencies = Object.fromEntries(["@keelson/kit", ...names].map((name) => [name, "*"]));
-Deno.writeTextFileSync(`${project}/package.json`, JSON.stringify({ type: "module", dependencies }));
+const project = makeProject();
+cpSync(fileURLToPath(new URL("./cold", import.meta.url)), project, { recursive: true });
 Deno.writeTextFileSync(`${project}/app.yaml`, WRITERS.yaml(mapped((value: unknown) => value)));
 const lines = Object.entries(flat(String)).map((pair) => `${pair.join("=")}\n`);
 Deno.writeTextFileSync(`${project}/.env`, lines.join(""));

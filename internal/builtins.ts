@@ -1,6 +1,6 @@
 // Any static `node:` import makes Deno load its Node layer, which slows the start of every script.
-// So these are fetched on first use. The npm edition has a loader of its own in place of this
-// file, because Node has `getBuiltinModule` only from 20.16.
+// So these are fetched on first use. Where the npm edition may meet a Node before 20.16, which has
+// no `getBuiltinModule`, it has a loader of its own in place of this file.
 import type * as buffer from "node:buffer";
 import type * as childProcess from "node:child_process";
 import type * as crypto from "node:crypto";
@@ -20,6 +20,15 @@ interface Builtins {
   url: typeof url;
 }
 
+/** Where the module is not to be had, the error has the `code` `NO_NODE_API`. */
 export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
-  return globalThis.process.getBuiltinModule(`node:${name}`) as Builtins[Name];
+  try {
+    const found = globalThis.process.getBuiltinModule(`node:${name}`);
+    if (found) return found as Builtins[Name];
+  } catch {
+    // A browser has no `process`, and the edge functions of Next.js have one whose methods throw.
+  }
+  const message =
+    `Cannot use node:${name}: this runtime lacks it, as browsers and edge functions do`;
+  throw Object.assign(new Error(message), { code: "NO_NODE_API" });
 }

@@ -1,11 +1,15 @@
 // Builds the npm edition with dnt, in `.dnt/`: `deno task dnt`. It needs JSR, and has not been run.
 import { build, emptyDir } from "@deno/dnt";
-import { bin, inRoot, packageJson, replacements, subpaths, TEMPORAL_PACKAGE } from "./edition.mjs";
+import {
+  bin,
+  inRoot,
+  packageForDnt,
+  replacements,
+  subpaths,
+  TEMPORAL_PACKAGE,
+} from "./edition.mjs";
 
 const outDir = inRoot(".dnt");
-// dnt writes these fields itself, or must not have them.
-const { exports: _e, imports: _i, bin: _b, files: _f, scripts: _s, devDependencies, ...metadata } =
-  packageJson;
 
 await emptyDir(outDir);
 await build({
@@ -28,7 +32,7 @@ await build({
   typeCheck: false,
   test: false,
   compilerOptions: { target: "ES2022", lib: ["ESNext", "DOM"], stripInternal: true },
-  package: { ...metadata, devDependencies: { "@types/node": devDependencies["@types/node"] } },
+  package: packageForDnt(),
   postBuild() {
     for (const name of ["LICENSE", "README.md"]) {
       Deno.copyFileSync(inRoot(name), `${outDir}/${name}`);

@@ -22,13 +22,6 @@ export const replacements = {
   [inRoot("internal/temporal.ts")]: inRoot("npm/loaders/temporal.ts"),
 };
 
-/** The files that the package reaches through the `imports` of package.json, by their names there. */
-export const loaders = Object.fromEntries(
-  ["builtins", "parsers", "temporal", "lazy"].map((
-    name,
-  ) => [inRoot(`npm/loaders/${name}.ts`), `#${name}`]),
-);
-
 /** The source file of each subpath export. */
 export const subpaths = { ...denoJson.exports, "./temporal": "./npm/entries/temporal.ts" };
 
@@ -37,3 +30,14 @@ export const bin = "./npm/entries/keelson.ts";
 
 /** It gives the runtime's own `Temporal` where there is one, and changes no global. */
 export const TEMPORAL_PACKAGE = "temporal-polyfill";
+
+/**
+ * The `package` option of dnt. It has the tarball's entry points, in dnt's folder: dnt's own have
+ * only an `import` condition, under which `require` fails.
+ */
+export function packageForDnt() {
+  const moved = JSON.parse(JSON.stringify(packageJson).replaceAll('"./dist/', '"./esm/'));
+  // dnt writes these fields itself, or must not have them.
+  for (const field of ["imports", "bin", "files", "scripts"]) delete moved[field];
+  return { ...moved, devDependencies: { "@types/node": moved.devDependencies["@types/node"] } };
+}

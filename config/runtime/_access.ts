@@ -16,17 +16,26 @@ export function isNotFound(error: unknown): boolean {
   return code === "ENOENT" || code === "ENOTDIR";
 }
 
+function whyUnreadable(path: string, error: unknown): string {
+  const { code, name } = error as { code?: string; name?: string };
+  if (name === "NotCapable") {
+    return `Deno has no permission to read it; run with --allow-read=${printable(path)}`;
+  }
+  if (isNotFound(error)) {
+    return "it does not exist; check the path and the working directory, or pass { optional: true }";
+  }
+  if (code === "EACCES" || code === "EPERM") {
+    return "permission is denied; let this process's user read it";
+  }
+  if (code === "NO_NODE_API") {
+    return "a browser or an edge function has no files; give the content to textSource or objectSource";
+  }
+  return `it cannot be read (${code ?? name})`;
+}
+
 export function ioError(path: string, error: unknown): ConfigError {
   if (error instanceof ConfigError) return error;
-  const { code, name } = error as { code?: string; name?: string };
-  const cause = name === "NotCapable"
-    ? `Deno has no permission to read it; run with --allow-read=${printable(path)}`
-    : isNotFound(error)
-    ? "it does not exist; check the path and the working directory, or pass { optional: true }"
-    : code === "EACCES" || code === "EPERM"
-    ? "permission is denied; let this process's user read it"
-    : `it cannot be read (${code ?? name})`;
-  return loadError("IoError", { source: path }, cause);
+  return loadError("IoError", { source: path }, whyUnreadable(path, error));
 }
 
 export function tooLarge(source: string, limit: number): ConfigError {

@@ -4,3 +4,10 @@ import type { Runtime } from "./_interface.ts";
 import { nodeRuntime } from "./_node.ts";
 
 export const runtime: Runtime = "Deno" in globalThis ? denoRuntime : nodeRuntime;
+
+/** False in a browser, even if a bundler has put a `process` there, whose `env` is then empty. */
+export function hasEnvironment(): boolean {
+  if (runtime === denoRuntime) return true;
+  const { process } = globalThis;
+  return process?.env !== undefined && !Reflect.get(process, "browser");
+}

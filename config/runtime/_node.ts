@@ -1,6 +1,9 @@
 import { builtin } from "../../internal/builtins.ts";
 import type { Runtime } from "./_interface.ts";
 
+const variables = (): Record<string, string | undefined> => globalThis.process?.env ?? {};
+
+/** It also serves browsers and edge functions, where `builtin` throws for each use of a file. */
 export const nodeRuntime: Runtime = {
   stat(path) {
     const info = builtin("fs").statSync(path);
@@ -31,10 +34,9 @@ export const nodeRuntime: Runtime = {
     watcher.on("error", () => onEvent(undefined));
     return () => watcher.close();
   },
-  variables: () => globalThis.process.env,
+  variables,
   mayRead: () => true,
-  variable: (name) =>
-    Object.hasOwn(globalThis.process.env, name) ? globalThis.process.env[name] : undefined,
+  variable: (name) => Object.hasOwn(variables(), name) ? variables()[name] : undefined,
   isWindows: () => globalThis.process?.platform === "win32",
-  prefersNoColour: () => Boolean(globalThis.process.env.NO_COLOR),
+  prefersNoColour: () => Boolean(variables().NO_COLOR),
 };

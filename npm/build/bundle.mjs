@@ -1,60 +1,129 @@
-// Writes the package's JavaScript. Node imports a few large files much faster than many small ones.
-// What two subpaths share goes in a chunk of its own, so that each class exists once.
-import { chmodSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+// Writes the package's JavaScript: two builds of the source, and a door for each subpath.
+//
+// A door re-exports from `#build/…`, for which the `imports` of package.json choose a build. Were
+// the choice made in `exports`, a tool with a resolver of its own, such as Vitest, could pick one
+// build while Node picks the other, and each class would exist twice.
+import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import { build } from "rolldown";
-import { bin, inRoot, loaders, subpaths } from "../edition.mjs";
+import { bin, inRoot, subpaths } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
-const nameOf = (source) => source.slice("./".length, -".ts".length);
+/** A source file's path from the root, with no extension. */
+const nameOf = (path) => relative(inRoot(), path).replaceAll(sep, "/").replace(/\.ts$/, "");
+const fileOf = (name) => inRoot(`${name}.ts`);
 
-const inPosix = (id) => relative(inRoot(), id).replaceAll(sep, "/");
+/** These only gather or call what is behind the doors, so one file serves both builds. */
+const SHARED = [subpaths["."], subpaths["./cli"], subpaths["./temporal"], bin]
+  .map((source) => nameOf(inRoot(source)));
+const DOORS = [...Object.values(subpaths), "./config/cli/_main.ts"]
+  .map((source) => nameOf(inRoot(source))).filter((name) => !SHARED.includes(name));
 
-/** What several subpaths use of a folder is one chunk. The command line keeps its own. */
-const groups = ["json", "internal", "value", "config"].map((name) => ({
-  name,
-  test: (id) => inPosix(id).startsWith(`${name}/`) && !inPosix(id).startsWith("config/cli/"),
-  minShareCount: 2,
-}));
-
-const edition = {
-  name: "edition",
-  resolveId(specifier, importer) {
-    if (!importer || specifier.startsWith("@oxc-project/runtime")) return null;
-    // The root only gathers the subpaths. Bundling it would move their code out of their own files.
-    if (importer === inRoot("mod.ts")) {
-      return { id: specifier.replace(/ts$/, "js"), external: true };
-    }
-    const id = locate(specifier, importer);
-    return loaders[id] ? { id: loaders[id], external: true } : { id, external: !isAbsolute(id) };
-  },
-};
-
-export async function writeBundle(dir) {
-  const sources = [
-    ...Object.values(subpaths),
-    bin,
-    ...Object.values(loaders).map((name) => `./npm/loaders/${name.slice(1)}.ts`),
-  ];
-  await build({
-    input: Object.fromEntries(sources.map((source) => [nameOf(source), inRoot(source)])),
+/** `redirect` gets the name of each imported file. It may give another file, or an external. */
+async function bundle(names, redirect, { output, ...options }) {
+  const edition = {
+    name: "edition",
+    resolveId(specifier, importer) {
+      if (!importer || specifier.startsWith("@oxc-project/runtime")) return null;
+      const found = locate(specifier, importer);
+      const id = isAbsolute(found) ? redirect(nameOf(found)) ?? found : found;
+      return { id, external: !isAbsolute(id) };
+    },
+  };
+  const result = await build({
+    input: Object.fromEntries(names.map((name) => [name, fileOf(name)])),
     cwd: inRoot(),
     platform: "neutral",
     transform: { target: transform.target },
     treeshake: { moduleSideEffects: false },
     plugins: [edition],
     makeAbsoluteExternalsRelative: false,
+    ...options,
     output: {
-      dir,
       chunkFileNames: "chunks/[name]-[hash].js",
       minifyInternalExports: false,
       // Node decodes a file of plain ASCII faster.
       charset: "ascii",
-      codeSplitting: { groups },
       // Editors read the doc comments from the declarations.
       comments: { jsdoc: false },
-      postBanner: ({ name }) => name === nameOf(bin) ? "#!/usr/bin/env node" : "",
+      ...output,
     },
   });
-  chmodSync(join(dir, `${nameOf(bin)}.js`), 0o755);
+  return result.output;
+}
+
+/**
+ * For bundlers, Deno, Bun and an older Node. Each chunk holds what one set of subpaths shares, so
+ * a bundle of one subpath gets no code that only another needs.
+ */
+function writePortable(dir) {
+  const byCondition = { "npm/loaders/builtins": "#builtins", "npm/loaders/temporal": "#temporal" };
+  const loaders = [...Object.keys(byCondition), "internal/builtins", "npm/loaders/lazy"];
+  return bundle([...DOORS, ...loaders], (name) => byCondition[name], { output: { dir } });
+}
+
+/** The file for Node that holds a module and what it imports. The first rule that fits decides. */
+const NODE_FILES = [
+  {
+    debugName: "core",
+    name(id, context) {
+      const isForSiblings = context.getModuleInfo(id).importers.includes(fileOf("json/siblings"));
+      return isForSiblings || /^(internal|npm\/loaders)\//.test(nameOf(id)) ? "core" : null;
+    },
+  },
+  { name: "json", test: (id) => nameOf(id).startsWith("json/") },
+  { name: "config", test: (id) => id === fileOf("config/mod") },
+];
+
+/** For a Node that can `require` ES modules. Its start pays for each file, and for each byte. */
+function writeForNode(dir) {
+  const loaders = {
+    "npm/loaders/builtins": fileOf("internal/builtins"),
+    "npm/loaders/parsers": fileOf("npm/loaders/lazy"),
+    "npm/loaders/temporal": fileOf("npm/loaders/lazy"),
+  };
+  const entries = DOORS.filter((name) => name !== "value/mod");
+  return bundle(entries, (name) => loaders[name], {
+    // A subpath's file may export more, for the other files. Its door hides that.
+    preserveEntrySignatures: "allow-extension",
+    output: {
+      dir,
+      codeSplitting: { groups: NODE_FILES },
+      // Functions and classes keep their names, for stack traces. Lines stay short, since Node
+      // prints the one that throws.
+      minify: {
+        compress: false,
+        mangle: { keepNames: true },
+        codegen: { removeWhitespace: false },
+      },
+    },
+  });
+}
+
+function writeReexport(path, names, from) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `export { ${names.join(", ")} } from "${from}";\n`);
+}
+
+async function writeShared(dir, name) {
+  const toDoor = (door) => `./${posix.relative(posix.dirname(name), door)}.js`;
+  const isProgram = fileOf(name) === inRoot(bin);
+  await bundle([name], toDoor, {
+    output: { dir, postBanner: isProgram ? "#!/usr/bin/env node" : "" },
+  });
+  if (isProgram) chmodSync(join(dir, `${name}.js`), 0o755);
+}
+
+export async function writeBundle(dir) {
+  const portable = await writePortable(join(dir, "portable"));
+  const exportsOf = (name) => portable.find((file) => file.fileName === `${name}.js`).exports;
+
+  await writeForNode(join(dir, "node"));
+  // `config` exports all of `value`. A file of its own would be one more for each start to load.
+  writeReexport(join(dir, "node/value/mod.js"), exportsOf("value/mod"), "../config/mod.js");
+
+  for (const name of DOORS) {
+    writeReexport(join(dir, `${name}.js`), exportsOf(name), `#build/${name}`);
+  }
+  for (const name of SHARED) await writeShared(dir, name);
 }

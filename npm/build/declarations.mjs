@@ -1,10 +1,10 @@
 // Writes the package's type declarations: those that a subpath reaches, and no others.
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { execFileSync } from "node:child_process";
 import process from "node:process";
-import { inRoot, subpaths, TEMPORAL_PACKAGE } from "../edition.mjs";
+import { inRoot, subpaths } from "../edition.mjs";
 
 const RELATIVE_IMPORT = /(^(?:import|export)\b.*?|\bimport\()"(\.[^"]*)\.ts"/gm;
 
@@ -20,15 +20,20 @@ function emit(outDir) {
   );
 }
 
+const TEMPORAL_ENTRY = subpaths["./temporal"].replace(/ts$/, "js");
+
 /** Names what the source takes from Deno's globals and a consumer's `lib` may lack. */
-function preamble(text) {
+function preamble(text, name) {
   const code = text.replace(/\/\*[^]*?\*\//g, "");
   const lines = [];
   if (/Disposable\b|Symbol\.(asyncD|d)ispose/.test(code)) {
     lines.push(`/// <reference lib="esnext.disposable" />\n`);
   }
   if (/\bTemporal\./.test(code)) {
-    lines.push(`import type { Temporal } from "${TEMPORAL_PACKAGE}";\n`);
+    // By way of the subpath, so that a consumer's own declarations can name these types through it.
+    // Under pnpm they cannot reach the polyfill.
+    const path = relative(dirname(name), TEMPORAL_ENTRY).replaceAll(sep, "/");
+    lines.push(`import type { Temporal } from "${path}";\n`);
   }
   return lines.join("");
 }
@@ -46,7 +51,7 @@ export function writeDeclarations(dir) {
           return `${start}"${target}.js"`;
         });
       mkdirSync(dirname(join(dir, name)), { recursive: true });
-      writeFileSync(join(dir, `${name}.d.ts`), preamble(text) + text);
+      writeFileSync(join(dir, `${name}.d.ts`), preamble(text, name) + text);
     }
   } finally {
     rmSync(emitted, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 import "./contents.mjs";
 import "./runtimes.mjs";
+import "./builds.mjs";
 import "./commonjs.mjs";
 import "./bundled.mjs";
 import "./effects.mjs";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
-import { denoJson, packageJson, subpaths } from "../edition.mjs";
+import { denoJson, packageForDnt, packageJson, subpaths } from "../edition.mjs";
 import { fromGit, fromTarball, tarball } from "./installed.mjs";
 import { run, tool } from "./support.mjs";
 
@@ -18,6 +18,15 @@ describe("the npm package", () => {
     const built = Object.entries(subpaths)
       .map(([name, source]) => [name, source.replace(/^\.(.*)\.ts$/, "./dist$1.js")]);
     assert.deepEqual(packageJson.exports, {
+      ...Object.fromEntries(built),
+      "./package.json": "./package.json",
+    });
+  });
+
+  it("gives dnt the same subpaths, with no condition that would refuse require()", () => {
+    const built = Object.entries(subpaths)
+      .map(([name, source]) => [name, source.replace(/^\.(.*)\.ts$/, "./esm$1.js")]);
+    assert.deepEqual(packageForDnt().exports, {
       ...Object.fromEntries(built),
       "./package.json": "./package.json",
     });
@@ -42,19 +51,19 @@ describe("the npm package", () => {
     );
   });
 
-  it("has the etcd client in a file that no other imports", () => {
+  it("has the etcd client in a file that only its own door imports", () => {
     const textOf = (path) =>
       readFileSync(join(fromTarball(), "node_modules", packageJson.name, path), "utf8");
     const scripts = filesOf(fromTarball()).filter((path) => path.endsWith(".js"));
     const found = scripts.filter((path) => /kv\/range|node:https|etcd\/mod\.js/.test(textOf(path)));
-    assert.deepEqual(found, ["dist/config/etcd/mod.js"]);
+    assert.deepEqual(found, ["dist/node/config/etcd/mod.js", "dist/portable/config/etcd/mod.js"]);
   });
 
   it("passes publint", () => {
     run([tool("publint"), "run", "--strict", tarball()], { cwd: fromTarball() });
   });
 
-  it("passes are-the-types-wrong for ES modules", () => {
-    run([tool("attw"), "--profile=esm-only", tarball()], { cwd: fromTarball() });
+  it("passes are-the-types-wrong, except that require() gives an ES module", () => {
+    run([tool("attw"), tarball(), "--ignore-rules=cjs-resolves-to-esm"], { cwd: fromTarball() });
   });
 });

@@ -10,10 +10,12 @@ function once(make) {
   return () => made ??= make();
 }
 
-function projectWith(specifier, name) {
+function projectWith(specifier, name, { type = "module", flags = [] } = {}) {
   const cwd = emptyFolder(name);
-  writeFileSync(join(cwd, "package.json"), JSON.stringify({ private: true, type: "module" }));
-  run(["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier], { cwd });
+  writeFileSync(join(cwd, "package.json"), JSON.stringify({ private: true, type }));
+  run(["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...flags, specifier], {
+    cwd,
+  });
   cpSync(inRoot("npm/checks/consumer"), cwd, { recursive: true });
   return cwd;
 }
@@ -25,6 +27,12 @@ export const tarball = once(() => {
 });
 
 export const fromTarball = once(() => projectWith(tarball(), "from tarball"));
+
+export const inCommonJs = once(() => projectWith(tarball(), "commonjs", { type: "commonjs" }));
+
+export const withoutHoisting = once(() =>
+  projectWith(tarball(), "nested", { flags: ["--install-strategy=nested"] })
+);
 
 export const fromGit = once(() => {
   const cwd = copyOfCheckout("repository");

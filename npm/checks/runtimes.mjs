@@ -33,6 +33,11 @@ for (const [origin, project] of [["the tarball", fromTarball], ["git", fromGit]]
       });
     }
 
+    it("has a keelson command that gets --help through the guide's alias", () => {
+      const { stdout } = run(["npx", "--no", "--", "keelson", "--help"], { cwd: project() });
+      assert.match(stdout, /keelson explain/);
+    });
+
     it("has a keelson command that starts by itself, and fails on a bad setting", () => {
       const options = { cwd: project(), env: { APP_SERVER_PORT: "70000" }, status: 1 };
       const { stderr } = run([command(), "check", ...LAYERS], options);

@@ -21,3 +21,14 @@ describe("a user's test passes under Vitest", () => {
     });
   }
 });
+
+describe("a package that Node loads under Vitest", () => {
+  it("gets the classes that the test gets", () => {
+    const cwd = fromTarball();
+    const config = { test: { include: ["one_copy.mjs"] } };
+    writeFileSync(join(cwd, "vitest.config.mjs"), `export default ${JSON.stringify(config)};`);
+    writeFileSync(join(cwd, "node_modules/library.mjs"), 'export * from "@keelson/kit/config";');
+    const { stdout } = run([process.execPath, tool("vitest"), "run"], { cwd });
+    assert.match(stdout, /Tests +1 passed \(1\)/);
+  });
+});

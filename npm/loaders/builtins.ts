@@ -1,5 +1,5 @@
-// The built-ins, also on a Node before 20.16. A Cloudflare Worker may have no `node:module`, so the
-// `imports` of package.json give it the lazy loader, which imports nothing.
+// The built-ins, also on a Node before 20.16. Browsers and edge functions have no `node:module`, so
+// the `imports` of package.json give them `internal/builtins.ts`, which imports nothing.
 import { createRequire } from "node:module";
 
 export function builtin(name: string): unknown {

@@ -1,8 +1,5 @@
-// What the other loaders give, on first use. The `imports` of package.json choose this file only
-// where `require` can load an ES module, and no bundler is at work.
-export const builtin = (name: string): unknown =>
-  globalThis.process.getBuiltinModule(`node:${name}`);
-
+// What `parsers.ts` and `temporal.ts` give, on first use. It serves only where `require` can load an
+// ES module, and no bundler is at work.
 const require = (name: string): never =>
   globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name) as never;
 

@@ -1,0 +1,51 @@
+// What the build for Node must keep, though it is made for a quick start.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, it } from "node:test";
+import { fromTarball } from "./installed.mjs";
+import { run, tool } from "./support.mjs";
+
+/** What a program writes to stdout and stderr on a current Node. */
+function outputOf(code, status = 0) {
+  writeFileSync(join(fromTarball(), "snippet.mjs"), code);
+  const { stdout, stderr } = run([tool("node"), "snippet.mjs"], { cwd: fromTarball(), status });
+  return stdout + stderr;
+}
+
+const filesLoadedBy = (subpath) =>
+  outputOf(`
+    import { registerHooks } from "node:module";
+    registerHooks({
+      load(url, context, next) {
+        console.log(url.split("node_modules/").at(-1));
+        return next(url, context);
+      },
+    });
+    await import("@keelson/kit/${subpath}");
+  `).trim().split("\n");
+
+describe("the build for Node", () => {
+  for (const subpath of ["config", "json"]) {
+    it(`loads ${subpath} from three files, and no dependency`, () => {
+      assert.deepEqual(filesLoadedBy(subpath).map((file) => file.replace(/-[\w-]+\.js$/, ".js")), [
+        `@keelson/kit/dist/${subpath}/mod.js`,
+        `@keelson/kit/dist/node/${subpath}/mod.js`,
+        "@keelson/kit/dist/node/chunks/core.js",
+      ]);
+    });
+  }
+
+  it("names the source's functions in a stack trace, and prints no long line", () => {
+    const report = outputOf(
+      `Error.stackTraceLimit = 50;
+      const { Config } = await import("@keelson/kit/config");
+      Config.from("absent.toml");`,
+      1,
+    );
+    for (const name of ["loadError", "ioError", "Config.from"]) {
+      assert.match(report, new RegExp(`at ${name} \\(.*dist/node/`));
+    }
+    assert.ok(report.split("\n").every((line) => line.length < 500), report);
+  });
+});
