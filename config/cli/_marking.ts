@@ -39,7 +39,7 @@ export function explainWithProblems(
 ): Explanation[] {
   // First, since a read may find out that a value is secret.
   const issues = issuesOf(config, schema, options);
-  const rows = config.explainAll({ schema });
+  const rows = config.explainAll({ schema, renamed: options.renamed });
   const byName = new Map(rows.map((row) => [namesOf(row.key).join("."), row]));
   const problems = new Map<Explanation, string[]>();
   for (const issue of issues) {

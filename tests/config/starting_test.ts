@@ -89,6 +89,7 @@ describe("the exports of a --schema module", () => {
     assertEquals(keelson(dir, ["get", "db.host", ...schema], env).stdout, "prod\n");
     const { stdout } = keelson(dir, ["explain", ...schema], env);
     assertMatch(stdout, /^port +80 +SHOP_PORT$/m);
+    assertMatch(stdout, /^db\.host +prod +app\.prod\.toml:1$/m);
     assertMatch(stdout, /^zone +\$\{eu\} +store$/m);
     assert(!stdout.includes("hunter2") && !stdout.includes("!"), stdout);
   });

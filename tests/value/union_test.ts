@@ -81,7 +81,7 @@ describe("t.union in a configuration", () => {
     assertEquals(read(privacy, app({ APP_A: '{"days": 3}' })), section);
     assertEquals(read(privacy, argsSource(["--a-days", "3"])), section);
     const over = (days) => [yaml("a: false"), app({ APP_A_DAYS: days })];
-    assertEquals(bound(load(...over("3")), { a: privacy }).settings.a, section);
+    assertEquals(read(privacy, ...over("3")), section);
     assertEquals(issuesOf(privacy, ...over("300"))[0], "a.days: 300 is above 255 (uint8)");
     assertEquals(read(t.union(t.uint, t.bool), argsSource(["--a"])), true);
   });
