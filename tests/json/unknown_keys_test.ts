@@ -41,6 +41,12 @@ describe('unknownKeys: "error"', () => {
     assertEquals(decoder.decode('{"by":"card","n":1}', pay), { by: "card", n: 1 });
   });
 
+  it("leaves a union the branch that has every key", () => {
+    const either = t.union(row, t.object({ n: t.int, m: t.int }));
+    assertEquals(decoder.decode('{"n":1,"m":2}', either), { n: 1, m: 2 });
+    assertFails(() => decoder.decode('{"n":1,"x":2}', either), "Deserialize");
+  });
+
   it("lists the problems of the fields too, and at most 100 in all", () => {
     assertEquals(pathsOf(() => decoder.decode('{"N": 1}', row)), [["n"], ["N"]]);
     const many = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`k${index}`, 0]));
