@@ -28,6 +28,7 @@ const ISO =
 
 /** Weeks are read, but no duration is written or kept in them, so they are not among the units. */
 const WEEK_NAMES = ["w", "wk", "wks", "week", "weeks"];
+const MONTH_OR_YEAR = /^(?:y|(?:mo|mon|mth|month|yr|year)s?)$/;
 
 export const unitSize = (unit: string): bigint | undefined =>
   WEEK_NAMES.includes(unit) ? WEEK : UNITS.find((row) => row.includes(unit))?.[0];
@@ -85,7 +86,7 @@ export function parseNanoseconds(text: string, bareUnit: string): bigint {
   do {
     const [, number, unit] = part.exec(text) ?? refuse(NOT_A_DURATION);
     const size = unitSize(unit!) ??
-      refuse(/^(?:mo|y)/.test(unit!) ? NO_FIXED_LENGTH : NOT_A_DURATION);
+      refuse(MONTH_OR_YEAR.test(unit!) ? NO_FIXED_LENGTH : NOT_A_DURATION);
     if (size >= previous) refuse(NOT_A_DURATION); // "5m5m" is more likely a slip than a sum
     const count = parseExact(number!) ?? refuse(NOT_A_DURATION);
     total += wholeOf(count, size) ?? refuse("is finer than a nanosecond");

@@ -102,6 +102,8 @@ describe("a duration", () => {
 
   it("refuses months, years and what is unclear", () => {
     refuses(t.duration, ["P1M", "P1Y", "1 month", "2y"], "months or years");
+    refuses(t.duration, ["3mo", "6 mos", "2 mons", "1yr", "2 years"], "months or years");
+    refuses(t.duration, ["2 moons", "1 moment", "3 yards", "1d 2ys"], "is not a duration");
     refuses(t.duration, [
       "",
       "1.5",
