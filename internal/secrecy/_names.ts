@@ -15,7 +15,9 @@ const ENDS_ABOUT = new RegExp(` ${ABOUT}s?(?: ms| sec)?$`);
 const ALL_ABOUT = new RegExp(
   `^(?: ?(?:${BETWEEN}|${ABOUT}|${ABOUT_IF_NEXT})s?){0,5} ?(?:${ABOUT}|${ABOUT_IF_NEXT})s?$`,
 );
-const ALL_FILE_OR_AMOUNT = new RegExp(`^(?: ${words.FILE_OR_AMOUNT}s?){1,3}$`);
+/** By themselves, "max", "min" and "age" may be whose secret it is, as in `passwords.max`. */
+const ALL_FILE_OR_AMOUNT = new RegExp(`^(?! (?:max|min|age)$)(?: ${words.FILE_OR_AMOUNT}s?){1,3}$`);
+const ENDS_IN_FEATURE = new RegExp(` ${words.FEATURE}s?$`);
 const ENDS_IN_SETTINGS = new RegExp(` ${words.SETTINGS}$`);
 const SWITCH = new RegExp(`\\b${words.SWITCH} `);
 const MECHANISM = new RegExp(`^${words.MECHANISM}?$`, "i");
@@ -26,6 +28,8 @@ const REFERENCES = [
   /\bimage pull secrets?(?: name)?$/,
   /\bref key$/,
 ];
+
+const KEY_OF_FIELD = new RegExp(`\\b(${words.FIELD})(?: secret)? key$`);
 
 /** Base64 may have slashes too, but it has no dot. */
 const FILE =
@@ -48,6 +52,17 @@ interface Mention extends words.SensitiveWord {
   readonly restOfSection: string | undefined;
 }
 
+/**
+ * `redis.passwordKey: redis-password` says under which key the password is kept. The name alone may
+ * as well be that of a key for encryption, so the value must have no word that the name lacks.
+ */
+function namesAnEntry(text: string, value: string): boolean {
+  const field = KEY_OF_FIELD.exec(text)?.[1];
+  if (field === undefined || value.length > MAX_NAME || !/^[a-z._-]+$/i.test(value)) return false;
+  const said = wordsOf(value);
+  return said.join(" ").endsWith(field) && said.every((word) => text.includes(word));
+}
+
 /** `max_tokens`, `tokens_per_minute` */
 function isCounted({ word, isPlural, before, after, restOfSection }: Mention): boolean {
   if (!isPlural || !/token|session|key/.test(word)) return false;
@@ -67,31 +82,36 @@ function isSectionOnSubject({ word, role, isPlural, restOfSection }: Mention): b
 }
 
 /** `bearer_token_file`, `JWT_EXPIRY_TIME`, `session.store` */
-function endsInWhatItIs({ word, isPlural, before, after }: Mention): boolean {
+function endsInWhatItIs({ word, role, isPlural, before, after }: Mention): boolean {
   // The id of an access key is half of a login. That of a token or a secret may be all of one.
   if (/^(?: pair)? id$/.test(after)) return word.endsWith("key") && !/access/.test(before + word);
   // `secret_url` and `credentials_url` may well be the secret itself.
-  if ((isPlural || word === "secret") && /ur[li]s?$/.test(after)) return false;
+  if (role === "secret" && (isPlural || word === "secret") && /ur[li]s?$/.test(after)) return false;
+  if (SWITCH.test(before) && ENDS_IN_FEATURE.test(after)) return true; // `DISABLE_PASSWORD_LOGIN`
   // What follows "for" says whom it serves: `TOKEN_FOR_HOST`, `TOKEN_TTL_FOR_ADMINS`.
   const own = after.split(" for ", 1)[0]!;
   return ENDS_ABOUT.test(own) || ALL_ABOUT.test(own);
 }
 
-/** Whether the value shows that it is not what the word speaks of. */
-function isClearedByValue({ word, level, before, after }: Mention, value: string): boolean {
+/** Whether the value only says where something is. */
+function isPlace({ word }: Mention, value: string): boolean {
   if (value.length > MAX_NAME) return false;
   if (FILE.test(value)) return true; // `GOOGLE_CREDENTIALS=/etc/app/account.json`
   if (word.endsWith("key") && KEY_FILE.test(value)) return true; // `tlsKey: server.key`
-  if (word.startsWith("conn")) return ADDRESS.test(value); // it has no user and no password
+  return word.startsWith("conn") && ADDRESS.test(value); // it has no user and no password
+}
+
+/** Whether the value is a switch or an amount, and not what the word speaks of. */
+function isSetting({ level, before, after }: Mention, value: string): boolean {
   if (/^[01]$/.test(value) && SWITCH.test(before)) return true; // `ALLOW_EMPTY_PASSWORD=1`
   return level !== "secret" && after !== "" && SMALL_AMOUNT.test(value); // `TOKEN_REFRESH=30`
 }
 
 function makesSecret(mention: Mention, value: string | undefined): boolean {
   const { role, after, restOfSection } = mention;
-  if (isCounted(mention)) return false;
+  if (isCounted(mention) || isPlace(mention, value ?? "")) return false;
   if (isSectionOfSecrets(mention)) return !ALL_FILE_OR_AMOUNT.test(after);
-  if (isClearedByValue(mention, value ?? "")) return false;
+  if (isSetting(mention, value ?? "")) return false;
   if (role === "topic") {
     if (after !== "") return IS_CONTENT.test(after);
     return value === undefined || !MECHANISM.test(value.trim());
@@ -116,6 +136,7 @@ function builtInLevel(name: string, value: string | undefined): SensitivityLevel
   const text = outline.replaceAll(".", " ");
   const isTooLong = text.length > MAX_NAME;
   if (!isTooLong && REFERENCES.some((pattern) => pattern.test(text))) return undefined;
+  if (!isTooLong && namesAnEntry(text, value ?? "")) return undefined;
   let level: SensitivityLevel | undefined;
   for (const match of text.matchAll(WORD)) {
     const word = match[0];

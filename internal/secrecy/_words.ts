@@ -18,7 +18,7 @@ export interface SensitiveWord {
 
 /** What stands before "key" where that is a column, an entry, or the public half of a pair. */
 const PLAIN_KEY = anyOf(`
-  foreign sort partition cache unique idempotency topology object label tag
+  foreign sort partition cache unique idempotency topology object label tag prefix
   tolerations? taints? expressions items public pub publishable site
 `);
 /** What makes one word with "key" that is no key. */
@@ -27,6 +27,8 @@ const NO_KEY = anyOf("mon don hoc joc tur turn whis hot val");
 const NO_PASS = anyOf("by com sur tres over under low high band multi ask");
 /** What a "code" is for, if knowing it lets one in. */
 const ENTRY = anyOf("access activation invit(?:e|ation) registration recovery backup unlock");
+/** What is a file of secrets, so that its path is shown and its content is not. */
+const SECRET_FILE = anyOf("signing keystore keytab pfx kubeconfig service\\saccount");
 
 const words = (
   level: SensitivityLevel,
@@ -46,6 +48,7 @@ export const SENSITIVE: readonly SensitiveWord[] = [
     PASSWORD,
     "secret(?!ar|i[ov])|credential|priv(?:ate)? ?key|conn(?:ection)? ?str(?:ing)?",
     `mnemonic|seed phrase|${anyOf("wallet t?otp")} seed|${ENTRY} ?code`,
+    String.raw`${SECRET_FILE}(?: \w+){0,3} (?:contents?|data|json|base)$`, // or "base64"
     String.raw`\b(?:psk|cred|salt|pepper)(?=s?\b)|\bt?otp$`,
   ),
   ...words("medium", "secret", "session ?id\\b|licen[cs]e ?key|licen[cs]e (?:contents?|data)$"),
@@ -58,14 +61,14 @@ export const SENSITIVE: readonly SensitiveWord[] = [
     String.raw`(?<!^|${NO_KEY}|${PLAIN_KEY} ?)key(?=s?\b)|^key(?=s )`,
   ),
   ...words("high", "subject", "jwt|authori[sz]ation|cookie"),
-  ...words("high", "topic", String.raw`auth\b`),
+  ...words("high", "topic", String.raw`(?<!\bno)auth\b`),
 ];
 
 /** A piece of each of those, to pass quickly over the many names that have none. */
 export const ANY_PIECE = new RegExp(
   anyOf(`
     pass pw pswd secret cred conn seed mnem code psk salt pepper otp session licen token bearer
-    pat(?!h) hmac key jwt auth cookie
+    pat(?!h) hmac key jwt auth cookie signing pfx kubeconfig account
   `),
   "i",
 );
@@ -92,6 +95,7 @@ export const ABOUT: string = `(?:${FILE_OR_AMOUNT}|${
     url uri endpoint host port address domain region issuer iss audience aud scope claim
     alg algorithm encoder encoding driver provider crt
     enabled? disabled? required regex pattern template subject title description
+    class (?:de)?serializer separator delimiter charset thumbprint
     alias selector variant (?:public|pub|publishable|site)\\skey
   `)
 })`;
@@ -119,6 +123,14 @@ export const COUNTED: string = String.raw`\b(?:${anyOf("max maximum min num numb
 
 /** What marks the name of a switch, which may be set to 0 or 1. */
 export const SWITCH: string = anyOf("allow enable disable use require show hide skip force");
+
+/** What such a switch turns on or off. */
+export const FEATURE: string = anyOf("login sign\\s?(?:in|up) reset change check validation");
+
+/** The parts of a login, each of which may be kept under a key of its own. */
+export const FIELD: string = anyOf(`
+  password user username email id client\\ssecret host port url uri database bucket
+`);
 
 /** What an `auth` may be set to that is a way to log in, and no password. */
 export const MECHANISM: string = anyOf(`

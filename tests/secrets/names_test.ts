@@ -21,10 +21,18 @@ describe("a name", () => {
     `);
   });
 
+  it("is sensitive for the content of a file of secrets, and not for its path", () => {
+    assertMasked(`
+      SIGNING_LOCAL_FILE_CONTENTS KEYSTORE_BASE64 kubeconfig.data GCP_SERVICE_ACCOUNT_JSON pfxData
+    `);
+    assertShown("SIGNING_LOCAL_FILE_PATH keystore.type serviceAccount.name INDEX_FILE_CONTENTS");
+  });
+
   it("is not for a word that only has the same letters", () => {
     assertShown(`
       path patch pattern compat valkey hotkey turkey author authority auth.provider AUTH_CLIENT_ID
       basicAuth.username country_code license random_seed otp.digits RECAPTCHA_SITE_KEY keys
+      STREAM_NOAUTH CACHE_PREFIX_KEY
     `);
   });
 
@@ -33,13 +41,16 @@ describe("a name", () => {
       bearer_token_file secret.secretName JWT_EXPIRY_TIME PASSWORD_ITERATIONS AccessTokenMinutes
       password.argon2.iterations REFRESH_TOKEN_REUSE_INTERVAL TOKEN_PRUNING_ENABLED JWT_PUBLIC_KEY
       SESSION_UPLOAD_TIMEOUT_MS TOKEN_TTL_FOR_ADMINS KMS_KEY_ID ssl.key-alias maxTokens.small
+      kafka.key-serializer TokenCertificate.Thumbprint session.cookies.login_url
+      DISABLE_PASSWORD_LOGIN ALLOW_EMAIL_PASSWORD_SIGN_UP
     `);
   });
 
   it("is not where its last words may say whose secret it is", () => {
     assertMasked(`
       TOKEN_SEARCH_BACKEND TOKEN_FOR_HOST SECRET_WEBHOOK_URL PASSWORD_FILE_SERVER API_KEY_PROFILE
-      SUPABASE_KEY_SERVICE_ROLE DB_PASSWORD_SOURCE EXISTING_CLIENT_SECRET
+      SUPABASE_KEY_SERVICE_ROLE DB_PASSWORD_SOURCE EXISTING_CLIENT_SECRET PASSWORD_LOGIN
+      ENABLE_PASSWORD ENABLE_SECRET_ROUTER
       ${"a_".repeat(200)}token_file
     `);
   });
@@ -77,6 +88,7 @@ describe("a section", () => {
     assertMasked(`
       secrets.host secrets.db.name passwords.admin passwords.store credentials.issuer api_keys.site
       tokens.backend secretConfig.smtp passwordHash.alice cookies.remember secrets__db__host
+      passwords.max secrets.age secretKeys.resetPasswordKey
     `);
   });
 
@@ -119,6 +131,12 @@ describe("a value", () => {
     ["GOOGLE_APPLICATION_CREDENTIALS", "./account.json"],
     ["tlsKey", "server.key"],
     ["ConnectionString", "amqp://localhost:5672"],
+    ["ConnectionStrings.Bus", "amqp://localhost"],
+    ["secrets.db.file", "db/password.txt"],
+    ["redis.passwordKey", "redis-password"],
+    ["ADMIN_USER_KEY", "admin-user"],
+    ["sso.clientSecret.key", "clientSecret"],
+    ["postgresql.auth.secretKeys.adminPasswordKey", "postgres-password"],
     ["ALLOW_EMPTY_PASSWORD", "1"],
     ["RATE_LIMIT_TOKEN_REFRESH", "30"],
   ];
@@ -136,6 +154,15 @@ describe("a value", () => {
       ["password", "1"],
       ["PASSWORD_ADMIN", "123"],
       ["JWT_SECRET", "secret.key"],
+      ["redis.passwordKey", M],
+      ["redis.passwordKey", "horse-battery-password"],
+      ["redis.passwordKey", "redis-2-password"],
+      ["redis.passwordKey", "redis"],
+      ["redis.password", "redis-password"],
+      ["JWT_SECRET_KEY", "jwt-secret"],
+      ["MINIO_ACCESS_KEY", "minio"],
+      ["api_keys.shop", "123"],
+      ["ConnectionStrings.Bus", `amqp://localhost/${M}`],
       ["SSL_KEY", "/9j/4AAQSkZJRg"],
       ["ConnectionString", `https://shop.example/${M}`],
     ];
