@@ -125,8 +125,16 @@ export class Config extends ConfigReader {
   ): Promise<Config> {
     const config = new Config(options);
     const store = config.#store;
-    store.merge(await loadAll(sourcesOf(sources), { limits: store.limits, follow() {} }));
-    return config;
+    const loading = new AbortController();
+    const { signal } = loading;
+    try {
+      store.merge(await loadAll(sourcesOf(sources), { limits: store.limits, follow() {}, signal }));
+      return config;
+    } catch (error) {
+      // If one source fails, another that is still waiting must not keep the process alive.
+      loading.abort(error);
+      throw error;
+    }
   }
 
   /**

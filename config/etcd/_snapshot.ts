@@ -12,8 +12,6 @@ export type Capacity = Pick<Limits, "sourceBytes" | "values">;
 export interface Entry {
   readonly key: string;
   readonly value: string;
-  /** What a load has made of it. Most entries outlive many loads. */
-  decoded: unknown;
 }
 
 /** Base64 takes four bytes for three, and the fields around a page of keys take some more. */
@@ -99,9 +97,7 @@ export class Snapshot {
   #write({ type, kv }: KeyEvent): boolean {
     const id = atob(kv.key);
     const old = this.#entries.get(id);
-    const entry = type === "DELETE"
-      ? undefined
-      : { key: id, value: atob(kv.value ?? ""), decoded: undefined };
+    const entry = type === "DELETE" ? undefined : { key: id, value: atob(kv.value ?? "") };
     this.#bytes += sizeOf(entry) - sizeOf(old);
     if (entry) this.#entries.set(id, entry);
     else this.#entries.delete(id);

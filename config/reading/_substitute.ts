@@ -1,6 +1,6 @@
 // Expanding `${name}`, and reading the file that a `_FILE` variable names.
 import { builtin } from "../../internal/builtins.ts";
-import { showPath } from "../../internal/secrecy/mod.ts";
+import { secretsIn, showPath } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import type { ConfigErrorKind } from "../error.ts";
 import type { Stack } from "../layers/_stack.ts";
@@ -245,10 +245,11 @@ function unsetFault(reference: Reference, name: string, isEmpty: boolean, from: 
   // What looks like a reference in a password is a piece of the password.
   const isMeant = /^(?:[A-Z][A-Z\d_]{2,}|\w+(?:\.[\w-]+)+)$/.test(name) ||
     from.text === `\${${written}}`;
-  return {
-    kind,
-    reason: reasonFor(name),
-    discreetReason: isMeant ? reasonFor(written) : `a \${…} in it is not set; ${ESCAPE}`,
-    isUnset: operator === undefined && !isDenied,
-  };
+  const discreetReason = isMeant ? reasonFor(written) : `a \${…} in it is not set; ${ESCAPE}`;
+  // So it is under any key, if it stands inside a password that its form gives away.
+  const isInPassword = secretsIn(from.text!).some((secret) =>
+    secret.includes(`\${${written}`) && secret !== `\${${written}}`
+  );
+  const reason = isInPassword ? discreetReason : reasonFor(name);
+  return { kind, reason, discreetReason, isUnset: operator === undefined && !isDenied };
 }
