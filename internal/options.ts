@@ -27,3 +27,9 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
   if (value === undefined || choices.includes(value as string)) return;
   throw new TypeError(`Cannot use the option "${name}": it takes ${choices.join(", ")}`);
 }
+
+/** `undefined` passes, as for an option that is left out. */
+export function checkSwitch(name: string, value: unknown): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new TypeError(`Cannot use the option "${name}": it takes true or false`);
+}

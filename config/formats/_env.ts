@@ -1,9 +1,8 @@
 // `.env` files. The text is split into entries here, and `@std/dotenv` decodes the escapes of a
 // quoted value. Given a whole file it would skip bad lines, cut at `#`, and expand `$word`.
 import { parse } from "@std/dotenv/parse";
-import { parseKey } from "../../internal/paths.ts";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
-import { insert, matchByName, textLeaf } from "../tree/_building.ts";
+import { addVariable, expectVariables, textLeaf } from "../tree/_building.ts";
 import type { Layer, Leaf } from "../tree/_layer.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
@@ -22,7 +21,7 @@ function escapesDollar(written: string): boolean {
   return written.includes("\\$") && written.replaceAll("\\\\", "").includes("\\$");
 }
 
-export function readEnv(text: string, layer: Layer, prefix: string | undefined): void {
+export function readEnv(text: string, layer: Layer): void {
   const scope = layer.scope = new Map();
   const withEscapedDollar = new Set<Leaf>();
   let line = 1;
@@ -69,11 +68,9 @@ export function readEnv(text: string, layer: Layer, prefix: string | undefined):
     if (hasEscapedDollar) withEscapedDollar.add(leaf);
   }
 
-  if (prefix !== undefined) matchByName(layer, prefix, "variable");
-  else if (layer.options.names || layer.options.files) matchByName(layer, "", "key");
+  expectVariables(layer);
   for (const [name, leaf] of scope) {
-    if (layer.variables) layer.variables.add(name, leaf);
-    else insert(layer.root, parseKey(name), leaf);
+    addVariable(layer, name, leaf);
     if (!withEscapedDollar.has(leaf)) continue;
     // The file may be shared with other programs, whose variables are theirs to read.
     const isUsed = (layer.variables?.takes(name) ?? true) || text.includes(`\${${name}`);

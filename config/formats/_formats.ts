@@ -5,7 +5,7 @@ import { ConfigError, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { prefixOf } from "../tree/_variables.ts";
+import { variableOptionsIn } from "../tree/_variables.ts";
 import { normalize } from "./_decode.ts";
 import { readEnv } from "./_env.ts";
 import { parseJson } from "./_json.ts";
@@ -32,8 +32,7 @@ const READERS: Readonly<
     setRoot(parseYaml(text, layer, document as number | undefined), layer),
   json: (text, layer) => setRoot(parseJson(text, layer), layer),
   properties: readProperties,
-  env: (text, layer, { prefix }) =>
-    readEnv(text, layer, prefix === undefined ? prefix : prefixOf(prefix)),
+  env: readEnv,
 };
 
 export const FORMATS: readonly string[] = Object.keys(READERS);
@@ -101,7 +100,7 @@ export function layerOfText(
   limits: Limits,
   file?: string,
 ): Layer {
-  const { format, parse, prefix, lists, substitute, names, files } = options;
+  const { format, parse, lists, substitute, skipUnset } = options;
   const kind = parse
     ? "document"
     : format === "env"
@@ -109,7 +108,13 @@ export function layerOfText(
     : format === "properties"
     ? format
     : "document";
-  const layer = new Layer(name, kind, limits, { prefix, lists, substitute, names, files, file });
+  const layer = new Layer(name, kind, limits, {
+    ...variableOptionsIn(options),
+    lists,
+    substitute,
+    skipUnset,
+    file,
+  });
   try {
     (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
   } catch (error) {

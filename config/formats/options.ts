@@ -23,6 +23,17 @@ export interface TextOptions extends SourceOptions {
   readonly prefix?: string;
   /** For `.env`: variables with names of their own, and their keys, as for `envSource`. */
   readonly names?: Readonly<Record<string, string>>;
+  /** For `.env`: whether only the variables in `names` are read, as for `envSource`. */
+  readonly namesOnly?: boolean;
+  /** For `.env`: what marks the levels in a name, as for `envSource`. */
+  readonly separator?: string;
+  /** For `.env`: whether a blank variable counts as unset, as for `envSource`. `NAME=''` is kept. */
+  readonly skipBlank?: boolean;
+  /**
+   * Whether a value with an unset `${name}` counts as not written, and is no error.
+   * @default {false}
+   */
+  readonly skipUnset?: boolean;
   /** For `.env`: whether `NAME_FILE` names a file that has the value, as for `envSource`. */
   readonly files?: boolean;
   /** For YAML: which of several documents to read, from 0. Several are laid over each other. */

@@ -5,11 +5,11 @@ import { isBlank, string } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
 import { insert } from "../tree/_building.ts";
 import { type Layer, Leaf, List, type Node, Section, type Variable } from "../tree/_layer.ts";
-import { originOf, shellOf } from "../tree/_nodes.ts";
+import { isSkippedBlank, originOf, shellOf } from "../tree/_nodes.ts";
 import { withoutFile } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
 import { ambiguity, type Fit, fitOf, type Wanted } from "./_matching.ts";
-import { spell } from "./_spelling.ts";
+import { asLayersSpell, spell } from "./_spelling.ts";
 
 /** What the variables of a layer are matched against. */
 export interface Surroundings {
@@ -63,14 +63,21 @@ function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
   if (isNegated(variable)) return meaningsOfNegation(variable, around);
   // Only a name that may point to a file needs to know what the other keys are.
   if (variables!.style !== "key" || variable.key) return [matched(variable, around)];
-  return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
+  return [{ variable, paths: [keyByName(variable, around.known)], isLoose: false }];
+}
+
+/** Without a prefix, a name is its key. Levels made by `separator` match in any case, as in ASP.NET. */
+function keyByName(variable: Variable, known: Cursor): Path {
+  const variables = variable.node.layer.variables!;
+  const path = variables.ownPath(variable);
+  return variables.levelsIn(variable.name) ? asLayersSpell(path, known) : path;
 }
 
 function matched(variable: Variable, { known, wanted }: Surroundings): Meaning {
   const variables = variable.node.layer.variables!;
   const fit = fitOf(variable, known, wanted);
   if (variables.style !== "key" || variable.key) return { ...fit, variable };
-  return { ...fit, variable, paths: [variables.ownPath(variable)], isAmbiguous: false };
+  return { ...fit, variable, paths: [keyByName(variable, known)], isAmbiguous: false };
 }
 
 /** `--no-cache` turns `cache` off, and turns `noCache` on if there is such a key. */
@@ -97,17 +104,23 @@ function meaningsOfPointer(variable: Variable, stem: string, around: Surrounding
   return [{ ...isMeant ? pointed : plain, isLoose: true }];
 }
 
+/** With no prefix, the shell's own `ENV` only happens to match the key that `names` gives `NODE_ENV`. */
+function outranks(later: Variable, earlier: Variable): boolean {
+  return later.key !== undefined && !earlier.key && later.node.layer.isAmbient;
+}
+
 /** Whether `later` gives way to `earlier`, which has a value for the same key. */
 function givesWay(later: Variable, earlier: Variable): boolean {
   const isOtherForm = isPointer(earlier) !== isPointer(later);
   if (isOtherForm && isUnset(later)) return true;
-  if (!later.key) return false;
+  if (!later.key || outranks(later, earlier)) return false;
   // Of two listed names the first wins, but `PIN` beside `PIN_FILE` is a clash to report.
   return !earlier.key || !isOtherForm;
 }
 
 /** Why two variables cannot both stand at one key, if they cannot. */
 function clash(earlier: Variable, later: Variable): string | undefined {
+  if (outranks(later, earlier)) return undefined;
   const both = `${nameOf(earlier)} and ${nameOf(later)} both set it`;
   if (isPointer(earlier) !== isPointer(later)) {
     return isUnset(earlier) ? undefined : `${both}; remove one`;
@@ -153,6 +166,7 @@ export function place(all: readonly Variable[], layer: Layer, around: Surroundin
 
   // Listed names go last, so that each can see whether another variable has set its key.
   for (const given of [...all.filter(({ key }) => !key), ...all.filter(({ key }) => key)]) {
+    if (given.node instanceof Leaf && isSkippedBlank(given.node)) continue;
     for (const meaning of meaningsOf(given, around)) {
       if (meaning.isLoose) loose.push(given);
       put(meaning);

@@ -14,7 +14,7 @@ import type { Cursor } from "./_cursor.ts";
 import type { Wanted } from "./_matching.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
-function namesFor(path: Path, { prefix, style }: Variables<Node>): string[] {
+function namesFor(path: Path, { prefix, style, options }: Variables<Node>): string[] {
   let spellings: string[][] = [[]];
   for (const step of splitPath(path)) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
@@ -22,7 +22,10 @@ function namesFor(path: Path, { prefix, style }: Variables<Node>): string[] {
   }
   const join = (separator: string): string[] =>
     spellings.map((steps) => prefix + steps.join(separator).toUpperCase());
-  return style === "key" ? [formatPath(path), ...join(".")] : [...join("_"), ...join("__")];
+  if (style !== "key") return [...join("_"), ...join("__")];
+  const { separator } = options;
+  const inLevels = separator ? [splitPath(path).join(separator), ...join(separator)] : [];
+  return [formatPath(path), ...join("."), ...inLevels];
 }
 
 /** The variables for the keys of `layers`, or for what is `wanted` and the keys below it. */

@@ -58,6 +58,8 @@ interface StoredLayer {
   readonly opened?: [string, string][] | undefined;
   readonly variables?: {
     readonly names?: Readonly<Record<string, string>> | undefined;
+    readonly namesOnly?: boolean | undefined;
+    readonly separator?: string | undefined;
     readonly files?: boolean | undefined;
     readonly prefix: string;
     readonly style: NameStyle;
@@ -156,6 +158,8 @@ function writeLayer(layer: Layer, referenced: Set<string>): StoredLayer {
       ambient: layer.isAmbient,
       substitute: layer.substitutes,
       append: layer.options.lists === "append",
+      skipBlank: layer.options.skipBlank === true,
+      skipUnset: layer.options.skipUnset === true,
       process: layer.options.isProcess === true,
     }),
     referenced: referencedIn(layer, referenced),
@@ -166,6 +170,8 @@ function writeLayer(layer: Layer, referenced: Set<string>): StoredLayer {
     variables: variables &&
       {
         names: layer.options.names,
+        namesOnly: layer.options.namesOnly,
+        separator: layer.options.separator,
         files: layer.options.files,
         prefix: variables.prefix,
         style: variables.style,
@@ -239,7 +245,11 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
   const layer = new Layer(name, kindIn(stored), store.limits, {
     prefix: variables?.prefix,
     names: variables?.names,
+    namesOnly: variables?.namesOnly,
+    separator: variables?.separator,
     files: variables?.files,
+    skipBlank: flags.includes("skipBlank"),
+    skipUnset: flags.includes("skipUnset"),
     file: stored.file,
     substitute: flags.includes("substitute"),
     lists: flags.includes("append") ? "append" : "replace",

@@ -16,10 +16,20 @@ const NO_FIELDS: Fields = new Map();
 
 /** What the field `name` takes in one layer: that name, else those that differ in case, `_` or `-`. */
 export function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
-  // Matched variables have the spellings of other layers, so one of them can have `DB` beside `db`.
-  const isMatched = (section.layer.variables?.style ?? "key") !== "key";
-  if (!isMatched && (section.children.has(name) || section.dotted?.has(name))) return [name];
-  return section.spellings(foldName(name)).filter((other) => other === name || !fields.has(other));
+  const { children, dotted, layer: { variables, isAmbient } } = section;
+  const isExact = children.has(name) || dotted?.has(name) === true;
+  if (isExact && !variables) return [name];
+  // Variables take their spellings from other layers, so one layer of them can have `DB` beside `db`.
+  const all = section.spellings(foldName(name)).filter((one) => one === name || !fields.has(one));
+  if (!variables || !isAmbient || all.length < 2) return all;
+  // Unprefixed, `ENV` and `env` are two variables. One that `names` lists goes first.
+  const leafAt = (one: string): Leaf | undefined => {
+    const node = children.get(one);
+    return node instanceof Leaf ? node : undefined;
+  };
+  const listed = all.find((one) => variables.listedKey(leafAt(one)?.name ?? "") !== undefined);
+  if (listed === undefined && !isExact) return all;
+  return all.filter((one) => one === (listed ?? name) || !leafAt(one));
 }
 
 /** What the layers have for the field `name`, which is one of `fields`. */

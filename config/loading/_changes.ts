@@ -104,10 +104,8 @@ function replacements(found: Differences, name: string, secrets: Set<string>): L
     const original = old.cursor.hits[0]!;
     const { options, variables, limits } = original.layer;
     if (!layers.has(original.layer)) {
-      const layer = new Layer(name, "document", limits, {
-        prefix: options.prefix,
-        names: options.names,
-      });
+      const { prefix, names, separator } = options;
+      const layer = new Layer(name, "document", limits, { prefix, names, separator });
       matchByName(layer, variables!.prefix, variables!.style);
       layers.set(original.layer, layer);
     }

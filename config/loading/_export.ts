@@ -53,12 +53,13 @@ function storable({ kind, reason, discreetReason = reason }: Fault): Fault {
 
 export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] {
   const top = Setting.of(store, { path });
-  const { cursor } = top;
+  const isView = path.length > 0;
+  // The other configuration decides anew what `skipUnset` leaves out.
+  const cursor = isView ? top.cursor : top.reading.view.root;
   if (cursor.isList()) {
     throw loadError("ParseError", { source: showPath(path) }, "it is a list, not a section");
   }
   const omitted = findRemoved(cursor, new Set());
-  const isView = path.length > 0;
   const options = store.substitutes ? {} : { substitute: false };
 
   return cursor.sections.reverse().map((root) => {

@@ -22,7 +22,7 @@ import type {
 } from "../sources/options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer } from "../tree/_layer.ts";
-import { checkVariableOptions, prefixOf } from "../tree/_variables.ts";
+import { checkVariableOptions, VARIABLE_OPTIONS, variableOptionsIn } from "../tree/_variables.ts";
 import { defineSource, layersOf, loadAll } from "./_load.ts";
 import type { ConfigSource, SourceLike } from "./source.ts";
 
@@ -197,12 +197,10 @@ export function directorySource(
  * @throws {TypeError} If an option cannot be used.
  */
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
-  checkNames("envSource", options, ["prefix", "names", "files", "env"]);
+  checkNames("envSource", options, [...VARIABLE_OPTIONS, "env"]);
   checkVariableOptions(options);
-  const all = options.prefix === undefined
-    ? options
-    : { ...options, prefix: prefixOf(options.prefix) };
-  return defineSource("environment", (loading) => [readEnvironment(all, loading)]);
+  const own = variableOptionsIn(options);
+  return defineSource("environment", (loading) => [readEnvironment(own, options.env, loading)]);
 }
 
 /**

@@ -13,6 +13,8 @@ export interface Key {
   readonly cursor: Cursor;
   /** What the schema has here, if anything. */
   readonly type: Blueprint | undefined;
+  /** The first value that was passed over, as a blank variable is. */
+  readonly passedOver?: Leaf;
 }
 
 /** Why references cannot be expanded. */

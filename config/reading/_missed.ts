@@ -1,9 +1,13 @@
 // Variables that were likely meant for a setting, and that their source does not give to it.
-import { foldName, type Path } from "../../internal/paths.ts";
+import { foldKey, foldName, parseKey, type Path } from "../../internal/paths.ts";
+import { printable } from "../../internal/text.ts";
 import { findPlaces, isBlank, topOf } from "../../value/siblings.ts";
 import { type Layer, Leaf, type Node } from "../tree/_layer.ts";
-import { variableFor } from "../tree/_variables.ts";
+import { variableNode } from "../tree/_nodes.ts";
+import { listedFor, variableFor, withoutFile } from "../tree/_variables.ts";
 import type { Setting } from "./_setting.ts";
+import { fieldsRead } from "./_strays.ts";
+import { isSlip } from "./_suggest.ts";
 
 /** `message` follows the key at `path`, and is about the variable `leaf`. */
 export interface Miss {
@@ -12,54 +16,58 @@ export interface Miss {
   readonly message: string;
 }
 
-/** `top` is what has been bound. */
-export function missedVariables(top: Setting): Miss[] {
-  const { layers } = top.reading.store.stack;
-  const shared = layers.filter((layer) =>
-    layer.scope || (layer.isAmbient && layer.options.prefix === undefined)
-  );
-  const paths = shared.length > 0 ? defaultedPaths(top) : [];
-  if (paths.length === 0) return [];
-  const isIdle = idleTest(top);
-  return shared.flatMap((layer) => unmatchedIn(layer, layers, paths, isIdle));
+/** What a `bind` has read. */
+interface Bound {
+  readonly layers: readonly Layer[];
+  readonly fields: readonly Setting[];
+  /** The keys that no source sets, and that have their defaults. */
+  readonly defaulted: readonly Path[];
+  /** Those, and the ones that are missing. */
+  readonly unset: readonly Path[];
+  /** Whether a variable has a value that no field and no reference uses. */
+  isIdle(node: Node | undefined): node is Leaf;
 }
 
-/** The keys that no source sets, and that have their defaults. */
-function defaultedPaths({ reading }: Setting): Path[] {
-  return reading.notes.filter(({ about }) => about === "default")
+const OR_SET_IT = "or set the key if the variable is another program's";
+
+/** `top` is what has been bound. */
+export function missedVariables(top: Setting): Miss[] {
+  const { store, notes, problems } = top.reading;
+  const { layers } = store.stack;
+  const shared = layers.filter((layer) => layer.scope || layer.isAmbient || layer.options.names);
+  if (shared.length === 0) return [];
+  const fields = fieldsRead(top);
+  const used = top.reading.referenced();
+  for (const { cursor } of fields) for (const hit of cursor.hits) used.add(hit);
+  const defaulted = notes.filter(({ about }) => about === "default")
     .flatMap(({ key }) =>
       findPlaces(topOf(key.type!, key.path), ({ type }) => type.shape.kind !== "object")
     )
     .map(({ path }) => path);
-}
-
-type IdleTest = (name: string, node: Node | undefined) => node is Leaf;
-
-/** Tells whether a variable has a value that nothing uses: no field, no reference and no `names`. */
-function idleTest({ reading, key }: Setting): IdleTest {
-  const { shape } = key.type!;
-  const fields = new Set(shape.kind === "object" ? [...shape.fields.keys()].map(foldName) : []);
-  const referenced = reading.referenced();
-  return (name, node): node is Leaf =>
-    node instanceof Leaf && !isBlank(node.text ?? "") && !referenced.has(node) &&
-    !fields.has(foldName(name)) && !Object.hasOwn(node.layer.options.names ?? {}, name);
+  const missing = problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => input.path);
+  const bound: Bound = {
+    layers,
+    fields,
+    defaulted,
+    unset: defaulted.concat(missing),
+    isIdle: (node): node is Leaf =>
+      node instanceof Leaf && !isBlank(node.text ?? "") && !used.has(node) &&
+      !Object.hasOwn(node.layer.options.names ?? {}, node.name ?? ""),
+  };
+  const all = shared.flatMap((layer) =>
+    [withOtherPrefix, withOtherOptions, misspelt].flatMap((find) => find(layer, bound))
+  );
+  // One variable gets one warning.
+  return [...new Map(all.toReversed().map((miss) => [miss.leaf, miss])).values()].reverse();
 }
 
 const prefixOf = ({ variables }: Layer): string | undefined =>
   variables?.style === "variable" ? variables.prefix : undefined;
 
-function variableIn({ scope, root, variables }: Layer, name: string): Node | undefined {
-  return scope?.get(name) ?? root.children.get(name) ?? variables?.get(name)?.node;
-}
-
-/** Variables of `layer` that spell one of `paths`, with no prefix or with one that it was not given. */
-function unmatchedIn(
-  layer: Layer,
-  layers: readonly Layer[],
-  paths: readonly Path[],
-  isIdle: IdleTest,
-): Miss[] {
+/** Variables of `layer` that spell a key, with no prefix or with one that it was not given. */
+function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Bound): Miss[] {
   const own = prefixOf(layer);
+  if (layer.options.namesOnly || (!layer.scope && own !== undefined)) return [];
   const inUse = layers.flatMap((one) => prefixOf(one) ?? []);
   // Where no source has a prefix, the first word of any variable of a `.env` file may be one.
   const names = inUse.length === 0 ? [...layer.scope?.keys() ?? []] : [];
@@ -73,18 +81,70 @@ function unmatchedIn(
     return prefixes.concat(inUse, isDeep || guessed.length === 1 ? guessed : []);
   };
 
-  return paths.flatMap((path) => {
+  return defaulted.flatMap((path) => {
     for (const prefix of prefixesFor(path)) {
       for (const name of [variableFor(prefix, path), variableFor(prefix, path, "__")]) {
-        const leaf = variableIn(layer, name);
-        if (!isIdle(name, leaf)) continue;
+        const leaf = variableNode(layer, name);
+        if (!isIdle(leaf)) continue;
         const remedy = own
           ? `name it ${variableFor(own, path)}`
           : `give its source prefix: "${prefix}"`;
-        const message = `has its default, and ${name} is not read; ${remedy}, ` +
-          "or set the key if the variable is another program's";
+        const message = `has its default, and ${name} is not read; ${remedy}, ${OR_SET_IT}`;
         return { path, leaf, message };
       }
+    }
+    return [];
+  });
+}
+
+/** The folded key that `source` gives the variable `name`, and the option by which it does. */
+function keyByOption(source: Layer, name: string): [string, "names" | "files"] | undefined {
+  const { names = {}, files, prefix = "" } = source.options;
+  if (Object.hasOwn(names, name)) return [foldKey(parseKey(names[name]!)), "names"];
+  const stem = files ? withoutFile(name) : undefined;
+  if (stem && Object.hasOwn(names, stem)) return [foldKey(parseKey(names[stem]!)), "files"];
+  return stem?.startsWith(prefix) ? [foldName(stem.slice(prefix.length)), "files"] : undefined;
+}
+
+/** Variables of a `.env` file that need the `names` or the `files` which only an `envSource` has. */
+function withOtherOptions(file: Layer, { layers, fields, isIdle }: Bound): Miss[] {
+  const sources = layers.filter(({ kind }) => kind === "environment");
+  const misses: Miss[] = [];
+  for (const [name, leaf] of file.scope ?? []) {
+    const [key, option] = sources.map((one) => keyByOption(one, name)).find(Boolean) ?? [];
+    if (!option || !isIdle(leaf) || keyByOption(file, name)) continue;
+    const field = fields.find(({ path }) => foldKey(path) === key);
+    const winner = field?.cursor.value?.layer;
+    if (!field || (winner && layers.indexOf(winner) >= layers.indexOf(file))) continue;
+    const message = `is not read from ${name}, as only envSource has the option "${option}"; ` +
+      "give the file that option too, or set the key in it if the variable is another program's";
+    misses.push({ path: field.path, leaf, message });
+  }
+  return misses;
+}
+
+/** `DB_HOTS` for `DB_HOST`. With a prefix it would be an unknown key, but without one it may be anyone's. */
+function misspelt(layer: Layer, { unset, isIdle }: Bound): Miss[] {
+  const { scope, hooks, variables, options, isAmbient } = layer;
+  const isStray = (name: string): boolean => !isAmbient && variables?.takes(name) === true;
+  const names = [...scope?.keys() ?? hooks.listVariables?.() ?? []].filter((one) => !isStray(one));
+  // The work is the product of the two, and a hint is not worth a long wait.
+  if (names.length * unset.length > 100_000) return [];
+  return unset.flatMap((path) => {
+    // The system's own variables are too many to compare with any but the listed names.
+    const isMatched = scope && isAmbient && !options.namesOnly &&
+      (path.length === 1 || options.prefix === "");
+    const meant = listedFor(options, path).concat(isMatched ? variableFor("", path) : []);
+    for (const right of meant) {
+      const wrong = names.find((name) => isSlip(name, right));
+      if (wrong === undefined) continue;
+      const leaf = variableNode(layer, wrong) ??
+        new Leaf(layer, "?", undefined).with({ name: wrong });
+      if (!isIdle(leaf)) continue;
+      const message = `is not set, and ${
+        printable(wrong)
+      } is not read; name it ${right}, ${OR_SET_IT}`;
+      return { path, leaf, message };
     }
     return [];
   });

@@ -6,7 +6,7 @@ import { type Cursor, originAt } from "../layers/_cursor.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
 import type { Key } from "./_key.ts";
-import { missedVariables } from "./_missed.ts";
+import type { Miss } from "./_missed.ts";
 import type { Setting } from "./_setting.ts";
 
 function mistake(path: Path, message: string, origin: Origin | undefined): ConfigIssue {
@@ -31,7 +31,7 @@ const originNear = ({ cursor, parent }: Key): Origin | undefined =>
   originAt(cursor) ?? (parent && originAt(parent.cursor));
 
 /** `top` is what has been bound. */
-export function mistakesOf(top: Setting): ConfigIssue[] {
+export function mistakesOf(top: Setting, misses: readonly Miss[]): ConfigIssue[] {
   const { store, view, notes } = top.reading;
   const { layers } = store.stack;
   const renamed = view.moves.map(({ from, to, node }): ConfigIssue => {
@@ -40,11 +40,12 @@ export function mistakesOf(top: Setting): ConfigIssue[] {
   });
   const slips = layers.flatMap(({ name: source, slips }) =>
     slips.map(({ key, line, message }): ConfigIssue => {
-      return { kind: "LikelyMistake", key: maskText(key), message, origin: { source, line } };
+      const origin = line > 0 ? { source, line } : { source };
+      return { kind: "LikelyMistake", key: maskText(key), message, origin };
     })
   );
   const cleared = layers.some((layer) => layer.hasBareKeys) ? bareKeys(top.cursor, top.path) : [];
-  const missed = missedVariables(top)
+  const missed = misses
     .map(({ path, message, leaf }) => mistake(path, message, originOf(leaf)));
   const noted = notes.filter(({ about }) => about === "mistake")
     .map(({ key, message }) => mistake(key.path, message!, originNear(key)));

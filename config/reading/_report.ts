@@ -1,8 +1,8 @@
 // From the problems of a read to issues and errors.
-import { foldKey, formatPath, parseKey, type Path } from "../../internal/paths.ts";
-import { showPath } from "../../internal/secrecy/mod.ts";
+import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
+import { maskText, showPath } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
-import { ANY, describe } from "../../value/siblings.ts";
+import { ANY, describe, isBlank } from "../../value/siblings.ts";
 import {
   ConfigError,
   type ConfigErrorKind,
@@ -12,10 +12,12 @@ import {
   type Origin,
 } from "../error.ts";
 import { originAt } from "../layers/_cursor.ts";
-import { type Fault, Leaf } from "../tree/_layer.ts";
+import { type Fault, type Layer, Leaf } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
-import { variableFor } from "../tree/_variables.ts";
+import { listedFor, variableFor } from "../tree/_variables.ts";
 import { lineOf } from "./_clues.ts";
+import type { Text } from "./_key.ts";
+import { locate } from "./_locate.ts";
 import type { Reading, SettingProblem } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
 import { nameLength, type Stray, straysOf } from "./_strays.ts";
@@ -43,22 +45,58 @@ function issueOf(problem: SettingProblem): ConfigIssue {
     return { kind: fault.kind, key, message, origin: originOf(fault.node) };
   }
   if (kind === "NoValue") return absenceOf(setting, reason);
-  const message = kind === "TypeMismatch" ? reason : describe(problem);
+  const cause = kind === "TypeMismatch" ? reason : describe(problem);
+  const message = cause + sourceNote(setting.expanded());
   const origin = kind === "ValidationError" ? soleOrigin(setting) : originAt(setting.cursor);
   return { kind, key, message, origin };
 }
 
-function absenceOf(setting: Setting, message: string): ConfigIssue {
+/** For `port: ${PGPORT}`, the origin is the file's line, but the fault is the variable's. */
+function sourceNote(expanded: Text | undefined): string {
+  const name = expanded?.source?.name;
+  return name === undefined ? "" : `; the value is from ${printable(maskText(name))}`;
+}
+
+/** The value for `setting` that `skipUnset` left out, if there is one. */
+function skippedAt({ reading, path }: Setting): Leaf | undefined {
+  const isSkipping = reading.store.stack.layers.some(({ options }) => options.skipUnset);
+  // The items after a skipped one have moved up, so an index is of no use here.
+  if (!isSkipping || path.some((step) => typeof step === "number")) return undefined;
+  const value = locate(reading.view, path, reading)?.cursor.value;
+  return value instanceof Leaf && value.text !== null ? value : undefined;
+}
+
+/** Why a key has no value, and where the value stands that did not count. */
+function whyMissing(setting: Setting, reason: string): [string, Origin | undefined] {
+  const leaf = setting.key.passedOver ?? skippedAt(setting);
+  const own = leaf && setting.reading.textOf(leaf, setting.key);
+  if (own?.fault) {
+    return [`${reason}, as ${own.fault.discreetReason ?? own.fault.reason}`, originOf(leaf!)];
+  }
+  if (own && isBlank(own.text)) return [`is blank${sourceNote(own)}`, originOf(leaf!)];
+  return [reason, undefined];
+}
+
+function absenceOf(setting: Setting, reason: string): ConfigIssue {
   const key = showPath(setting.path);
   if (setting.form(ANY) === "null") {
-    return { kind: "PropertyHasNoValue", key, message, origin: originAt(setting.cursor) };
+    return { kind: "PropertyHasNoValue", key, message: reason, origin: originAt(setting.cursor) };
   }
   const isPastEnd = lineOf(setting.key).some(({ path, cursor, parent }) =>
     typeof path.at(-1) === "number" && !cursor.exists && parent!.cursor.exists
   );
-  return isPastEnd
-    ? { kind: "IndexOutOfBounds", key, message: "is past the end of its list", origin: undefined }
-    : { kind: "PropertyNotFound", key, message, origin: undefined };
+  if (isPastEnd) {
+    return {
+      kind: "IndexOutOfBounds",
+      key,
+      message: "is past the end of its list",
+      origin: undefined,
+    };
+  }
+  const [cause, origin] = whyMissing(setting, reason);
+  const description = setting.key.type?.description?.trim().split("\n")[0];
+  const message = description ? `${cause} (${printable(description)})` : cause;
+  return { kind: "PropertyNotFound", key, message, origin };
 }
 
 /** Points to `stray`, which may be a slip for the missing key at `path`. */
@@ -92,18 +130,21 @@ export function issuesOf(
   return { issues, named };
 }
 
+/** The variable by which `layer` would set the key at `path`, apart from those in `names`. */
+function usualVariable({ variables, isAmbient, options }: Layer, path: Path): string | undefined {
+  if (options.namesOnly || path.length === 0) return undefined;
+  if (variables?.style === "variable") return variableFor(variables.prefix, path);
+  const isReached = isAmbient && (path.length === 1 || options.separator);
+  return isReached ? variableFor("", path, options.separator) : undefined;
+}
+
 /** What to do about a missing key. */
 function remedy({ store: { stack: { layers } } }: Reading, path: Path): string {
-  const matching = layers.findLast(({ variables, isAmbient }) =>
-    variables?.style === "variable" || (isAmbient && path.length === 1)
-  );
   const names = new Set<string>();
-  if (matching && path.length > 0) names.add(variableFor(matching.variables?.prefix ?? "", path));
-  for (const { options } of layers) {
-    for (const [name, key] of Object.entries(options.names ?? {})) {
-      if (foldKey(parseKey(key)) === foldKey(path)) names.add(name);
-    }
-  }
+  const usual = layers.map((layer) => usualVariable(layer, path)).findLast(Boolean);
+  if (usual) names.add(usual);
+  for (const { options } of layers) for (const name of listedFor(options, path)) names.add(name);
+  names.delete(formatPath(path));
   return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }
 

@@ -9,13 +9,16 @@ import { someLeaf } from "../tree/_nodes.ts";
 import { isStrayFor } from "./_fields.ts";
 import type { Key, Text, Texts } from "./_key.ts";
 import { isObjectText } from "./_open.ts";
+import { isSkipped } from "./_skipping.ts";
 
 /** `key`, less the values that a read of `shape` passes over, so that its top value is the answer. */
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
-  if (!shape || !(value instanceof Leaf) || value.text === null) return key;
-  if (!isPassedOver(value, key, shape, texts)) return key;
-  return resolve({ ...key, cursor: key.cursor.without(value) }, texts, shape);
+  if (!(value instanceof Leaf) || value.text === null) return key;
+  const isPassed = isSkipped(value, key, texts) ||
+    (shape && isPassedOver(value, key, shape, texts));
+  if (!isPassed) return key;
+  return resolve({ passedOver: value, ...key, cursor: key.cursor.without(value) }, texts, shape);
 }
 
 function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean {

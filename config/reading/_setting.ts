@@ -43,6 +43,7 @@ import {
   soleIndex,
 } from "./_resolve.ts";
 import { broken, readAs, readNative, readText } from "./_scalars.ts";
+import { withoutSkipped } from "./_skipping.ts";
 import { absolutePath, type Used } from "./_substitute.ts";
 import { mistakeInField, mistakeInList } from "./_suspects.ts";
 
@@ -62,7 +63,9 @@ export class Setting extends Input {
     const { path, type } = query;
     for (const secret of type ? secretPaths(type, path) : []) store.secretKeys.add(secret);
     const view = store.stack.view(query);
-    const top = new Setting(new Reading(store, view, manner), topOfView(view));
+    const reading = new Reading(store, view, manner);
+    const key = withoutSkipped(topOfView(view), view.root.at(path.slice(0, 1)), reading);
+    const top = new Setting(reading, key);
     return stepsToQuery(view).reduce((above, step) => above.step(step), top);
   }
 

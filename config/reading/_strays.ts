@@ -5,7 +5,7 @@ import { printable } from "../../internal/text.ts";
 import type { ConfigIssue } from "../error.ts";
 import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
 import { fieldsNamed, fieldsOf } from "../layers/_shapes.ts";
-import type { Node } from "../tree/_layer.ts";
+import { Leaf, type Node } from "../tree/_layer.ts";
 import type { Key } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
@@ -50,6 +50,15 @@ export function fieldsRead(setting: Setting): Setting[] {
 
 export const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
 
+/** The name in the `names` option that a stray variable is nearest to. */
+function listedNear({ value }: Cursor, suggester: Suggester): string | undefined {
+  if (!(value instanceof Leaf) || value.name === undefined) return undefined;
+  const { names = {}, prefix = "" } = value.layer.options;
+  if (Object.hasOwn(names, value.name)) return undefined;
+  const listed = Object.keys(names).map((name) => [name, name] as const);
+  return suggester.nearest(value.name, value.name.length - prefix.length, listed);
+}
+
 /** An issue for each stray, with the nearest key that the read of `top` asked for. */
 export function strayIssues(strays: readonly Stray[], top: Setting): ConfigIssue[] {
   if (strays.length === 0) return [];
@@ -58,7 +67,7 @@ export function strayIssues(strays: readonly Stray[], top: Setting): ConfigIssue
   return strays.map(({ path, cursor }) => {
     // Inside a section, even a name of one or two letters may be a slip.
     const length = Math.max(nameLength(path), path.length > 1 ? 3 : 0);
-    const near = suggester.nearest(foldKey(path), length, known);
+    const near = listedNear(cursor, suggester) ?? suggester.nearest(foldKey(path), length, known);
     const hint = near && near !== formatPath(path) ? `; did you mean "${printable(near)}"?` : "";
     const message = `is not a known key${hint}`;
     return { kind: "UnknownKey", key: showPath(path), message, origin: originAt(cursor) };

@@ -196,7 +196,9 @@ export class Expansion implements Lookup {
       }
       const value = this.#decrypted(this.textOf(leaf, key), leaf, !leaf.isLiteral);
       this.used.push({ ...target, name, text: value.fault ? undefined : value.text });
-      if (!value.fault) return { ...value, source: value.source ?? leaf };
+      // A name that is put together may hold a secret, and a message would show that of a source.
+      const source = name === written ? value.source ?? leaf : undefined;
+      if (!value.fault) return { ...value, source };
       if (!value.fault.circle) return failed({ ...value.fault, isUnset: false });
       circle ??= value;
     }

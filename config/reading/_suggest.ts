@@ -38,3 +38,18 @@ export class Suggester {
     return best;
   }
 }
+
+/**
+ * Whether the variable `name` is likely a slip for `meant`, though it may as well be another program's.
+ * So one letter for another counts only in a long word: API_URL is no slip for APP_URL.
+ */
+export function isSlip(name: string, meant: string): boolean {
+  if (name === meant || distance(name, meant, 1) > 1) return false;
+  const [words, meantWords] = [name.split("_"), meant.split("_")];
+  if (words.length !== meantWords.length) return true;
+  const at = words.findIndex((word, index) => word !== meantWords[index]);
+  const [word, other] = [words[at]!, meantWords[at]!];
+  if (other.length < 4 || /\d/.test(word + other)) return false;
+  const sorted = (text: string): string => [...text].sort().join("");
+  return word.length !== other.length || other.length > 4 || sorted(word) === sorted(other);
+}

@@ -1,24 +1,28 @@
 // What a read may notice about the value in hand: it is valid, but unlikely to be what was meant.
 // Each message follows the key, and says the effect and the way to keep it.
 import { levelOf } from "../../internal/secrecy/mod.ts";
+import { printable } from "../../internal/text.ts";
 import { ANY, type Blueprint, type Input, isBlank } from "../../value/siblings.ts";
 import { isDataShape } from "../layers/_shapes.ts";
-import { Leaf, List } from "../tree/_layer.ts";
+import { loadsEnvFiles } from "../runtime/_current.ts";
+import { Leaf, List, type Node } from "../tree/_layer.ts";
 import { isSealedText } from "../tree/_nodes.ts";
+import { listedFor } from "../tree/_variables.ts";
 import type { Key, Text, Texts } from "./_key.ts";
 import { optionsFor } from "./_resolve.ts";
 
 export function mistakeInText(leaf: Leaf, own: Text): string | undefined {
-  return stillEncrypted(leaf, own.text) ?? bareVariable(leaf);
+  return stillEncrypted(leaf, own.text) ?? bareVariable(leaf) ?? shellOperator(leaf, own);
 }
 
 function stillEncrypted({ layer, isLiteral, isSecret }: Leaf, text: string): string | undefined {
-  if (!text.includes("enc:v") || !/enc:v\d+:[\w-]{8}/.test(text)) return undefined;
+  const isSops = text.startsWith("ENC[AES256_GCM,");
+  if (!isSops && !(text.includes("enc:v") && /enc:v\d+:[\w-]{8}/.test(text))) return undefined;
   const isDecrypted = isLiteral && isSecret;
   if (isDecrypted || layer.within || layer.options.substitute === false) return undefined;
-  const remedy = isSealedText(text)
-    ? "wrap its source in decryptSource"
-    : "give the encrypted part a key of its own under decryptSource, and refer to that";
+  let remedy = "give the encrypted part a key of its own under decryptSource, and refer to that";
+  if (isSops) remedy = "decrypt its file with sops first";
+  if (isSealedText(text)) remedy = "wrap its source in decryptSource";
   return `holds encrypted text that is used as it is; ${remedy}, or keep it with substitute: false`;
 }
 
@@ -28,6 +32,15 @@ function bareVariable({ layer, isLiteral, text }: Leaf): string | undefined {
   const name = text!.match(/(?<=(?<![$\\])\$)[A-Za-z_]\w*/g)?.find((one) => layer.scope!.has(one));
   return name && `keeps $${name} as it is, though the file sets ${name}; ` +
       `write \${${name}} for its value, or single quotes for the text`;
+}
+
+/** `${X:+--verbose}` outside a `.env` file, where all after the colon is the fallback. */
+function shellOperator({ layer, text }: Leaf, expanded: Text): string | undefined {
+  if (expanded.text === text || layer.rules.isShellLike) return undefined;
+  const sign = /(?<!\$)\$\{[\w.-]+:([+=])/.exec(text!)?.[1];
+  return sign &&
+    `has a shell's \${NAME:${sign}…}, but outside a .env file the ${sign} is the start of ` +
+      `a fallback; move it to a .env file, or write \${NAME:-${sign}…} if that is meant`;
 }
 
 /** `--deny a,b --deny c`: one flag is split at commas, but a repeated one is not. */
@@ -50,13 +63,53 @@ export const BLANK_SECRET = "is a required secret, but blank, as in an example n
 
 /** `input` is the field at `key`. */
 export function mistakeInField(key: Key, input: Input, texts: Texts): string | undefined {
-  const { shape, parts } = key.type!;
   const { value } = key.cursor;
-  const isRequiredText = !parts.fallback && shape.kind === "scalar" &&
-    shape.codec.name === "string";
-  if (!isRequiredText || !(value instanceof Leaf) || value.text === null) return undefined;
-  const { text, isUntyped, fault } = texts.textOf(value, key);
-  if (fault || !isUntyped || !isBlank(text)) return undefined;
-  const isSecret = parts.isSecret || levelOf(undefined, input.clues()) !== undefined;
-  return isSecret ? BLANK_SECRET : undefined;
+  if (!(value instanceof Leaf) || value.text === null) return undefined;
+  const own = texts.textOf(value, key);
+  if (own.fault || !own.isUntyped) return undefined;
+  const type = key.type!;
+  return blankSecret(own.text, type, input) ?? inQuotes(own.source ?? value, type) ??
+    unlisted(value, key) ?? readByBun(key, texts);
+}
+
+function blankSecret(text: string, { shape, parts }: Blueprint, input: Input): string | undefined {
+  const isString = shape.kind === "scalar" && shape.codec.name === "string";
+  if (!isString || parts.fallback || !isBlank(text)) return undefined;
+  return parts.isSecret || levelOf(undefined, input.clues()) ? BLANK_SECRET : undefined;
+}
+
+/** `docker run --env-file` does not take the quotes off. To `t.json` they make a string. */
+function inQuotes({ layer, text, isPointer }: Leaf, { shape }: Blueprint): string | undefined {
+  if (layer.kind !== "environment" || isPointer || isDataShape(shape)) return undefined;
+  if (!/^"[^"]*"$|^'[^']*'$/.test(text!)) return undefined;
+  return "is wrapped in quotes, which stay a part of its value; take them off the variable, " +
+    "or set the key in a file if they are meant";
+}
+
+/** The shell's own `ENV`, for a key that `names` gives to `NODE_ENV`. */
+function unlisted({ layer, name }: Leaf, { path }: Key): string | undefined {
+  if (!layer.isAmbient || !layer.options.names || name === undefined) return undefined;
+  const [listed] = listedFor(layer.options, path);
+  if (!listed || layer.variables!.listedKey(name) !== undefined) return undefined;
+  return `comes from ${printable(name)}, which only happens to match, as ${listed} is not set; ` +
+    "pass namesOnly: true, or add it to names if it is meant";
+}
+
+/** Bun puts its own reading of `.env` files in the environment, which then wins over ours. */
+function readByBun(key: Key, texts: Texts): string | undefined {
+  const winner = key.cursor.value as Leaf;
+  if (!winner.layer.options.isProcess || !loadsEnvFiles()) return undefined;
+  const isInFile = (hit: Node): hit is Leaf =>
+    hit instanceof Leaf && hit.name === winner.name && hit.layer.scope !== undefined;
+  const [own, ...lower] = key.cursor.hits.filter(isInFile).map((leaf) =>
+    texts.textOf(leaf, key).text
+  );
+  const actual = winner.text!;
+  if (own === undefined || own === actual) return undefined;
+  // A variable that really overrides the file is neither cut at `#` or `$`, nor a lower file's.
+  const cut = own.search(/[#$]/);
+  const isCut = cut >= 0 && actual.length < own.length && actual.startsWith(own.slice(0, cut));
+  if (!isCut && !lower.includes(actual)) return undefined;
+  return "has the value that Bun itself read from a .env file, which differs from the one listed " +
+    "here; run Bun with --no-env-file, and then a variable that you set is taken as meant";
 }

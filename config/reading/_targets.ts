@@ -7,10 +7,12 @@ import { fieldsOf } from "../layers/_shapes.ts";
 import type { Stack } from "../layers/_stack.ts";
 import type { View } from "../layers/_view.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
+import { Layer, Leaf, Section } from "../tree/_layer.ts";
+import { variableNode } from "../tree/_nodes.ts";
 import type { Key, Texts } from "./_key.ts";
 import { childOf, locate, queriedKey } from "./_locate.ts";
 import { formOf, resolve, soleIndex } from "./_resolve.ts";
+import { isSkipped } from "./_skipping.ts";
 
 /** Where references look. */
 export interface Lookup extends Texts {
@@ -62,6 +64,7 @@ export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<
     // In `A=${A}:x`, this line and those of higher files build on the value, and are not it.
     const buildsOnIt = layer.scope && (isOwnVariable || (own && heightOf(variable, own) >= 0));
     if (buildsOnIt && level >= ownLevel) continue;
+    if (isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
     if (!setting) {
       yield { key: keyOfVariable(name, variable), leaf: variable, variable };
@@ -111,9 +114,13 @@ function keyNamed(name: string, lookup: Lookup): Key | undefined {
   const { query } = lookup.view;
   const isInSchema = query.path.length === 0 && query.type && fieldsOf(query.type.shape).has(name);
   const isOldName = query.renamings?.some(({ from }) => formatPath(from) === name);
-  const isKey = path.length > 1 || isInSchema || isOldName ||
-    !plainKey(path, lookup).cursor.isEmpty;
-  return isKey ? keyAt(path, lookup) : undefined;
+  if (path.length > 1 || isInSchema || isOldName) return keyAt(path, lookup);
+  const written = plainKey(path, lookup);
+  if (written.cursor.isEmpty) return undefined;
+  // Beside `user` in the same layer, `USER` is a value of its own and no other spelling.
+  const key = keyAt(path, lookup);
+  const [own, read] = [written.cursor.value, key.cursor.value];
+  return own && own !== read && own.layer === read?.layer ? written : key;
 }
 
 function valueOfName(name: string, key: Key | undefined, lookup: Lookup): Target[] {
@@ -143,15 +150,9 @@ function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {
   return placed ?? stack.view().placed.get(layer)?.byName.get(name);
 }
 
-/** Without a prefix or `names`, the variables of a layer are its keys as they stand. */
-function keyNodeIn({ rules, root }: Layer, name: string): Node | undefined {
-  return rules.isShared ? root.children.get(name) : undefined;
-}
-
 /** The variable `name` of one layer, whatever its prefix. */
 function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefined {
-  const node = placementOf(name, layer, lookup)?.node ?? layer.scope?.get(name) ??
-    layer.variables?.get(name)?.node ?? keyNodeIn(layer, name);
+  const node = placementOf(name, layer, lookup)?.node ?? variableNode(layer, name);
   if (node) return node instanceof Leaf && node.text !== null ? node : undefined;
   if (!layer.hooks.readVariable) return undefined;
   lookup.noteEnvironment();
@@ -161,7 +162,9 @@ function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefine
 
 /** The setting that the variable `name` of `layer` is a value for, if any. */
 function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | undefined {
-  const path = keyNodeIn(layer, name) ? [name] : placementOf(name, layer, lookup)?.path;
+  // Without a prefix or `names`, the variables of a layer are its keys as they stand.
+  const isKey = !layer.variables && layer.root.children.has(name);
+  const path = isKey ? [name] : placementOf(name, layer, lookup)?.path;
   return path && keyAt(path, lookup);
 }
 

@@ -1,14 +1,15 @@
-import { checkChoice, checkNames } from "../../internal/options.ts";
+import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
 import type { Path } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
 import { type Blueprint, FAILED, freeze, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
+import { missedVariables } from "./_missed.ts";
 import { mistakesOf } from "./_mistakes.ts";
 import { openSchema } from "./_query.ts";
 import { issuesOf, validationError } from "./_report.ts";
 import type { Setting } from "./_setting.ts";
-import { strayIssues, straysOf } from "./_strays.ts";
+import { type Stray, strayIssues, straysOf } from "./_strays.ts";
 import { BLANK_SECRET } from "./_suspects.ts";
 
 /** Options for `bind`. */
@@ -46,9 +47,7 @@ export function bind(
   checkNames("bind", options, BIND_OPTIONS);
   const { unknownKeys = "warn", onWarning = printWarning, strict = false, renamed } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
-  if (typeof strict !== "boolean") {
-    throw new TypeError('Cannot use the option "strict": it takes true or false');
-  }
+  checkSwitch("strict", strict);
   const top = openSchema(store, path, type, renamed);
   const value = type.read(top);
   const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(top.reading) : [];
@@ -56,9 +55,12 @@ export function bind(
 
   // An error says all that there is to say of a blank, and of a slip that it names.
   const failed = new Set(issues.map(({ key }) => key));
-  const mistakes = mistakesOf(top)
+  const misses = missedVariables(top);
+  const mistakes = mistakesOf(top, misses)
     .filter(({ key, message }) => message !== BLANK_SECRET || !failed.has(key));
-  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !named.has(stray)) : [];
+  const isMentioned = (stray: Stray): boolean =>
+    named.has(stray) || misses.some(({ leaf }) => leaf === stray.cursor.value);
+  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !isMentioned(stray)) : [];
   const warnings = mistakes.concat(strayIssues(unknown, top));
   for (const warning of strict ? [] : warnings) onWarning(warning);
 

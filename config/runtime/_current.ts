@@ -11,3 +11,9 @@ export function hasEnvironment(): boolean {
   const { process } = globalThis;
   return process?.env !== undefined && !Reflect.get(process, "browser");
 }
+
+/** Whether the runtime has put `.env` files in the environment by itself, as Bun does unless told not to. */
+export function loadsEnvFiles(): boolean {
+  const { process } = globalThis;
+  return process?.versions?.bun !== undefined && !process.execArgv.includes("--no-env-file");
+}

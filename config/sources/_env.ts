@@ -1,14 +1,13 @@
 import { isPlainObject } from "../../internal/objects.ts";
-import { parseKey } from "../../internal/paths.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { runtime } from "../runtime/_current.ts";
-import { insert, matchByName, textLeaf } from "../tree/_building.ts";
+import { hasEnvironment, runtime } from "../runtime/_current.ts";
+import { addVariable, expectVariables, textLeaf } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, type Node } from "../tree/_layer.ts";
 import { forEachLeaf } from "../tree/_nodes.ts";
+import type { VariableOptions } from "../tree/_variables.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
-import type { EnvSourceOptions } from "./options.ts";
 
 /** Makes the variables of `layer` ask the environment for one name at a time. */
 export function askEnvironment(layer: Layer): void {
@@ -21,7 +20,7 @@ export function askEnvironment(layer: Layer): void {
 }
 
 /** On Windows a name has no case, so it takes that of the prefix or of the `names` option. */
-function respelled(name: string, { prefix = "", names = {} }: EnvSourceOptions): string {
+function respelled(name: string, { prefix = "", names = {} }: VariableOptions): string {
   const upper = name.toUpperCase();
   const own = Object.keys(names).find((one) => one.toUpperCase() === upper);
   return own ??
@@ -46,30 +45,31 @@ export function textIn(env: object, name: string): string | undefined {
   return value === undefined || Object(value) === value ? undefined : String(value);
 }
 
-export function readEnvironment(options: EnvSourceOptions, { limits, follow }: Loading): Layer {
-  const { prefix, names, files } = options;
-  const env = options.env ?? runtime.variables();
-  const isProcess = !options.env;
-  const layer = new Layer("environment", "environment", limits, {
-    prefix,
-    names,
-    files,
-    isProcess,
-  });
-  layer.hooks.readVariable = isProcess ? readVariable : (name) => textIn(env!, name);
-  if (prefix !== undefined || names || files || !env) {
-    matchByName(layer, prefix ?? "", prefix === undefined ? "key" : "variable");
-  }
+const NO_ENVIRONMENT = "has no variables to read, as there is no environment here; pass them, " +
+  "as in env: import.meta.env, or pass env: {} if none are meant";
+
+/** `given` stands in for the process's own variables. */
+export function readEnvironment(
+  options: VariableOptions,
+  given: object | undefined,
+  { limits, follow }: Loading,
+): Layer {
+  const env = given ?? runtime.variables();
+  const isProcess = !given;
+  const layer = new Layer("environment", "environment", limits, { ...options, isProcess });
+  layer.hooks.readVariable = given ? (name) => textIn(given, name) : readVariable;
+  layer.hooks.listVariables = () => Object.keys(env ?? {});
+  expectVariables(layer, { canList: env !== undefined });
   if (!env) askEnvironment(layer);
+  if (isProcess && !hasEnvironment()) {
+    layer.slips.push({ key: `${options.prefix ?? ""}*`, line: 0, message: NO_ENVIRONMENT });
+  }
   const { variables } = layer;
   const hasCase = !runtime.isWindows();
   for (const written of Object.keys(env ?? {}).sort()) {
     const name = hasCase ? written : respelled(written, options);
     const value = variables?.takes(name) === false ? undefined : Reflect.get(env!, written);
-    if (value === undefined) continue;
-    const node = nodeFor(written, value, layer);
-    if (variables) variables.add(name, node);
-    else insert(layer.root, parseKey(name), node);
+    if (value !== undefined) addVariable(layer, name, nodeFor(written, value, layer));
   }
   return withPointers(layer, follow);
 }

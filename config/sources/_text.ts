@@ -1,6 +1,6 @@
 // The sources that parse text, from a file or from memory.
 import { builtin } from "../../internal/builtins.ts";
-import { checkChoice, checkNames } from "../../internal/options.ts";
+import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
 import { loadError } from "../error.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
 import { formatOf, FORMATS, layerOfText } from "../formats/_formats.ts";
@@ -8,7 +8,7 @@ import type { TextOptions } from "../formats/options.ts";
 import { ioError, isNotFound, readBytes, tooLarge } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { checkVariableOptions } from "../tree/_variables.ts";
+import { checkVariableOptions, VARIABLE_OPTIONS } from "../tree/_variables.ts";
 import type { Load, Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { FileSourceOptions } from "./options.ts";
@@ -16,10 +16,9 @@ import type { FileSourceOptions } from "./options.ts";
 export const SOURCE_OPTIONS = ["lists", "substitute"];
 export const TEXT_OPTIONS = [
   ...SOURCE_OPTIONS,
+  ...VARIABLE_OPTIONS,
   "format",
-  "prefix",
-  "names",
-  "files",
+  "skipUnset",
   "document",
   "parse",
 ];
@@ -30,12 +29,17 @@ export function checkTextOptions(options: TextOptions): void {
   const { format, lists, prefix, document } = options;
   checkChoice("format", format, FORMATS);
   checkChoice("lists", lists, ["replace", "append"]);
+  checkSwitch("skipUnset", options.skipUnset);
   checkVariableOptions(options);
   if (prefix !== undefined && (typeof prefix !== "string" || (format ?? "env") !== "env")) {
     throw new TypeError('Cannot use the option "prefix": it takes a string, for .env files only');
   }
   if ((options.names || options.files) && (format ?? "env") !== "env") {
     throw new TypeError('Cannot use the options "names" and "files": they are for .env files only');
+  }
+  const forVariables = (["separator", "skipBlank"] as const).find((name) => options[name]);
+  if (forVariables && (format ?? "env") !== "env") {
+    throw new TypeError(`Cannot use the option "${forVariables}": it is for .env files only`);
   }
   const indexes = [document ?? 0].flat();
   if (indexes.length === 0 || !indexes.every((index) => Number.isInteger(index) && index >= 0)) {

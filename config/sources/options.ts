@@ -22,8 +22,23 @@ export interface FileSourceOptions extends TextOptions {
 export interface EnvSourceOptions {
   /** Takes only the variables with this prefix, and matches them to keys. */
   readonly prefix?: string;
-  /** Variables with names of their own, and their keys: `{ PORT: "server.port" }`. The prefixed form wins. */
+  /**
+   * Variables with names of their own, and their keys: `{ PORT: "server.port" }`. A prefixed variable
+   * wins over one of these, and one of these over any other.
+   */
   readonly names?: Readonly<Record<string, string>>;
+  /**
+   * Whether only the variables in `names` are read.
+   * @default {false}
+   */
+  readonly namesOnly?: boolean;
+  /** Without a prefix: with `"__"`, `db__host` sets `db.host`. Other names stay as they are. */
+  readonly separator?: string;
+  /**
+   * Whether a blank variable counts as unset for every type, strings too.
+   * @default {false}
+   */
+  readonly skipBlank?: boolean;
   /**
    * Whether `APP_DB_PASSWORD_FILE` gives `db.password` from that file, as a secret.
    * @default {false}

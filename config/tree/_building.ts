@@ -1,5 +1,5 @@
 // Filling a layer: what a format, a source or a write does before anything reads it.
-import { isIndex, type Path, type Segment } from "../../internal/paths.ts";
+import { isIndex, parseKey, type Path, type Segment } from "../../internal/paths.ts";
 import { string } from "../../value/siblings.ts";
 import { atLeastDefault } from "../options.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
@@ -18,6 +18,18 @@ export function textLeaf(layer: Layer, text: string, line: number, name?: string
 export function matchByName(layer: Layer, prefix: string, style: NameStyle): Variables<Node> {
   layer.variables = new Variables(prefix, style, layer.options, layer.meter);
   return layer.variables;
+}
+
+/** Prepares an environment or a `.env` file. With no option for them, its variables are its keys. */
+export function expectVariables(layer: Layer, { canList = true } = {}): void {
+  const { prefix, names, separator, files, skipBlank } = layer.options;
+  if (prefix !== undefined) matchByName(layer, prefix, "variable");
+  else if (names || separator || files || skipBlank || !canList) matchByName(layer, "", "key");
+}
+
+export function addVariable(layer: Layer, name: string, node: Node): void {
+  if (layer.variables) layer.variables.add(name, node);
+  else insert(layer.root, parseKey(name), node);
 }
 
 /** Puts `node` at `path`, and makes the sections on the way. A value keeps the keys below it. */

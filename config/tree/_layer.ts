@@ -5,17 +5,13 @@ import { type ConfigError, type ConfigErrorKind, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
 import { type KindRules, KINDS, type LayerKind } from "./_kinds.ts";
 import { Meter } from "./_meter.ts";
-import type { Named, Variables } from "./_variables.ts";
+import type { Named, VariableOptions, Variables } from "./_variables.ts";
 
 /** What a source's options add to the rules of its kind. */
-export interface LayerOptions {
-  readonly prefix?: string | undefined;
+export interface LayerOptions extends VariableOptions {
   readonly substitute?: boolean | undefined;
   readonly lists?: "replace" | "append" | undefined;
-  /** The keys of variables that have names of their own. */
-  readonly names?: Readonly<Record<string, string>> | undefined;
-  /** Whether a variable whose name ends in `_FILE` names a file that has the value. */
-  readonly files?: boolean | undefined;
+  readonly skipUnset?: boolean | undefined;
   /** The file that it was read from, where relative paths in it start. */
   readonly file?: string | undefined;
   /** It is the environment of this process, and no record that stands in for it. */
@@ -26,6 +22,8 @@ export interface LayerOptions {
 export interface LayerHooks {
   /** Gives any variable of an environment as it is now, whatever its prefix; `null` if it may not. */
   readVariable?(name: string): string | undefined | null;
+  /** Gives the names of all those variables, where they may be listed. */
+  listVariables?(): string[];
   /** Gives the text of a file that a variable names. */
   readFile?(path: string): string | Fault;
   /** Gives the plain text of an encrypted value that a reference has brought in. */

@@ -51,6 +51,19 @@ export function forEachValue(layer: Layer, visit: (leaf: Leaf, path: Path) => vo
   }
 }
 
+/** What `layer` holds for the variable `name`, whether or not that is meant for the program. */
+export function variableNode(layer: Layer, name: string): Node | undefined {
+  const { scope, variables, rules, root } = layer;
+  if (scope || variables) return scope?.get(name) ?? variables?.get(name)?.node;
+  return rules.isShared ? root.children.get(name) : undefined;
+}
+
+/** Whether `leaf` is a blank that its source leaves out. Single quotes say that the text is meant. */
+export function isSkippedBlank(leaf: Leaf, text = leaf.text): boolean {
+  const isPlain = !leaf.isLiteral && !leaf.isPointer && text !== null;
+  return leaf.layer.options.skipBlank === true && isPlain && text.trim() === "";
+}
+
 /** The variable or the flag that a leaf came from, which may be sensitive where its key is not. */
 export function namesOf({ name, layer }: Leaf): Path[] {
   return name === undefined || layer.kind === "folder" ? [] : [[name]];

@@ -1,6 +1,15 @@
 // Values that are named by words, as variables and flags are, and not by a key.
 import { isPlainObject } from "../../internal/objects.ts";
-import { foldName, isIndex, parseKey, type Path, wordsOf } from "../../internal/paths.ts";
+import { checkSwitch } from "../../internal/options.ts";
+import {
+  foldKey,
+  foldName,
+  isIndex,
+  parseKey,
+  type Path,
+  type Segment,
+  wordsOf,
+} from "../../internal/paths.ts";
 import type { Meter } from "./_meter.ts";
 
 /** Where the names come from, which decides the key of one that matches nothing. */
@@ -18,6 +27,37 @@ export interface Named<Value = unknown> {
   readonly key: Path | undefined;
 }
 
+/** How a source of variables finds their keys. `EnvSourceOptions` describes each. */
+export interface VariableOptions {
+  readonly prefix?: string | undefined;
+  readonly names?: Readonly<Record<string, string>> | undefined;
+  readonly namesOnly?: boolean | undefined;
+  readonly separator?: string | undefined;
+  readonly files?: boolean | undefined;
+  readonly skipBlank?: boolean | undefined;
+}
+
+export const VARIABLE_OPTIONS = [
+  "prefix",
+  "names",
+  "namesOnly",
+  "separator",
+  "files",
+  "skipBlank",
+] as const;
+
+/** Those of `options` that are about variables, with the prefix in its full form. */
+export function variableOptionsIn(options: VariableOptions): VariableOptions {
+  const { prefix, names, namesOnly, separator, files, skipBlank } = options;
+  const full = prefix === undefined ? prefix : prefixOf(prefix);
+  return { prefix: full, names, namesOnly, separator, files, skipBlank };
+}
+
+/** The variables that `names` gives the key at `path`. */
+export function listedFor({ names = {} }: VariableOptions, path: Path): string[] {
+  return Object.keys(names).filter((name) => foldKey(parseKey(names[name]!)) === foldKey(path));
+}
+
 export class Variables<Value extends { readonly line: number }> {
   readonly all: Map<string, Named<Value>> = new Map();
   /** Set if the environment cannot be listed: gives one variable's value, `null` if it may not. */
@@ -29,15 +69,12 @@ export class Variables<Value extends { readonly line: number }> {
   constructor(
     readonly prefix: string,
     readonly style: NameStyle,
-    readonly options: {
-      readonly names?: Readonly<Record<string, string>> | undefined;
-      readonly files?: boolean | undefined;
-    },
+    readonly options: VariableOptions,
     readonly meter: Meter,
   ) {}
 
   /** The key that `names` gives a variable, or the one whose file it names. */
-  #keyOf(name: string): string | undefined {
+  listedKey(name: string): string | undefined {
     const { names, files } = this.options;
     if (!names) return undefined;
     if (Object.hasOwn(names, name)) return names[name];
@@ -47,7 +84,8 @@ export class Variables<Value extends { readonly line: number }> {
 
   /** Whether a variable of this name is for the program. */
   takes(name: string): boolean {
-    return name.startsWith(this.prefix) || this.#keyOf(name) !== undefined;
+    if (this.listedKey(name) !== undefined) return true;
+    return !this.options.namesOnly && name.startsWith(this.prefix);
   }
 
   /** Adds a value, if it takes its name. The last of one name wins. */
@@ -57,10 +95,11 @@ export class Variables<Value extends { readonly line: number }> {
   }
 
   parse(name: string, node: Value): Named<Value> | undefined {
-    const key = this.#keyOf(name);
+    const key = this.listedKey(name);
     const words: string[] = [];
     const levels: number[] = [];
-    for (const level of (key ?? name.slice(this.prefix.length)).split(/__+|[./[\]]/)) {
+    const text = key ?? this.levelsIn(name)?.join(".") ?? name.slice(this.prefix.length);
+    for (const level of text.split(/__+|[./[\]]/)) {
       const own = level.split(/[-_]/).filter((word) => word !== "");
       if (own.length > 0 && words.length > 0) levels.push(words.length);
       for (const word of own) words.push(word);
@@ -78,6 +117,13 @@ export class Variables<Value extends { readonly line: number }> {
     };
   }
 
+  /** The levels that `separator` makes of a name, if it makes any. `__CF_BUNDLE` stays as it is. */
+  levelsIn(name: string): string[] | undefined {
+    const { separator } = this.options;
+    const levels = separator && this.style === "key" ? name.split(separator) : [];
+    return levels.length > 1 && !levels.includes("") ? levels : undefined;
+  }
+
   /** One variable by name. The environment is asked once for each. */
   get(name: string): Named<Value> | undefined {
     if (this.ask && !this.#asked.has(name) && !this.all.has(name) && this.takes(name)) {
@@ -91,7 +137,7 @@ export class Variables<Value extends { readonly line: number }> {
 
   /** The key for the words from `start` on, when nothing known gives them one. */
   ownPath({ name, words, levels }: Named, start = 0): Path {
-    if (this.style === "key") return parseKey(name);
+    if (this.style === "key") return this.levelsIn(name)?.map(asStep) ?? parseKey(name);
     if (this.style === "file") return name.split(/\/|__/).flatMap(parseKey);
     // With `__` in the name only that starts a level, and otherwise each word does.
     const names: string[] = [];
@@ -100,17 +146,20 @@ export class Variables<Value extends { readonly line: number }> {
       if (startsLevel) names.push(words[index]!);
       else names[names.length - 1] += (this.style === "flag" ? "-" : "_") + words[index];
     }
-    return names.map((one, depth) => {
-      // The top level is never a list.
-      if (start + depth > 0 && isIndex(one) && one.length < 16) return Number(one);
-      return this.style === "variable" ? ownName(one) : one;
-    });
+    return names.map((one, depth) =>
+      asStep(this.style === "variable" ? ownName(one) : one, start + depth)
+    );
   }
 }
 
-/** A part of a variable's name as the name of a key. */
+/** A name as a step at `depth`. Digits are an index, except at the top level, which is no list. */
+function asStep(name: string, depth: number): Segment {
+  return depth > 0 && isIndex(name) && name.length < 16 ? Number(name) : name;
+}
+
+/** A part of a variable's name as the name of a key: `HOST` is `host`, and `accessKeyId` stays. */
 export function ownName(part: string): string {
-  return part.toLowerCase();
+  return part === part.toUpperCase() ? part.toLowerCase() : part;
 }
 
 /** `APP_PIN` for `APP_PIN_FILE`, and `undefined` for a name that does not end so. */
@@ -118,17 +167,23 @@ export function withoutFile(name: string): string | undefined {
   return /^(.*[^_])_+FILE$/i.exec(name)?.[1];
 }
 
-export function checkVariableOptions(
-  { names = {}, files = false }: { names?: unknown; files?: unknown },
-): void {
+export function checkVariableOptions(options: VariableOptions): void {
+  const { prefix, names = {}, namesOnly, separator } = options;
   const isKey = (key: unknown): boolean => typeof key === "string" && key !== "";
   if (!isPlainObject(names) || !Object.values(names).every(isKey)) {
     throw new TypeError(
       'Cannot use the option "names": it takes variables and their keys, as in { PORT: "server.port" }',
     );
   }
-  if (typeof files !== "boolean") {
-    throw new TypeError('Cannot use the option "files": it takes true or false');
+  for (const name of ["files", "namesOnly", "skipBlank"] as const) checkSwitch(name, options[name]);
+  if (namesOnly && !options.names) {
+    throw new TypeError('Cannot use the option "namesOnly": it needs the option "names"');
+  }
+  if (separator !== undefined && !isKey(separator)) {
+    throw new TypeError('Cannot use the option "separator": it takes a text such as "__"');
+  }
+  if (separator !== undefined && separator !== "__" && prefix !== undefined) {
+    throw new TypeError('Cannot use the option "separator": after a prefix, "__" marks a level');
   }
 }
 
