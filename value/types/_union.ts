@@ -58,7 +58,9 @@ function objection({ type, problems }: Attempt, input: Input): string {
   const below = at.path.slice(input.path.length);
   if (below.length > 0) {
     const name = typeof below[0] === "number" ? "an item" : `"${printable(showPath(below))}"`;
-    return kind === "NoValue" ? `lacks ${name}` : `has ${name} that ${reason}`;
+    // A decoder's unknown key has this kind too, so that its value is never quoted.
+    const isLacking = kind === "NoValue" && reason !== "is an unknown key";
+    return isLacking ? `lacks ${name}` : `has ${name} that ${reason}`;
   }
   const isOtherChoice = choicesOf(type) !== undefined && reason.startsWith("is not one of");
   if (kind !== "TypeMismatch" && !isOtherChoice) return reason;
