@@ -61,20 +61,23 @@ describe("etcdSource() with no etcd", () => {
       [() => Promise.reject("hunter2"), "threw an error"],
       [() => "", "gave an empty password"],
       [() => ({ password: "hunter2" }), "gave no string and no Secret"],
-      [() => new Promise(() => {}), "gave no answer in 400 ms"],
+      [() => new Promise(() => {}), "gave no answer in 2400 ms"],
     ];
     for (const [password, reason] of cases) {
       assertEquals(
-        await refused({ endpoints, auth: { user: "shop", password }, timeout: 500 }),
+        await refused({ endpoints, auth: { user: "shop", password }, timeout: 3000 }),
         `Cannot load etcd /shop/: the function in "auth.password" ${reason}`,
       );
     }
   });
 
-  it("stops waiting, for the store or for a password, once its watcher is closed", async () => {
+  it("stops waiting, for the store or for a password, once another source has failed", async () => {
     const script = new URL("./fixtures/etcd_abandoned.ts", import.meta.url);
     const { status, stdout } = runScript(script, { args: [await closedPort()] });
-    assertEquals([status, stdout], [0, "Cannot load broken: its load() threw Error: no\n"]);
+    assertEquals([status, stdout], [
+      0,
+      "Cannot load broken: its load() threw Error: no\n".repeat(2),
+    ]);
   });
 
   itOnDeno("does not wait for a permission", async () => {

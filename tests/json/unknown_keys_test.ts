@@ -22,6 +22,12 @@ describe('unknownKeys: "error"', () => {
     assertEquals(decoder.decode('{"n": 1}', row), { n: 1 });
   });
 
+  it("is not called a lack by a union", () => {
+    const either = t.union({ a: t.int }, { b: t.int, c: t.int });
+    const { message } = assertThrows(() => decoder.decode('{"a": 1, "x": 2}', either));
+    assert(message.includes('has "x" that is an unknown key'), message);
+  });
+
   it("reaches every object, by every method", () => {
     const extra = '{"n":1,"m":null}';
     const pay = t.variant("by", { card: { n: t.int }, cash: {} });

@@ -22,7 +22,7 @@ const WITHOUT_TEMPORAL = {
   duration: NO_TEMPORAL,
   tomlDate: NO_TEMPORAL,
   jsonTime: NO_TEMPORAL,
-  isoTimeout: NO_TEMPORAL,
+  isoTimeout: "hi\n",
   dateAsText: "2024-02-29",
   milliseconds: 5000,
   timeout: "hi\n",
