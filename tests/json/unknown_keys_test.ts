@@ -24,7 +24,7 @@ describe('unknownKeys: "error"', () => {
 
   it("is not called a lack by a union", () => {
     const either = t.union({ a: t.int }, { b: t.int, c: t.int });
-    const { message } = assertThrows(() => decoder.decode('{"a": 1, "x": 2}', either));
+    const { message } = assertThrows(() => decoder.decode('{"a": 1, "x": 2}', either)).issues[0];
     assert(message.includes('has "x" that is an unknown key'), message);
   });
 
