@@ -372,7 +372,7 @@ export class ConfigReader implements ConfigSource {
    */
   keys(): string[] {
     const keys: string[] = [];
-    forEachKey(this.#top().cursor, [], (path) => {
+    forEachKey(Setting.of(this.#store, { path: this.#path }).cursor, [], (path) => {
       if (path.length > 0) keys.push(formatPath(path));
     });
     return keys;

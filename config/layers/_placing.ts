@@ -61,23 +61,23 @@ function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
   const stem = leaf && options.files ? withoutFile(variable.name) : undefined;
   if (stem) return meaningsOfPointer(variable, stem, around);
   if (isNegated(variable)) return meaningsOfNegation(variable, around);
-  // Only a name that may point to a file needs to know what the other keys are.
-  if (variables!.style !== "key" || variable.key) return [matched(variable, around)];
-  return [{ variable, paths: [keyByName(variable, around.known)], isLoose: false }];
-}
-
-/** Without a prefix, a name is its key. Levels made by `separator` match in any case, as in ASP.NET. */
-function keyByName(variable: Variable, known: Cursor): Path {
-  const variables = variable.node.layer.variables!;
-  const path = variables.ownPath(variable);
-  return variables.levelsIn(variable.name) ? asLayersSpell(path, known) : path;
+  // Most of the system's variables are just their own keys, and need no search.
+  const isItsKey = variables!.style === "key" && !variable.key &&
+    !variables!.levelsIn(variable.name);
+  if (isItsKey) return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
+  return [matched(variable, around)];
 }
 
 function matched(variable: Variable, { known, wanted }: Surroundings): Meaning {
   const variables = variable.node.layer.variables!;
   const fit = fitOf(variable, known, wanted);
   if (variables.style !== "key" || variable.key) return { ...fit, variable };
-  return { ...fit, variable, paths: [keyByName(variable, known)], isAmbiguous: false };
+  // Without a prefix a name is its key, but the levels that `separator` makes match in any case.
+  let paths: readonly Path[] = [variables.ownPath(variable)];
+  if (variables.levelsIn(variable.name)) {
+    paths = fit.isKnown && !fit.isAmbiguous ? fit.paths : [asLayersSpell(paths[0]!, known)];
+  }
+  return { ...fit, variable, paths, isAmbiguous: false };
 }
 
 /** `--no-cache` turns `cache` off, and turns `noCache` on if there is such a key. */

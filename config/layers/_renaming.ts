@@ -38,8 +38,9 @@ export function movesIn(root: Cursor, renamings: readonly Renaming[]): Move[] {
     );
     if (!exists) return [];
     // A section's own value moves with the section.
-    const owned = new Set(hits.map((node) => node instanceof Section ? node.own : undefined));
-    return hits.filter((node) => !owned.has(node as never)).map((node) => ({ ...renaming, node }));
+    const isOwnValue = (node: Node): boolean =>
+      hits.some((other) => other instanceof Section && other.own === node);
+    return hits.filter((node) => !isOwnValue(node)).map((node) => ({ ...renaming, node }));
   });
 }
 

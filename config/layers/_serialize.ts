@@ -87,10 +87,9 @@ const writeEntries = (entries: Iterable<[string, Node]>): [string, StoredNode][]
   Array.from(entries, ([name, node]) => [name, writeNode(node)]);
 
 function writeNode(node: Node): StoredNode {
-  const flags = Object.entries(NODE_FLAGS).map((
-    [flag, member],
-  ) => [flag, Reflect.get(node, member)]);
-  const common = { line: node.line || undefined, flags: flagsOf(Object.fromEntries(flags)) };
+  const flags: Record<string, boolean> = {};
+  for (const [flag, member] of Object.entries(NODE_FLAGS)) flags[flag] = Reflect.get(node, member);
+  const common = { line: node.line || undefined, flags: flagsOf(flags) };
   if (node instanceof List) {
     return {
       items: node.items.map(writeNode),
@@ -112,7 +111,8 @@ function writeNode(node: Node): StoredNode {
   return { text, type: codec?.name, value: stored, name, fault, earlier, ...common };
 }
 
-function openedIn(layer: Layer): [string, string][] {
+/** Each encrypted text in the references of `layer`, with its plain text, as the key stays behind. */
+function decryptedIn(layer: Layer): [string, string][] {
   const pairs: [string, string][] = [];
   forEachValue(layer, ({ text }) => {
     for (const sealed of text?.match(/enc:v1:[\w-]+/g) ?? []) {
@@ -164,7 +164,7 @@ function writeLayer(layer: Layer, referenced: Set<string>): StoredLayer {
     }),
     referenced: referencedIn(layer, referenced),
     file: layer.options.file,
-    opened: layer.hooks.decrypt && openedIn(layer),
+    opened: layer.hooks.decrypt && decryptedIn(layer),
     root: writeNode(root),
     scope: scope && writeEntries([...scope].filter(([name]) => !isKey(name))),
     variables: variables &&
@@ -197,6 +197,7 @@ export function serialize(store: Store): string {
   return JSON.stringify(stored);
 }
 
+/** `deserialize` words the error. */
 function expect(condition: unknown): asserts condition {
   if (!condition) throw new TypeError();
 }
@@ -263,6 +264,7 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
     layer.hooks.decrypt = (text) => opened.get(text) ?? { kind: "ConversionError", reason };
   }
   if (scope) layer.scope = new Map();
+  // A leaf with a name enters the scope as it is read, so the variables that are keys do too.
   for (const [, leaf] of scope ?? []) readNode(leaf, layer);
   layer.root = readNode(root, layer) as Section;
   if (variables) {

@@ -10,6 +10,7 @@ import {
 import type { Fields } from "../../value/siblings.ts";
 import { insert } from "../tree/_building.ts";
 import { Leaf, type Node, Section } from "../tree/_layer.ts";
+import { isListed } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
 
 const NO_FIELDS: Fields = new Map();
@@ -23,13 +24,9 @@ export function namesIn(section: Section, name: string, fields: Fields): readonl
   const all = section.spellings(foldName(name)).filter((one) => one === name || !fields.has(one));
   if (!variables || !isAmbient || all.length < 2) return all;
   // Unprefixed, `ENV` and `env` are two variables. One that `names` lists goes first.
-  const leafAt = (one: string): Leaf | undefined => {
-    const node = children.get(one);
-    return node instanceof Leaf ? node : undefined;
-  };
-  const listed = all.find((one) => variables.listedKey(leafAt(one)?.name ?? "") !== undefined);
-  if (listed === undefined && !isExact) return all;
-  return all.filter((one) => one === (listed ?? name) || !leafAt(one));
+  const best = all.find((one) => isListed(children.get(one))) ?? (isExact ? name : undefined);
+  if (best === undefined) return all;
+  return all.filter((one) => one === best || !(children.get(one) instanceof Leaf));
 }
 
 /** What the layers have for the field `name`, which is one of `fields`. */

@@ -16,6 +16,7 @@ interface Entry {
   readonly value: unknown;
   /** The value can be changed, so each caller gets a copy. */
   readonly isCopied: boolean;
+  /** How many entries there are from this one on. Each is for another type at the same key. */
   readonly count: number;
   readonly next: Entry | undefined;
 }

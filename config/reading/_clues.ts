@@ -3,7 +3,7 @@ import { parseKey, type Path, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, type SecretKeys, secretsIn } from "../../internal/secrecy/mod.ts";
 import { Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
-import type { Key } from "./_key.ts";
+import { type Key, lineOf } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
 import type { Used } from "./_substitute.ts";
 
@@ -14,13 +14,6 @@ function leavesBehind(node: Node | undefined): Leaf[] {
   return leaves;
 }
 
-/** `key` and the keys above it. What holds for one of them holds below it too. */
-export function lineOf(key: Key): Key[] {
-  const keys: Key[] = [];
-  for (let at: Key | undefined = key; at; at = at.parent) keys.push(at);
-  return keys;
-}
-
 /** The clues to `text`, the value of `key`, less what was substituted into it. */
 export function writtenClues(key: Key, text: string | undefined, secretKeys: SecretKeys): Clues {
   const { path, cursor: { value } } = key;
@@ -29,7 +22,7 @@ export function writtenClues(key: Key, text: string | undefined, secretKeys: Sec
   // Where no layer names a variable's key any more, its words may have run into one name.
   if (own?.name) isDeclared ||= secretKeys.has(wordsOf(path.join(".")), "");
   const names: Path[] = [path];
-  // The top of a layer is no value, and was split from none.
+  // What holds for a key holds below it too. The top of a layer is no value, so it tells nothing.
   for (const node of lineOf(key).flatMap(({ parent, cursor }) => parent ? cursor.hits : [])) {
     // A URL that was cut at a comma can no longer be masked by its form.
     const { cutText } = node.layer;

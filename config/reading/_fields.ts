@@ -6,14 +6,22 @@ import { pushHit } from "../layers/_merge.ts";
 import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { namesIn } from "../layers/_spelling.ts";
 import { Leaf, type Node, Section } from "../tree/_layer.ts";
+import type { Key } from "./_key.ts";
 
 const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
-/** The entries that no field takes. The variables of an unprefixed environment are left out. */
-export function unclaimed(cursor: Cursor, fields: Fields): [string, Cursor][] {
+/** Without a prefix a variable may be anyone's, but `db__hots` below a known `db` is meant for us. */
+function isForeign({ layer: { isAmbient, options } }: Section, depth: number): boolean {
+  // A lone `_` is in most names, such as the DB_SERVICE_HOST that Kubernetes sets.
+  const marksLevels = options.separator !== undefined && options.separator !== "_";
+  return isAmbient && !(marksLevels && depth > 0);
+}
+
+/** The entries of a section that no field takes, apart from other programs' variables. */
+export function unclaimed({ cursor, path }: Key, fields: Fields): [string, Cursor][] {
   const left = new Map<string, Node[]>();
   for (const section of cursor.sections) {
-    if (section.layer.isAmbient) continue;
+    if (isForeign(section, path.length)) continue;
     const others: string[] = [];
     for (const name of section.children.keys()) if (!fields.has(name)) others.push(name);
     if (others.length === 0) continue;

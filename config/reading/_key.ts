@@ -17,6 +17,13 @@ export interface Key {
   readonly passedOver?: Leaf;
 }
 
+/** `key` and the keys above it. */
+export function lineOf(key: Key): Key[] {
+  const keys: Key[] = [];
+  for (let at: Key | undefined = key; at; at = at.parent) keys.push(at);
+  return keys;
+}
+
 /** Why references cannot be expanded. */
 export interface TextFault extends Fault {
   /** A name in the value itself is not set. */

@@ -77,10 +77,11 @@ export function stepsToQuery({ query: { path, type } }: View): Step[] {
 
 const SECTION: Shape = { kind: "object", fields: new Map() };
 
-/** `key` as the keys below it find it: past what is passed over, and with JSON text opened. */
-export function asParent(key: Key, texts: Texts): Key {
-  const resolved = resolve(key, texts);
+/** `key` as the step `next` finds it: past what is passed over, and with JSON text opened. */
+export function asParent(key: Key, texts: Texts, next?: Segment): Key {
   const shape = key.type?.shape ?? ANY;
+  // An index says that a list is wanted, so a blank is passed over even without a type.
+  const resolved = resolve(key, texts, typeof next === "number" ? shape : key.type?.shape);
   if (isDataShape(shape) && resolved.cursor.value instanceof Leaf) {
     // To `t.json` the text is the whole value, and is not merged with lower layers.
     const alone = { ...resolved, cursor: new Cursor([resolved.cursor.value]) };
@@ -101,7 +102,10 @@ export function childOf(parent: Key, { name, type, fields }: Step, texts: Texts)
 }
 
 function follow(key: Key, steps: readonly Step[], texts: Texts): Key {
-  return steps.reduce((above, step) => childOf(asParent(above, texts), step, texts), key);
+  return steps.reduce(
+    (above, step) => childOf(asParent(above, texts, step.name), step, texts),
+    key,
+  );
 }
 
 /** The key that the query of `view` asks for, not yet resolved. */

@@ -58,7 +58,9 @@ export function missedVariables(top: Setting): Miss[] {
     [withOtherPrefix, withOtherOptions, misspelt].flatMap((find) => find(layer, bound))
   );
   // One variable gets one warning.
-  return [...new Map(all.toReversed().map((miss) => [miss.leaf, miss])).values()].reverse();
+  const byVariable = new Map<Leaf, Miss>();
+  for (const miss of all) if (!byVariable.has(miss.leaf)) byVariable.set(miss.leaf, miss);
+  return [...byVariable.values()];
 }
 
 const prefixOf = ({ variables }: Layer): string | undefined =>

@@ -84,7 +84,8 @@ export class Opener {
   /** `text` starts with a brace. */
   section(leaf: Leaf, text: string): Section | Fault {
     if (!this.#sections.has(leaf)) {
-      this.#sections.set(leaf, this.count(leaf, text) ?? parsed(leaf, text) as Section ?? NOT_JSON);
+      const opened = this.count(leaf, text) ?? parsed(leaf, text) as Section | undefined;
+      this.#sections.set(leaf, opened ?? NOT_JSON);
     }
     return this.#sections.get(leaf)!;
   }
@@ -96,7 +97,10 @@ export class Opener {
       this.#counted.add(leaf);
       for (const mark of new Set([",", "[", "{", ...this.delimiters])) {
         let at = text.indexOf(mark);
-        for (; at >= 0 && this.#values <= most; at = text.indexOf(mark, at + 1)) this.#values++;
+        while (at >= 0 && this.#values <= most) {
+          this.#values++;
+          at = text.indexOf(mark, at + 1);
+        }
       }
     }
     if (this.#values <= most) return undefined;

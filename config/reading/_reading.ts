@@ -6,7 +6,7 @@ import type { View } from "../layers/_view.ts";
 import { atLeastDefault } from "../options.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
-import type { Key, Text, Texts } from "./_key.ts";
+import { type Key, lineOf, type Text, type Texts } from "./_key.ts";
 import { Opener } from "./_open.ts";
 import { Expansion, textAsWritten, type Used } from "./_substitute.ts";
 
@@ -80,10 +80,16 @@ export class Reading implements Texts {
     return this.#expanded.get(leaf)?.used ?? [];
   }
 
-  /** The values that those of this read refer to. */
+  /** The values that those of this read refer to, and the lists that hold them. */
   referenced(): Set<Node | undefined> {
-    const all = [...this.#expanded.values()].flatMap(({ used }) => used);
-    return new Set(all.flatMap(({ leaf, variable }) => leaf ? [leaf, variable ?? leaf] : []));
+    const found = new Set<Node | undefined>();
+    for (
+      const { leaf, variable, key } of [...this.#expanded.values()].flatMap(({ used }) => used)
+    ) {
+      found.add(leaf).add(variable);
+      for (const { cursor } of lineOf(key)) found.add(cursor.value);
+    }
+    return found;
   }
 
   /** Records a problem of `key`, or ends a read whose problems would take more memory than its values. */

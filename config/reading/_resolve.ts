@@ -5,7 +5,7 @@ import { ANY, isBlank, type Options, type Shape, string } from "../../value/sibl
 import { Cursor, type Items, itemsOf } from "../layers/_cursor.ts";
 import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { someLeaf } from "../tree/_nodes.ts";
+import { isAccidental, isListed, someLeaf } from "../tree/_nodes.ts";
 import { isStrayFor } from "./_fields.ts";
 import type { Key, Text, Texts } from "./_key.ts";
 import { isObjectText } from "./_open.ts";
@@ -15,10 +15,15 @@ import { isSkipped } from "./_skipping.ts";
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return key;
-  const isPassed = isSkipped(value, key, texts) ||
-    (shape && isPassedOver(value, key, shape, texts));
-  if (!isPassed) return key;
-  return resolve({ passedOver: value, ...key, cursor: key.cursor.without(value) }, texts, shape);
+  if (isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))) {
+    return resolve({ passedOver: value, ...key, cursor: key.cursor.without(value) }, texts, shape);
+  }
+  // Blank variables for the fields of a union's section do not choose it over a `false` below.
+  const top = key.cursor.live[0]!;
+  const isUnion = shape?.kind === "any" && shape.branches !== undefined;
+  if (!isUnion || !(top instanceof Section) || !isUnfilled(top)) return key;
+  if (isObjectText(texts.textOf(value, key).text)) return key;
+  return resolve({ ...key, cursor: key.cursor.without(top) }, texts, shape);
 }
 
 function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean {
@@ -27,6 +32,7 @@ function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean
   if (own.fault || (shape.kind === "any" && shape.isByIndex)) return false;
   // The shell's own USER must not spoil a section named `user`.
   if (leaf.layer.isAmbient && isSectionShape(shape) && !isObjectText(own.text)) return true;
+  if (key.cursor.hits.some(isListed) && isAccidental(leaf, key.path)) return true;
   if (shape.kind === "any" && !isObjectText(own.text) && hasFieldSetAbove(leaf, key, shape)) {
     return true;
   }
@@ -44,12 +50,14 @@ function hasFieldSetAbove(leaf: Leaf, { cursor: { live } }: Key, union: Shape): 
     fieldsNamed(fieldsOf(union), foldName(name)).length > 0 || (takesAnyName && !layer.isAmbient);
   return live.slice(0, live.indexOf(leaf)).some((above) =>
     above instanceof Section && above.layer !== leaf.layer &&
-    [...above.children].some(([name, child]) => isField(name, child) && !isAllBlank(child))
+    [...above.children].some(([name, child]) => isField(name, child) && !isUnfilled(child))
   );
 }
 
-export const isAllBlank = (node: Node): boolean =>
-  !someLeaf(node, ({ text }) => !isBlank(text ?? ""));
+/** Whether `node` holds nothing but blank variables, as an example file does that is not filled in. */
+export function isUnfilled(node: Node): boolean {
+  return node.layer.rules.isText && !someLeaf(node, ({ text }) => !isBlank(text ?? ""));
+}
 
 /** A variable is read leniently by every type but a string, which gets it as it is. */
 export function optionsFor({ isUntyped }: Text, shape: Shape, { options }: Texts): Options {

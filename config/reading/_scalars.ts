@@ -35,7 +35,8 @@ export function broken(input: KeyInput, fault: Fault, node: Node): Failed {
 export function readText(input: KeyInput, leaf: Leaf): Text | Failed {
   const own = input.reading.textOf(leaf, input.key);
   if (own.fault) return broken(input, own.fault, leaf);
-  const mistake = mistakeInText(leaf, own);
+  // With `substitute: false`, every text is meant as it stands.
+  const mistake = input.reading.substitutes && mistakeInText(leaf, own);
   if (mistake) input.warn(mistake);
   return own;
 }

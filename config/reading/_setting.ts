@@ -36,7 +36,7 @@ import { type Manner, Reading, VERBATIM } from "./_reading.ts";
 import {
   type Form,
   formOf,
-  isAllBlank,
+  isUnfilled,
   openList,
   openSection,
   resolve,
@@ -108,7 +108,7 @@ export class Setting extends Input {
   step(step: Step): Setting {
     const known = this.#below?.get(step.name);
     if (known) return known;
-    const parent = this.#with(asParent(this.#key, this.reading));
+    const parent = this.#with(asParent(this.#key, this.reading, step.name));
     const { cursor } = childOf(parent.#key, step, this.reading);
     return this.#take(parent.#child(step.name, cursor, step.type));
   }
@@ -139,10 +139,9 @@ export class Setting extends Input {
     return formOf(this.as(shape).#key, shape);
   }
 
-  /** A section of nothing but blank variables, as in an example file not filled in, is not there. */
+  /** A section of nothing but blank variables is not there. */
   override isAbsent(shape: Shape): boolean {
     if (super.isAbsent(shape)) return true;
-    const isUnfilled = (node: Node): boolean => node.layer.rules.isText && isAllBlank(node);
     return shape.kind === "object" && this.as(shape).cursor.live.every(isUnfilled);
   }
 
@@ -252,7 +251,7 @@ export class Setting extends Input {
     const own = this.#asSection({ kind: "object", fields });
     if (own === FAILED) return FAILED;
     const others = (): Setting[] =>
-      unclaimed(own.cursor, fields).map(([name, cursor]) => own.#child(name, cursor));
+      unclaimed(own.#key, fields).map(([name, cursor]) => own.#child(name, cursor));
     for (const other of hasRest ? [] : others()) other.leaveUnread();
     return {
       field: (name) => own.#field(name, fields),

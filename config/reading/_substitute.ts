@@ -194,7 +194,9 @@ export class Expansion implements Lookup {
       if (!leaf) {
         return failure("SubstitutionError", `\${${written}} is a list or a section, not one value`);
       }
-      const value = this.#decrypted(this.textOf(leaf, key), leaf, !leaf.isLiteral);
+      const own = this.textOf(leaf, key);
+      // A variable that is asked for only now was not decrypted when its source loaded.
+      const value = leaf.isLiteral ? own : this.#decrypted(own, leaf);
       this.used.push({ ...target, name, text: value.fault ? undefined : value.text });
       // A name that is put together may hold a secret, and a message would show that of a source.
       const source = name === written ? value.source ?? leaf : undefined;
@@ -221,9 +223,9 @@ export class Expansion implements Lookup {
   }
 
   /** `value`, decrypted if it is encrypted and the source of `leaf` has the key. */
-  #decrypted(value: Text, leaf: Leaf, mayBeSealed = true): Text {
+  #decrypted(value: Text, leaf: Leaf): Text {
     const { decrypt } = leaf.layer.hooks;
-    if (!decrypt || !mayBeSealed || !isSealedText(value.text)) return value;
+    if (!decrypt || !isSealedText(value.text)) return value;
     const text = decrypt(value.text);
     if (typeof text !== "string") return failure(text.kind, `does not decrypt: ${text.reason}`);
     this.used.push({ key: keyOfVariable(""), leaf: undefined, name: "", text, isDecrypted: true });

@@ -26,11 +26,13 @@ export class Suggester {
     nameLength: number,
     candidates: readonly (readonly [string, T])[],
   ): T | undefined {
-    if ((this.#budget -= candidates.length) < 0) return undefined;
+    this.#budget -= candidates.length;
+    if (this.#budget < 0) return undefined;
     let most = nameLength < 3 ? 0 : nameLength < 6 ? 1 : 2;
     let best: T | undefined;
     for (const [other, candidate] of candidates) {
-      const edits = most < 0 ? 0 : distance(key, other, most);
+      const edits = distance(key, other, most);
+      if (edits === 0) return candidate;
       if (edits > most) continue;
       best = candidate;
       most = edits - 1;
@@ -50,6 +52,9 @@ export function isSlip(name: string, meant: string): boolean {
   const at = words.findIndex((word, index) => word !== meantWords[index]);
   const [word, other] = [words[at]!, meantWords[at]!];
   if (other.length < 4 || /\d/.test(word + other)) return false;
+  // HTTP and HTTPS are two words, whichever is meant.
+  const [short, long] = word.length < other.length ? [word, other] : [other, word];
+  if (short.length === 4 && long.length === 5 && long.startsWith(short)) return false;
   const sorted = (text: string): string => [...text].sort().join("");
   return word.length !== other.length || other.length > 4 || sorted(word) === sorted(other);
 }

@@ -6,7 +6,7 @@ import { ANY, type Blueprint, type Input, isBlank } from "../../value/siblings.t
 import { isDataShape } from "../layers/_shapes.ts";
 import { loadsEnvFiles } from "../runtime/_current.ts";
 import { Leaf, List, type Node } from "../tree/_layer.ts";
-import { isSealedText } from "../tree/_nodes.ts";
+import { isAccidental, isListed, isSealedText, variableNode } from "../tree/_nodes.ts";
 import { listedFor } from "../tree/_variables.ts";
 import type { Key, Text, Texts } from "./_key.ts";
 import { optionsFor } from "./_resolve.ts";
@@ -69,7 +69,7 @@ export function mistakeInField(key: Key, input: Input, texts: Texts): string | u
   if (own.fault || !own.isUntyped) return undefined;
   const type = key.type!;
   return blankSecret(own.text, type, input) ?? inQuotes(own.source ?? value, type) ??
-    unlisted(value, key) ?? readByBun(key, texts);
+    otherName(value, key) ?? readByBun(key, texts);
 }
 
 function blankSecret(text: string, { shape, parts }: Blueprint, input: Input): string | undefined {
@@ -86,13 +86,21 @@ function inQuotes({ layer, text, isPointer }: Leaf, { shape }: Blueprint): strin
     "or set the key in a file if they are meant";
 }
 
-/** The shell's own `ENV`, for a key that `names` gives to `NODE_ENV`. */
-function unlisted({ layer, name }: Leaf, { path }: Key): string | undefined {
-  if (!layer.isAmbient || !layer.options.names || name === undefined) return undefined;
-  const [listed] = listedFor(layer.options, path);
-  if (!listed || layer.variables!.listedKey(name) !== undefined) return undefined;
-  return `comes from ${printable(name)}, which only happens to match, as ${listed} is not set; ` +
-    "pass namesOnly: true, or add it to names if it is meant";
+/** A value from another variable than the first that `names` gives the key. */
+function otherName(leaf: Leaf, { path }: Key): string | undefined {
+  const { layer, name, text } = leaf;
+  if (!layer.options.names || name === undefined) return undefined;
+  const [first] = listedFor(layer.options, path);
+  if (isAccidental(leaf, path)) {
+    return `comes from ${printable(name)}, which only happens to match, as ${first} is not set; ` +
+      "pass namesOnly: true, or add it to names if it is meant";
+  }
+  const rival = first !== undefined && isListed(leaf) ? variableNode(layer, first) : undefined;
+  if (!(rival instanceof Leaf) || rival.text === text || isBlank(rival.text ?? "")) {
+    return undefined;
+  }
+  return `comes from ${printable(name)}, though names has ${first} first, and that differs; ` +
+    "unset one of them, or list it first if it is meant to win";
 }
 
 /** Bun puts its own reading of `.env` files in the environment, which then wins over ours. */

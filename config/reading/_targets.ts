@@ -7,7 +7,7 @@ import { fieldsOf } from "../layers/_shapes.ts";
 import type { Stack } from "../layers/_stack.ts";
 import type { View } from "../layers/_view.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { Layer, Leaf, Section } from "../tree/_layer.ts";
+import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
 import { variableNode } from "../tree/_nodes.ts";
 import type { Key, Texts } from "./_key.ts";
 import { childOf, locate, queriedKey } from "./_locate.ts";
@@ -37,57 +37,66 @@ export interface Target {
  * of the earlier ones lead back to a value that is being expanded.
  */
 export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
-  const isOwnVariable = from.layer.scope !== undefined && from.name === name;
   const named = keyNamed(name, lookup);
   const isOwnKey = named !== undefined && heightOf(from, named) >= 0;
-  if (!isOwnKey) yield* valueOfName(name, named, lookup);
-
-  // A value that names itself means what it replaces: an earlier line, or the layer below.
-  const own = isOwnKey ? named : isOwnVariable ? keyFedBy(name, from.layer, lookup) : undefined;
-  if ((isOwnKey || isOwnVariable) && from.earlier) {
-    yield { key: own ?? keyOfVariable(name), leaf: from.earlier, variable: from.earlier };
+  const isOwnVariable = from.layer.scope !== undefined && from.name === name;
+  let own: Key | undefined;
+  if (isOwnKey) own = named;
+  else {
+    yield* valueOfName(name, named, lookup);
+    if (isOwnVariable) own = keyFedBy(name, from.layer, lookup) ?? keyOfVariable(name, from);
   }
-  const height = own ? heightOf(from, own) : -1;
-  if (own && height >= 0) {
-    const below = own.cursor.hits.slice(height + 1).filter((hit) => !(hit instanceof Section));
-    yield* valueAt({ ...own, cursor: new Cursor(below) }, lookup);
-  }
+  if (own) yield* replacedBy(from, own, lookup);
 
   const { layers } = lookup.stack;
-  const ownLevel = own || isOwnVariable ? layers.indexOf(from.layer) : Infinity;
-  for (let level = layers.length - 1; level >= 0; level--) {
-    const layer = layers[level]!;
+  const ownLevel = layers.indexOf(from.layer);
+  const sources = layers.filter((layer, level) => {
     // A `.env` value may name a mounted file as it would a variable.
-    if (layer.kind === "folder" && (named || !from.layer.scope)) continue;
-    const variable = variableIn(layer, name, lookup);
-    if (!variable) continue;
-    // In `A=${A}:x`, this line and those of higher files build on the value, and are not it.
-    const buildsOnIt = layer.scope && (isOwnVariable || (own && heightOf(variable, own) >= 0));
-    if (buildsOnIt && level >= ownLevel) continue;
-    if (isSkipped(variable, keyOfVariable(name), lookup)) continue;
-    const setting = keyFedBy(name, layer, lookup);
-    if (!setting) {
-      yield { key: keyOfVariable(name, variable), leaf: variable, variable };
-      continue;
-    }
-    if (isCleared(setting)) return;
-    for (const target of valueAt(setting, lookup)) if (target.leaf) yield { ...target, variable };
-    yield { key: { ...setting, cursor: new Cursor([variable]) }, leaf: variable, variable };
-  }
+    if (layer.kind === "folder") return from.layer.scope !== undefined && !named;
+    // In `A=${A}:x`, this file's A and those of higher files build on the value, and are not it.
+    const variable = layer.scope?.get(name);
+    if (!own || !variable || level < ownLevel) return true;
+    return !isOwnVariable && heightOf(variable, own) < 0;
+  });
+  if (!layers.some(({ options }) => options.isProcess)) sources.unshift(processLayer(from));
+  yield* variablesNamed(name, sources.reverse(), lookup);
+}
 
-  if (layers.some(({ options }) => options.isProcess)) return;
-  const process = new Layer("environment", "environment", from.layer.limits, { isProcess: true });
-  process.hooks.readVariable = readVariable;
-  const variable = variableIn(process, name, lookup);
-  if (variable) yield { key: keyOfVariable(name, variable), leaf: variable, variable };
+/** A value that names itself means what it replaces: an earlier line, or the layer below. */
+function* replacedBy(from: Leaf, own: Key, lookup: Lookup): Generator<Target> {
+  if (from.earlier) yield { key: own, leaf: from.earlier, variable: from.earlier };
+  const height = heightOf(from, own);
+  if (height < 0) return;
+  const below = own.cursor.hits.slice(height + 1).filter((hit) => !(hit instanceof Section));
+  yield* valueAt({ ...own, cursor: new Cursor(below) }, lookup);
+}
+
+/** The variable `name` of each of `sources`, and before it the setting that it feeds. */
+function* variablesNamed(name: string, sources: Layer[], lookup: Lookup): Generator<Target> {
+  for (const layer of sources) {
+    const variable = variableIn(layer, name, lookup);
+    if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
+    const setting = keyFedBy(name, layer, lookup);
+    if (setting && isCleared(setting)) return;
+    const [winner] = setting ? valueAt(setting, lookup) : [];
+    if (winner?.leaf) yield { ...winner, variable };
+    const key = { ...setting ?? keyOfVariable(name), cursor: new Cursor([variable]) };
+    yield { key, leaf: variable, variable };
+  }
+}
+
+/** The process's environment, for a configuration that lists no `envSource` of it. */
+function processLayer({ layer: { limits } }: Leaf): Layer {
+  const layer = new Layer("environment", "environment", limits, { isProcess: true });
+  layer.hooks.readVariable = readVariable;
+  return layer;
 }
 
 /** Where `leaf` is among the values of `key`, from the top, or -1. Lines of one `.env` count as one. */
 function heightOf(leaf: Leaf, { cursor }: Key): number {
-  return cursor.hits.findIndex((hit) =>
-    hit === leaf ||
-    (hit.layer === leaf.layer && leaf.layer.scope && (hit as Leaf).name === leaf.name)
-  );
+  const isSameVariable = (hit: Node): boolean =>
+    hit instanceof Leaf && hit.layer === leaf.layer && hit.name === leaf.name;
+  return cursor.hits.findIndex(leaf.layer.scope ? isSameVariable : (hit) => hit === leaf);
 }
 
 function isCleared({ cursor }: Key): boolean {
@@ -105,7 +114,8 @@ function keyAt(path: Path, lookup: Lookup): Key {
   const key = locate(view, renamedPath(path, view.query.renamings ?? []), lookup);
   if (key && (key.type || !key.cursor.isEmpty)) return key;
   // Where neither a layer nor the schema names a key, a variable may still spell it.
-  return plainKey(path, lookup);
+  const plain = plainKey(path, lookup);
+  return key && !plain.cursor.value?.layer.variables ? key : plain;
 }
 
 /** A field such as `port` must not take `${PORT}` from the environment, so one word has to be exact. */

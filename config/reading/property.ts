@@ -10,6 +10,7 @@ import {
   DEFAULT_OPTIONS,
   FAILED,
   json,
+  type Shape,
   string,
   typeOf,
 } from "../../value/siblings.ts";
@@ -55,6 +56,16 @@ function itemsOf(setting: Setting): Setting[] {
   return setting.cursor.isList() ? plainMembers(setting).map(([, item]) => item) : [setting];
 }
 
+/** If `setting` is not, that is recorded as its problem. */
+function isStoredAs(setting: Setting, wanted: Shape): boolean {
+  const datum = datumOf(setting);
+  if (datum === FAILED) return false;
+  if (wanted.kind === "scalar" && wanted.codec === datum.codec) return true;
+  const name = wanted.kind === "scalar" ? wanted.codec.name : wanted.kind;
+  setting.fail("TypeMismatch", `is stored as ${datum.codec.name}, not ${name}; get() converts`);
+  return false;
+}
+
 /** The value, if it is stored as `type`: a data type, a list of one, or a secret of either. */
 export function readStrict(setting: Setting, type: Blueprint): unknown {
   const { shape } = type;
@@ -67,18 +78,8 @@ export function readStrict(setting: Setting, type: Blueprint): unknown {
   if (shape.kind !== "list" && items.length !== 1) {
     return setting.fail("TypeMismatch", `is a list of ${items.length} values, not one value`);
   }
-  const checks = items.map((item) => {
-    const datum = datumOf(item);
-    if (datum === FAILED || (wanted.kind === "scalar" && wanted.codec === datum.codec)) {
-      return datum;
-    }
-    const name = wanted.kind === "scalar" ? wanted.codec.name : wanted.kind;
-    return item.fail(
-      "TypeMismatch",
-      `is stored as ${datum.codec.name}, not ${name}; get() converts`,
-    );
-  });
-  if (checks.includes(FAILED)) return FAILED;
+  const fits = items.map((item) => isStoredAs(item, wanted));
+  if (fits.includes(false)) return FAILED;
   // The types match, so this read changes nothing; it is here for the checks and transforms.
   return type.read(setting);
 }

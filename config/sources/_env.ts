@@ -12,7 +12,9 @@ import { withPointers } from "./_pointers.ts";
 /** Makes the variables of `layer` ask the environment for one name at a time. */
 export function askEnvironment(layer: Layer): void {
   const variables = layer.variables!;
-  variables.isGranted = variables.prefix !== "" && runtime.mayRead(`${variables.prefix}*`);
+  const { prefix, options: { names = {}, namesOnly } } = variables;
+  const takesNone = namesOnly === true && Object.keys(names).length === 0;
+  variables.isGranted = takesNone || (prefix !== "" && runtime.mayRead(`${prefix}*`));
   variables.ask = (name) => {
     const text = readVariable(name);
     return typeof text === "string" ? textLeaf(layer, text, 0, name) : text;

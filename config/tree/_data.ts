@@ -52,22 +52,17 @@ export function nodeOf(data: unknown, layer: Layer, path: Path, codec?: Codec): 
     }
     return section;
   }
+  return scalarOf(data, layer, path, codec);
+}
+
+function scalarOf(data: unknown, layer: Layer, path: Path, codec: Codec | undefined): Leaf {
   const fail = (kind: ConfigErrorKind, cause: string): never => {
-    throw keyError(
-      kind,
-      "set",
-      showPath(path),
-      cause,
-      layer.kind === "code" ? undefined : { source: layer.name },
-    );
+    const origin = layer.kind === "code" ? undefined : { source: layer.name };
+    throw keyError(kind, "set", showPath(path), cause, origin);
   };
-  const datum = codec ? codec.holds(data) && { codec, value: data } : infer(data);
-  if (!datum) {
-    return fail(
-      "TypeMismatch",
-      `${sortOf(data)} is ${codec ? `no ${codec.name}` : "of no data type"}`,
-    );
-  }
+  if (codec && !codec.holds(data)) fail("TypeMismatch", `${sortOf(data)} is no ${codec.name}`);
+  const datum = codec ? { codec, value: data } : infer(data);
+  if (!datum) return fail("TypeMismatch", `${sortOf(data)} is of no data type`);
   try {
     return typedLeaf(layer, datum.codec, adopt(datum.codec, datum.value));
   } catch (error) {

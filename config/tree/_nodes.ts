@@ -2,6 +2,7 @@
 import type { Path, Segment } from "../../internal/paths.ts";
 import type { Origin } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
+import { listedFor } from "./_variables.ts";
 
 /** Calls `visit` for every leaf at or below `node`, with the way to it. */
 export function forEachLeaf(
@@ -56,6 +57,18 @@ export function variableNode(layer: Layer, name: string): Node | undefined {
   const { scope, variables, rules, root } = layer;
   if (scope || variables) return scope?.get(name) ?? variables?.get(name)?.node;
   return rules.isShared ? root.children.get(name) : undefined;
+}
+
+/** Whether `node` is a variable that the `names` of its source lists. */
+export function isListed(node: Node | undefined): boolean {
+  return node instanceof Leaf && node.layer.variables?.listedKey(node.name ?? "") !== undefined;
+}
+
+/** Whether `leaf` only happens to match a key that has a listed name, as `ENV` does for `NODE_ENV`. */
+export function isAccidental(leaf: Leaf, path: Path): boolean {
+  const { isAmbient, options, variables } = leaf.layer;
+  if (!isAmbient || !options.names || isListed(leaf)) return false;
+  return !variables!.levelsIn(leaf.name ?? "") && listedFor(options, path).length > 0;
 }
 
 /** Whether `leaf` is a blank that its source leaves out. Single quotes say that the text is meant. */

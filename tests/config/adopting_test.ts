@@ -55,6 +55,18 @@ describe("names, with no prefix", () => {
     }
   });
 
+  it("win from a lower layer too", () => {
+    const sources = [dotenv("NODE_ENV=prod", { names }), envSource({ names, env: { ENV: "dev" } })];
+    assertEquals(bindStrictly(load(...sources), { env: t.string }), { env: "prod" });
+  });
+
+  it("warn if two for one key differ, and the first listed does not win", () => {
+    const [env, schema] = [{ NODE_ENV: "prod", ENV: "dev" }, { env: t.string }];
+    const source = envSource({ names: { NODE_ENV: "env", ENV: "env" }, env });
+    warns([source], schema, { env: "dev" }, "NODE_ENV", "list it first");
+    bindStrictly(load(envSource({ names: { ENV: "env", NODE_ENV: "env" }, env })), schema);
+  });
+
   it("leave that variable to a reference", () => {
     const source = envSource({ names: { DB_USER: "user" }, env: { DB_USER: "app", USER: "bob" } });
     const schema = { user: t.string, home: t.string };
@@ -133,10 +145,25 @@ describe("separator", () => {
     );
   });
 
+  it("gives get() a key in any case, and makes a slip below a known section unknown", () => {
+    const read = (env, options) => load(envSource({ separator: "__", env, ...options }));
+    assertEquals(read({ DB__HOST: "a" }).get("db.host"), "a");
+    const schema = { db: { host: t.string.default("local") } };
+    const { warnings } = bound(read({ db__hots: "a", other__x: "b" }), schema);
+    assertEquals(warnings.map(({ message }) => message), [
+      'is not a known key; did you mean "db.host"?',
+    ]);
+    bindStrictly(read({ DB_SERVICE_HOST: "a" }, { separator: "_" }), schema);
+    bindStrictly(read({ db__host: "a" }, { names: { PGHOST: "db.host" } }), schema);
+  });
+
   itOnDeno("works where Deno may not list the environment", () => {
     using dir = tempDir({
       "main.ts": `import { Config, envSource, t } from "@keelson/kit/config";
-        const config = Config.from(envSource({ separator: "__", skipBlank: true }));
+        const config = Config.from([
+          envSource({ names: {}, namesOnly: true }),
+          envSource({ separator: "__", skipBlank: true }),
+        ]);
         console.log(JSON.stringify(config.bind({ db: { host: t.string, user: t.string.optional() } })));`,
     });
     const { stdout, stderr } = runScript(new URL(`file://${dir.file("main.ts")}`), {
@@ -291,8 +318,9 @@ describe("a warning", () => {
     assertEquals(origin, { source: ".env", line: 2 });
     bindStrictly(load(dotenv("DB_HOTS=a\nDB_HOST=b")), host);
     bindStrictly(load(dotenv("DB_PORT=1\nDB_HOST2=a\nDB_POST=a")), host);
+    bindStrictly(load(dotenv("HTTPS_PORT=1")), { HTTP_PORT: t.int.optional() });
     bindStrictly(load(dotenv("API_URL=a")), { APP_URL: t.string.optional() });
-    bindStrictly(load(dotenv("DB_HOSTS=a")), { ...host, DB_HOSTS: t.string });
+    bindStrictly(load(dotenv("DB_HOTS=a")), { ...host, DB_HOTS: t.string });
   });
 
   it("is given for a variable that needs an option which only envSource has", () => {
@@ -341,6 +369,7 @@ describe("a warning", () => {
     const a = "ENC[AES256_GCM,data:Tr7o,iv:1=,tag:k=,type:str]";
     warns([yaml(`a: ${a}`)], { a: t.string }, { a }, "sops", "substitute: false");
     bindStrictly(load(yaml(`a: ${a}`, { substitute: false })), { a: t.string });
+    bindStrictly(Config.from(app({ APP_A: a }), { substitute: false }), { a: t.string });
   });
 
   it("is given for a shell's operator outside a .env file", () => {

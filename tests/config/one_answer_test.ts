@@ -66,6 +66,8 @@ describe("a reference to a key", () => {
     ]);
     const asData = load(yaml("m: { a: 0 }\nu: ${m.a}"), app({ APP_M: '{"a":1}' }));
     assertEquals(asData.bind({ m: t.json, u: t.string }), { m: { a: 1 }, u: "1" });
+    const replaced = load(yaml("m: { a: 0 }\nu: ${m.a:none}"), app({ APP_M: '{"b":1}' }));
+    assertEquals(bound(replaced, { m: t.json, u: t.string }).settings, { m: { b: 1 }, u: "none" });
     const inItself = load(file, prefixed('APP_DB={"host":"${db.host}.example"}'));
     assertEquals(inItself.bind(schema).url, "pg://localhost.example:5432");
   });
@@ -102,6 +104,12 @@ describe("a reference to a key", () => {
       url: z.string(),
     });
     assertEquals(config.bind(strict).url, "pg://localhost:5432");
+  });
+
+  it("finds an item below a blank variable, and makes its list a known key", () => {
+    const config = load(yaml("hosts: [a, b]\nu: ${hosts[1]}"), app({ APP_HOSTS: "" }));
+    assertEquals([config.get("hosts[1]"), config.get("u")], ["b", "b"]);
+    assertEquals(bindStrictly(load(yaml("l: [a]\nu: ${l[0]}")), { u: t.string }), { u: "a" });
   });
 
   it("does not see a default", () => {
@@ -319,6 +327,8 @@ describe("a union of false and a section", () => {
         const over = (env) => load(yaml("privacy: false"), envSource({ prefix, env }));
         const config = over({ [`${prefix}PRIVACY_LEVEL`]: "2" });
         assertEquals(bindStrictly(config, wanted), { privacy: { level: 2, isOn: true } });
+        const blank = over({ [`${prefix}PRIVACY_LEVEL`]: "" });
+        assertEquals(bindStrictly(blank, wanted), { privacy: false });
         const keys = config.explainAll({ schema: wanted }).map(({ key }) => key);
         assertEquals(keys, ["privacy.level", "privacy.isOn"]);
       }
@@ -339,6 +349,18 @@ describe("a repeated flag", () => {
     assertStringIncludes(warnings[0].message, "JSON list");
     assertEquals(read("--deny", '["a,b","c"]'), { settings, warnings: [] });
     assertEquals(read("--deny", "a", "--deny", "c").warnings, []);
+  });
+});
+
+describe("a list", () => {
+  it("that joins the one below still replaces a section there", () => {
+    const config = load(yaml("a: { b: 1 }"), yaml("a: [2]", { lists: "append" }));
+    assertEquals([config.toObject(), config.has("a.b")], [{ a: [2] }, false]);
+  });
+
+  it("that is split from a variable reports a blank item as bad, and not as missing", () => {
+    const config = Config.from(app({ APP_L: "1,,2" }), { options: { emptyItems: "keep" } });
+    fails(() => config.get("l", t.list(t.int.default(0))), "ConversionError", "l[1]");
   });
 });
 
