@@ -1,16 +1,10 @@
 // A server with layered settings. It answers one request from itself and exits; with --serve it
-// keeps running, and takes up changes to its files.
-import { Config, ConfigError, envSource, fileSource, watchConfig } from "@keelson/kit/config";
-import schema from "./schema.ts";
+// keeps running, and takes up changes to its files. An argument names another folder of settings.
+import { Config, ConfigError, watchConfig } from "@keelson/kit/config";
+import schema, { sources as ownSources, sourcesIn } from "./schema.ts";
 
-// The files are named relative to the working directory, so that origins are short.
-const folder = Deno.args.find((arg) => !arg.startsWith("-")) ?? "examples/server";
-const sources = [
-  `${folder}/app.toml`,
-  fileSource(`${folder}/app.local.yaml`, { optional: true }),
-  fileSource(`${folder}/app.env`, { optional: true, prefix: "APP_" }),
-  envSource({ prefix: "APP_" }),
-];
+const folder = Deno.args.find((arg) => !arg.startsWith("-"));
+const sources = folder ? sourcesIn(folder) : ownSources;
 
 function printSettings(): void {
   for (const { key, value, origin } of Config.from(sources).explainAll({ schema })) {

@@ -1,4 +1,7 @@
-import { t } from "@keelson/kit/config";
+// The settings and their sources, for the server and for a check before it starts:
+//
+//   node npm/deno.mjs run -R -E config/cli/mod.ts check --strict --schema examples/server/schema.ts
+import { type ConfigSource, envSource, fileSource, t } from "@keelson/kit/config";
 
 export default t.object({
   server: {
@@ -18,3 +21,16 @@ export default t.object({
     requests: t.bool.default(false),
   },
 });
+
+/** A later source wins. */
+export function sourcesIn(folder: string): ConfigSource[] {
+  return [
+    fileSource(`${folder}/app.toml`),
+    fileSource(`${folder}/app.local.yaml`, { optional: true }),
+    fileSource(`${folder}/app.env`, { optional: true, prefix: "APP_" }),
+    envSource({ prefix: "APP_" }),
+  ];
+}
+
+// The files are named relative to the working directory, so that origins are short.
+export const sources = sourcesIn("examples/server");

@@ -2,14 +2,7 @@
 //
 //   PORT=3000 node npm/deno.mjs run -R -E examples/zod_app/main.ts [--help]
 import process from "node:process";
-import {
-  argsSource,
-  Config,
-  ConfigError,
-  envSource,
-  fileSource,
-  toHelp,
-} from "@keelson/kit/config";
+import { argsSource, Config, envSource, fileSource, toHelp } from "@keelson/kit/config";
 import { z } from "zod";
 
 const schema = z.object({
@@ -28,18 +21,12 @@ const args = process.argv.slice(2);
 if (args.includes("--help")) {
   console.log(`Options:\n${toHelp(schema, variables)}`);
 } else {
-  try {
-    const config = Config.from([
-      fileSource(new URL(".env", import.meta.url), { ...variables, files: true, optional: true }),
-      envSource({ ...variables, files: true }),
-      argsSource(args),
-    ]);
-    const { server, greeting, db } = config.bind(schema, { strict: true });
-    console.log(`${greeting}, on port ${server.port} with ${db.poolSize} connections`);
-    console.log(config.redact(`Logging in to ${db.url} with ${db.password}`));
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    console.error(error.message);
-    process.exitCode = 1;
-  }
+  const config = Config.from([
+    fileSource(new URL(".env", import.meta.url), { ...variables, files: true, optional: true }),
+    envSource({ ...variables, files: true }),
+    argsSource(args),
+  ]);
+  const { server, greeting, db } = config.bindOrExit(schema, { strict: true });
+  console.log(`${greeting}, on port ${server.port} with ${db.poolSize} connections`);
+  console.log(config.redact(`Logging in to ${db.url} with ${db.password}`));
 }

@@ -46,6 +46,20 @@ describe("the example server", () => {
     );
   });
 
+  itOnDeno("shares its sources with keelson check", () => {
+    const check = (env) =>
+      runScript(new URL("../../config/cli/mod.ts", import.meta.url), {
+        args: ["check", "--strict", "--schema", "examples/server/schema.ts"],
+        cwd: fileURLToPath(new URL("../..", import.meta.url)),
+        permissions: ["-R", "-E"],
+        env,
+      });
+    assertEquals(check({}).stdout, "OK: 9 keys\n");
+    const { status, stderr } = check({ APP_DB_POOL_SIZE: "0" });
+    assertEquals(status, 1);
+    assertMatch(stderr, /must be at least 1.*APP_DB_POOL_SIZE/);
+  });
+
   itOnDeno("takes up a change while it runs", async () => {
     using dir = tempDir();
     cpSync(folder, dir.path, { recursive: true });
