@@ -3,7 +3,7 @@
 // A door re-exports from `#build/…`, for which the `imports` of package.json choose a build. Were
 // the choice made in `exports`, a tool with a resolver of its own, such as Vitest, could pick one
 // build while Node picks the other, and each class would exist twice.
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import { build } from "rolldown";
 import { bin, inRoot, subpaths } from "../edition.mjs";
@@ -58,7 +58,11 @@ async function bundle(names, redirect, { output, ...options }) {
  */
 function writePortable(dir) {
   const byCondition = { "npm/loaders/builtins": "#builtins", "npm/loaders/temporal": "#temporal" };
-  const loaders = [...Object.keys(byCondition), "internal/builtins", "npm/loaders/lazy"];
+  const loaders = [
+    ...Object.keys(byCondition),
+    "internal/builtins",
+    "npm/loaders/temporal_on_deno",
+  ];
   return bundle([...DOORS, ...loaders], (name) => byCondition[name], { output: { dir } });
 }
 
@@ -75,20 +79,19 @@ const NODE_FILES = [
   { name: "config", test: (id) => id === fileOf("config/mod") },
 ];
 
-/** For a Node that can `require` ES modules. Its start pays for each file, and for each byte. */
-function writeForNode(dir) {
-  const loaders = {
-    "npm/loaders/builtins": fileOf("internal/builtins"),
-    "npm/loaders/parsers": fileOf("npm/loaders/lazy"),
-    "npm/loaders/temporal": fileOf("npm/loaders/lazy"),
-  };
-  const entries = DOORS.filter((name) => name !== "value/mod");
-  return bundle(entries, (name) => loaders[name], {
-    // A subpath's file may export more, for the other files. Its door hides that.
-    preserveEntrySignatures: "allow-extension",
+const isHelpers = (path) => path.includes("rolldown-runtime");
+
+/** Shortens the names of a file's variables, and gives it its own copy of rolldown's helpers. */
+function compact(file) {
+  return build({
+    input: file,
+    platform: "neutral",
+    external: (specifier, importer) => importer !== undefined && !isHelpers(specifier),
+    makeAbsoluteExternalsRelative: false,
     output: {
-      dir,
-      codeSplitting: { groups: NODE_FILES },
+      file,
+      charset: "ascii",
+      comments: false,
       // Functions and classes keep their names, for stack traces. Lines stay short, since Node
       // prints the one that throws.
       minify: {
@@ -98,6 +101,24 @@ function writeForNode(dir) {
       },
     },
   });
+}
+
+/** For a Node that can `require` ES modules. Its start pays for each file, and for each byte. */
+async function writeForNode(dir) {
+  const loaders = {
+    "npm/loaders/builtins": fileOf("internal/builtins"),
+    "npm/loaders/parsers": fileOf("npm/loaders/lazy"),
+    "npm/loaders/temporal": fileOf("npm/loaders/lazy"),
+  };
+  const entries = DOORS.filter((name) => name !== "value/mod");
+  const output = await bundle(entries, (name) => loaders[name], {
+    // A subpath's file may export more, for the other files. Its door hides that.
+    preserveEntrySignatures: "allow-extension",
+    output: { dir, codeSplitting: { groups: NODE_FILES } },
+  });
+  const files = output.map(({ fileName }) => fileName);
+  for (const name of files.filter((name) => !isHelpers(name))) await compact(join(dir, name));
+  for (const name of files.filter(isHelpers)) rmSync(join(dir, name));
 }
 
 function writeReexport(path, names, from) {

@@ -26,7 +26,7 @@ const filesLoadedBy = (subpath) =>
   `).trim().split("\n");
 
 describe("the build for Node", () => {
-  for (const subpath of ["config", "json"]) {
+  for (const subpath of ["command", "config", "json"]) {
     it(`loads ${subpath} from three files, and no dependency`, () => {
       assert.deepEqual(filesLoadedBy(subpath).map((file) => file.replace(/-[\w-]+\.js$/, ".js")), [
         `@keelson/kit/dist/${subpath}/mod.js`,

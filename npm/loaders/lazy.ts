@@ -1,18 +1,14 @@
-// What `parsers.ts` and `temporal.ts` give, on first use. It serves only where `require` can load an
-// ES module, and no bundler is at work.
-const require = (name: string): never =>
-  globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name) as never;
+// What `parsers.ts` and `temporal.ts` give, on first use, in the build for a Node that can `require`
+// an ES module. The names are literal, so that a tool which traces a server's files finds them.
+import { createRequire } from "node:module";
 
-function once<T>(load: () => T): () => T {
-  let loaded: T | undefined;
-  return () => loaded ??= load();
-}
+const require = createRequire(import.meta.url);
 
 // As in the polyfill, a global that is set after the imports does not count.
-const nativeTemporal = globalThis.Temporal;
+let temporal: unknown = globalThis.Temporal;
+let yaml: unknown;
+let toml: unknown;
 
-export const yamlPackage: () => unknown = once(() => require("js-yaml"));
-export const tomlPackage: () => unknown = once(() => require("smol-toml"));
-export const theTemporal: () => unknown = once(() =>
-  nativeTemporal ?? (require("temporal-polyfill") as { Temporal: unknown }).Temporal
-);
+export const yamlPackage = (): unknown => yaml ??= require("js-yaml");
+export const tomlPackage = (): unknown => toml ??= require("smol-toml");
+export const theTemporal = (): unknown => temporal ??= require("temporal-polyfill").Temporal;
