@@ -96,7 +96,8 @@ function compact(file) {
       // prints the one that throws.
       minify: {
         compress: false,
-        mangle: { keepNames: true },
+        // Tools that trace a server's files know `createRequire` only by that name.
+        mangle: { keepNames: true, reserved: ["createRequire"] },
         codegen: { removeWhitespace: false },
       },
     },

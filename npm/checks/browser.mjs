@@ -59,9 +59,11 @@ function runSettings(options, globals) {
     write: false,
     ...options,
   });
-  const context = { ...webGlobals(), structuredClone, console: { warn() {} }, ...globals };
+  const warnings = [];
+  const console = { warn: (message) => warnings.push(message) };
+  const context = { ...webGlobals(), structuredClone, console, ...globals };
   runInNewContext(text, context);
-  return JSON.parse(context.result);
+  return { ...JSON.parse(context.result), warnings };
 }
 
 function refuse() {
@@ -92,6 +94,12 @@ for (const [place, [options, globals, region]] of Object.entries(PLACES)) {
         token: "<redacted>",
         region,
       });
+    });
+
+    it("warns of envSource without env, only where there is no environment", () => {
+      const { warnings } = runSettings(options, globals);
+      assert.equal(warnings.length, options.platform === "browser" ? 1 : 0, warnings.join("\n"));
+      for (const warning of warnings) assert.match(warning, /APP_.*env: import\.meta\.env/);
     });
 
     it("says that there are no files, and no Node API", () => {

@@ -3,20 +3,16 @@
 import process from "node:process";
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { onDeno } from "../support/runtime.ts";
 import { pages, readPage, stepsOf } from "./page.ts";
 import { follow } from "./reader.ts";
 
 /** Every other page must have something to run, so that blocks which are not found fail too. */
-const MAY_RUN_NOTHING =
-  /\/(architecture|benchmarks|deployment|formats|migrating|releasing|stored-forms)\.md$/;
+const MAY_RUN_NOTHING = /\/(architecture|benchmarks|migrating|releasing)\.md$/;
 
 // The pages' commands are for a POSIX shell.
 const itWithShell = process.platform === "win32" ? it.skip : it;
 
 for (const page of pages()) {
-  // Its example has a type annotation, which Node 20 cannot run.
-  if (page === "docs/function.md" && !onDeno) continue;
   itWithShell(`${page} prints what it says`, async () => {
     const steps = stepsOf(readPage(page), page);
     assert(steps.some((step) => step.command) || MAY_RUN_NOTHING.test(page), "Nothing was run");
