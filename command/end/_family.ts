@@ -19,15 +19,15 @@ export class Family implements Descendants {
   /** Those that lived at the last search. They stay known when their parent dies. */
   #pids: string[];
   #mark: string | undefined;
-  readonly #unguardChild: () => void;
-  readonly #unguardMark: () => void;
+  readonly #guard: (roots: readonly string[]) => () => void;
+  #unguard: () => void;
   #last = Promise.resolve(true);
 
   constructor(pid: number, killGrace: number, watchdog?: Watchdog, mark?: string) {
     this.#pids = [String(pid)];
     this.#mark = mark;
-    this.#unguardChild = watchdog?.guard(String(pid), killGrace) ?? ignore;
-    this.#unguardMark = watchdog && mark ? watchdog.guard(mark, killGrace) : ignore;
+    this.#guard = (roots) => watchdog?.guard(roots, killGrace) ?? ignore;
+    this.#unguard = this.#guard(this.#roots());
   }
 
   send(signal: KillSignal): Promise<boolean> {
@@ -40,16 +40,19 @@ export class Family implements Descendants {
   }
 
   outliveChild(): void {
+    if (!this.#mark) return this.forget();
     this.#pids = [];
-    this.#unguardChild();
-    this.#guardMarked(1000);
+    // The child's number can become another's, so the mark goes on alone.
+    const unguardBoth = this.#unguard;
+    this.#unguard = this.#guard([this.#mark]);
+    unguardBoth();
+    this.#checkLater(1000);
   }
 
   forget(): void {
     this.#pids = [];
     this.#mark = undefined;
-    this.#unguardChild();
-    this.#unguardMark();
+    this.#unguard();
   }
 
   #roots(): string[] {
@@ -57,12 +60,11 @@ export class Family implements Descendants {
   }
 
   /** What the child left behind stays guarded while it lives. A search is costly, so they get rarer. */
-  #guardMarked(pause: number): void {
-    if (!this.#mark) return;
+  #checkLater(pause: number): void {
     inBackground(pause, async () => {
       const left = this.#mark ? await sweep("0", [this.#mark]) : [];
-      if (left?.length === 0) this.#unguardMark();
-      else this.#guardMarked(Math.min(2 * pause, 60_000));
+      if (left?.length === 0) this.#unguard();
+      else this.#checkLater(Math.min(2 * pause, 60_000));
     });
   }
 

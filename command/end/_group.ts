@@ -24,7 +24,7 @@ export class Group implements Descendants {
 
   constructor(id: number, killGrace: number) {
     this.#id = id;
-    this.#unguard = groupWatchdog.guard(`-${id}`, killGrace);
+    this.#unguard = groupWatchdog.guard([`-${id}`], killGrace);
   }
 
   async send(signal: KillSignal): Promise<boolean> {

@@ -16,7 +16,7 @@ const DYING_MS = 1000;
 
 const holds = new Set<Hold>();
 /** For each signal that is listened for, the function that stops. */
-const listeners = new Map<EndSignal, () => boolean>();
+const listeners = new Map<EndSignal, () => void>();
 /** Set once a signal has come. It resolves only if this process survives that signal after all. */
 let ending: Promise<void> | undefined;
 let stopsScript = false;
@@ -87,31 +87,16 @@ export function shutdown(): Promise<void> | undefined {
 
 function updateListeners(): void {
   const wanted = new Set([...holds].flatMap((hold) => hold.signals));
-  for (const signal of wanted) listen(signal);
+  for (const signal of wanted) {
+    if (listeners.has(signal)) continue;
+    const stop = runtime.onSignal(signal, () => ending = Hold.end(signal));
+    if (stop) listeners.set(signal, stop);
+  }
   // As process 1, Node would ignore the signal from here on, and Deno would crash on it.
   if (runtime.isInit()) return;
-  for (const signal of listeners.keys()) if (!wanted.has(signal)) stopListening(signal);
-}
-
-function listen(signal: EndSignal): void {
-  if (listeners.has(signal)) return;
-  const stop = runtime.onSignal(signal, () => hear(signal));
-  if (stop) listeners.set(signal, stop);
-}
-
-/** Tells whether the program has a listener of its own. */
-function stopListening(signal: EndSignal): boolean {
-  const stop = listeners.get(signal);
-  listeners.delete(signal);
-  return stop?.() ?? false;
-}
-
-function hear(signal: EndSignal): void {
-  // This listener stays away while the program's run. Those of `signal-exit` act only when alone.
-  const isHandled = stopListening(signal);
-  queueMicrotask(() => {
-    listen(signal);
-    updateListeners();
-  });
-  if (!isHandled) ending = Hold.end(signal);
+  for (const [signal, stop] of listeners) {
+    if (wanted.has(signal)) continue;
+    listeners.delete(signal);
+    stop();
+  }
 }

@@ -75,9 +75,10 @@ export class Watchdog {
     this.#detached = detached;
   }
 
-  /** Has the tree of `root` ended if this process dies. Gives a function that cancels it. */
-  guard(root: string, killGrace: number): () => void {
-    const entry = { text: `${root}:${Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1)}` };
+  /** Has the trees of `roots` ended if this process dies. Gives a function that cancels it. */
+  guard(roots: readonly string[], killGrace: number): () => void {
+    const grace = Math.min(Math.ceil(killGrace / 100), 2 ** 31 - 1);
+    const entry = { text: roots.map((root) => `${root}:${grace}`).join(" ") };
     this.#entries.add(entry);
     this.#cancelRetirement();
     // This process can die before its event loop turns again. So an entry is never left in a queue:

@@ -43,7 +43,7 @@ export function guard(
   }
   if (isGuarded) {
     const unguard = canUseShell()
-      ? groupWatchdog.guard(String(child.pid), killGrace)
+      ? groupWatchdog.guard([String(child.pid)], killGrace)
       : runtime.onExit(() => child.kill("SIGTERM"));
     child.status.then(unguard, unguard);
   }

@@ -35,7 +35,7 @@ export function begin(setup: Setup): Begun | NotBegun {
   // Both are in place before the child is, since a Ctrl-C may answer the first thing that it prints.
   const hold = settings.cleanup ? new Hold("cleanup") : waitingHold(settings, !live);
   const needsWitness = settings.cleanup && reach.by !== "group" && canUseShell();
-  const dismissWitness = needsWitness ? witness.guard("", 0) : ignore;
+  const dismissWitness = needsWitness ? witness.guard(["none"], 0) : ignore;
   try {
     const launched = launch(commands, settings, live, reach);
     if ("failure" in launched) {

@@ -1,17 +1,15 @@
 import { echo } from "./_deno_echo.ts";
+import { onSignal } from "./_deno_signals.ts";
 import { mayRun, readableEnv, spawn } from "./_deno_spawn.ts";
 import {
   CHUNK_SIZE,
   codedError,
   END_CODES,
-  ignore,
   type OpenFile,
   type OpenMode,
   type Runtime,
   writeAll,
 } from "./_interface.ts";
-
-let hasListened = false;
 
 export const denoRuntime: Runtime = {
   isWindows: () => Deno.build.os === "windows",
@@ -49,20 +47,7 @@ export const denoRuntime: Runtime = {
   },
   hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
   isInit,
-  onSignal(signal, listener) {
-    // The first listener for any signal ends the effect of `nohup`, so this one stands in for it.
-    if (!hasListened && ignoresHangups()) Deno.addSignalListener("SIGHUP", ignore);
-    hasListened = true;
-    const stop = () => {
-      const before = signalsHeard();
-      Deno.removeSignalListener(signal, listener);
-      return before > 0 && signalsHeard() === before;
-    };
-    Deno.addSignalListener(signal, listener);
-    if (stop()) return undefined;
-    Deno.addSignalListener(signal, listener);
-    return stop;
-  },
+  onSignal,
   endBy(signal) {
     try {
       if (mayRun() && !isInit()) return Deno.kill(Deno.pid, signal);
@@ -86,31 +71,10 @@ function isInit(): boolean {
   return Deno.pid === 1;
 }
 
-/** Whether SIGHUP is ignored, as under `nohup`. A child inherits that, and can try it on itself. */
-function ignoresHangups(): boolean {
-  if (Deno.stdout.isTerminal()) return false;
-  const sh = ["/bin/sh", "sh"].find((path) => mayRun(path));
-  const options = { args: ["-c", "kill -s HUP $$"], clearEnv: true };
-  try {
-    return sh !== undefined && new Deno.Command(sh, options).outputSync().success;
-  } catch {
-    return false;
-  }
-}
-
 function isAtLeast(least: readonly number[]): boolean {
   const parts = Deno.version.deno.split(".");
   const gaps = least.map((part, index) => parseInt(parts[index]!) - part);
   return (gaps.find((gap) => gap !== 0) ?? 0) >= 0;
-}
-
-/**
- * How many signals have listeners. Deno has no public way to ask, but it holds a resource for each.
- * Without that list the answer is 0, and at worst a program's own listener hears one signal twice.
- */
-function signalsHeard(): number {
-  const resources = Object(Deno)[Object(Deno).internal]?.core?.resources?.() ?? {};
-  return Object.values(resources).filter((name) => name === "signal").length;
 }
 
 function identity(info: Deno.FileInfo, path: string | URL): string | undefined {

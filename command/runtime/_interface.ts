@@ -102,10 +102,10 @@ export interface Runtime {
   /** Whether this is process 1, as in a container. No signal ends that unless it listens. */
   isInit(): boolean;
   /**
-   * Listens for `signal`, unless the program does, or ignores it. Gives a function that stops, and
-   * tells whether the program has a listener by then.
+   * Calls `listener` for each `signal` that the program has no listener of its own for. Gives a
+   * function that stops, or `undefined` if it cannot listen beside the program.
    */
-  onSignal(signal: EndSignal, listener: () => void): (() => boolean) | undefined;
+  onSignal(signal: EndSignal, listener: () => void): (() => void) | undefined;
   /** Ends this process by `signal`, or where that cannot be done, with the exit code for it. */
   endBy(signal: EndSignal): void;
   /** Calls `action` when this process exits. Gives a function that cancels it. */

@@ -9,7 +9,7 @@ import {
   type Runtime,
   writeAll,
 } from "./_interface.ts";
-import { onExit } from "./_node_exit.ts";
+import { onExit, onSignal } from "./_node_exit.ts";
 import { spawn } from "./_node_spawn.ts";
 
 export const nodeRuntime: Runtime = {
@@ -44,12 +44,7 @@ export const nodeRuntime: Runtime = {
   },
   hasTerminal: () => [0, 1, 2].some((fd) => builtin("tty").isatty(fd)),
   isInit,
-  onSignal(signal, listener) {
-    const process = builtin("process");
-    if (process.listenerCount(signal) > 0) return undefined;
-    process.on(signal, listener);
-    return () => process.off(signal, listener).listenerCount(signal) > 0;
-  },
+  onSignal,
   endBy(signal) {
     const process = builtin("process");
     if (isInit()) process.exit(END_CODES[signal]);

@@ -1,6 +1,8 @@
-// Node warns of a leak at the eleventh listener, so all the actions for one event share one.
+// The ways in which a Node process comes to its end.
 import { builtin } from "../../internal/builtins.ts";
+import type { EndSignal } from "./_interface.ts";
 
+// Node warns of a leak at the eleventh listener, so all the actions for one event share one.
 const exitActions = new Set<() => void>();
 const crashActions = new Set<() => void>();
 
@@ -12,6 +14,26 @@ export function onExit(action: () => void): () => void {
 /** As `onExit`, but only for an error that nothing catches. */
 export function onCrash(action: () => void): () => void {
   return subscribe("uncaughtExceptionMonitor", threw, crashActions, action);
+}
+
+export function onSignal(signal: EndSignal, listener: () => void): () => void {
+  const process = builtin("process");
+  let isStopped = false;
+  // It comes first, since a listener that was added with `once` is gone after its turn.
+  const listen = () => {
+    if (!isStopped) process.prependListener(signal, hear);
+  };
+  const hear = () => {
+    if (process.listenerCount(signal) === 1) return listener();
+    // It stays away while the program's listeners run. That of `signal-exit` acts only when alone.
+    process.off(signal, hear);
+    queueMicrotask(listen);
+  };
+  listen();
+  return () => {
+    isStopped = true;
+    process.off(signal, hear);
+  };
 }
 
 function exited(): void {

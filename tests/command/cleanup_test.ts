@@ -3,7 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import process from "node:process";
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readPage } from "../manual/page.ts";
 import { itOnDeno, onDeno, tempDir } from "../support/runtime.ts";
@@ -183,11 +183,9 @@ describe("cleanup on a terminal", () => {
     await terminal.answer("ready\n", "\x03");
     await terminal.answer("heard INT\n", "\x03");
     const { code: status, screen } = await terminal.end();
-    assertEquals([status, screen.includes("closed\n"), screen.includes("went on")], [
-      130,
-      true,
-      false,
-    ]);
+    assertEquals([status, screen.includes("went on")], [130, false]);
+    // Ctrl-C drops what the terminal has yet to show, so the file tells how the child ended.
+    assertMatch(readFileSync(dir.file("log"), "utf8"), /^(?:heard INT\n)+closed\n/);
   });
 
   itOnTerminal("loses no Ctrl-C in a row of short runs", async () => {
@@ -204,10 +202,10 @@ describe("cleanup on a terminal", () => {
 
 describe("cleanup", () => {
   for (
-    const [ending, code, act, end] of [
-      ["exit()", "process.exit(3)", tell, 3],
-      ["an uncaught error", 'throw new Error("crash")', tell, 1],
-      ["SIGKILL", "", send("SIGKILL"), "SIGKILL"],
+    const [ending, code, end] of [
+      ["exit()", "process.exit(3)", 3],
+      ["an uncaught error", 'throw new Error("crash")', 1],
+      ["SIGKILL", 'process.kill(process.pid, "SIGKILL")', "SIGKILL"],
     ]
   ) {
     it(`gives each child SIGTERM and its grace period after ${ending}`, async () => {
@@ -221,7 +219,7 @@ describe("cleanup", () => {
         runner.run(cmd\`sh deserter\`, { killGrace: 100 });
         runner.run(cmd\`sh deserter\`, { killGrace: 100, stdout: "inherit" });
         ${UNTIL_TOLD} ${code}`,
-        (parent) => pidsFrom(dir.file("pids"), 7).then(() => act(parent)),
+        (parent) => pidsFrom(dir.file("pids"), 7).then(() => tell(parent)),
       );
       assertEquals(result.end, end);
       await assertEnd(dir, 7);
