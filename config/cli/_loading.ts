@@ -1,5 +1,6 @@
 // The configuration that a command is about: named files, or what a program's module declares.
 import { resolve } from "node:path";
+import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
@@ -40,7 +41,14 @@ function firstLineOf(error: unknown): string {
   return error instanceof Error ? maskText(error.message.split("\n")[0]!) : "it threw";
 }
 
+/** A module with `argsSource(process.argv.slice(2))` would take `--schema` for a setting. */
+function hideOwnArguments(): void {
+  process.argv.splice(2);
+  Reflect.get(globalThis, "Deno")?.args.splice(0);
+}
+
 export async function importDeclaration(path: string): Promise<Declaration> {
+  hideOwnArguments();
   let declaration: Declaration;
   try {
     declaration = await import(pathToFileURL(resolve(path)).href);

@@ -60,7 +60,7 @@ function project(declarations, files = {}) {
   const from = JSON.stringify(String(moduleUrl(inProject("config/mod.ts"))));
   return tempDir({
     "package.json": '{ "type": "module" }',
-    "app.js": `import { envSource, fileSource, t } from ${from};\n${declarations}`,
+    "app.js": `import { argsSource, envSource, fileSource, t } from ${from};\n${declarations}`,
     ...files,
   });
 }
@@ -99,6 +99,16 @@ describe("the exports of a --schema module", () => {
     assertStringIncludes(keelson(dir, ["check", "app.toml", ...schema], env).stderr, "3 problems");
     const args = ["get", "port", "--env", "CI_", ...schema];
     assertEquals(keelson(dir, args, { ...env, CI_PORT: "9" }).stdout, "9\n");
+  });
+
+  it("do not see the flags of the command", () => {
+    using dir = project(
+      `import process from "node:process";
+      export default { strict: t.bool.default(false) };
+      export const sources = [process.argv.slice(2), globalThis.Deno?.args ?? []].map(argsSource);`,
+    );
+    const { stdout, stderr } = keelson(dir, ["check", "--strict", ...schema]);
+    assertEquals(stdout + stderr, "OK: 0 keys\n");
   });
 
   it("are bad usage if they are absent or of no use", () => {
