@@ -42,14 +42,14 @@ const SAMPLE_ENDING = /\.(?:sample|example|dist|template|defaults?)$/i;
 
 /** The format that a file's name shows: `app.YML`, `app.toml.sample`, `.env.local`, `.dev.vars`. */
 export function formatOf(fileName: string): Format | undefined {
-  const extension = /\.([^.]*)$/.exec(fileName.replace(SAMPLE_ENDING, ""))?.[1]?.toLowerCase() ??
-    "";
+  const name = fileName.replace(SAMPLE_ENDING, "");
+  const extension = /\.([^.]*)$/.exec(name)?.[1]?.toLowerCase() ?? "";
   const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;
-  return FORMATS.includes(format)
-    ? format as Format
-    : /\.env[.-]|(?:^|[/\\])\.dev\.vars(?:\.|$)/i.test(fileName)
-    ? "env"
-    : undefined;
+  if (FORMATS.includes(format)) return format as Format;
+  // A sample often leaves out the dot, so that it is not hidden: `env.example`.
+  const isEnvSample = name !== fileName && /(?:^|[/\\])env$/i.test(name);
+  const isEnv = isEnvSample || /\.env[.-]|(?:^|[/\\])\.dev\.vars(?:\.|$)/i.test(fileName);
+  return isEnv ? "env" : undefined;
 }
 
 function readWithParse(text: string, layer: Layer, { parse }: TextOptions): void {

@@ -15,6 +15,7 @@ describe("a sample file", () => {
       "parameters.YML.dist": "a: 1",
       "app.env.json.template": '{"a": 1}',
       ".env.example": "a=1",
+      "env.sample": "a=1",
     };
     using dir = tempDir(files);
     for (const name of Object.keys(files)) assertEquals(load(dir.file(name)).get("a", t.int), 1);
