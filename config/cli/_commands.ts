@@ -42,7 +42,11 @@ export const COMMANDS: Readonly<
     const { config, schema, options } = await load(call.operands, call);
     if (!schema) config.toObject();
     config.bind(schema ?? AS_WRITTEN, { ...options, ...call.strict && { strict: true } });
-    const { length } = config.keys();
+    // With no prefix, `keys` has the whole environment.
+    const { length } = schema
+      ? config.explainAll({ schema, renamed: options.renamed })
+        .filter(({ origin }) => origin.source !== "default")
+      : config.keys();
     return `OK: ${length} key${length === 1 ? "" : "s"}`;
   },
 
