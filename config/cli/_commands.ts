@@ -5,7 +5,7 @@ import { decodeFile } from "../formats/_decode.ts";
 import { toJsonSchema } from "../schema/json_schema.ts";
 import { encryptValue, generateKey } from "../sources/encryption.ts";
 import { importDeclaration, keysInVariable, load } from "./_loading.ts";
-import { explainWithProblems } from "./_marking.ts";
+import { explainWithProblems, settingRows } from "./_marking.ts";
 import { reencrypt } from "./_reencrypt.ts";
 import { table } from "./_table.ts";
 import type { Terminal } from "./_terminal.ts";
@@ -21,8 +21,9 @@ export const COMMANDS: Readonly<
   Record<string, (call: Invocation, terminal: Terminal) => Promise<string> | string>
 > = {
   async explain(call, terminal) {
-    const { config, schema, options } = await load(call.operands, call);
-    const rows = schema ? explainWithProblems(config, schema, options) : config.explainAll();
+    const loaded = await load(call.operands, call);
+    const { config, schema } = loaded;
+    const rows = schema ? explainWithProblems(loaded, schema) : config.explainAll();
     if (call.json) return printJson(rows);
     return rows.length > 0 ? table(rows, terminal) : "No settings.";
   },
@@ -39,13 +40,12 @@ export const COMMANDS: Readonly<
   },
 
   async check(call) {
-    const { config, schema, options } = await load(call.operands, call);
+    const loaded = await load(call.operands, call);
+    const { config, schema, options, isDeclared } = loaded;
     if (!schema) config.toObject();
     config.bind(schema ?? AS_WRITTEN, { ...options, ...call.strict && { strict: true } });
-    // With no prefix, `keys` has the whole environment.
-    const { length } = schema
-      ? config.explainAll({ schema, renamed: options.renamed })
-        .filter(({ origin }) => origin.source !== "default")
+    const { length } = isDeclared
+      ? settingRows(loaded, schema!).filter(({ origin }) => origin.source !== "default")
       : config.keys();
     return `OK: ${length} key${length === 1 ? "" : "s"}`;
   },

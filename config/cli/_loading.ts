@@ -97,6 +97,8 @@ export interface Loaded {
   readonly schema: Schema | undefined;
   /** What the program gives to `bind`, except that warnings are for the command to print. */
   readonly options: BindOptions;
+  /** The sources are a program's own, which may hold the whole environment. */
+  readonly isDeclared: boolean;
 }
 
 /** Only `bind` can tell whether `renamed` fits the schema. It throws a `TypeError` if not. */
@@ -128,7 +130,7 @@ async function loadDeclared(declaration: Declaration, call: Invocation): Promise
     const config = await Config.fromAsync(all, only(CONFIG_OPTIONS));
     const bindOptions = only(BIND_OPTIONS.filter((name) => name !== "onWarning"));
     checkBindOptions(schema, bindOptions);
-    return { config, schema, options: bindOptions };
+    return { config, schema, options: bindOptions, isDeclared: sources !== undefined };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new UsageError(`cannot use the exports of ${call.schema}: ${firstLineOf(error)}`);
@@ -147,5 +149,5 @@ export async function load(files: readonly string[], call: Invocation): Promise<
   const declaration = path === undefined ? undefined : await importDeclaration(path);
   if (declaration && files.length === 0) return loadDeclared(declaration, call);
   const config = Config.from(namedSources(files, call));
-  return { config, schema: declaration?.default, options: {} };
+  return { config, schema: declaration?.default, options: {}, isDeclared: false };
 }

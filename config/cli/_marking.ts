@@ -1,12 +1,15 @@
 // The rows of `explain`, with the problems that would stop the program.
-import { foldName, parseKey, splitPath } from "../../internal/paths.ts";
+import { foldKey, foldName, parseKey, splitPath } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
 import type { Schema } from "../../value/mod.ts";
+import { ANY, type Blueprint, toType } from "../../value/siblings.ts";
 import type { Config } from "../config.ts";
 import { ConfigError, type ConfigIssue } from "../error.ts";
+import { stepsOf } from "../reading/_locate.ts";
 import type { BindOptions } from "../reading/bind.ts";
 import type { Explanation } from "../reading/explain.ts";
 import { placeIn } from "../terminal/_problems.ts";
+import type { Loaded } from "./_loading.ts";
 
 /** The issues of a `bind`. That of a missing key also names the variable that would set it. */
 function issuesOf(config: Config, schema: Schema, options: BindOptions): readonly ConfigIssue[] {
@@ -32,14 +35,28 @@ function rowFor({ kind, key, origin }: ConfigIssue): Explanation {
   return { key: key || "(top level)", value: "null", origin: origin ?? { source }, overrides: [] };
 }
 
-export function explainWithProblems(
-  config: Config,
+/** Whether `row` is for a variable with no prefix that the schema has no place for, such as `HOME`. */
+function isOtherProgramsVariable({ key, origin }: Explanation, type: Blueprint): boolean {
+  const path = parseKey(key);
+  const isItsOwnKey = origin.line === undefined && !origin.source.startsWith("--") &&
+    foldName(origin.source) === foldKey(path);
+  // A validator that cannot be looked into may want any of them.
+  return isItsOwnKey && type.shape !== ANY && stepsOf(path, type)[0]?.type === undefined;
+}
+
+export function settingRows(
+  { config, options, isDeclared }: Loaded,
   schema: Schema,
-  options: BindOptions,
 ): Explanation[] {
-  // First, since a read may find out that a value is secret.
-  const issues = issuesOf(config, schema, options);
   const rows = config.explainAll({ schema, renamed: options.renamed });
+  const type = toType(schema);
+  return isDeclared ? rows.filter((row) => !isOtherProgramsVariable(row, type)) : rows;
+}
+
+export function explainWithProblems(loaded: Loaded, schema: Schema): Explanation[] {
+  // First, since a read may find out that a value is secret.
+  const issues = issuesOf(loaded.config, schema, loaded.options);
+  const rows = settingRows(loaded, schema);
   const byName = new Map(rows.map((row) => [namesOf(row.key).join("."), row]));
   const problems = new Map<Explanation, string[]>();
   for (const issue of issues) {

@@ -15,7 +15,10 @@ import { isSkipped } from "./_skipping.ts";
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return key;
-  if (isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))) {
+  const isOutranked = isAccidental(value, key.path) && key.cursor.hits.some(isListed);
+  if (
+    isOutranked || isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))
+  ) {
     return resolve({ passedOver: value, ...key, cursor: key.cursor.without(value) }, texts, shape);
   }
   // Blank variables for the fields of a union's section do not choose it over a `false` below.
@@ -32,7 +35,6 @@ function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean
   if (own.fault || (shape.kind === "any" && shape.isByIndex)) return false;
   // The shell's own USER must not spoil a section named `user`.
   if (leaf.layer.isAmbient && isSectionShape(shape) && !isObjectText(own.text)) return true;
-  if (key.cursor.hits.some(isListed) && isAccidental(leaf, key.path)) return true;
   if (shape.kind === "any" && !isObjectText(own.text) && hasFieldSetAbove(leaf, key, shape)) {
     return true;
   }

@@ -58,6 +58,12 @@ describe("names, with no prefix", () => {
   it("win from a lower layer too", () => {
     const sources = [dotenv("NODE_ENV=prod", { names }), envSource({ names, env: { ENV: "dev" } })];
     assertEquals(bindStrictly(load(...sources), { env: t.string }), { env: "prod" });
+    const options = { names, prefix: "" };
+    const matched = [
+      dotenv("NODE_ENV=prod", options),
+      envSource({ ...options, env: { ENV: "dev" } }),
+    ];
+    assertEquals(load(yaml("u: x${env}"), ...matched).toObject(), { u: "xprod", env: "prod" });
   });
 
   it("warn if two for one key differ, and the first listed does not win", () => {

@@ -93,6 +93,8 @@ describe("a reference to a key", () => {
     assertEquals(load(...flat).bind(wanted), { dbHost: "b", u: "b b" });
     assertEquals(load(...flat).explainAll({ schema: wanted }).length, 2);
     assertEquals(bindStrictly(load(...flat, app({ APP_DB_HOST: "c" })), wanted).u, "c c");
+    const twice = yaml("db_host: a\ndb-host: b");
+    fails(() => load(twice, app({ APP_DB_HOST: "c" })), "MergeError", "APP_DB_HOST fits");
   });
 
   it("passes over a blank as the key's type does", () => {
@@ -356,6 +358,11 @@ describe("a list", () => {
   it("that joins the one below still replaces a section there", () => {
     const config = load(yaml("a: { b: 1 }"), yaml("a: [2]", { lists: "append" }));
     assertEquals([config.toObject(), config.has("a.b")], [{ a: [2] }, false]);
+  });
+
+  it("that is written item by item is replaced whole by a higher variable", () => {
+    const config = load(app({ APP_L_0: "a", APP_L_1: "b" }), app({ APP_L: "c" }));
+    assertEquals([config.toObject(), config.has("l.1")], [{ l: "c" }, false]);
   });
 
   it("that is split from a variable reports a blank item as bad, and not as missing", () => {

@@ -111,6 +111,16 @@ describe("the exports of a --schema module", () => {
     assertEquals(stdout + stderr, "OK: 0 keys\n");
   });
 
+  it("list and count no other program's variables", () => {
+    using dir = project(
+      `export default { shopPort: t.int, zone: t.string.default("eu") };
+      export const sources = envSource();`,
+    );
+    const rows = JSON.parse(keelson(dir, ["explain", "--json", ...schema], env).stdout);
+    assertEquals(rows.map(({ key }) => key), ["SHOP_PORT", "zone"]);
+    assertEquals(keelson(dir, ["check", ...schema], env).stdout, "OK: 1 key\n");
+  });
+
   it("are bad usage if they are absent or of no use", () => {
     const causes = {
       "": "name a FILE, or export",
