@@ -362,7 +362,7 @@ describe("a list", () => {
 
   it("that is written item by item is replaced whole by a higher variable", () => {
     const config = load(app({ APP_L_0: "a", APP_L_1: "b" }), app({ APP_L: "c" }));
-    assertEquals([config.toObject(), config.has("l.1")], [{ l: "c" }, false]);
+    assertEquals([config.toObject(), config.get("l", t.list(t.string))], [{ l: "c" }, ["c"]]);
   });
 
   it("that is split from a variable reports a blank item as bad, and not as missing", () => {
