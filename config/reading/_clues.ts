@@ -3,7 +3,7 @@ import { parseKey, type Path, wordsOf } from "../../internal/paths.ts";
 import { type Clues, levelOf, type SecretKeys, secretsIn } from "../../internal/secrecy/mod.ts";
 import { Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
-import { type Key, lineOf } from "./_key.ts";
+import { type Key, lineOf, pathOf } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
 import type { Used } from "./_substitute.ts";
 
@@ -16,7 +16,8 @@ function leavesBehind(node: Node | undefined): Leaf[] {
 
 /** The clues to `text`, the value of `key`, less what was substituted into it. */
 export function writtenClues(key: Key, text: string | undefined, secretKeys: SecretKeys): Clues {
-  const { path, cursor: { value } } = key;
+  const path = pathOf(key);
+  const { value } = key.cursor;
   const own = value instanceof Leaf ? value : undefined;
   let isDeclared = secretKeys.has(path, text ?? own?.text ?? "");
   // Where no layer names a variable's key any more, its words may have run into one name.

@@ -11,17 +11,17 @@ import type { Key } from "./_key.ts";
 const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
 /** Without a prefix a variable may be anyone's, but `db__hots` below a known `db` is meant for us. */
-function isForeign({ layer: { isAmbient, options } }: Section, depth: number): boolean {
+function isForeign({ layer: { isAmbient, options } }: Section, isTop: boolean): boolean {
   // A lone `_` is in most names, such as the DB_SERVICE_HOST that Kubernetes sets.
   const marksLevels = options.separator !== undefined && options.separator !== "_";
-  return isAmbient && !(marksLevels && depth > 0);
+  return isAmbient && (isTop || !marksLevels);
 }
 
 /** The entries of a section that no field takes, apart from other programs' variables. */
-export function unclaimed({ cursor, path }: Key, fields: Fields): [string, Cursor][] {
+export function unclaimed({ cursor, parent }: Key, fields: Fields): [string, Cursor][] {
   const left = new Map<string, Node[]>();
   for (const section of cursor.sections) {
-    if (isForeign(section, path.length)) continue;
+    if (isForeign(section, parent === undefined)) continue;
     const others: string[] = [];
     for (const name of section.children.keys()) if (!fields.has(name)) others.push(name);
     if (others.length === 0) continue;

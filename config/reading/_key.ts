@@ -1,5 +1,5 @@
 // A key during a read, and what a read needs to find its value.
-import type { Path } from "../../internal/paths.ts";
+import type { Path, Segment } from "../../internal/paths.ts";
 import type { Blueprint } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets } from "../layers/_store.ts";
@@ -9,7 +9,8 @@ import type { Opener } from "./_open.ts";
 /** One key of a view. It never changes: a step down, or past a value, gives another. */
 export interface Key {
   readonly parent: Key | undefined;
-  readonly path: Path;
+  /** The step from its parent. There is none at the top, or if it is its parent with other values. */
+  readonly name: Segment | undefined;
   readonly cursor: Cursor;
   /** What the schema has here, if anything. */
   readonly type: Blueprint | undefined;
@@ -22,6 +23,13 @@ export function lineOf(key: Key): Key[] {
   const keys: Key[] = [];
   for (let at: Key | undefined = key; at; at = at.parent) keys.push(at);
   return keys;
+}
+
+/** It is not kept, since a million keys a hundred levels down would fill the heap. */
+export function pathOf(key: Key): Path {
+  const path: Segment[] = [];
+  for (const { name } of lineOf(key)) if (name !== undefined) path.push(name);
+  return path.reverse();
 }
 
 /** Why references cannot be expanded. */

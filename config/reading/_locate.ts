@@ -27,7 +27,7 @@ export interface Step {
 
 export const topOfView = ({ root, query }: View): Key => ({
   parent: undefined,
-  path: [],
+  name: undefined,
   cursor: root,
   type: query.path.length === 0 ? query.type : undefined,
 });
@@ -98,7 +98,7 @@ export function childOf(parent: Key, { name, type, fields }: Step, texts: Texts)
   const item = isInText ? openList(parent, texts).items[name] : undefined;
   const cursor = item ??
     (fields ? fieldAt(parent.cursor, String(name), fields) : parent.cursor.at([name]));
-  return { parent, path: [...parent.path, name], cursor, type };
+  return { parent, name, cursor, type };
 }
 
 function follow(key: Key, steps: readonly Step[], texts: Texts): Key {

@@ -5,6 +5,7 @@ import { findPlaces, isBlank, topOf } from "../../value/siblings.ts";
 import { type Layer, Leaf, type Node } from "../tree/_layer.ts";
 import { variableNode } from "../tree/_nodes.ts";
 import { listedFor, variableFor, withoutFile } from "../tree/_variables.ts";
+import { pathOf } from "./_key.ts";
 import type { Setting } from "./_setting.ts";
 import { fieldsRead } from "./_strays.ts";
 import { isSlip } from "./_suggest.ts";
@@ -41,7 +42,7 @@ export function missedVariables(top: Setting): Miss[] {
   for (const { cursor } of fields) for (const hit of cursor.hits) used.add(hit);
   const defaulted = notes.filter(({ about }) => about === "default")
     .flatMap(({ key }) =>
-      findPlaces(topOf(key.type!, key.path), ({ type }) => type.shape.kind !== "object")
+      findPlaces(topOf(key.type!, pathOf(key)), ({ type }) => type.shape.kind !== "object")
     )
     .map(({ path }) => path);
   const missing = problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => input.path);

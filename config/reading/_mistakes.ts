@@ -5,7 +5,7 @@ import { type ConfigIssue, formatOrigin, type Origin } from "../error.ts";
 import { type Cursor, originAt } from "../layers/_cursor.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
-import type { Key } from "./_key.ts";
+import { type Key, pathOf } from "./_key.ts";
 import type { Miss } from "./_missed.ts";
 import type { Setting } from "./_setting.ts";
 
@@ -48,7 +48,7 @@ export function mistakesOf(top: Setting, misses: readonly Miss[]): ConfigIssue[]
   const missed = misses
     .map(({ path, message, leaf }) => mistake(path, message, originOf(leaf)));
   const noted = notes.filter(({ about }) => about === "mistake")
-    .map(({ key, message }) => mistake(key.path, message!, originNear(key)));
+    .map(({ key, message }) => mistake(pathOf(key), message!, originNear(key)));
   const all = [...renamed, ...slips, ...cleared, ...missed, ...noted];
   // A value may be read more than once.
   return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];

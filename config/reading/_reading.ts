@@ -6,7 +6,7 @@ import type { View } from "../layers/_view.ts";
 import { atLeastDefault } from "../options.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
-import { type Key, lineOf, type Text, type Texts } from "./_key.ts";
+import { type Key, lineOf, pathOf, type Text, type Texts } from "./_key.ts";
 import { Opener } from "./_open.ts";
 import { Expansion, textAsWritten, type Used } from "./_substitute.ts";
 
@@ -35,10 +35,10 @@ export const VERBATIM: Manner = {
   substitutes: false,
 };
 
-function excess({ path, cursor }: Key, amount: string): ConfigError {
-  const [node] = cursor.live;
+function excess(key: Key, amount: string): ConfigError {
+  const [node] = key.cursor.live;
   const cause = `it takes this read past ${amount}`;
-  return keyError("LimitExceeded", "read", showPath(path), cause, node && originOf(node));
+  return keyError("LimitExceeded", "read", showPath(pathOf(key)), cause, node && originOf(node));
 }
 
 /** What all the settings of one read share. */

@@ -81,8 +81,8 @@ function absenceOf(setting: Setting, reason: string): ConfigIssue {
   if (setting.form(ANY) === "null") {
     return { kind: "PropertyHasNoValue", key, message: reason, origin: originAt(setting.cursor) };
   }
-  const isPastEnd = lineOf(setting.key).some(({ path, cursor, parent }) =>
-    typeof path.at(-1) === "number" && !cursor.exists && parent!.cursor.exists
+  const isPastEnd = lineOf(setting.key).some(({ name, cursor, parent }) =>
+    typeof name === "number" && !cursor.exists && parent!.cursor.exists
   );
   if (isPastEnd) {
     return {

@@ -7,7 +7,7 @@ import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../layers/_shap
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { isAccidental, isListed, someLeaf } from "../tree/_nodes.ts";
 import { isStrayFor } from "./_fields.ts";
-import type { Key, Text, Texts } from "./_key.ts";
+import { type Key, pathOf, type Text, type Texts } from "./_key.ts";
 import { isObjectText } from "./_open.ts";
 import { isSkipped } from "./_skipping.ts";
 
@@ -15,7 +15,7 @@ import { isSkipped } from "./_skipping.ts";
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return key;
-  const isOutranked = isAccidental(value, key.path) && key.cursor.hits.some(isListed);
+  const isOutranked = key.cursor.hits.some(isListed) && isAccidental(value, pathOf(key));
   if (
     isOutranked || isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))
   ) {

@@ -29,7 +29,7 @@ import type { Query } from "../layers/_view.ts";
 import { type Fault, Leaf, List, type Node } from "../tree/_layer.ts";
 import { secretsUsed, writtenClues } from "./_clues.ts";
 import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
-import type { Key, Text } from "./_key.ts";
+import { type Key, pathOf, type Text } from "./_key.ts";
 import { asParent, childOf, type Step, stepsToQuery, topOfView } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
 import { type Manner, Reading, VERBATIM } from "./_reading.ts";
@@ -53,8 +53,8 @@ export class Setting extends Input {
   /** The settings below that have been asked for. */
   #below: Map<Segment, Setting> | undefined = undefined;
 
-  constructor(readonly reading: Reading, key: Key, parent?: Input, segment?: Segment) {
-    super(reading.problems, parent, segment);
+  constructor(readonly reading: Reading, key: Key, parent?: Input) {
+    super(reading.problems, parent, key.name);
     this.#key = key;
   }
 
@@ -78,7 +78,7 @@ export class Setting extends Input {
   }
 
   override get path(): Path {
-    return this.#key.path;
+    return pathOf(this.#key);
   }
 
   /** The settings directly below that the read has taken. */
@@ -89,14 +89,14 @@ export class Setting extends Input {
   /** The same place under another key. The settings below are shared, so that either finds them. */
   #with(key: Key): Setting {
     if (key === this.#key) return this;
-    const other = new Setting(this.reading, key, this.parent, this.segment);
+    const other = new Setting(this.reading, key, this.parent);
     other.#below = this.#below ??= new Map();
     return other;
   }
 
   #child(name: Segment, cursor: Cursor, type?: Blueprint): Setting {
-    const key = { parent: this.#key, path: [...this.path, name], cursor, type };
-    return new Setting(this.reading, resolve(key, this.reading), this, name);
+    const key = { parent: this.#key, name, cursor, type };
+    return new Setting(this.reading, resolve(key, this.reading), this);
   }
 
   #take(child: Setting): Setting {
@@ -126,7 +126,7 @@ export class Setting extends Input {
 
   /** This key with `hits` for its values, and no less secret than it is with its own. */
   showing(hits: readonly Node[]): Setting {
-    const key = { parent: this.#key, path: this.path, cursor: new Cursor(hits), type: undefined };
+    const key = { parent: this.#key, name: undefined, cursor: new Cursor(hits), type: undefined };
     return new Setting(this.reading, key, this);
   }
 
@@ -149,7 +149,7 @@ export class Setting extends Input {
     const { notes, problems } = this.reading;
     const [noted, failed] = [notes.length, problems.length];
     const key = resolve(this.#key, this.reading, type.shape);
-    const fork = new Setting(this.reading, key, this.parent, this.segment);
+    const fork = new Setting(this.reading, key, this.parent);
     const beside = this.#noteUnread(this.cursor, type.shape);
     const value = type.read(fork);
     const own = { notes: notes.splice(noted), problems: problems.splice(failed) };
@@ -381,6 +381,5 @@ export class Setting extends Input {
 }
 
 function settingAt(reading: Reading, key: Key): Setting {
-  if (!key.parent) return new Setting(reading, key);
-  return new Setting(reading, key, settingAt(reading, key.parent), key.path.at(-1));
+  return new Setting(reading, key, key.parent && settingAt(reading, key.parent));
 }

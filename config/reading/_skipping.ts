@@ -21,7 +21,7 @@ export function withoutSkipped(top: Key, within: Cursor, texts: Texts): Key {
   const skipped = new Set<Node>();
   for (const hit of within.hits.filter(({ layer }) => skips(layer))) {
     forEachLeaf(hit, (leaf, path) => {
-      if (isSkipped(leaf, { ...top, path: [...path] }, texts)) skipped.add(leaf);
+      if (isSkipped(leaf, { ...top, name: path.at(-1) }, texts)) skipped.add(leaf);
     });
   }
   if (skipped.size === 0) return top;

@@ -6,7 +6,7 @@ import type { ConfigIssue } from "../error.ts";
 import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
 import { fieldsNamed, fieldsOf } from "../layers/_shapes.ts";
 import { Leaf, type Node } from "../tree/_layer.ts";
-import type { Key } from "./_key.ts";
+import { type Key, pathOf } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
 import type { Setting } from "./_setting.ts";
 import { Suggester } from "./_suggest.ts";
@@ -17,11 +17,11 @@ export interface Stray {
 }
 
 /** A key of another branch of a union is no stray, if a higher layer has chosen this branch. */
-function isLeftOver({ parent, path, cursor }: Key): boolean {
+function isLeftOver({ parent, name, cursor }: Key): boolean {
   const union = parent?.type?.shape;
   if (union?.kind !== "any") return false;
   const chooser = parent!.cursor.live[0]?.layer;
-  return fieldsNamed(fieldsOf(union), foldName(String(path.at(-1)))).length > 0 &&
+  return fieldsNamed(fieldsOf(union), foldName(String(name))).length > 0 &&
     cursor.live.every(({ layer }) => layer !== chooser && !layer.variables);
 }
 
@@ -31,7 +31,7 @@ export function straysOf(reading: Reading): Stray[] {
   const referenced = reading.referenced();
   const strays = new Map<Node | undefined, Stray>();
   for (const { key } of unread) {
-    forEachKey(key.cursor, key.path, (path, cursor) => {
+    forEachKey(key.cursor, pathOf(key), (path, cursor) => {
       const node = cursor.value ?? cursor.live[0];
       if (!referenced.has(node)) strays.set(node, { path, cursor });
     });

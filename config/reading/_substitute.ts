@@ -9,7 +9,7 @@ import type { View } from "../layers/_view.ts";
 import { readVariable } from "../runtime/_access.ts";
 import type { Leaf } from "../tree/_layer.ts";
 import { isSealedText } from "../tree/_nodes.ts";
-import type { Key, Text, TextFault } from "./_key.ts";
+import { type Key, pathOf, type Text, type TextFault } from "./_key.ts";
 import type { Opener } from "./_open.ts";
 import {
   type Braces,
@@ -98,7 +98,7 @@ export class Expansion implements Lookup {
     const known = textAsWritten(leaf, this.#setup.substitutes) ?? this.#remembered(leaf);
     if (known) return known;
     if (this.#chain.has(leaf)) return this.#circleAt(leaf);
-    this.#chain.set(leaf, leaf.name ?? showPath(key.path));
+    this.#chain.set(leaf, leaf.name ?? showPath(pathOf(key)));
     const text = this.#expand(leaf);
     this.#chain.delete(leaf);
     this.#done.set(leaf, text);

@@ -8,7 +8,7 @@ import { loadsEnvFiles } from "../runtime/_current.ts";
 import { Leaf, List, type Node } from "../tree/_layer.ts";
 import { isAccidental, isListed, isSealedText, variableNode } from "../tree/_nodes.ts";
 import { listedFor } from "../tree/_variables.ts";
-import type { Key, Text, Texts } from "./_key.ts";
+import { type Key, pathOf, type Text, type Texts } from "./_key.ts";
 import { optionsFor } from "./_resolve.ts";
 
 export function mistakeInText(leaf: Leaf, own: Text): string | undefined {
@@ -87,9 +87,10 @@ function inQuotes({ layer, text, isPointer }: Leaf, { shape }: Blueprint): strin
 }
 
 /** A value from another variable than the first that `names` gives the key. */
-function otherName(leaf: Leaf, { path }: Key): string | undefined {
+function otherName(leaf: Leaf, key: Key): string | undefined {
   const { layer, name, text } = leaf;
   if (!layer.options.names || name === undefined) return undefined;
+  const path = pathOf(key);
   const [first] = listedFor(layer.options, path);
   if (isAccidental(leaf, path)) {
     return `comes from ${printable(name)}, which only happens to match, as ${first} is not set; ` +

@@ -180,6 +180,7 @@ function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | undefined {
 
 /** A key for a variable that is no setting, by which its secrecy can be judged. */
 export function keyOfVariable(name: string, leaf?: Leaf): Key {
-  const cursor = new Cursor(leaf ? [leaf] : []);
-  return { parent: undefined, path: parseKey(name), cursor, type: undefined };
+  const top: Key = { parent: undefined, name: undefined, cursor: new Cursor([]), type: undefined };
+  const key = parseKey(name).reduce<Key>((parent, step) => ({ ...top, parent, name: step }), top);
+  return leaf ? { ...key, cursor: new Cursor([leaf]) } : key;
 }
