@@ -106,15 +106,18 @@ export class Setting extends Input {
 
   /** One step down, as a reference takes it. */
   step(step: Step): Setting {
-    const known = this.#below?.get(step.name);
-    if (known) return known;
     const parent = this.#with(asParent(this.#key, this.reading, step.name));
     const { cursor } = childOf(parent.#key, step, this.reading);
-    return this.#take(parent.#child(step.name, cursor, step.type));
+    return parent.#child(step.name, cursor, step.type);
+  }
+
+  /** The same, but kept, for a key that will be asked for again. */
+  enter(step: Step): Setting {
+    return this.#below?.get(step.name) ?? this.#take(this.step(step));
   }
 
   at(name: Segment): Setting {
-    return this.step({ name });
+    return this.enter({ name });
   }
 
   members(): Setting[] {

@@ -107,17 +107,27 @@ export function explain(setting: Setting, path: Path = setting.path): Explanatio
 /** The rows of a listing, by the key that a read uses. */
 type Rows = Map<string, Explanation>;
 
+/** The setting that a read finds for a key as it is written. Only the sections on the way are kept. */
+function settingFor(top: Setting, path: Path): Setting {
+  const steps = stepsOf(path, top.key.type);
+  const last = steps.pop();
+  const parent = steps.reduce((above, step) => above.enter(step), top);
+  return last ? parent.step(last) : parent;
+}
+
+/** What a read takes at `setting`. Where only a section will do, JSON text is opened. */
+function cursorRead({ key, reading }: Setting): Cursor {
+  const isSection = key.type !== undefined && shapesIn(key.type.shape).every(isSectionShape);
+  return isSection ? asParent(key, reading).cursor : key.cursor;
+}
+
 /** Adds a row for each value at or below `written`, which stands at `start` below `top`. */
 function addValues(rows: Rows, top: Setting, written: Cursor, start: Path): void {
   forEachKey(written, start, (path, cursor) => {
-    const setting = stepsOf(path, top.key.type).reduce((above, step) => above.step(step), top);
-    const { key, reading } = setting;
-    const isSection = key.type !== undefined && shapesIn(key.type.shape).every(isSectionShape);
-    const read = isSection ? asParent(key, reading).cursor : key.cursor;
-    if (read.value !== cursor.value) {
-      // The read takes another value than this one, which may have keys of its own.
-      return addValues(rows, top, read, path);
-    }
+    const setting = settingFor(top, path);
+    const read = cursorRead(setting);
+    // The read may take another value than this one, with keys of its own.
+    if (path !== start && read.value !== cursor.value) return addValues(rows, top, read, path);
     if (!read.value && !read.isList()) return;
     // Of several spellings, the row has the schema's, or else the first.
     const [id, full] = [formatPath(setting.path), [...top.path, ...path]];
@@ -169,7 +179,7 @@ function inputsBelow(setting: Setting, shape: Shape): Input[] {
 
 export function explainAll(top: Setting): Explanation[] {
   const rows: Rows = new Map();
-  addValues(rows, top, top.cursor, []);
+  addValues(rows, top, cursorRead(top), []);
   const { type } = top.key;
   if (type) addDefaults(rows, topOf(type, top.path), top);
   return [...rows.values()];

@@ -64,6 +64,8 @@ describe("a reference to a key", () => {
       ["db.host", "prod", "APP_DB"],
       ["db.port", "5432", "app.yaml"],
     ]);
+    const inView = rowsOf(config.view("db"), { schema: schema.db });
+    assertEquals(inView, rowsOf(config, { schema }).slice(0, 2));
     const asData = load(yaml("m: { a: 0 }\nu: ${m.a}"), app({ APP_M: '{"a":1}' }));
     assertEquals(asData.bind({ m: t.json, u: t.string }), { m: { a: 1 }, u: "1" });
     const replaced = load(yaml("m: { a: 0 }\nu: ${m.a:none}"), app({ APP_M: '{"b":1}' }));
