@@ -12,13 +12,17 @@ import { inRoot } from "./edition.mjs";
 import { deno } from "./pinned_deno.mjs";
 import { JOBS } from "./run.mjs";
 
-/** Gigabytes of output, thousands of runs or generated schemas, and inputs that fill a heap. */
+/** Gigabytes of output, thousands of runs or generated cases, and inputs that fill a heap. */
 const STRESS = [
   "tests/command/memory_test.ts",
   "tests/command/resources_test.ts",
   "tests/config/limits_test.ts",
+  "tests/config/properties_test.ts",
+  "tests/config/stacking_test.ts",
   "tests/config/verdicts_test.ts",
+  "tests/config/watch_binding_test.ts",
   "tests/json/issues_test.ts",
+  "tests/secrets/planted_test.ts",
 ].map((path) => inRoot(path));
 
 function testsAt(path) {
@@ -35,7 +39,9 @@ const paths = args.filter((arg) => !arg.startsWith("-"));
 function chosenFiles() {
   if (paths.length > 0) return paths.flatMap(testsAt);
   if (args.includes("--stress")) return STRESS;
-  return testsAt(inRoot("tests")).filter((file) => !STRESS.includes(file));
+  // The manual's test takes longest, so it starts first.
+  const all = new Set([...testsAt(inRoot("tests/manual")), ...testsAt(inRoot("tests"))]);
+  return [...all].filter((file) => !STRESS.includes(file));
 }
 
 /** Prints a line for a file that passes, and all that Deno said for one that fails. */
