@@ -1,6 +1,5 @@
 // The configuration that a command is about: named files, or what a program's module declares.
 import { resolve } from "node:path";
-import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
@@ -16,7 +15,7 @@ import { decryptSource, directorySource, envSource, fileSource } from "../loadin
 import { CONFIG_OPTIONS } from "../options.ts";
 import { BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { runtime } from "../runtime/_current.ts";
+import { clearArguments, runtime } from "../runtime/_current.ts";
 import { type Invocation, UsageError } from "./_usage.ts";
 
 const KEY_VARIABLE = "KEELSON_KEY";
@@ -41,14 +40,9 @@ function firstLineOf(error: unknown): string {
   return error instanceof Error ? maskText(error.message.split("\n")[0]!) : "it threw";
 }
 
-/** A module with `argsSource(process.argv.slice(2))` would take `--schema` for a setting. */
-function hideOwnArguments(): void {
-  process.argv.splice(2);
-  Reflect.get(globalThis, "Deno")?.args.splice(0);
-}
-
 export async function importDeclaration(path: string): Promise<Declaration> {
-  hideOwnArguments();
+  // A module with `argsSource(process.argv.slice(2))` would take `--schema` for a setting.
+  clearArguments();
   let declaration: Declaration;
   try {
     declaration = await import(pathToFileURL(resolve(path)).href);

@@ -17,3 +17,9 @@ export function loadsEnvFiles(): boolean {
   const { process } = globalThis;
   return process?.versions?.bun !== undefined && !process.execArgv.includes("--no-env-file");
 }
+
+/** Empties the program's arguments, in each place where code may look for them. */
+export function clearArguments(): void {
+  globalThis.process.argv.splice(2);
+  if (runtime === denoRuntime) Deno.args.splice(0);
+}
