@@ -25,7 +25,7 @@ export function lineOf(key: Key): Key[] {
   return keys;
 }
 
-/** It is not kept, since a million keys a hundred levels down would fill the heap. */
+/** It is worked out when needed, as most keys of a read are never named. */
 export function pathOf(key: Key): Path {
   const path: Segment[] = [];
   for (const { name } of lineOf(key)) if (name !== undefined) path.push(name);
