@@ -36,13 +36,11 @@ export class Cursor {
 
   /** The key's own value, apart from the keys below it. */
   get value(): Leaf | List | undefined {
-    for (const node of this.live) {
-      if (node instanceof Section) continue;
-      // A `null` that has been given keys since is no value any more.
-      const isGone = isRemoval(node) || (isNull(node) && node !== this.live[0]);
-      return isGone ? undefined : node;
-    }
-    return undefined;
+    const top = this.live[0];
+    if (!(top instanceof Section)) return isRemoval(top) ? undefined : top;
+    // A `null` that has been given keys since is no value any more.
+    const beside = this.live.find((node) => !isSection(node)) as Leaf | List | undefined;
+    return beside && isNull(beside) ? undefined : beside;
   }
 
   get sections(): Section[] {

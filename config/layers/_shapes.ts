@@ -12,7 +12,8 @@ export const isSectionShape = ({ kind }: Shape): boolean => kind === "object" ||
 
 /** Whether this is `t.json` or `t.stringMap`: one value, which has keys of its own. */
 export function isDataShape(shape: Shape): boolean {
-  return shape.kind === "scalar" && ["json", "stringMap"].includes(shape.codec.name);
+  if (shape.kind !== "scalar") return false;
+  return shape.codec.name === "json" || shape.codec.name === "stringMap";
 }
 
 const mergedFields = new WeakMap<Shape, Fields>();

@@ -8,6 +8,8 @@ import { namesIn } from "../layers/_spelling.ts";
 import { Leaf, type Node, Section } from "../tree/_layer.ts";
 import type { Key } from "./_key.ts";
 
+const NOTHING: readonly Node[] = [];
+
 const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
 /** Without a prefix a variable may be anyone's, but `db__hots` below a known `db` is meant for us. */
@@ -75,8 +77,8 @@ function isBeside(node: Node, found: Cursor, shape: Shape): boolean {
 }
 
 /** What a read of `shape` leaves unread at its own key, which is `name` among `fields` if given. */
-export function unreadAt(found: Cursor, shape: Shape, name = "", fields?: Fields): Node[] {
-  if (!found.hasSections) return [];
+export function unreadAt(found: Cursor, shape: Shape, name = "", fields?: Fields): readonly Node[] {
+  if (!found.hasSections) return NOTHING;
   const unread = found.live.filter((node) =>
     !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node, found, shape))
   );

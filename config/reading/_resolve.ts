@@ -15,7 +15,8 @@ import { isSkipped } from "./_skipping.ts";
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return key;
-  const isOutranked = key.cursor.hits.some(isListed) && isAccidental(value, pathOf(key));
+  const isOutranked = value.layer.isAmbient && key.cursor.hits.some(isListed) &&
+    isAccidental(value, pathOf(key));
   if (
     isOutranked || isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))
   ) {

@@ -47,11 +47,26 @@ import { withoutSkipped } from "./_skipping.ts";
 import { absolutePath, type Used } from "./_substitute.ts";
 import { mistakeInField, mistakeInList } from "./_suspects.ts";
 
+/** The settings below another that have been asked for. Of two with one name, the later counts. */
+class Below {
+  readonly #added: Setting[] = [];
+  readonly #byName = new Map<Segment, Setting>();
+
+  add(setting: Setting): void {
+    this.#added.push(setting);
+  }
+
+  /** Most reads never look one up, so they are indexed only now. */
+  byName(): ReadonlyMap<Segment, Setting> {
+    for (const setting of this.#added.splice(0)) this.#byName.set(setting.segment!, setting);
+    return this.#byName;
+  }
+}
+
 export class Setting extends Input {
   /** Resolved for its type. Only a trial that is kept replaces it. */
   #key: Key;
-  /** The settings below that have been asked for. */
-  #below: Map<Segment, Setting> | undefined = undefined;
+  #below: Below | undefined = undefined;
 
   constructor(readonly reading: Reading, key: Key, parent?: Input) {
     super(reading.problems, parent, key.name);
@@ -83,14 +98,14 @@ export class Setting extends Input {
 
   /** The settings directly below that the read has taken. */
   taken(): ReadonlyMap<Segment, Setting> {
-    return this.#below ?? new Map();
+    return this.#below?.byName() ?? new Map();
   }
 
   /** The same place under another key. The settings below are shared, so that either finds them. */
   #with(key: Key): Setting {
     if (key === this.#key) return this;
     const other = new Setting(this.reading, key, this.parent);
-    other.#below = this.#below ??= new Map();
+    other.#below = this.#below ??= new Below();
     return other;
   }
 
@@ -100,7 +115,7 @@ export class Setting extends Input {
   }
 
   #take(child: Setting): Setting {
-    (this.#below ??= new Map()).set(child.segment!, child);
+    (this.#below ??= new Below()).add(child);
     return child;
   }
 
@@ -113,7 +128,7 @@ export class Setting extends Input {
 
   /** The same, but kept, for a key that will be asked for again. */
   enter(step: Step): Setting {
-    return this.#below?.get(step.name) ?? this.#take(this.step(step));
+    return this.#below?.byName().get(step.name) ?? this.#take(this.step(step));
   }
 
   at(name: Segment): Setting {
