@@ -25,7 +25,9 @@ export function unclaimed({ cursor, parent }: Key, fields: Fields): [string, Cur
   for (const section of cursor.sections) {
     if (isForeign(section, parent === undefined)) continue;
     const others: string[] = [];
-    for (const name of section.children.keys()) if (!fields.has(name)) others.push(name);
+    section.children.forEach((_, name) => {
+      if (!fields.has(name)) others.push(name);
+    });
     if (others.length === 0) continue;
     const claimed = new Set(
       [...fields.keys()].flatMap((field) => namesIn(section, firstPart(field), fields)),

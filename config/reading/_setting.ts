@@ -27,6 +27,7 @@ import { gapFault } from "../layers/_stack.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Query } from "../layers/_view.ts";
 import { type Fault, Leaf, List, type Node } from "../tree/_layer.ts";
+import { Below } from "./_below.ts";
 import { secretsUsed, writtenClues } from "./_clues.ts";
 import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
 import { type Key, pathOf, type Text } from "./_key.ts";
@@ -47,26 +48,11 @@ import { withoutSkipped } from "./_skipping.ts";
 import { absolutePath, type Used } from "./_substitute.ts";
 import { mistakeInField, mistakeInList } from "./_suspects.ts";
 
-/** The settings below another that have been asked for. Of two with one name, the later counts. */
-class Below {
-  readonly #added: Setting[] = [];
-  readonly #byName = new Map<Segment, Setting>();
-
-  add(setting: Setting): void {
-    this.#added.push(setting);
-  }
-
-  /** Most reads never look one up, so they are indexed only now. */
-  byName(): ReadonlyMap<Segment, Setting> {
-    for (const setting of this.#added.splice(0)) this.#byName.set(setting.segment!, setting);
-    return this.#byName;
-  }
-}
-
 export class Setting extends Input {
   /** Resolved for its type. Only a trial that is kept replaces it. */
   #key: Key;
-  #below: Below | undefined = undefined;
+  /** The settings below that have been asked for. */
+  #below: Below<Setting> | undefined = undefined;
 
   constructor(readonly reading: Reading, key: Key, parent?: Input) {
     super(reading.problems, parent, key.name);

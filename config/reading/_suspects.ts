@@ -65,6 +65,8 @@ export const BLANK_SECRET = "is a required secret, but blank, as in an example n
 export function mistakeInField(key: Key, input: Input, texts: Texts): string | undefined {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return undefined;
+  // These are all mistakes in a variable, which a document has only through a reference.
+  if (!value.layer.rules.isText && value.text[0] !== "$") return undefined;
   const own = texts.textOf(value, key);
   if (own.fault || !own.isUntyped) return undefined;
   const type = key.type!;

@@ -114,7 +114,8 @@ export function finish(layer: Layer): void {
   layer.meter.stop();
   const most = 4 * atLeastDefault(layer.limits, "sourceBytes");
   // Text has no way to write a name once for many keys.
-  if (layer.rules.isText || keyLengths(layer.root, 0) <= most) return;
+  if (layer.rules.isText || layer.meter.mostKeyLength(LEVEL_COST) <= most) return;
+  if (keyLengths(layer.root, 0) <= most) return;
   const cause = `its keys, written out, come to more than ${most} characters`;
   throw layer.meter.excess(`${cause}; raise limits.sourceBytes to allow that`);
 }

@@ -177,6 +177,7 @@ export class Section {
 
   set(name: string, node: Node): void {
     this.children.set(name, node);
+    this.layer.meter.noteName(name);
     const head = partsOf(name)?.[0];
     if (this.#spellings) this.#index(head ?? name);
     if (head === undefined) return;

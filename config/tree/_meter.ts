@@ -7,12 +7,15 @@ export class Meter {
   /** What else the values will cost: the sections behind dotted names, and the words of variables. */
   #extras = 0;
   #isLoading = true;
+  #levels = 0;
+  #longestName = 0;
 
   constructor(readonly source: string, readonly limits: Limits) {}
 
   /** Counts one value, which stands `depth` levels down. */
   count(depth: number, line = 0): void {
     this.#values++;
+    this.#levels += depth;
     if (this.#values > this.limits.values) throw this.tooMany(line);
     this.checkDepth(depth, line);
   }
@@ -23,6 +26,15 @@ export class Meter {
     this.#extras += count;
     const most = atLeastDefault(this.limits, "values");
     if (this.#values + this.#extras > most) throw this.tooMany(line);
+  }
+
+  noteName(name: string): void {
+    this.#longestName = Math.max(this.#longestName, name.length);
+  }
+
+  /** The most that all keys can come to, written out, if each level costs `extra` besides its name. */
+  mostKeyLength(extra: number): number {
+    return this.#levels * (this.#longestName + extra);
   }
 
   checkDepth(depth: number, line = 0): void {
