@@ -14,6 +14,8 @@ export function hasEnvironment(): boolean {
 
 /** Whether the runtime has put `.env` files in the environment by itself, as Bun does unless told not to. */
 export function loadsEnvFiles(): boolean {
+  // On Deno, the first look at `process` loads the Node layer, which slows the start.
+  if (runtime === denoRuntime) return false;
   const { process } = globalThis;
   return process?.versions?.bun !== undefined && !process.execArgv.includes("--no-env-file");
 }

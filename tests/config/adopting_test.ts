@@ -4,7 +4,7 @@ import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import { Config, envSource, t } from "@keelson/kit/config";
-import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
+import { itOnDeno, onDeno, runScript, tempDir } from "../support/runtime.ts";
 import {
   app,
   assertHides,
@@ -388,23 +388,27 @@ describe("a warning", () => {
     });
   });
 
-  it("is given where Bun has put its own reading of a .env file in the environment", () => {
-    const schema = { KT_PW: t.string };
-    const read = (real, ...files) => {
-      using _ = environment({ KT_PW: real });
-      const sources = [...files.map((text) => dotenv(`KT_PW=${text}`)), envSource()];
-      return bound(load(...sources), schema).warnings.map(({ message }) =>
-        /--no-env-file/.test(message)
-      );
-    };
-    assertEquals(read("pa", "pa$word1"), []);
-    process.versions.bun = "1";
-    try {
-      assertEquals([read("pa", "pa$word1"), read("a", "a#b")], [[true], [true]]);
-      assertEquals(read("dev", "dev", "prod"), [true]);
-      assertEquals([read("real", "pa$word1"), read("prod", "dev", "prod")], [[], []]);
-    } finally {
-      delete process.versions.bun;
-    }
-  });
+  // Bun is stood in for by Node with its mark.
+  (onDeno ? it.skip : it)(
+    "is given where Bun has put its own reading of a .env file in the environment",
+    () => {
+      const schema = { KT_PW: t.string };
+      const read = (real, ...files) => {
+        using _ = environment({ KT_PW: real });
+        const sources = [...files.map((text) => dotenv(`KT_PW=${text}`)), envSource()];
+        return bound(load(...sources), schema).warnings.map(({ message }) =>
+          /--no-env-file/.test(message)
+        );
+      };
+      assertEquals(read("pa", "pa$word1"), []);
+      process.versions.bun = "1";
+      try {
+        assertEquals([read("pa", "pa$word1"), read("a", "a#b")], [[true], [true]]);
+        assertEquals(read("dev", "dev", "prod"), [true]);
+        assertEquals([read("real", "pa$word1"), read("prod", "dev", "prod")], [[], []]);
+      } finally {
+        delete process.versions.bun;
+      }
+    },
+  );
 });
