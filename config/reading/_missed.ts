@@ -103,9 +103,11 @@ function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Bound): Mi
 /** The folded key that `source` gives the variable `name`, and the option by which it does. */
 function keyByOption(source: Layer, name: string): [string, "names" | "files"] | undefined {
   const { names = {}, files, prefix = "" } = source.options;
-  if (Object.hasOwn(names, name)) return [foldKey(parseKey(names[name]!)), "names"];
+  const listed = source.variables?.listedKey(name);
+  if (listed !== undefined) {
+    return [foldKey(parseKey(listed)), Object.hasOwn(names, name) ? "names" : "files"];
+  }
   const stem = files ? withoutFile(name) : undefined;
-  if (stem && Object.hasOwn(names, stem)) return [foldKey(parseKey(names[stem]!)), "files"];
   return stem?.startsWith(prefix) ? [foldName(stem.slice(prefix.length)), "files"] : undefined;
 }
 
@@ -129,12 +131,13 @@ function withOtherOptions(file: Layer, { layers, fields, isIdle }: Bound): Miss[
 /** `DB_HOTS` for `DB_HOST`. With a prefix it would be an unknown key, but without one it may be anyone's. */
 function misspelt(layer: Layer, { unset, isIdle }: Bound): Miss[] {
   const { scope, hooks, variables, options, isAmbient } = layer;
+  // The system's own variables are too many to compare with any but the listed names.
+  if (unset.length === 0 || (!scope && !options.names)) return [];
   const isStray = (name: string): boolean => !isAmbient && variables?.takes(name) === true;
   const names = [...scope?.keys() ?? hooks.listVariables?.() ?? []].filter((one) => !isStray(one));
   // The work is the product of the two, and a hint is not worth a long wait.
   if (names.length * unset.length > 100_000) return [];
   return unset.flatMap((path) => {
-    // The system's own variables are too many to compare with any but the listed names.
     const isMatched = scope && isAmbient && !options.namesOnly &&
       (path.length === 1 || options.prefix === "");
     const meant = listedFor(options, path).concat(isMatched ? variableFor("", path) : []);

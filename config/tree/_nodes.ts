@@ -86,7 +86,7 @@ const sizeOf = (node: List | Section): number =>
   node instanceof List ? node.items.length : node.children.size + (node.own ? 1 : 0);
 
 /** `node` without what is `omitted`, or `undefined` if that leaves nothing of it. */
-export function remainderOf(node: Node, omitted: ReadonlySet<Node>): Node | undefined {
+function remainderOf(node: Node, omitted: ReadonlySet<Node>): Node | undefined {
   if (omitted.has(node)) return undefined;
   if (node instanceof Leaf) return node;
   const shell = shellOf(node, omitted);
