@@ -18,7 +18,7 @@ import { Cache, MISS } from "./reading/_cache.ts";
 import { plainOf } from "./reading/_plain.ts";
 import { openSchema } from "./reading/_query.ts";
 import { type Manner, VERBATIM } from "./reading/_reading.ts";
-import { readError } from "./reading/_report.ts";
+import { readError } from "./reading/diagnostics/_report.ts";
 import { readNative } from "./reading/_scalars.ts";
 import { Setting } from "./reading/_setting.ts";
 import { bind, type BindOptions } from "./reading/bind.ts";

@@ -6,7 +6,7 @@ import type { Cursor } from "../layers/_cursor.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Limits } from "../options.ts";
 import { Setting } from "../reading/_setting.ts";
-import type { Used } from "../reading/_substitute.ts";
+import type { Used } from "../reading/references/_substitute.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
 import type { Fault, Layer, Leaf, Node, Variable } from "../tree/_layer.ts";
 import { forEachLeaf, someLeaf } from "../tree/_nodes.ts";

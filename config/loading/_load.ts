@@ -5,7 +5,7 @@ import { maskError, maskText } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import { ConfigError, loadError } from "../error.ts";
 import { Store } from "../layers/_store.ts";
-import { readError } from "../reading/_report.ts";
+import { readError } from "../reading/diagnostics/_report.ts";
 import { Setting } from "../reading/_setting.ts";
 import { andThen, type Load, type Loading, type Watchable } from "../sources/_load.ts";
 import type { Layer } from "../tree/_layer.ts";

@@ -5,7 +5,7 @@ import { Leaf, type Node } from "../tree/_layer.ts";
 import { namesOf } from "../tree/_nodes.ts";
 import { type Key, lineOf, pathOf } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
-import type { Used } from "./_substitute.ts";
+import type { Used } from "./references/_substitute.ts";
 
 /** `node` if it is a value, and each value whose text it was split or parsed from. */
 function leavesBehind(node: Node | undefined): Leaf[] {

@@ -45,7 +45,7 @@ import {
 } from "./_resolve.ts";
 import { broken, readAs, readNative, readText } from "./_scalars.ts";
 import { withoutSkipped } from "./_skipping.ts";
-import { absolutePath, type Used } from "./_substitute.ts";
+import { absolutePath, type Used } from "./references/_substitute.ts";
 import { mistakeInField, mistakeInList } from "./_suspects.ts";
 
 export class Setting extends Input {

@@ -4,12 +4,12 @@ import { printable } from "../../internal/text.ts";
 import { type Blueprint, FAILED, freeze, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
-import { missedVariables } from "./_missed.ts";
-import { mistakesOf } from "./_mistakes.ts";
+import { missedVariables } from "./diagnostics/_missed.ts";
+import { mistakesOf } from "./diagnostics/_mistakes.ts";
 import { openSchema } from "./_query.ts";
-import { issuesOf, validationError } from "./_report.ts";
+import { issuesOf, validationError } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
-import { type Stray, strayIssues, straysOf } from "./_strays.ts";
+import { type Stray, strayIssues, straysOf } from "./diagnostics/_strays.ts";
 import { BLANK_SECRET } from "./_suspects.ts";
 
 /** Options for `bind`. */

@@ -25,7 +25,7 @@ import { nativeType } from "../tree/_native.ts";
 import { originOf } from "../tree/_nodes.ts";
 import { asParent, stepsOf } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
-import { faultReason } from "./_report.ts";
+import { faultReason } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
 
 /** A key's value, where it came from, and what it overrides. It shows no secret. */

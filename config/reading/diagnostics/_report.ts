@@ -1,8 +1,8 @@
 // From the problems of a read to issues and errors.
-import { foldKey, formatPath, type Path } from "../../internal/paths.ts";
-import { maskText, showPath } from "../../internal/secrecy/mod.ts";
-import { printable } from "../../internal/text.ts";
-import { ANY, describe, isBlank } from "../../value/siblings.ts";
+import { foldKey, formatPath, type Path } from "../../../internal/paths.ts";
+import { maskText, showPath } from "../../../internal/secrecy/mod.ts";
+import { printable } from "../../../internal/text.ts";
+import { ANY, describe, isBlank } from "../../../value/siblings.ts";
 import {
   ConfigError,
   type ConfigErrorKind,
@@ -10,15 +10,15 @@ import {
   formatOrigin,
   keyError,
   type Origin,
-} from "../error.ts";
-import { originAt } from "../layers/_cursor.ts";
-import { type Fault, type Layer, Leaf } from "../tree/_layer.ts";
-import { originOf } from "../tree/_nodes.ts";
-import { listedFor, variableFor } from "../tree/_variables.ts";
-import { lineOf, type Text } from "./_key.ts";
-import { locate } from "./_locate.ts";
-import type { Reading, SettingProblem } from "./_reading.ts";
-import type { Setting } from "./_setting.ts";
+} from "../../error.ts";
+import { originAt } from "../../layers/_cursor.ts";
+import { type Fault, type Layer, Leaf } from "../../tree/_layer.ts";
+import { originOf } from "../../tree/_nodes.ts";
+import { listedFor, variableFor } from "../../tree/_variables.ts";
+import { lineOf, type Text } from "../_key.ts";
+import { locate } from "../_locate.ts";
+import type { Reading, SettingProblem } from "../_reading.ts";
+import type { Setting } from "../_setting.ts";
 import { nameLength, type Stray, straysOf } from "./_strays.ts";
 import { Suggester } from "./_suggest.ts";
 

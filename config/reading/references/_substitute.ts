@@ -1,16 +1,16 @@
 // Expanding `${name}`, and reading the file that a `_FILE` variable names.
-import { builtin } from "../../internal/builtins.ts";
-import { secretsIn, showPath } from "../../internal/secrecy/mod.ts";
-import { printable } from "../../internal/text.ts";
-import type { ConfigErrorKind } from "../error.ts";
-import type { Stack } from "../layers/_stack.ts";
-import type { OptionSets, Store } from "../layers/_store.ts";
-import type { View } from "../layers/_view.ts";
-import { readVariable } from "../runtime/_access.ts";
-import type { Leaf } from "../tree/_layer.ts";
-import { isSealedText } from "../tree/_nodes.ts";
-import { type Key, pathOf, type Text, type TextFault } from "./_key.ts";
-import type { Opener } from "./_open.ts";
+import { builtin } from "../../../internal/builtins.ts";
+import { secretsIn, showPath } from "../../../internal/secrecy/mod.ts";
+import { printable } from "../../../internal/text.ts";
+import type { ConfigErrorKind } from "../../error.ts";
+import type { Stack } from "../../layers/_stack.ts";
+import type { OptionSets, Store } from "../../layers/_store.ts";
+import type { View } from "../../layers/_view.ts";
+import { readVariable } from "../../runtime/_access.ts";
+import type { Leaf } from "../../tree/_layer.ts";
+import { isSealedText } from "../../tree/_nodes.ts";
+import { type Key, pathOf, type Text, type TextFault } from "../_key.ts";
+import type { Opener } from "../_open.ts";
 import {
   type Braces,
   isExpression,
@@ -19,7 +19,7 @@ import {
   piecesOf,
   type Reference,
   UNCLOSED,
-} from "./_reference.ts";
+} from "./_syntax.ts";
 import { keyOfVariable, type Lookup, type Target, targetsOf } from "./_targets.ts";
 
 /** A key, a variable or a fallback that went into a value. */

@@ -1,18 +1,18 @@
 // What the name in `${name}` stands for: a key, or else a variable.
-import { formatPath, parseKey, type Path } from "../../internal/paths.ts";
-import { ANY, string } from "../../value/siblings.ts";
-import { Cursor } from "../layers/_cursor.ts";
-import { renamedPath } from "../layers/_renaming.ts";
-import { fieldsOf } from "../layers/_shapes.ts";
-import type { Stack } from "../layers/_stack.ts";
-import type { View } from "../layers/_view.ts";
-import { readVariable } from "../runtime/_access.ts";
-import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
-import { variableNode } from "../tree/_nodes.ts";
-import type { Key, Texts } from "./_key.ts";
-import { childOf, locate, queriedKey } from "./_locate.ts";
-import { formOf, resolve, soleIndex } from "./_resolve.ts";
-import { isSkipped } from "./_skipping.ts";
+import { formatPath, parseKey, type Path } from "../../../internal/paths.ts";
+import { ANY, string } from "../../../value/siblings.ts";
+import { Cursor } from "../../layers/_cursor.ts";
+import { renamedPath } from "../../layers/_renaming.ts";
+import { fieldsOf } from "../../layers/_shapes.ts";
+import type { Stack } from "../../layers/_stack.ts";
+import type { View } from "../../layers/_view.ts";
+import { readVariable } from "../../runtime/_access.ts";
+import { Layer, Leaf, type Node, Section } from "../../tree/_layer.ts";
+import { variableNode } from "../../tree/_nodes.ts";
+import type { Key, Texts } from "../_key.ts";
+import { childOf, locate, queriedKey } from "../_locate.ts";
+import { formOf, resolve, soleIndex } from "../_resolve.ts";
+import { isSkipped } from "../_skipping.ts";
 
 /** Where references look. */
 export interface Lookup extends Texts {

@@ -1,14 +1,14 @@
 // The keys that are set, and that the schema does not have.
-import { foldKey, foldName, formatPath, type Path } from "../../internal/paths.ts";
-import { showPath } from "../../internal/secrecy/mod.ts";
-import { printable } from "../../internal/text.ts";
-import type { ConfigIssue } from "../error.ts";
-import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
-import { fieldsNamed, fieldsOf } from "../layers/_shapes.ts";
-import { Leaf, type Node } from "../tree/_layer.ts";
-import { type Key, pathOf } from "./_key.ts";
-import type { Reading } from "./_reading.ts";
-import type { Setting } from "./_setting.ts";
+import { foldKey, foldName, formatPath, type Path } from "../../../internal/paths.ts";
+import { showPath } from "../../../internal/secrecy/mod.ts";
+import { printable } from "../../../internal/text.ts";
+import type { ConfigIssue } from "../../error.ts";
+import { type Cursor, forEachKey, originAt } from "../../layers/_cursor.ts";
+import { fieldsNamed, fieldsOf } from "../../layers/_shapes.ts";
+import { Leaf, type Node } from "../../tree/_layer.ts";
+import { type Key, pathOf } from "../_key.ts";
+import type { Reading } from "../_reading.ts";
+import type { Setting } from "../_setting.ts";
 import { Suggester } from "./_suggest.ts";
 
 export interface Stray {

@@ -1,12 +1,12 @@
 // Variables that were likely meant for a setting, and that their source does not give to it.
-import { foldKey, foldName, parseKey, type Path } from "../../internal/paths.ts";
-import { printable } from "../../internal/text.ts";
-import { findPlaces, isBlank, topOf } from "../../value/siblings.ts";
-import { type Layer, Leaf, type Node } from "../tree/_layer.ts";
-import { variableNode } from "../tree/_nodes.ts";
-import { listedFor, variableFor, withoutFile } from "../tree/_variables.ts";
-import { pathOf } from "./_key.ts";
-import type { Setting } from "./_setting.ts";
+import { foldKey, foldName, parseKey, type Path } from "../../../internal/paths.ts";
+import { printable } from "../../../internal/text.ts";
+import { findPlaces, isBlank, topOf } from "../../../value/siblings.ts";
+import { type Layer, Leaf, type Node } from "../../tree/_layer.ts";
+import { variableNode } from "../../tree/_nodes.ts";
+import { listedFor, variableFor, withoutFile } from "../../tree/_variables.ts";
+import { pathOf } from "../_key.ts";
+import type { Setting } from "../_setting.ts";
 import { fieldsRead } from "./_strays.ts";
 import { isSlip } from "./_suggest.ts";
 

@@ -1,13 +1,13 @@
 // The warnings of a `bind`, apart from those for unknown keys.
-import type { Path } from "../../internal/paths.ts";
-import { maskText, showPath } from "../../internal/secrecy/mod.ts";
-import { type ConfigIssue, formatOrigin, type Origin } from "../error.ts";
-import { type Cursor, originAt } from "../layers/_cursor.ts";
-import { Leaf } from "../tree/_layer.ts";
-import { originOf } from "../tree/_nodes.ts";
-import { type Key, pathOf } from "./_key.ts";
+import type { Path } from "../../../internal/paths.ts";
+import { maskText, showPath } from "../../../internal/secrecy/mod.ts";
+import { type ConfigIssue, formatOrigin, type Origin } from "../../error.ts";
+import { type Cursor, originAt } from "../../layers/_cursor.ts";
+import { Leaf } from "../../tree/_layer.ts";
+import { originOf } from "../../tree/_nodes.ts";
+import { type Key, pathOf } from "../_key.ts";
 import type { Miss } from "./_missed.ts";
-import type { Setting } from "./_setting.ts";
+import type { Setting } from "../_setting.ts";
 
 function mistake(path: Path, message: string, origin: Origin | undefined): ConfigIssue {
   return { kind: "LikelyMistake", key: showPath(path), message, origin };
