@@ -1,5 +1,6 @@
 // Which names say that their value is secret. A sensitive word makes a name secret, unless the
 // words around it say that the value is only about a secret. In doubt, it is secret.
+import { parseNanoseconds } from "../durations.ts";
 import { foldName, type Path, wordsOf } from "../paths.ts";
 import * as words from "./_words.ts";
 import { type SensitiveFields, type SensitivityLevel, stricter } from "./levels.ts";
@@ -9,17 +10,21 @@ const { ABOUT, ABOUT_IF_NEXT, BETWEEN, SENSITIVE } = words;
 const WORD = new RegExp(SENSITIVE.map(({ pattern }) => `(${pattern})`).join("|"), "g");
 const PASSWORD = new RegExp(`${words.PASSWORD}|secret`);
 const COUNTED = new RegExp(`${words.COUNTED} ?$`);
-const IS_CONTENT = new RegExp(`^ ${words.CONTENT}s?$`);
+const IS_CONTENT = new RegExp(`^ (?:header |file ?)?${words.CONTENT}s?$`);
 const ENDS_IN_CONTENT = new RegExp(` ${words.CONTENT}s?$`);
+const ENDS_ABOUT_SUBJECT = new RegExp(` ${words.ABOUT_A_SUBJECT}$`);
 const ENDS_ABOUT = new RegExp(` ${ABOUT}s?(?: ms| sec)?$`);
 const ALL_ABOUT = new RegExp(
   `^(?: ?(?:${BETWEEN}|${ABOUT}|${ABOUT_IF_NEXT})s?){0,5} ?(?:${ABOUT}|${ABOUT_IF_NEXT})s?$`,
 );
 /** By themselves, "max", "min" and "age" may be whose secret it is, as in `passwords.max`. */
-const ALL_FILE_OR_AMOUNT = new RegExp(`^(?! (?:max|min|age)$)(?: ${words.FILE_OR_AMOUNT}s?){1,3}$`);
+const ALL_FILE_OR_AMOUNT = new RegExp(
+  `^(?! (?:max|min|age)$)(?: ca| cert| certificate)?(?: ${words.FILE_OR_AMOUNT}s?){1,3}$`,
+);
 const ENDS_IN_FEATURE = new RegExp(` ${words.FEATURE}s?$`);
 const ENDS_IN_SETTINGS = new RegExp(` ${words.SETTINGS}$`);
 const SWITCH = new RegExp(`\\b${words.SWITCH} `);
+const HEADER_WORD = new RegExp(`^${words.HEADER}{1,3}$`, "i");
 const MECHANISM = new RegExp(`^${words.MECHANISM}?$`, "i");
 
 /** Kubernetes keeps secrets in objects of their own. These name such an object, or a key in it. */
@@ -37,6 +42,10 @@ const FILE =
 const KEY_FILE = /^[\w.-]+\.(?:key|pem)$/;
 const ADDRESS = /^(?:localhost|\w+:\/\/[\w.-]+)(?::\d+)?(?:\/[a-z_]*)?$/;
 const SMALL_AMOUNT = /^\d{1,3}(?:ms|[smhd])?$/;
+/** `3600` and `604800000` are amounts. `83920174` may be a key. */
+const AMOUNT = /^-?(?:\d{1,5}(?:\.\d{1,3})?|\d{4,9}00)$/;
+/** As .NET writes a duration: `00:20:00`, `7.00:00:00`. */
+const TIME_SPAN = /^(?:\d{1,3}\.)?\d\d?:\d\d:\d\d$/;
 
 /** A longer name is not searched for what would clear it, which keeps the search linear. */
 const MAX_NAME = 256;
@@ -63,9 +72,15 @@ function namesAnEntry(text: string, value: string): boolean {
   return said.join(" ").endsWith(field) && said.every((word) => text.includes(word));
 }
 
-/** `max_tokens`, `tokens_per_minute` */
-function isCounted({ word, isPlural, before, after, restOfSection }: Mention): boolean {
-  if (!isPlural || !/token|session|key/.test(word)) return false;
+/** `max_tokens`, `tokens_per_minute`, `wrong_credentials_per_ip: 10` */
+function isCounted(
+  { word, isPlural, before, after, restOfSection }: Mention,
+  value: string,
+): boolean {
+  // Passwords are seldom counted, so there the value must be a count too.
+  const mayBeCount = /token|session|key/.test(word) ||
+    (restOfSection === undefined && SMALL_AMOUNT.test(value));
+  if (!isPlural || !mayBeCount) return false;
   return after.startsWith(" per ") || ((restOfSection ?? after) === "" && COUNTED.test(before));
 }
 
@@ -107,18 +122,49 @@ function isSetting({ level, before, after }: Mention, value: string): boolean {
   return level !== "secret" && after !== "" && SMALL_AMOUNT.test(value); // `TOKEN_REFRESH=30`
 }
 
+/** `7d`, `15 min`, `1h30m`, `PT5M`, `00:20:00` */
+function isDuration(value: string): boolean {
+  if (TIME_SPAN.test(value)) return true;
+  if (value.length > 16 || !/[a-z]$/i.test(value) || /\d{6}/.test(value)) return false;
+  try {
+    parseNanoseconds(value, "ms");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a value below a section on a subject is plainly a number, a duration or a switch. */
+function isPlainSetting({ level }: Mention, value: string): boolean {
+  if (isDuration(value) || /^(?:en|dis)abled$/i.test(value)) return true;
+  // `PasswordSettings.Default: 1234` is a password.
+  return level === "secret" ? /^\d\d?$/.test(value) : AMOUNT.test(value);
+}
+
+/** `Authorization`, `X-Tenant-Key` and `REMOTE_USER`, as against what such a header holds. */
+function isHeaderName({ word }: Mention, value: string): boolean {
+  if (value.length > MAX_NAME) return false;
+  // Each vendor has a header of its own for a key, and a key is longer: `API_KEY_HEADER=Acme-Key`.
+  if (word.endsWith("key") && /^[\w-]{1,15}$/.test(value)) return true;
+  const isCustom = /^(?:http_)?x(?:[-_][a-z]{1,16})+$/i.test(value);
+  return isCustom || value.split(/[-_]/).every((word) => HEADER_WORD.test(word));
+}
+
 function makesSecret(mention: Mention, value: string | undefined): boolean {
-  const { role, after, restOfSection } = mention;
-  if (isCounted(mention) || isPlace(mention, value ?? "")) return false;
-  if (isSectionOfSecrets(mention)) return !ALL_FILE_OR_AMOUNT.test(after);
-  if (isSetting(mention, value ?? "")) return false;
+  const { role, after } = mention;
+  const text = value ?? "";
+  if (isCounted(mention, text) || isPlace(mention, text)) return false;
+  if (isSectionOfSecrets(mention)) return after !== " type" && !ALL_FILE_OR_AMOUNT.test(after);
+  if (isSetting(mention, text)) return false;
+  // `AUTH_HEADER` may say which header to send, or what to send in it.
+  if (/ headers?$/.test(after)) return !isHeaderName(mention, text);
   if (role === "topic") {
     if (after !== "") return IS_CONTENT.test(after);
     return value === undefined || !MECHANISM.test(value.trim());
   }
   if (isSectionOnSubject(mention)) {
-    const below = after.slice(restOfSection!.length);
-    return ENDS_IN_CONTENT.test(below) || /^ s?id$/.test(below);
+    if (ENDS_IN_CONTENT.test(after) || / s?id$/.test(after)) return true; // even if it is a number
+    if (ENDS_ABOUT_SUBJECT.test(after) || isPlainSetting(mention, text)) return false;
   }
   return !endsInWhatItIs(mention);
 }

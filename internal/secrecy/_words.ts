@@ -73,8 +73,10 @@ export const ANY_PIECE = new RegExp(
   "i",
 );
 
-/** What is secret below a subject or a topic, though it is not by itself: `session.value`. */
-export const CONTENT: string = anyOf("value data content string hash signature private code users");
+/** What is secret below a subject or a topic, though it is not by itself: `auth.value`. */
+export const CONTENT: string = anyOf(
+  "value data content string hash signature private code pin users basic",
+);
 
 /** A file, a count or a lifetime. No secret is called so, even in a section of secrets. */
 export const FILE_OR_AMOUNT: string = anyOf(`
@@ -109,6 +111,9 @@ export const ABOUT_IF_NEXT: string = anyOf(`
   bit byte round in ms milli millisecond sec second minute hour day
 `);
 
+/** These say so only below a section on a subject, as in `JwtOptions.Realm`. */
+export const ABOUT_A_SUBJECT: string = anyOf("realm digits redis\\sdb authority same\\ssite");
+
 /** What may stand between those two, as in `cookie.sameSite`. */
 export const BETWEEN: string = anyOf("key reset refresh rotation cache cookie same idle set");
 
@@ -138,4 +143,10 @@ export const MECHANISM: string = anyOf(`
   basic digest bearer token jwt oauth2? oidc openid saml sso ldap kerberos ntlm pam iam m?tls
   password api-?key cookie session form header proxy plain login cram[-_]md5 scram[\\w-]*
   simple trust github gitlab google
+`);
+
+/** The words of the well-known headers that carry a login. */
+export const HEADER: string = anyOf(`
+  authorization authentication auth proxy cookie set api key access private token bearer jwt session
+  id csrf xsrf remote user name email groups http cf assertion signature ocp apim subscription
 `);

@@ -103,6 +103,46 @@ describe("a section", () => {
     `);
   });
 
+  it("that is named for a subject hides what its last words do not explain", () => {
+    const names = `
+      jwt.refresh jwt.sign jwt.jwk.k cookie.SESSDATA session.encryption authorization.basic
+      ApiKeySettings.Stripe PasswordSettings.Default TokenOptions.GitHub sessions.admin
+      PasswordSettings.Db ApiKeySettings.Storage auth.basic auth.fileContents
+    `;
+    assertMasked(names);
+    for (const name of words(names)) {
+      for (const gap of ["_", "__"]) {
+        const config = load(app({ [`APP_${name.replaceAll(".", gap).toUpperCase()}`]: M }));
+        assertHides([config, fails(() => config.get(name, t.int), "ConversionError")], M);
+        assertHides(config.redact(M), M);
+      }
+    }
+  });
+
+  it("that is named for a subject shows a number, a duration and a switch", () => {
+    const plain = ["3600", "604800000", "-1", "0.5", "7d", "15 min", "1h30m", "PT5M", "00:20:00"];
+    for (const key of ["jwt.refresh", "session.idle", "TokenOptions.Access"]) {
+      assertEquals([...plain, "off", "enabled"].filter((value) => !isShown(key, value)), []);
+      assertEquals(["83920174", "1234567d", "7up"].filter((value) => isShown(key, value)), []);
+    }
+    assertEquals(isShown("PasswordOptions.RequiredUniqueChars", "1"), true);
+    for (const key of ["PasswordSettings.Default", "session.id", "session.pin", "cookie.value"]) {
+      assertEquals(isShown(key, "4821"), false, key);
+    }
+  });
+
+  it("that is named for secrets shows their type, a certificate's file and a count", () => {
+    const config = load(yaml(`
+      ssl: { credentials: { type: PEM, cert_file: shop.crt } }
+      max_wrong_credentials_per_ip: 10
+    `));
+    const line = "PEM shop.crt at 10:30";
+    assertEquals(config.explainAll().map(({ value }) => value).sort(), ["10", "PEM", "shop.crt"]);
+    assertEquals(config.redact(line), line);
+    assertMasked("credentials.cert credentials.db.type credentials_per_ip max_passwords");
+    assertEquals(isShown("passwords_per_user.alice", "123"), false);
+  });
+
   it("is secret as the data of a Kubernetes Secret", () => {
     const manifest = (kind) =>
       `kind: ${kind}\nmetadata:\n  name: shop\ndata:\n  a: ${M}\nstringData:\n  b: ${M}\ntype: Opaque`;
@@ -200,6 +240,37 @@ describe("a value", () => {
     }
     assertHides(cmd`tool --password ${`--${M}`}`, M);
     assertEquals(isShown("replacement", "$1$2/$3"), true);
+  });
+});
+
+describe("a setting that is named for a header", () => {
+  const KEYS = words(
+    "AUTH_HEADER AUTHORIZATION_HEADER COOKIE_HEADER TOKEN_HEADER jwt.header PROXY_AUTH_HEADERS",
+  );
+
+  it("is masked if it holds what is sent", () => {
+    for (const key of [...KEYS, "AUTH_HEADER_VALUE"]) {
+      for (const value of [M, `Token ${M}`, `sid=${M}`, `X-Key: ${M}`, `x-${M}`, "my-own-key"]) {
+        assertEquals(load().set(key, value).explain(key).value.includes("****"), true, key + value);
+      }
+      assertHides(cmd`env ${`${key}=Token ${M}`} tool`, M);
+    }
+  });
+
+  it("is shown if it holds the header's name", () => {
+    const names = words("Authorization X-Tenant-Key apikey Remote-User HTTP_X_FORWARDED_USER");
+    for (const key of KEYS) assertEquals(names.filter((name) => !isShown(key, name)), []);
+    assertShown("AUTH_HEADER_NAME TOKEN_HEADER_PREFIX");
+  });
+
+  it("may have any short name, if the header is for a key", () => {
+    const values = ["Acme-Key", "Ocp-Apim-Subscription-Key", M + M, `Key ${M}`];
+    assertEquals(values.map((value) => isShown("API_KEY_HEADER", value)), [
+      true,
+      true,
+      false,
+      false,
+    ]);
   });
 });
 
