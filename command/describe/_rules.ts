@@ -13,6 +13,7 @@ import {
 } from "./_check.ts";
 import { checkEnv, mergeEnv, type Variables } from "./_env.ts";
 import type { CommandDestination, CommandFile, CommandLogger, RunOptions } from "./options.ts";
+import { checkInput, type CommandInput } from "./stdin.ts";
 
 /** Options after they are checked and layered. */
 export interface RunRules {
@@ -24,6 +25,7 @@ export interface RunRules {
   readonly cwd?: string | URL;
   readonly env?: Variables;
   readonly localBin: boolean;
+  readonly stdin?: CommandInput;
   readonly stdout: CommandDestination;
   readonly stderr: CommandDestination | "stdout";
   readonly waitFor: "output" | "exit";
@@ -54,7 +56,7 @@ export const DEFAULTS: RunRules = {
 
 type Reader = (what: string, value: unknown, base: RunRules) => Partial<RunRules>;
 
-// In the order in which they apply: the limit of one stream follows the limit of both.
+// In the order in which they apply: an option for one stream follows that for several.
 const READERS: Record<keyof RunOptions, Reader> = {
   timeout: (what, value) => ({ timeout: value === null ? undefined : milliseconds(what, value) }),
   killGrace: (what, value) => ({ killGrace: milliseconds(what, value) }),
@@ -67,6 +69,11 @@ const READERS: Record<keyof RunOptions, Reader> = {
   cwd: (what, value) => ({ cwd: checkPath(what, value) }),
   env: (_, value, base) => ({ env: mergeEnv(base.env ?? {}, checkEnv(value)) }),
   localBin: (what, value) => ({ localBin: checkBoolean(what, value) }),
+  stdio: (what, value) =>
+    value === "inherit"
+      ? { stdin: value, stdout: value, stderr: value }
+      : refuseArgument(what, '"inherit"', value),
+  stdin: (_, value) => ({ stdin: checkInput(value as CommandInput) }),
   stdout: (what, value) => ({ stdout: destination(what, value, ["capture", "inherit", "null"]) }),
   stderr: (what, value) => ({
     stderr: destination(what, value, ["capture", "inherit", "null", "stdout"]),

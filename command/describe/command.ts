@@ -33,7 +33,7 @@ export interface CommandOptions {
    */
   readonly clearEnv?: boolean | undefined;
   /**
-   * What the child reads.
+   * What the child reads. It wins over the `stdin` of the run.
    * @default {"null"}
    */
   readonly stdin?: CommandInput | undefined;
@@ -43,6 +43,9 @@ export interface CommandOptions {
 
 const OPTION_NAMES = ["args", "cwd", "env", "clearEnv", "stdin", "successCodes"];
 const shellCommands = new WeakSet<Command>();
+
+/** `command` with `stdin`, unless it was given an input of its own, even `"null"`. */
+export let withDefaultInput: (command: Command, stdin: CommandInput) => Command;
 
 /** Whether `command` came from `Command.shell`. */
 export function isShell(command: Command): boolean {
@@ -70,7 +73,7 @@ export class Command {
   readonly #cwd: string | URL | undefined;
   readonly #env: Readonly<Record<string, string | Secret | undefined>>;
   readonly #clearEnv: boolean;
-  readonly #stdin: CommandInput;
+  readonly #stdin: CommandInput | undefined;
   readonly #successCodes: readonly number[] | "any" | undefined;
 
   /**
@@ -83,13 +86,13 @@ export class Command {
       refuseArgument("the program", "a name or a path that is not empty", program);
     }
     checkNames("a command", options, OPTION_NAMES);
-    const { args = [], cwd, env = {}, clearEnv = false, stdin = "null", successCodes } = options;
+    const { args = [], cwd, env = {}, clearEnv = false, stdin, successCodes } = options;
     this.#program = program;
     this.#args = checkArgs(args);
     this.#cwd = cwd === undefined ? undefined : checkPath('"cwd"', cwd);
     this.#env = checkEnv(env);
     this.#clearEnv = checkBoolean('"clearEnv"', clearEnv);
-    this.#stdin = checkInput(stdin);
+    this.#stdin = stdin === undefined ? undefined : checkInput(stdin);
     this.#successCodes = successCodes === undefined
       ? undefined
       : checkSuccessCodes('"successCodes"', successCodes);
@@ -154,9 +157,9 @@ export class Command {
     return this.#clearEnv;
   }
 
-  /** What the child reads. */
+  /** What the child reads, unless the command leaves that to the run. */
   get stdin(): CommandInput {
-    return this.#stdin;
+    return this.#stdin ?? "null";
   }
 
   /** The exit codes that count as success, if the command has its own. */
@@ -184,7 +187,7 @@ export class Command {
     if (isShell(this) && options.args !== undefined) {
       throw new TypeError('Cannot replace "args": they hold the script. Give them to shell()');
     }
-    const { args = this.args, cwd = this.cwd, clearEnv = this.clearEnv, stdin = this.stdin } =
+    const { args = this.args, cwd = this.cwd, clearEnv = this.clearEnv, stdin = this.#stdin } =
       options;
     const { successCodes = this.successCodes } = options;
     const env = mergeEnv(this.env, checkEnv(options.env ?? {}));
@@ -223,6 +226,7 @@ export class Command {
   }
 
   static {
+    withDefaultInput = (command, stdin) => command.#stdin ? command : command.with({ stdin });
     watchAwaits(this);
     showAs(this, (command) => {
       const { text, json: { argv: _, ...rest } } = maskCommand(command);

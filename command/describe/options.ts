@@ -1,5 +1,6 @@
 import type { SensitiveFields } from "../../internal/secrecy/mod.ts";
 import type { CommandArgument } from "./command.ts";
+import type { CommandInput } from "./stdin.ts";
 
 /** A file that takes output. A relative path starts from the parent's directory. */
 export interface CommandFile {
@@ -60,6 +61,17 @@ export interface RunOptions {
    * @default {false}
    */
   readonly localBin?: boolean | undefined;
+  /**
+   * `"inherit"` gives the child the parent's stdin, stdout and stderr. A stream's own option, given
+   * beside it, wins.
+   */
+  readonly stdio?: "inherit" | undefined;
+  /**
+   * What a command reads that has no `stdin` of its own. In a pipeline it serves the first stage. A
+   * runner takes only `"inherit"` or `"null"`.
+   * @default {"null"}
+   */
+  readonly stdin?: CommandInput | undefined;
   /**
    * Where stdout goes. With `"inherit"` the child has the parent's terminal.
    * @default {"capture"}

@@ -6,7 +6,7 @@ import type { RunRules } from "../describe/_rules.ts";
 import { findControl, findExpansion } from "../describe/_shell_syntax.ts";
 import { fail } from "../describe/_words.ts";
 import type { Command, CommandPipeline } from "../describe/command.ts";
-import type { RunOptions } from "../describe/options.ts";
+import type { CommandDestination, RunOptions } from "../describe/options.ts";
 import type { CommandOutput } from "../report/output.ts";
 
 /** The command and the options of a call of `$`. Throws a `TypeError`. */
@@ -32,7 +32,7 @@ export function runAtOnce(
   run: (command: Command | CommandPipeline, options?: RunOptions) => Promise<CommandOutput>,
 ) {
   const [command, options] = readCall(call);
-  const stdout = options?.stdout ?? settings.stdout;
+  const stdout = stdoutOf(options, settings);
   let isRead = false;
 
   // A shortcut that is called at once comes before the microtask.
@@ -52,8 +52,12 @@ export function runAtOnce(
   });
 }
 
+function stdoutOf(options: RunOptions | undefined, settings: RunRules): CommandDestination {
+  return options?.stdout ?? options?.stdio ?? settings.stdout;
+}
+
 function capturing(options: RunOptions | undefined, settings: RunRules): RunOptions | undefined {
-  const stdout = options?.stdout ?? settings.stdout;
+  const stdout = stdoutOf(options, settings);
   if (typeof stdout !== "object") return { ...options, stdout: "capture" };
   // The file must still get its bytes, and there is only one tee to give them.
   const hasTee = (options?.teeStdout ?? settings.teeStdout) !== undefined;

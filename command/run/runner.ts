@@ -1,4 +1,5 @@
 import type { JsonValue, StandardSchema } from "../../json/mod.ts";
+import { refuseArgument } from "../describe/_check.ts";
 import { mergeEnv } from "../describe/_env.ts";
 import { applyOptions, DEFAULTS, type RunRules } from "../describe/_rules.ts";
 import {
@@ -6,6 +7,7 @@ import {
   type CommandArgument,
   type CommandPipeline,
   stagesOf,
+  withDefaultInput,
 } from "../describe/command.ts";
 import type { RunOptions } from "../describe/options.ts";
 import { shutdown } from "../end/_hold.ts";
@@ -58,12 +60,22 @@ export class CommandRunner implements Runner {
   readonly $: typeof $ = (...call) => runAtOnce(call, this.#settings, this.run.bind(this));
 
   /**
-   * Checks `options` at once, and keeps a copy.
+   * Checks `options` at once, and keeps a copy. Its `stdin` is `"inherit"` or `"null"`: data is for
+   * one command or one call.
    *
    * @throws {TypeError | RangeError} If an option is unknown or has a bad value.
    */
-  constructor(options?: RunOptions) {
+  constructor(
+    // The compiler checks a literal's `stdin` against the first form. A `RunOptions` fits the second.
+    options?:
+      | RunOptions & { readonly stdin?: "inherit" | "null" | undefined }
+      | Omit<RunOptions, "stdin">,
+  ) {
     this.#settings = applyOptions(DEFAULTS, options);
+    const { stdin = "null" } = this.#settings;
+    if (stdin === "inherit" || stdin === "null") return;
+    const hint = "; give any other input to a command or a call";
+    refuseArgument('"stdin" for a runner', '"inherit" or "null"', stdin, hint);
   }
 
   /**
@@ -203,9 +215,10 @@ function prepare(
 ): Setup {
   const stages = stagesOf("the command", command);
   const settings = applyOptions(base, options);
-  const { env } = settings;
-  // As a part of each command, the runner's variables are masked like its own.
-  const commands = env ? stages.map((one) => one.with({ env: mergeEnv(env, one.env) })) : stages;
+  const { env, stdin } = settings;
+  // As a part of a command, the run's variables and input are masked like its own.
+  const commands = stages.map((one) => env ? one.with({ env: mergeEnv(env, one.env) }) : one);
+  if (stdin) commands[0] = withDefaultInput(commands[0]!, stdin);
   const reporter = new Reporter(commands, settings);
   return { commands, settings, reporter, startedAt: performance.now() };
 }

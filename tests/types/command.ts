@@ -58,6 +58,13 @@ cmd`a`.successCodes satisfies readonly number[] | "any" | undefined;
 // A command is no promise, so an async function can return one.
 (await Promise.resolve(cmd`a`)) satisfies Command;
 
+new CommandRunner({ stdio: "inherit", stdin: "null" }).run(pipeline, { stdin: { text: "a" } });
+start(pipeline, { stdin: "pipe" });
+// @ts-expect-error: data serves one run, so a runner takes none
+new CommandRunner({ stdin: { text: "a" } });
+// @ts-expect-error: each stream has an option of its own for that
+run(pipeline, { stdio: "null" });
+
 new CommandRunner() satisfies Runner;
 ({ run }) satisfies Runner;
 ({ run: () => Promise.resolve(CommandOutput.from({ stdout: "a", exitCode: 1 })) }) satisfies Runner;
