@@ -1,4 +1,5 @@
-import { REDACTED } from "./secret.ts";
+/** What stands in for a secret in every diagnostic. */
+export const REDACTED = "<redacted>";
 
 /**
  * How much of a value a diagnostic hides. `abcdefgh` becomes `<redacted>` at `"secret"`, `****` at

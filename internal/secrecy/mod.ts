@@ -17,8 +17,8 @@ import {
 
 export { programName } from "./_arguments.ts";
 export { SecretKeys } from "./_keys.ts";
-export { LEVELS, type SensitiveFields, type SensitivityLevel } from "./levels.ts";
-export { isWrapped, REDACTED, Secret } from "./secret.ts";
+export { LEVELS, REDACTED, type SensitiveFields, type SensitivityLevel } from "./levels.ts";
+export { isWrapped, Secret } from "./secret.ts";
 
 const MAX_QUOTED = 60;
 

@@ -1,10 +1,11 @@
 import { showAs } from "../inspect.ts";
-
-/** What stands in for a secret in every diagnostic. */
-export const REDACTED = "<redacted>";
+import { warnOfCoercion } from "./_coercion.ts";
+import { identityOf } from "./_identity.ts";
+import { REDACTED } from "./levels.ts";
 
 /**
- * A value that no printout shows. Only {@linkcode Secret.reveal} gives it back.
+ * A value that no printout shows. Only {@linkcode Secret.reveal} gives it back. Two are
+ * deep-equal in a test if their values are equal.
  *
  * @example Only `reveal` gives the value
  * ```ts
@@ -12,8 +13,8 @@ export const REDACTED = "<redacted>";
  * import { assertEquals } from "@std/assert";
  *
  * const token = new Secret("hunter2");
- * assertEquals(`${token}`, "<redacted>");
- * assertEquals(token.reveal(), "hunter2");
+ * assertEquals(JSON.stringify({ token }), '{"token":"<redacted>"}');
+ * assertEquals(`Bearer ${token.reveal()}`, "Bearer hunter2");
  * ```
  */
 export class Secret<T = string> {
@@ -22,6 +23,8 @@ export class Secret<T = string> {
   /** Wraps `value`. */
   constructor(value: T) {
     this.#value = value;
+    // A deep comparison sees no private field, and would find any two secrets equal.
+    Object.defineProperty(this, "identity", { enumerable: true, get: () => identityOf(value) });
     Object.freeze(this);
   }
 
@@ -40,6 +43,15 @@ export class Secret<T = string> {
     return REDACTED;
   }
 
+  /**
+   * Always `<redacted>`. A template, `+` and `String()` come here, most likely for want of a
+   * `reveal()`, so the first use in a process gives a warning.
+   */
+  [Symbol.toPrimitive](): string {
+    warnOfCoercion(Secret.prototype[Symbol.toPrimitive]);
+    return this.toString();
+  }
+
   static {
     showAs(this, () => REDACTED);
   }
@@ -47,5 +59,6 @@ export class Secret<T = string> {
 
 /** Whether `value` is a {@linkcode Secret}, of this copy of Keelson or of another. */
 export function isWrapped(value: unknown): value is Secret<unknown> {
-  return typeof (value as Secret | undefined)?.reveal === "function" && String(value) === REDACTED;
+  const secret = value as Secret | undefined;
+  return typeof secret?.reveal === "function" && secret.toString?.() === REDACTED;
 }

@@ -192,7 +192,7 @@ export interface Types {
    * import { assertEquals } from "@std/assert";
    *
    * const pin = Value.from("4821").to(t.secret(t.uint16));
-   * assertEquals([`${pin}`, pin.reveal()], ["<redacted>", 4821]);
+   * assertEquals([pin.toString(), pin.reveal()], ["<redacted>", 4821]);
    * ```
    *
    * @throws {TypeError} If `type` is no schema.
