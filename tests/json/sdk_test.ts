@@ -54,12 +54,16 @@ describe("the JSON Schema for a model", () => {
     ]);
   });
 
-  it("has a format for a date and an instant, which a file's schema lacks", () => {
-    assertEquals([t.date, t.instant].map((type) => schemaOf(type, "input").format), [
-      "date",
-      "date-time",
-    ]);
-    assertEquals(toJsonSchema({ day: t.date }).properties.day.format, undefined);
+  it("names the form of a date or a time in words, unless the type has its own", () => {
+    const forms = { date: "YYYY-MM-DD", time: "HH:MM:SS", dateTime: "DDTHH", instant: "SSZ" };
+    for (const [name, form] of Object.entries(forms)) {
+      assertStringIncludes(schemaOf(t[name], "input").description, form);
+    }
+    assertEquals(
+      schemaOf(t.date.describe("When it is due"), "input").description,
+      "When it is due",
+    );
+    assertEquals(toJsonSchema({ day: t.date }).properties.day.description, undefined);
   });
 
   it("describes an output as it is written in JSON, as an MCP server asks for it", () => {
@@ -79,7 +83,7 @@ describe("the JSON Schema for a model", () => {
       url: t.url,
       wait: t.duration,
     });
-    const ajv = new Ajv2020({ formats: { "date": true, "date-time": true } });
+    const ajv = new Ajv2020();
     const fits = ajv.compile(schemaOf(type, "output"));
     const { value } = type["~standard"].validate(written);
     const sent = JSON.parse(JSON.stringify({ ...value, id: String(value.id) }));

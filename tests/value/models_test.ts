@@ -6,6 +6,7 @@ import { MockLanguageModelV3 } from "ai/test";
 import { Ajv } from "ajv";
 import { standardResponseFormat } from "openai/helpers/standard-schema";
 import { z } from "zod";
+import { toJsonSchema } from "@keelson/kit/config";
 import { LenientJsonDecoder } from "@keelson/kit/json";
 import { t } from "@keelson/kit/value";
 
@@ -59,10 +60,9 @@ describe("Standard JSON Schema", () => {
     ];
     for (const [name, type] of Object.entries(t).filter(([, one]) => typeof one !== "function")) {
       const { jsonSchema, validate } = type["~standard"];
-      const fits = new Ajv({ strictTypes: false, formats: { date: true, "date-time": true } })
-        .compile(
-          jsonSchema.input({ target: "draft-07" }),
-        );
+      const fits = new Ajv({ strictTypes: false }).compile(
+        jsonSchema.input({ target: "draft-07" }),
+      );
       for (const sample of samples) {
         if (name === "bigDecimal" && typeof sample === "number") continue; // it asks for text
         assert(validate(sample).issues || fits(sample), `${name}: ${JSON.stringify(sample)}`);
@@ -80,6 +80,34 @@ describe("Standard JSON Schema", () => {
     );
     assertThrows(() => output({ target: "draft-07" }), TypeError, "no JSON data");
     assertThrows(() => input({ target: "openapi-3.0" }), TypeError, "draft-07");
+  });
+
+  it("compiles for dates in an Ajv that has no options", () => {
+    const { input, output } = t.object({ day: t.date, at: t.instant })["~standard"].jsonSchema;
+    const data = { day: "2025-01-02", at: "2025-01-02T03:04:05Z" };
+    for (const side of [input, output]) {
+      const fits = new Ajv().compile(side({ target: "draft-07" }));
+      assertEquals([fits(data), fits({ ...data, at: data.day })], [true, false]);
+    }
+  });
+
+  it("is a new copy each time, also with no structuredClone, as in Jest with jsdom", () => {
+    const size = t.oneOf("s", "m");
+    const { structuredClone } = globalThis;
+    globalThis.structuredClone = undefined;
+    try {
+      for (
+        const schemaOf of [
+          () => size["~standard"].jsonSchema.input({ target: "draft-07" }),
+          () => toJsonSchema({ size }).properties.size,
+        ]
+      ) {
+        schemaOf().enum.push("xl");
+        assertEquals(schemaOf().enum, ["s", "m"]);
+      }
+    } finally {
+      globalThis.structuredClone = structuredClone;
+    }
   });
 
   it("serves Output.object of the ai package", async () => {

@@ -18,7 +18,6 @@ function temporal<T>(
   pattern: string,
   form: string,
   from: (temporal: typeof Temporal, text: string) => T,
-  format?: string,
 ): Codec<T> {
   const shape = new RegExp(`^${pattern}$`);
   const parse = (text: string): T => {
@@ -35,8 +34,8 @@ function temporal<T>(
   return {
     name,
     schema,
-    // Some SDKs drop a pattern. A file's schema has no format, which would refuse `20250102`.
-    ...(format && { modelSchema: { ...schema, format } }),
+    // Some SDKs drop a pattern. A `format` is no way out: Ajv throws on one that it was not given.
+    modelSchema: { ...schema, description: form },
     inJson: ["string"],
     holds: (value) => tagOf(value) === `Temporal.${tag}`,
     adopt: (value) => parse(String(value)),
@@ -50,7 +49,6 @@ export const date = temporal(
   DATE,
   "a real date in the form YYYY-MM-DD",
   ({ PlainDate }, text) => PlainDate.from(text),
-  "date",
 );
 
 export const time = temporal(
@@ -75,5 +73,4 @@ export const instant = temporal(
   DATE_TIME + OFFSET,
   "a real date and time with an offset, in the form YYYY-MM-DDTHH:MM:SSZ or …+01:00",
   ({ Instant }, text) => Instant.from(text),
-  "date-time",
 );

@@ -1,5 +1,5 @@
 // A type as a JSON Schema.
-import { isPlainObject } from "../../internal/objects.ts";
+import { copy, isPlainObject } from "../../internal/objects.ts";
 import { EVERY, type Segment } from "../../internal/paths.ts";
 import type { Codec } from "../codecs/_codec.ts";
 import { type Blueprint, branchesOf } from "../reading/_input.ts";
@@ -26,11 +26,11 @@ function isRequired({ shape, parts }: Blueprint, { of }: Subject): boolean {
 }
 
 function scalarSchema(codec: Codec, { of }: Subject): JsonSchema {
-  if (of === "file") return structuredClone(codec.schema);
+  if (of === "file") return copy(codec.schema);
   const givesNumber = codec.name === "byteSize" || codec.name === "milliseconds";
   if (of === "output" && givesNumber) return { type: "number", minimum: 0 };
   // What is no JSON data, such as a date or a bigint, is written as it is read.
-  const schema = structuredClone(codec.modelSchema ?? codec.schema);
+  const schema = copy(codec.modelSchema ?? codec.schema);
   // A model's vendor wants a type beside a list of choices.
   const types = [...new Set((schema.enum as unknown[] ?? []).map((choice) => typeof choice))];
   return types.length === 1 ? { type: types[0], ...schema } : schema;
