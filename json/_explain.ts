@@ -3,12 +3,14 @@ import { matchFrom } from "../internal/text.ts";
 import { invalidJson, type ScanFault, type SyntaxFault } from "./_fault.ts";
 import { RELAXED } from "./_grammar.ts";
 import { skipBlank } from "./_text.ts";
-import { EXPECTED, scanKey } from "./_tokens.ts";
+import { EXPECTED, INVALID_ESCAPE, scanKey } from "./_tokens.ts";
 import type { JsonDecodeError } from "./error.ts";
 
 const COMMENT = /\/[/*]/y;
 const PYTHON_WORD = /(?:True|False|None)\b/y;
 const CURLY_QUOTE = /[“”„‘’]/y;
+// The line goes on after a string, as in `"f("11")"`. `"a" "b"` more likely lacks a comma.
+const TEXT_AFTER_QUOTE = /(?<=(["']) {0,8})(?!(?<= )["']|[\]}])/y;
 const FENCE_MARKS = /```|~~~/;
 const CLOSING_FENCE = /\s*(?:```|~~~)(?![`~]*[A-Za-z])/y;
 const LAST_LINE = /[\]}][ \t]*\r?\n\s*$/;
@@ -28,7 +30,17 @@ export function syntaxError(
 function causeOf(text: string, fault: ScanFault): SyntaxFault {
   if (fault.truncated) return asFinished(text, fault) ?? fault;
   const found = habitAt(text, fault);
-  return found ? { ...fault, reason: `${fault.reason}, found ${found}` } : fault;
+  if (found) return { ...fault, reason: `${fault.reason}, found ${found}` };
+  const advice = adviceOnEscapes(text, fault);
+  return advice ? { ...fault, reason: `${fault.reason}; ${advice}` } : fault;
+}
+
+/** Says how to write LaTeX, a path or code in a string. These messages go back to a model. */
+function adviceOnEscapes(text: string, { offset, reason, wanted }: ScanFault): string | undefined {
+  if (reason === INVALID_ESCAPE) return "write a backslash as \\\\";
+  if (wanted !== "]" && wanted !== "}") return undefined;
+  const quote = matchFrom(TEXT_AFTER_QUOTE, text, offset)?.[1];
+  return quote && `if a quote in a string is not escaped, write it as \\${quote}`;
 }
 
 /** Names a habit from another language, and says whether `relaxed` would help. */

@@ -29,6 +29,13 @@ export function noValueAt(offset: number): SyntaxFault {
   return { offset, reason: "the text holds no JSON value", truncated: false };
 }
 
+/** For a text whose only values are talked about, as in `passage [2] is empty`. */
+export function onlyMentionAt(offset: number): SyntaxFault {
+  const reason =
+    "a value reads as part of a sentence, and outside its sentences the text holds no JSON value";
+  return { offset, reason, truncated: false };
+}
+
 /** Line and column from 1. A line ends at LF, CRLF or CR. */
 export function positionOf(text: string, offset: number): { line: number; column: number } {
   let line = 1;

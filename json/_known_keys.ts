@@ -9,12 +9,22 @@ const NO_FIELDS = ["then", "constructor", "toJSON"];
 const NO_ORIGIN: Provenance = { maxIssues: 0, written: () => undefined, unpack: undefined };
 
 /** Whether `value` is an object with keys, and the schema has keys too, but none of those. */
-export function sharesNoKey(value: JsonValue, { topLevel, validate }: Expectation): boolean {
+export function sharesNoKey(value: JsonValue, wanted: Expectation): boolean {
   const keys = isObject(value) ? Object.keys(value) : [];
-  if (!validate || keys.length === 0) return false;
+  if (keys.length === 0) return false;
+  const known = keysOf(wanted);
+  return known !== undefined && !keys.some((key) => known.has(key));
+}
+
+/** Whether the schema is that of an object with keys, or of a list of those. */
+export function hasKeys(wanted: Expectation): boolean {
+  return keysOf(wanted) !== undefined;
+}
+
+function keysOf({ topLevel, validate }: Expectation): ReadonlySet<string> | undefined {
+  if (!validate) return undefined;
   const known = new Set<string>();
   const watched = watchedObject(known);
-  const hasFields = () => [...known].some((name) => !NO_FIELDS.includes(name));
   // The keys of a list are those of its items.
   for (const probe of topLevel === "array" ? [[watched]] : [watched, [watched]]) {
     try {
@@ -22,9 +32,9 @@ export function sharesNoKey(value: JsonValue, { topLevel, validate }: Expectatio
     } catch {
       // A function of the user's may not expect an empty object. The keys so far still count.
     }
-    if (hasFields()) return !keys.some((key) => known.has(key));
+    if ([...known].some((name) => !NO_FIELDS.includes(name))) return known;
   }
-  return false;
+  return undefined;
 }
 
 /** An empty object that adds to `names` each key that is looked up in it. */

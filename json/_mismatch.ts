@@ -7,6 +7,8 @@ import { stringAt } from "./_tokens.ts";
 import { JsonDecodeError, type JsonIssue } from "./error.ts";
 import { kindAt } from "./value.ts";
 
+export const DECODE_ALL = "the decodeAll method of a LenientJsonDecoder reads several values";
+
 function placeOf(text: string, offset: number): string {
   const { line, column } = positionOf(text, offset);
   return `line ${line}, column ${column}`;
@@ -17,10 +19,17 @@ function countOf({ length }: readonly JsonIssue[]): string {
   return `${length === 1 ? "1 issue" : `${length} issues`} in error.issues`;
 }
 
-export function ambiguous(text: string, one: number, other: number): JsonDecodeError {
+/** For two values that fit. A `remedy` ends the message. */
+export function ambiguous(
+  text: string,
+  one: number,
+  other: number,
+  remedy?: string,
+): JsonDecodeError {
   const [first, second] = [Math.min(one, other), Math.max(one, other)];
   const places = `at ${placeOf(text, first)} and at ${placeOf(text, second)}`;
-  const message = `Cannot decode JSON: two different values fit, ${places}`;
+  const ending = remedy ? `; ${remedy}` : "";
+  const message = `Cannot decode JSON: two different values fit, ${places}${ending}`;
   return new JsonDecodeError("Ambiguous", message, positionOf(text, second));
 }
 

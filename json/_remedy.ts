@@ -1,6 +1,7 @@
 // The error for a text that is not one value names the option or the method that would read it.
 import { syntaxError } from "./_explain.ts";
 import { search } from "./_extract/search.ts";
+import { DECODE_ALL } from "./_mismatch.ts";
 import { findFault } from "./_scan.ts";
 import { readSequence } from "./_sequence.ts";
 import type { Span } from "./_text.ts";
@@ -8,7 +9,6 @@ import { unwrap } from "./_unwrap.ts";
 import type { DecodeRules } from "./options.ts";
 
 const EXTRACT = "a LenientJsonDecoder with the extract option finds JSON in other text";
-const DECODE_ALL = "the decodeAll method of a LenientJsonDecoder reads several values";
 
 /** Throws for a text that is not one value, which a decoder without `extract` was given. */
 export function refuseText(text: string, rules: DecodeRules): never {

@@ -21,6 +21,8 @@ const SINGLE_QUOTE = 0x27;
 const MINUS = 0x2d;
 const BACKSLASH = 0x5c;
 
+export const INVALID_ESCAPE = "a string has an invalid escape";
+
 export const EXPECTED: Record<Wanted, string> = {
   "value": "expected a value",
   "key": "expected a key in double quotes",
@@ -71,7 +73,7 @@ function scanString(text: string, start: number, grammar: Grammar): number | Sca
       const next = isQuote(text.charCodeAt(at + 1), grammar) ? at + 2 : skip(ESCAPE, text, at);
       if (next === at) {
         if (skip(ESCAPE_START, text, at) === text.length) at = text.length;
-        return faultAt(text, at, "a string has an invalid escape", "string", start);
+        return faultAt(text, at, INVALID_ESCAPE, "string", start);
       }
       at = next;
     } else if (grammar.escapeControlChars) {

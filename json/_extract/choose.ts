@@ -1,11 +1,17 @@
 // Settles on the one value that was meant, or throws.
 import { syntaxError } from "../_explain.ts";
-import { noValueAt } from "../_fault.ts";
+import { onlyMentionAt } from "../_fault.ts";
 import { NO_KNOWN_KEY, tryFit, valueAt } from "../_fit.ts";
 import { RELAXED } from "../_grammar.ts";
 import { equalTo } from "../_identity.ts";
-import { sharesNoKey } from "../_known_keys.ts";
-import { ambiguous, contested, schemaMismatch, unexpectedTopLevel } from "../_mismatch.ts";
+import { hasKeys, sharesNoKey } from "../_known_keys.ts";
+import {
+  ambiguous,
+  contested,
+  DECODE_ALL,
+  schemaMismatch,
+  unexpectedTopLevel,
+} from "../_mismatch.ts";
 import { parseSpan } from "../_parse.ts";
 import type { Span } from "../_text.ts";
 import type { Expectation } from "../_validate.ts";
@@ -13,7 +19,7 @@ import type { JsonIssue } from "../error.ts";
 import type { DecodeRules } from "../options.ts";
 import { findCandidates, refusal } from "./candidates.ts";
 import { type Finding, highestOf, isWhole } from "./findings.ts";
-import { isAside, isMention, mayBeMention, standsByItself } from "./place.ts";
+import { isAside, isMention, mayBeMention, standsByItself, startsLine } from "./place.ts";
 import { Answer } from "./rivals.ts";
 
 type Task = Readonly<{ text: string; rules: DecodeRules; wanted: Expectation }>;
@@ -27,9 +33,12 @@ export function choose(input: string, rules: DecodeRules, wanted: Expectation): 
 function chooseAmong(findings: Finding[], task: Task): unknown {
   const { text, rules, wanted } = task;
   const top = highestOf(findings);
-  const values = top.filter((one) => one.state !== "noise" && !isMention(text, one));
+  const found = top.filter((one) => one.state !== "noise");
+  // `[1, 3] are the relevant passages` gives its answer first, but `[1] and [3] are` gives none.
+  const leadsAlone = found.length === 1 && startsLine(text, found[0]!);
+  const values = leadsAlone ? found : found.filter((one) => !isMention(text, one));
   const last = values.at(-1);
-  if (!last) throw syntaxError(text, noValueAt(0));
+  if (!last) throw syntaxError(text, onlyMentionAt(found[0]!.start));
 
   // A fence may hold an example or other data, with the answer after it.
   const later = findings.filter(({ rank, start }) => rank < last.rank && start > last.start);
@@ -46,7 +55,7 @@ function chooseAmong(findings: Finding[], task: Task): unknown {
   const doubtOf = (one: Finding) => Number(mayBeMention(text, one)) + Number(isMention(text, one));
   const { chosen, misfit } = firstFit(top.toSorted((a, b) => doubtOf(a) - doubtOf(b)), task);
   if (chosen) checkRivals(chosen.span, [...top, ...apart], task);
-  if (chosen && !isMention(text, chosen.span)) return chosen.value;
+  if (chosen && values.includes(chosen.span)) return chosen.value;
   const failed = attempts.findLast((one) => !isWhole(one));
   if (failed) throw refusal(text, failed, rules);
   if (misfit) throw schemaMismatch(text, misfit.span.start, misfit.issues, rules);
@@ -73,7 +82,9 @@ function checkRivals(span: Finding, findings: Finding[], task: Task): void {
   const others = findings.filter((one) => one !== span && !isAside(text, one, span));
   if (others.length === 0) return;
   // Every value is read anew for each use, since a validator may change what it is given.
-  const answer = new Answer(text, span, valueAt(text, span, rules));
+  const value = valueAt(text, span, rules);
+  const lacksObjects = Array.isArray(value) && value.length === 0 && hasKeys(wanted);
+  const answer = new Answer(text, span, value, lacksObjects);
   const equals = equalTo(text, span);
   const loose = { ...rules, ...RELAXED, duplicateKeys: "last" as const };
   const read = (other: Finding) => {
@@ -95,7 +106,7 @@ function checkRivals(span: Finding, findings: Finding[], task: Task): void {
     const isRival = isSecond || answer.isRival(other, read(other)!, mayFit, issues);
     if (!isRival || equals(other)) continue;
     if (!isWhole(other)) throw refusal(text, other, rules);
-    if (fits) throw ambiguous(text, span.start, other.start);
+    if (fits) throw ambiguous(text, span.start, other.start, isPeer ? DECODE_ALL : undefined);
     throw contested(text, span.start, other.start, issues);
   }
 }

@@ -3,7 +3,7 @@ import { matchFrom } from "../../internal/text.ts";
 import type { Span } from "../_text.ts";
 import { type Finding, isWhole, RANK } from "./findings.ts";
 
-const LINE_START = /(?<=(?:^|[\n\r])[ \t*_`]{0,64})/y;
+const LINE_START = /(?<=(?:^|[\n\r\ufeff])[ \t*_`]{0,64})/y;
 const LINE_END = /[ \t*_`.]*(?:[\n\r]|<[/|]|$)/y;
 const LABEL = /(?<=[:：=>][ \t*_`]{0,64})/y;
 const ANSWER_LABEL = /(?<=answer[*_]{0,2}[:>][\s*_`]{0,64})/iy;
@@ -18,8 +18,12 @@ export function isCitation(text: string, { start }: Span): boolean {
   return isAt(CITATION, text, start);
 }
 
-export function hasOwnLines(text: string, { start, end }: Span): boolean {
-  return isAt(LINE_START, text, start) && isAt(LINE_END, text, end);
+export function startsLine(text: string, { start }: Span): boolean {
+  return isAt(LINE_START, text, start);
+}
+
+export function hasOwnLines(text: string, span: Span): boolean {
+  return startsLine(text, span) && isAt(LINE_END, text, span.end);
 }
 
 /** Whether it follows a label, as in `Result: …`, `rows = …` or `<answer>…`. */

@@ -4,10 +4,10 @@ import type { Span } from "../_text.ts";
 import type { JsonIssue } from "../error.ts";
 import { childOf, isObject, type JsonObject, type JsonValue } from "../value.ts";
 import type { Finding } from "./findings.ts";
-import { isAnnounced, isCitation } from "./place.ts";
+import { isBrokenForm, isForm } from "./forms.ts";
+import { isAnnounced, isCitation, standsByItself } from "./place.ts";
 
 const LIST_START = /^\[\s*(?:[[{"'“‘]|(?:-?[\d.]+|true|false|null|True|False|None)\s*,)/;
-const PLACEHOLDER = /^(?:<.*>|\.\.\.|…|int(?:eger)?|float|number|bool(?:ean)?|string)$/i;
 const WORD = /[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
 /** The keys by which a log line or an event says what it is. */
 const LABELS = ["level", "severity", "type", "kind", "event"];
@@ -16,22 +16,28 @@ const LABELS = ["level", "severity", "type", "kind", "event"];
 export class Answer {
   readonly #text: string;
   readonly #start: number;
+  readonly #end: number;
   readonly #value: JsonValue;
   /** Those of the answer if it is an object, or else of the first object among its items. */
   readonly #keys: ReadonlySet<string>;
   readonly #words: ReadonlySet<string>;
+  /** Whether it is `[]`, where the schema wants a list of objects. */
+  readonly #lacksObjects: boolean;
+  #spelling: string | undefined;
 
-  constructor(text: string, { start }: Span, value: JsonValue) {
+  constructor(text: string, { start, end }: Span, value: JsonValue, lacksObjects: boolean) {
     this.#text = text;
     this.#start = start;
+    this.#end = end;
     this.#value = value;
+    this.#lacksObjects = lacksObjects;
     const record = (Array.isArray(value) ? value : [value]).find(isObject);
     this.#keys = new Set(Object.keys(record ?? {}).map((key) => key.toLowerCase()));
     this.#words = new Set([...this.#keys].join(" ").match(WORD));
   }
 
   /** An example comes before the answer, so what comes later needs less likeness to be a rival. */
-  isRival(span: Span, value: JsonValue, fits: boolean, issues: readonly JsonIssue[]): boolean {
+  isRival(span: Finding, value: JsonValue, fits: boolean, issues: readonly JsonIssue[]): boolean {
     const answer = this.#value;
     const isLater = span.start > this.#start;
     const isLabelled = this.#isLabelled(value, issues);
@@ -40,7 +46,8 @@ export class Answer {
     if (typeof answer !== "object" || answer === null) return !isContainer(value);
     if (Array.isArray(answer) && Array.isArray(value)) {
       if (value.length === 0) return isLater;
-      if (isContainer(answer[0]) && !value.some(isContainer)) return false;
+      const wantsContainers = isContainer(answer[0]) || this.#isQuotedBesideEmpty(span);
+      if (wantsContainers && !value.some(isContainer)) return false;
       if (!isCitation(this.#text, span)) return true;
       return isLater && (typeof answer[0] === "number" || isAnnounced(this.#text, span));
     }
@@ -60,17 +67,32 @@ export class Answer {
     return answer.length === 0 ? isContainer(value) : holds(value, Array.isArray);
   }
 
-  /** Whether a finding that cannot be read looks like a later answer. */
-  isEchoedBy({ state, start, end }: Finding): boolean {
-    if (start < this.#start) return false;
+  /** Whether a finding that cannot be read looks like another answer. */
+  isEchoedBy(other: Finding): boolean {
+    const { state, start, end } = other;
     const source = this.#text.slice(start, end);
+    if (start < this.#start) {
+      if (state === "noise" || isBrokenForm(source) || this.#mends(source)) return false;
+    }
     if (state === "open" && source[0] === this.#text[this.#start]) return true;
     const words = source.includes("{") ? source.toLowerCase().match(WORD) : null;
     if (words?.some((word) => this.#words.has(word))) return true;
     if (!Array.isArray(this.#value) || source[0] !== "[") return false;
-    if (this.#keys.size > 0) return /^\[\s*\{/.test(source);
+    if (this.#keys.size > 0 || this.#isQuotedBesideEmpty(other)) return /^\[\s*\{/.test(source);
     // Bare words in brackets are a log tag if they start a line.
     return LIST_START.test(source) || !"\n\r".includes(this.#text[start - 1]!);
+  }
+
+  /** Whether `other` is in a sentence, as in `The list ["ls"] is safe`, and no object was found. */
+  #isQuotedBesideEmpty(other: Finding): boolean {
+    return this.#lacksObjects && !standsByItself(this.#text, other);
+  }
+
+  /** Whether the answer only repeats the broken `source`, with its escapes and commas put right. */
+  #mends(source: string): boolean {
+    const spellingOf = (json: string): string => json.replace(/[\s\\,]+/g, "");
+    this.#spelling ??= spellingOf(this.#text.slice(this.#start, this.#end));
+    return spellingOf(source) === this.#spelling;
   }
 
   /** Whether `value` says that it is another sort of record than the answer. */
@@ -87,14 +109,6 @@ export class Answer {
     const shared = Object.keys(record).filter((key) => this.#keys.has(key.toLowerCase())).length;
     return shared > 0 && (shared >= this.#keys.size || !this.#isLabelled(record, issues));
   }
-}
-
-/** Whether the schema objects to nothing but placeholders. */
-function isForm(value: JsonValue, issues: readonly JsonIssue[]): boolean {
-  return issues.length > 0 && issues.every(({ path }) => {
-    const part = path.reduce<unknown>(childOf, value);
-    return typeof part === "string" && PLACEHOLDER.test(part);
-  });
 }
 
 function isContainer(value: JsonValue | undefined): value is JsonValue[] | JsonObject {

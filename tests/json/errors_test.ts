@@ -1,4 +1,4 @@
-import { decodeJson } from "@keelson/kit/json";
+import { decodeJson, LenientJsonDecoder } from "@keelson/kit/json";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { inspect } from "node:util";
@@ -6,6 +6,7 @@ import * as v from "valibot";
 import { assertFails, extractor, FENCE, fenced, plain } from "./support.ts";
 
 const NO_KEY = "expected a key in double quotes";
+const BAD_ESCAPE = "a string has an invalid escape; write a backslash as \\\\";
 const ACCEPTED = "which the relaxed option accepts";
 const REFUSED = "which even the relaxed option refuses";
 
@@ -31,8 +32,8 @@ describe("InvalidJson", () => {
       ["[01]", 1, 3, 'expected "," or "]"'],
       ['{"a":1]', 1, 7, 'expected "," or "}"'],
       ["[1.e3]", 1, 4, "expected a digit"],
-      ['"\\x41"', 1, 2, "a string has an invalid escape"],
-      ['"\\u12g4"', 1, 2, "a string has an invalid escape"],
+      ['"\\x41"', 1, 2, BAD_ESCAPE],
+      ['"\\u12g4"', 1, 2, BAD_ESCAPE],
       ["{} // note", 1, 4, "more text follows the value"],
       ["[1,\r\n2,\r3,\n x]", 4, 2, "expected a value"],
       ['["😀", x]', 1, 8, "expected a value"],
@@ -98,6 +99,37 @@ describe("InvalidJson", () => {
       }
     });
   }
+
+  describe("says how to escape", () => {
+    const messagesFor = (json) =>
+      [[plain, json], [extractor, `So: ${json} Bye`], [extractor, `So:\n${fenced(json)}\nBye`]]
+        .map(([decoder, text]) => assertFails(() => decoder.decodeValue(text), "InvalidJson"))
+        .map(({ message }) => message);
+
+    it("a backslash", () => {
+      for (const text of ["\\( \\sqrt{4} \\)", "\\underline{x}", "C:\\Users", "\\d+", "a\\_b"]) {
+        for (const one of messagesFor(`{"a": "${text}"}`)) assert(one.endsWith(BAD_ESCAPE), one);
+      }
+    });
+
+    it("a quote", () => {
+      const advice = "; if a quote in a string is not escaped, write it as \\";
+      for (const text of ['f("11") is -1', '5" tall', 'say "hi" now', 'x = ""', '"Yes" it is']) {
+        for (const one of [`{"a": "${text}"}`, `["${text}"]`].flatMap(messagesFor)) {
+          assert(one.endsWith(`${advice}"`), one);
+        }
+      }
+      const relaxed = new LenientJsonDecoder({ relaxed: true });
+      const { message } = assertFails(() => relaxed.decodeValue("['it's']"), "InvalidJson");
+      assert(message.endsWith(`${advice}'`), message);
+    });
+
+    it("nothing, where a comma or a bracket is at fault", () => {
+      for (const json of ['["a" "b"]', '{"a": "x"\n"b": 1}', '{"a": "x"]', '{"a": 1 "b": 2}']) {
+        for (const one of messagesFor(json)) assert(!one.includes("escaped"), one);
+      }
+    });
+  });
 
   it("counts lines in the whole reply with extract", () => {
     const reply = `<think>\nhm\n</think>\nHere:\n${FENCE}json\n{"a": oops}\n${FENCE}`;

@@ -92,7 +92,7 @@ describe("extract chooses", () => {
   it("nothing between two values that differ", () => {
     assertFails(() => extractor.decode(`${OTHER}\nor ${ANSWER}`, schema), "Ambiguous", {
       message:
-        "Cannot decode JSON: two different values fit, at line 1, column 1 and at line 2, column 4",
+        "Cannot decode JSON: two different values fit, at line 1, column 1 and at line 2, column 4; the decodeAll method of a LenientJsonDecoder reads several values",
     });
     for (const input of [`${fenced(OTHER)}\n${fenced(ANSWER)}`, "[] {}", "[1] [1,2]"]) {
       assertFails(() => extractor.decodeValue(input), "Ambiguous");

@@ -45,6 +45,9 @@ for (const [library, schemas] of Object.entries(SCHEMAS)) {
         ["rows", 'I give [] if none match. Found: {"n":1}', "Ambiguous"],
         ["rows", 'Form: [{"n":0}]. Mine: [{"count":7}]', "Ambiguous"],
         ["rows", 'Form: [{"n":0}]. Mine: {"items":[{"n":7}]}', "Ambiguous"],
+        ["rows", 'If none match: []. Mine: ["n is 1"]', "Ambiguous"],
+        ["rows", 'If none match: []. I found [{"n":"1"}] in it.', "Ambiguous"],
+        ["ints", 'If none match: []. I found ["1", "3"] in it.', "Ambiguous"],
         ["ints", 'Like [1, 2]. Mine: ["3", "4"]', "Ambiguous"],
         ["tags", 'Like ["a"]. Mine: {"tags":["b"]}', "Ambiguous"],
         ["tags", "I give [] if none match. Found: [1, 2]", "Ambiguous"],
@@ -83,6 +86,8 @@ for (const [library, schemas] of Object.entries(SCHEMAS)) {
         ["rows", '[{"n":1}]', "Sources: [1], [2, 3]"],
         ["rows", '[{"n":1}]', 'The columns are ["n"].'],
         ["rows", "[]", "See [1]."],
+        ["rows", "[]", 'The list `["git", "log"]` is safe.\n'],
+        ["rows", "[]", "It calls `run(['git', 'log'])`."],
         ["tags", '["a"]', "See [1] and xs[0]."],
         ["tags", '["a"]', "[INFO, main] done"],
         ["tags", '["a"]', '{"level":"info","args":["x"]}'],
@@ -143,6 +148,83 @@ describe("a rival", () => {
 
   it("may be a scalar in a fence", () => {
     assertFails(() => extractor.decode(`${fenced("0")}\n${fenced('"7"')}`, t.int), "Ambiguous");
+  });
+});
+
+describe("a broken value before one that fits", () => {
+  const schema = t.object({ reasoning: t.string, answer: t.string });
+  const BLANK = '{"reasoning": "___", "answer": "___"}';
+  const EXAMPLE = '{"reasoning": "1 + 1 is 2", "answer": "2"}';
+  const WRAPPINGS = [fenced, (json) => `${FENCE}json ${json} ${FENCE}`, (json) => `So: ${json}`];
+
+  for (
+    const broken of [
+      '{"reasoning": "2 \\cdot 12", "answer": "24"}',
+      '{"reasoning": "f("11") is -1", "answer": "24"}',
+      '{"reasoning": "twice 12"\n"answer": "24"}',
+      '{"reasoning": "twice 12", "answer": "24"]',
+      '{"reasoning": "twice 12", "answer": "24"',
+      '{"reasoning": "twice 12", "answer": 2 * 12}',
+      '{"reasoning": "half", "answer": 1/2}',
+      '{"reasoning": "half", "answer": \\frac{1}{2}}',
+    ]
+  ) {
+    it(`gives its own error: ${JSON.stringify(broken)}`, () => {
+      for (const wrap of WRAPPINGS) {
+        const first = `${wrap(broken)}\nThe form was\n`;
+        const { message } = assertFails(() => extractor.decode(first, schema), "InvalidJson");
+        for (const later of [BLANK, EXAMPLE]) {
+          const reply = first + wrap(later);
+          assertFails(() => extractor.decode(reply, schema), "InvalidJson", { message });
+          assertFails(() => extractor.decodeValue(reply), "InvalidJson", { message });
+        }
+      }
+    });
+  }
+
+  it("gives its own error, if both are lists", () => {
+    const reply = `${fenced('["2 \\cdot 12"]')}\n${fenced('["___"]')}`;
+    assertFails(() => extractor.decodeArray(reply, t.string), "InvalidJson", { line: 2 });
+  });
+
+  it("is skipped if it is a list of code in a sentence, and the answer has no objects", () => {
+    const reply = 'The list `["git", "-n" + n]` is safe.\n\n[]';
+    assertEquals(extractor.decode(reply, SCHEMAS.t.rows), []);
+    assertEquals(extractor.decodeArray(reply, SCHEMAS.t.row), []);
+  });
+
+  it("is skipped if it is a form", () => {
+    const blanks = ["<int>", "...", "int", "", "%d", "{{n}}", "[count]", "整数", "1, ..."];
+    const choices = ["0-10", "1 to 5", "1|2", '"a" or "b"', "true/false", "0 (or more)"];
+    for (const form of ["{n}", ...[...blanks, ...choices].map((one) => `{"n": ${one}}`)]) {
+      for (const wrap of WRAPPINGS) {
+        const reply = `${wrap(form)}\n${wrap('{"n": 2}')}`;
+        assertEquals(extractor.decode(reply, SCHEMAS.t.row), { n: 2 }, reply);
+      }
+    }
+  });
+
+  it("is skipped if it has other keys, or if the later one only mends it", () => {
+    const mended = { reasoning: "2 \\cdot 12", answer: "24" };
+    for (const broken of ['{"path": "C:\\Users"}', '{"reasoning": "2 \\cdot 12" "answer": "24"}']) {
+      const reply = `${fenced(broken)}\nSorry:\n${fenced(JSON.stringify(mended))}`;
+      assertEquals(extractor.decode(reply, schema), mended);
+    }
+  });
+});
+
+describe("the error for two values that fit", () => {
+  const { row } = SCHEMAS.t;
+  const messageOf = (reply) => assertFails(() => extractor.decode(reply, row), "Ambiguous").message;
+
+  it("names decodeAll, which reads two tool calls", () => {
+    const reply = '<tool_call>{"n":1}</tool_call>\n<tool_call>{"n":2}</tool_call>';
+    assert(messageOf(reply).includes("the decodeAll method"));
+    assertEquals(extractor.decodeAll(reply, row), [{ n: 1 }, { n: 2 }]);
+  });
+
+  it("does not, where decodeAll would read only one of them", () => {
+    assert(!messageOf(`${fenced('{"n":1}')}\nAnswer: {"n":2}`).includes("decodeAll"));
   });
 });
 

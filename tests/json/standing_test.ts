@@ -128,7 +128,8 @@ describe("an empty value or a citation inside a sentence", () => {
       "passage [2] is empty",
       "Passages [1], [2] and [3, 4] are empty.",
       "As shown in [2], nothing matches.",
-      "[2] is empty.",
+      "[1] and [2] are empty.",
+      "The result is [2, 4] after filtering.",
       "It returns **{}** when it fails.",
     ]
   ) {
@@ -145,6 +146,36 @@ describe("an empty value or a citation inside a sentence", () => {
       assertEquals([misfit.line, misfit.issues.length], [2, 1]);
     });
   }
+
+  it("is named and placed by the error", () => {
+    assertFails(
+      () => extractor.decode("The result is [2, 4] after filtering.", ints),
+      "InvalidJson",
+      {
+        message:
+          "Cannot decode JSON at line 1, column 15: a value reads as part of a sentence, and outside its sentences the text holds no JSON value",
+      },
+    );
+  });
+
+  it("is an answer if it starts a line, and there is no other value", () => {
+    for (
+      const [reply, expected] of [
+        ["[1, 3] are the relevant passages.", [1, 3]],
+        ["[] since there are no issues.", []],
+        ["**[2]**, as it names the year.", [2]],
+        ["\ufeff[2] is the one.", [2]],
+        ["<think>Perhaps [1].</think>\n\nI read them all.\n[2] is the one.", [2]],
+      ]
+    ) {
+      assertEquals(extractor.decode(reply, ints), expected);
+      assertEquals(extractor.decodeArray(reply), expected);
+    }
+    for (const reply of ["[2] is empty.\n[7]", "[7]\n[2] is empty."]) {
+      assertEquals(extractor.decode(reply, ints), [7]);
+    }
+    assertFails(() => extractor.decode("[1] is off topic.\n[2] is empty.", ints), "InvalidJson");
+  });
 
   it("is an answer after a label, or at the end of the sentence", () => {
     for (
