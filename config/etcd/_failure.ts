@@ -57,6 +57,11 @@ export function exceeded(limit: string, reason: string): Failure {
   return new Failure("limit", `${reason}; raise limits.${limit} to allow that`);
 }
 
+/** The reason of the last try, which alone would read as if `wait` had been ignored. */
+export function afterWait(reason: string, waitMs: number): string {
+  return waitMs > 0 ? `${reason}; the start gave up after waiting ${waitMs / 1000} s` : reason;
+}
+
 const show = (words: string, secrets: readonly string[]): string =>
   printable(maskForeign(words, secrets).slice(0, 200));
 

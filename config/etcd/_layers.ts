@@ -60,11 +60,10 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
 }
 
 function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer {
-  const [entry] = snapshot.entries();
-  if (!entry) throw loadError("IoError", { source: target.name }, "the key does not exist");
+  const [entry] = snapshot.entries(); // a document is always required, so the load has found one
   const origin = maskText(target.key);
   const format = target.format!;
-  const text = decodeFile(bytesOfBinary(entry.value), origin, {
+  const text = decodeFile(bytesOfBinary(entry!.value), origin, {
     orLatin1: format === "properties",
   });
   const layer = layerOfText(text, origin, { format }, limits);

@@ -7,7 +7,7 @@ import type { Loading } from "../sources/_load.ts";
 import { Backoff } from "./_backoff.ts";
 import { Cluster } from "./_cluster.ts";
 import type { Connection } from "./_connection.ts";
-import { Failure, notEtcd } from "./_failure.ts";
+import { afterWait, Failure, notEtcd } from "./_failure.ts";
 import { Login } from "./_login.ts";
 import { takePulse } from "./_pulse.ts";
 import { answerBytes, type Capacity, checkCount, Snapshot } from "./_snapshot.ts";
@@ -57,8 +57,9 @@ export class Mirror {
     };
     let snapshot = trustsWatch ? this.#watching?.snapshot : undefined;
     if (snapshot && this.#watching?.outage) throw this.#watching.outage.error;
+    const waitMs = !snapshot && this.#isStart ? this.#target.waitMs : 0;
     if (!snapshot) {
-      const read = this.#readOnce(signal);
+      const read = this.#readOnce(waitMs, signal);
       this.#lastRead = read.then(() => {}, () => {});
       snapshot = await read;
     }
@@ -67,10 +68,11 @@ export class Mirror {
     } catch (failure) {
       throw this.#errorOf(failure as Failure);
     }
-    // A document's layer has words of its own for this.
-    if (this.#lacksKeys(snapshot) && !this.#target.format) {
-      const reason = 'there is no key below the prefix, and "required" is set';
-      throw loadError("IoError", { source: this.#target.name }, reason);
+    if (this.#lacksKeys(snapshot)) {
+      const reason = this.#target.format
+        ? "the key does not exist"
+        : 'there is no key below the prefix, and "required" is set';
+      throw loadError("IoError", { source: this.#target.name }, afterWait(reason, waitMs));
     }
     this.#hasServed = true;
     return use(snapshot);
@@ -95,17 +97,21 @@ export class Mirror {
     return this.#capacity ?? DEFAULT_LIMITS;
   }
 
-  #lacksKeys(snapshot: Snapshot): boolean {
-    return this.#target.isRequired && snapshot.isEmpty;
+  get #isStart(): boolean {
+    return !this.#hasServed && !this.#watching?.hasStarted;
   }
 
-  async #readOnce(signal: AbortSignal | undefined): Promise<Snapshot> {
+  #lacksKeys(snapshot: Snapshot): boolean {
+    const { format, isRequired } = this.#target;
+    return format ? snapshot.count === 0 : isRequired && snapshot.isEmpty;
+  }
+
+  async #readOnce(waitMs: number, signal: AbortSignal | undefined): Promise<Snapshot> {
     const watching = this.#watching;
     // Only a watcher tries again by itself. A program that does may know that the user now exists.
     if (!watching) this.#login.forgetRefusal();
-    const isStart = !this.#hasServed && !watching?.hasStarted;
     try {
-      return this.#accept(await this.#readWithin(isStart ? this.#target.waitMs : 0, signal));
+      return this.#accept(await this.#readWithin(waitMs, signal));
     } catch (failure) {
       signal?.throwIfAborted();
       // The watch starts over, and so tells everyone when a load is worth another try.
@@ -128,8 +134,10 @@ export class Mirror {
         const { connection, snapshot } = await this.#read(signal);
         connection.close();
         if (!this.#lacksKeys(snapshot) || isLast()) return snapshot;
-      } catch (failure) {
-        if ((failure as Failure).isLasting || isLast()) throw failure;
+      } catch (error) {
+        const failure = error as Failure;
+        if (failure.isLasting) throw failure;
+        if (isLast()) throw new Failure(failure.sort, afterWait(failure.message, waitMs));
       }
       const leftMs = Math.max(0, Math.ceil(end - performance.now()));
       await sleep(Math.min(backoff.nextMs(), leftMs), unwanted).catch(() => {});

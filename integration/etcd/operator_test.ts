@@ -1,7 +1,7 @@
 // What operators do on purpose: replace a cluster, change a password, start the app before the store.
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { assertEquals, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ConfigError, Secret } from "@keelson/kit/config";
 import { etcdSource } from "@keelson/kit/etcd";
@@ -227,6 +227,22 @@ describe("the option wait", () => {
     assertEquals(watched.errors, []);
     await member.kill();
     await refused(watched.live.reload(), "refused the connection");
+  });
+
+  it("says that it waited for keys, but not after a failure that came at once", async () => {
+    await using cluster = await storeWith("2");
+    const { endpoints } = cluster;
+    const waited = "; the start gave up after waiting 0.3 s";
+    await refused(shop(endpoints, { prefix: "/no/", required: true, wait: 300 }).load(), waited);
+    await refused(etcdSource({ endpoints, key: "/no.toml", wait: 300 }).load(), `exist${waited}`);
+
+    const started = shop(endpoints, { required: true, wait: 300 });
+    await started.load();
+    await cluster.write({ "/shop/port": null });
+    const reload = await assertRejects(() => started.load(), ConfigError, "there is no key");
+    await cluster.enableAuth(auth.user, auth.password, "/shop/");
+    const denied = await assertRejects(() => shop(endpoints, { wait: 300 }).load(), ConfigError);
+    for (const { message } of [reload, denied]) assert(!message.includes("waiting"), message);
   });
 
   it("waits for no wrong password, forbidden prefix or limit, but for a password's file", async () => {

@@ -52,6 +52,16 @@ describe("etcdSource() with no etcd", () => {
     assert(server.sockets.length >= 2 && server.sockets.length <= 6, `${server.sockets.length}`);
   });
 
+  it("says that it waited, and only if it did", async () => {
+    const endpoints = [await closedPort()];
+    const atOnce = await refused({ endpoints });
+    assert(!atOnce.includes("wait"), atOnce);
+    assertEquals(
+      await refused({ endpoints, wait: "250ms" }),
+      `${atOnce}; the start gave up after waiting 0.25 s`,
+    );
+  });
+
   it("blames a password function, and no endpoint, and shows nothing that it said", async () => {
     const endpoints = [await closedPort(), await closedPort()];
     const missing = Object.assign(new Error("hunter2"), { code: "ENOENT" });
