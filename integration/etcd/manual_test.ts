@@ -82,6 +82,28 @@ describe("in the page on deployment", () => {
     await second.prints("pool 4");
   });
 
+  it("the recipe starts from its copy while etcd holds a bad value, and keeps the copy", async () => {
+    await using cluster = await startCluster({ size: 1 });
+    const [endpoint] = cluster.endpoints;
+    await cluster.write({ "/shop/db/pool_size": "2" });
+    using dir = tempDir();
+    {
+      await using first = startRecipe(dir, endpoint);
+      await first.prints("pool 2");
+    }
+    const copy = readFileSync(dir.file("etcd.json"), "utf8");
+    await cluster.write({ "/shop/db/pool_size": "3000" });
+
+    await using second = startRecipe(dir, endpoint);
+    await second.prints("Starting from etcd.json");
+    await second.prints("3000 is above 255 (uint8)");
+    await second.prints("pool 2");
+    await second.prints("Kept the last good settings");
+    assertEquals(readFileSync(dir.file("etcd.json"), "utf8"), copy);
+    await cluster.write({ "/shop/db/pool_size": "4" });
+    await second.prints("pool 4");
+  });
+
   it("the recipe keeps an encrypted value encrypted", async () => {
     await using cluster = await startCluster({ size: 1 });
     const key = generateKey();

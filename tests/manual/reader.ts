@@ -97,7 +97,7 @@ export async function follow(steps) {
   installPeers(dir);
   if (!onDeno) installKeelson(dir);
   const inherited = Object.entries(process.env).filter(([name]) =>
-    !/^(APP_|PORT$|NODE_ENV$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
+    !/^(APP_|PORT$|DATABASE_URL$|NODE_ENV$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
   );
   const options = { cwd: dir.path, env: { ...Object.fromEntries(inherited), NO_COLOR: "1" } };
   let server;
