@@ -5,7 +5,7 @@ import { type Type, ValueError } from "../value/mod.ts";
 import { type Codec, codecOf, toType, TypeImpl } from "../value/siblings.ts";
 import { keyError } from "./error.ts";
 import { deserialize, serialize } from "./layers/_serialize.ts";
-import { idOf, Store } from "./layers/_store.ts";
+import { keyId, Store } from "./layers/_store.ts";
 import { loadAll, loadSync } from "./loading/_load.ts";
 import type { SourceLike } from "./loading/source.ts";
 import { sourcesOf } from "./loading/sources.ts";
@@ -202,7 +202,7 @@ export class Config extends ConfigReader {
     const path = parseKey(key);
     this.#store.set(path, ...typed(path, value, options.type));
     if (options.description !== undefined) {
-      this.#store.descriptions.set(idOf(path), options.description);
+      this.#store.descriptions.set(keyId(path), options.description);
     }
     return options.final ? this.setFinal(key) : this;
   }
@@ -277,7 +277,7 @@ export class Config extends ConfigReader {
     if (!this.has(key)) {
       throw keyError("PropertyNotFound", "make final", showPath(path), "it is missing");
     }
-    this.#store.finals.set(idOf(path), path);
+    this.#store.finals.set(keyId(path), path);
     return this;
   }
 

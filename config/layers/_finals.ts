@@ -1,10 +1,12 @@
 // The keys that refuse every later change. Names are compared as `bind` compares them, so that
 // another spelling is no way around.
-import { foldName, type Path, splitPath } from "../../internal/paths.ts";
+import { foldName, isIndex, type Path, splitPath } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { keyError } from "../error.ts";
-import { type Layer, List, type Node } from "../tree/_layer.ts";
+import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { forEachLeaf, originOf } from "../tree/_nodes.ts";
+import { Cursor } from "./_cursor.ts";
+import { isObjectText, Opener } from "./_open.ts";
 import type { Stack } from "./_stack.ts";
 
 /** With `movesItems`, the write also changes the items after the one at `path`. */
@@ -52,15 +54,31 @@ export function checkMerge(
 /** The values that make up a key, under every spelling. */
 function valuesAt(stack: Stack, path: Path): Set<Node> {
   let cursor = stack.view({ path, isSchema: true }).root;
+  const values = new Set<Node>();
   for (const name of splitPath(path)) {
+    const { value, hits } = cursor;
+    if (value instanceof Leaf && value.text !== null) {
+      const section = sectionIn(value);
+      if (section) cursor = new Cursor(hits.map((hit) => hit === value ? section : hit));
+      // `APP_HOSTS=a,b` has the item `hosts[0]`, and `APP_DB=${DB}` may turn out to have any key.
+      else if (isIndex(name) || /^\s*(?:\{.*)?\$\{/s.test(value.text)) values.add(value);
+    }
     cursor = cursor.isList()
       ? cursor.at([name])
       : cursor.select((section) => section.spellings(foldName(name)));
   }
-  const values = new Set<Node>();
+  // JSON text is parsed anew for each stack, so it is the text that counts as the value.
+  const add = (node: Node): void => void values.add(node.layer.within ?? node);
   for (const node of cursor.live) {
-    if (node instanceof List) values.add(node);
-    forEachLeaf(node, (leaf) => values.add(leaf));
+    if (node instanceof List) add(node);
+    forEachLeaf(node, add);
   }
   return values;
+}
+
+/** What `bind` finds in `APP_DB={"host":"a"}`. */
+function sectionIn(leaf: Leaf): Section | undefined {
+  if (!isObjectText(leaf.text!)) return undefined;
+  const opened = new Opener(leaf.layer.limits, []).section(leaf, leaf.text!);
+  return opened instanceof Section ? opened : undefined;
 }

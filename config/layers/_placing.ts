@@ -104,30 +104,31 @@ function meaningsOfPointer(variable: Variable, stem: string, around: Surrounding
   return [{ ...isMeant ? pointed : plain, isLoose: true }];
 }
 
-/** With no prefix, the shell's own `ENV` only happens to match the key that `names` gives `NODE_ENV`. */
-function outranks(later: Variable, earlier: Variable): boolean {
-  return later.key !== undefined && !earlier.key && later.node.layer.isAmbient;
-}
-
-/** Whether `later` gives way to `earlier`, which has a value for the same key. */
-function givesWay(later: Variable, earlier: Variable): boolean {
-  const isOtherForm = isPointer(earlier) !== isPointer(later);
-  if (isOtherForm && isUnset(later)) return true;
-  if (!later.key || outranks(later, earlier)) return false;
-  // Of two listed names the first wins, but `PIN` beside `PIN_FILE` is a clash to report.
-  return !earlier.key || !isOtherForm;
-}
-
-/** Why two variables cannot both stand at one key, if they cannot. */
-function clash(earlier: Variable, later: Variable): string | undefined {
-  if (outranks(later, earlier)) return undefined;
+/** Which of two variables of one layer sets their key, or why neither can. */
+function precedence(earlier: Variable, later: Variable): "earlier" | "later" | { clash: string } {
+  const [isEarlierListed, isLaterListed] = [earlier.key !== undefined, later.key !== undefined];
+  const areTwins = isPointer(earlier) !== isPointer(later);
   const both = `${nameOf(earlier)} and ${nameOf(later)} both set it`;
-  if (isPointer(earlier) !== isPointer(later)) {
-    return isUnset(earlier) ? undefined : `${both}; remove one`;
+
+  // A blank `PIN=` beside `PIN_FILE` is an example that was not filled in.
+  if (areTwins && isUnset(later)) return "earlier";
+  if (isLaterListed && !isEarlierListed) {
+    // `APP_PORT` wins over a listed `PORT`, but the shell's own `ENV` only happens to match the key
+    // that `names` gives `NODE_ENV`.
+    return later.node.layer.isAmbient ? "later" : "earlier";
   }
-  const laterWins = later.key !== undefined || later.node.layer.rules.hasOrder;
-  if (laterWins || leafOf(earlier)?.text === leafOf(later)?.text) return undefined;
-  return `${both}, and differ; remove one`;
+  if (areTwins) return isUnset(earlier) ? "later" : { clash: `${both}; remove one` };
+  // Of two listed names, the first wins.
+  if (isLaterListed) return "earlier";
+  // The lines of a file have an order. `APP_DB_HOST` and `APP_DB__HOST` in an environment have none.
+  if (later.node.layer.rules.hasOrder) return "later";
+  const isSame = leafOf(earlier)?.text === leafOf(later)?.text;
+  return isSame ? "later" : { clash: `${both}, and differ; remove one` };
+}
+
+function clashOf(earlier: Variable | undefined, later: Variable): string | undefined {
+  const winner = earlier && precedence(earlier, later);
+  return typeof winner === "object" ? winner.clash : undefined;
 }
 
 function faultyLeaf(variable: Variable, reason: string): Leaf {
@@ -147,14 +148,14 @@ export function place(all: readonly Variable[], layer: Layer, around: Surroundin
 
   const put = ({ variable, paths, isAmbiguous }: Meaning): void => {
     const setter = setters.get(variable.folded);
-    if (setter && givesWay(variable, setter)) return;
+    if (setter && precedence(setter, variable) === "earlier") return;
     if (!isUnset(variable)) setters.set(variable.folded, variable);
     for (const found of paths) {
       const path = around.hasDottedNames ? spell(found, around.known) : found;
       const key = formatPath(path);
       const earlier = byKey.get(key);
       byKey.set(key, variable);
-      const reason = isAmbiguous ? ambiguity(variable, paths) : earlier && clash(earlier, variable);
+      const reason = isAmbiguous ? ambiguity(variable, paths) : clashOf(earlier, variable);
       insert(root, path, reason ? faultyLeaf(variable, reason) : shellOf(variable.node));
       if (!isAmbiguous) byName.set(variable.name, { node: variable.node, path });
       // A schema may yet show that a `_FILE` name is a setting of its own.

@@ -1,10 +1,11 @@
 // Old names for the keys of a schema. In each layer, what stands under the old name is moved.
-import { foldName, type Path, splitPath } from "../../internal/paths.ts";
+import { foldName, type Path, type Segment, splitPath } from "../../internal/paths.ts";
 import type { Blueprint, Shape } from "../../value/siblings.ts";
 import { insert } from "../tree/_building.ts";
 import { type Node, Section } from "../tree/_layer.ts";
 import { shellOf } from "../tree/_nodes.ts";
 import { Cursor } from "./_cursor.ts";
+import { isDataShape, shapesIn } from "./_shapes.ts";
 import { fieldAt } from "./_spelling.ts";
 
 export interface Renaming {
@@ -30,6 +31,24 @@ export function withOldKeys(type: Blueprint, depth: number, renamings: readonly 
   return { kind: "any", branches: [type, ...old] };
 }
 
+/** Whether `path` is `start` or a key below it, in any spelling. */
+function startsWith(path: Path, start: Path): boolean {
+  return splitPath(start).every((name, at) => foldName(name) === foldName(String(path[at] ?? "")));
+}
+
+/** With `log` renamed to `log.level`, a section `log` is no use of the old name. */
+function isInNewForm(node: Node, { from, to, type }: Renaming): boolean {
+  if (!(node instanceof Section) || to.length <= from.length || !startsWith(to, from)) return false;
+  const has = (name: Segment): boolean => node.spellings(foldName(String(name))).length > 0;
+  // With `db` renamed to `db.primary`, the old form is a section too, with the fields of the new key.
+  const mayBeValueOf = (shape: Shape): boolean => {
+    if (shape.kind === "object") return [...shape.fields.keys()].some(has);
+    if (shape.kind === "list") return node.isIndexed;
+    return shape.kind !== "scalar" || isDataShape(shape);
+  };
+  return has(to[from.length]!) || !shapesIn(type.shape).some(mayBeValueOf);
+}
+
 export function movesIn(root: Cursor, renamings: readonly Renaming[]): Move[] {
   return renamings.flatMap((renaming) => {
     const { hits, exists } = renaming.from.reduce(
@@ -37,10 +56,11 @@ export function movesIn(root: Cursor, renamings: readonly Renaming[]): Move[] {
       root,
     );
     if (!exists) return [];
+    const old = hits.filter((node) => !isInNewForm(node, renaming));
     // A section's own value moves with the section.
     const isOwnValue = (node: Node): boolean =>
-      hits.some((other) => other instanceof Section && other.own === node);
-    return hits.filter((node) => !isOwnValue(node)).map((node) => ({ ...renaming, node }));
+      old.some((other) => other instanceof Section && other.own === node);
+    return old.filter((node) => !isOwnValue(node)).map((node) => ({ ...renaming, node }));
   });
 }
 
@@ -63,8 +83,6 @@ export function afterMoves(root: Cursor, moves: readonly Move[]): Cursor {
 
 /** `path` with its old name, in any spelling, replaced by the new one. */
 export function renamedPath(path: Path, renamings: readonly Renaming[]): Path {
-  const startsWith = (start: Path): boolean =>
-    splitPath(start).every((name, at) => foldName(name) === foldName(String(path[at] ?? "")));
-  const found = renamings.find(({ from, to }) => startsWith(from) && !startsWith(to));
+  const found = renamings.find(({ from, to }) => startsWith(path, from) && !startsWith(path, to));
   return found ? [...found.to, ...path.slice(splitPath(found.from).length)] : path;
 }

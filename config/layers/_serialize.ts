@@ -13,7 +13,7 @@ import { type Fault, Layer, Leaf, List, type Node, Section } from "../tree/_laye
 import { forEachValue } from "../tree/_nodes.ts";
 import type { NameStyle } from "../tree/_variables.ts";
 import { Stack } from "./_stack.ts";
-import { idOf, type Store } from "./_store.ts";
+import { keyId, type Store } from "./_store.ts";
 
 const FORMAT = "keelson-config";
 
@@ -290,9 +290,9 @@ export function deserialize<T>(text: string, make: (options: ConfigOptions) => [
     store.stack = new Stack(stored.layers.map((layer) => readLayer(layer, store)));
     store.noteSecrets(store.stack.layers);
     for (const id of stored.secret ?? []) store.secretKeys.addId(id);
-    for (const path of stored.final) store.finals.set(idOf(path), path);
+    for (const path of stored.final) store.finals.set(keyId(path), path);
     for (const [path, description] of stored.descriptions) {
-      store.descriptions.set(idOf(path), description);
+      store.descriptions.set(keyId(path), description);
     }
     return config;
   } catch (error) {

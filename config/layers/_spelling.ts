@@ -109,8 +109,10 @@ export function respell(root: Section, lower: Cursor): void {
         if (child.children.size > 0) continue;
         // All its keys have moved, so only its own value is left, if it has one.
         value = child.own;
+        // A written section still replaces a lower layer's value, such as `APP_DB={…}`.
+        const replacesValue = !child.isImplied && lower.at(path).value !== undefined;
         if (value) section.set(name, value);
-        else section.delete(name);
+        else if (!replacesValue) section.delete(name);
       }
       if (!value) continue;
       const spelled = spell(path, lower);

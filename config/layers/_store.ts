@@ -1,4 +1,5 @@
 // A configuration's state, and every change to it.
+import { copy } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
 import { foldKey, isIndex, parseKey, partsOf, type Path, splitPath } from "../../internal/paths.ts";
 import { SecretKeys, showPath } from "../../internal/secrecy/mod.ts";
@@ -12,7 +13,7 @@ import {
 } from "../../value/siblings.ts";
 import { keyError } from "../error.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits, withLimits } from "../options.ts";
-import { childOf, finish, insert } from "../tree/_building.ts";
+import { finish, insert, nodeBelow } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { forEachLeaf, forEachValue } from "../tree/_nodes.ts";
@@ -35,7 +36,7 @@ export function withReadOptions(sets: OptionSets, options: ReadOptions | undefin
 }
 
 /** The same for every way to write one key. */
-export const idOf = (path: Path): string => JSON.stringify(splitPath(path));
+export const keyId = (path: Path): string => JSON.stringify(splitPath(path));
 
 export class Store {
   stack: Stack = new Stack([]);
@@ -59,7 +60,7 @@ export class Store {
       { plain: DEFAULT_OPTIONS, friendly: FRIENDLY },
       options.options,
     );
-    this.readOptions = structuredClone(options.options);
+    this.readOptions = copy(options.options);
   }
 
   merge(layers: readonly Layer[]): void {
@@ -137,7 +138,7 @@ export class Store {
       this.#write("remove", path, removal, isItem);
       if (isItem) this.#writes = undefined;
     }
-    this.descriptions.delete(idOf(path));
+    this.descriptions.delete(keyId(path));
     return true;
   }
 
@@ -163,7 +164,7 @@ export class Store {
   }
 
   isFinal(path: Path): boolean {
-    return path.some((_, index) => this.finals.has(idOf(path.slice(0, index + 1))));
+    return path.some((_, index) => this.finals.has(keyId(path.slice(0, index + 1))));
   }
 
   /** `keepsBelow` starts a new layer, so that what is written can build on the old value. */
@@ -231,7 +232,7 @@ function crossesAppend(layer: Layer, path: Path): boolean {
   for (const step of path) {
     if (!node || node instanceof Leaf) return false;
     if (node instanceof List && node.appends) return true;
-    node = childOf(node, step);
+    node = nodeBelow(node, step);
   }
   return false;
 }

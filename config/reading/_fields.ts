@@ -3,35 +3,50 @@ import { isIndex, partsOf } from "../../internal/paths.ts";
 import type { Fields, Shape } from "../../value/siblings.ts";
 import { Cursor } from "../layers/_cursor.ts";
 import { pushHit } from "../layers/_merge.ts";
-import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
+import { fieldsOf, isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { namesIn } from "../layers/_spelling.ts";
-import { Leaf, type Node, Section } from "../tree/_layer.ts";
-import type { Key } from "./_key.ts";
+import { type Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
+import { type Key, lineOf } from "./_key.ts";
 
 const NOTHING: readonly Node[] = [];
 
 const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
 /** Without a prefix a variable may be anyone's, but `db__hots` below a known `db` is meant for us. */
-function isForeign({ layer: { isAmbient, options } }: Section, isTop: boolean): boolean {
+export function hasForeignNames(
+  { isAmbient, options }: Layer,
+  { isTop }: { isTop: boolean },
+): boolean {
   // A lone `_` is in most names, such as the DB_SERVICE_HOST that Kubernetes sets.
   const marksLevels = options.separator !== undefined && options.separator !== "_";
   return isAmbient && (isTop || !marksLevels);
 }
 
+/** The names below `key` that dotted fields further up take: `b` below `a`, for a field `"a.b"`. */
+function takenFromAbove(key: Key): string[] {
+  const taken: string[] = [];
+  let way = "";
+  for (const { name, parent } of lineOf(key)) {
+    if (name === undefined) continue;
+    way = `${name}.${way}`;
+    const fields = parent?.type ? [...fieldsOf(parent.type.shape).keys()] : [];
+    for (const field of fields) if (field.startsWith(way)) taken.push(field.slice(way.length));
+  }
+  return taken;
+}
+
 /** The entries of a section that no field takes, apart from other programs' variables. */
-export function unclaimed({ cursor, parent }: Key, fields: Fields): [string, Cursor][] {
+export function unclaimed(key: Key, fields: Fields, hasRest: boolean): [string, Cursor][] {
   const left = new Map<string, Node[]>();
-  for (const section of cursor.sections) {
-    if (isForeign(section, parent === undefined)) continue;
+  for (const section of key.cursor.sections) {
+    if (hasForeignNames(section.layer, { isTop: key.parent === undefined })) continue;
     const others: string[] = [];
     section.children.forEach((_, name) => {
       if (!fields.has(name)) others.push(name);
     });
     if (others.length === 0) continue;
-    const claimed = new Set(
-      [...fields.keys()].flatMap((field) => namesIn(section, firstPart(field), fields)),
-    );
+    const wanted = [...fields.keys(), ...hasRest ? [] : takenFromAbove(key)];
+    const claimed = new Set(wanted.flatMap((field) => namesIn(section, firstPart(field), fields)));
     for (const name of others) {
       if (claimed.has(firstPart(name))) continue;
       left.set(name, pushHit(left.get(name) ?? [], section.children.get(name)));

@@ -4,7 +4,7 @@ import type { Blueprint } from "../../value/siblings.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets } from "../layers/_store.ts";
 import type { Fault, Leaf } from "../tree/_layer.ts";
-import type { Opener } from "./_open.ts";
+import type { Opener } from "../layers/_open.ts";
 
 /** One key of a view. It never changes: a step down, or past a value, gives another. */
 export interface Key {

@@ -7,7 +7,7 @@ import { atLeastDefault } from "../options.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
 import { type Key, lineOf, pathOf, type Text, type Texts } from "./_key.ts";
-import { Opener } from "./_open.ts";
+import { Opener } from "../layers/_open.ts";
 import { Expansion, textAsWritten, type Used } from "./references/_substitute.ts";
 
 /** A problem of a setting. With a `fault`, its value could not be had at all, because of `node`. */

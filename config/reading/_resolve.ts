@@ -6,9 +6,9 @@ import { Cursor, type Items, itemsOf } from "../layers/_cursor.ts";
 import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { isAccidental, isListed, someLeaf } from "../tree/_nodes.ts";
-import { isStrayFor } from "./_fields.ts";
+import { hasForeignNames, isStrayFor } from "./_fields.ts";
 import { type Key, pathOf, type Text, type Texts } from "./_key.ts";
-import { isObjectText } from "./_open.ts";
+import { isObjectText } from "../layers/_open.ts";
 import { isSkipped } from "./_skipping.ts";
 
 /** `key`, less the values that a read of `shape` passes over, so that its top value is the answer. */
@@ -20,7 +20,8 @@ export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.t
   if (
     isOutranked || isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))
   ) {
-    return resolve({ passedOver: value, ...key, cursor: key.cursor.without(value) }, texts, shape);
+    const passedOver = key.passedOver ?? value;
+    return resolve({ ...key, passedOver, cursor: key.cursor.without(value) }, texts, shape);
   }
   // Blank variables for the fields of a union's section do not choose it over a `false` below.
   const top = key.cursor.live[0]!;
@@ -49,8 +50,10 @@ function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean
 /** For a union such as "`false` or a section": whether a layer above `leaf` has chosen the section. */
 function hasFieldSetAbove(leaf: Leaf, { cursor: { live } }: Key, union: Shape): boolean {
   const takesAnyName = shapesIn(union).some(({ kind }) => kind === "record");
-  const isField = (name: string, { layer }: Node): boolean =>
-    fieldsNamed(fieldsOf(union), foldName(name)).length > 0 || (takesAnyName && !layer.isAmbient);
+  const isEntry = (node: Node): boolean =>
+    takesAnyName && (!hasForeignNames(node.layer, { isTop: false }) || someLeaf(node, isListed));
+  const isField = (name: string, node: Node): boolean =>
+    fieldsNamed(fieldsOf(union), foldName(name)).length > 0 || isEntry(node);
   return live.slice(0, live.indexOf(leaf)).some((above) =>
     above instanceof Section && above.layer !== leaf.layer &&
     [...above.children].some(([name, child]) => isField(name, child) && !isUnfilled(child))

@@ -13,7 +13,7 @@ import { isDataShape } from "../layers/_shapes.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
 import type { Key, Text } from "./_key.ts";
-import { isJsonText } from "./_open.ts";
+import { isJsonText } from "../layers/_open.ts";
 import type { Reading } from "./_reading.ts";
 import { optionsFor } from "./_resolve.ts";
 import { mistakeInText } from "./_suspects.ts";

@@ -31,7 +31,7 @@ import { Below } from "./_below.ts";
 import { secretsUsed, writtenClues } from "./_clues.ts";
 import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
 import { type Key, pathOf, type Text } from "./_key.ts";
-import { asParent, childOf, type Step, stepsToQuery, topOfView } from "./_locate.ts";
+import { asParent, keyBelow, type Step, stepsToQuery, topOfView } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
 import { type Manner, Reading, VERBATIM } from "./_reading.ts";
 import {
@@ -108,7 +108,7 @@ export class Setting extends Input {
   /** One step down, as a reference takes it. */
   step(step: Step): Setting {
     const parent = this.#with(asParent(this.#key, this.reading, step.name));
-    const { cursor } = childOf(parent.#key, step, this.reading);
+    const { cursor } = keyBelow(parent.#key, step, this.reading);
     return parent.#child(step.name, cursor, step.type);
   }
 
@@ -165,7 +165,7 @@ export class Setting extends Input {
     };
     const missesTop = beside.includes(this.cursor.live[0]!);
     const unread = own.notes.filter(({ about }) => about === "unread").length;
-    return { value, problems: own.problems, unread: missesTop ? Infinity : unread, keep };
+    return { value, problems: own.problems, unread, missesTop, keep };
   }
 
   scalar<T>(codec: Codec<T>): T | Failed {
@@ -255,7 +255,7 @@ export class Setting extends Input {
     const own = this.#asSection({ kind: "object", fields });
     if (own === FAILED) return FAILED;
     const others = (): Setting[] =>
-      unclaimed(own.#key, fields).map(([name, cursor]) => own.#child(name, cursor));
+      unclaimed(own.#key, fields, hasRest).map(([name, cursor]) => own.#child(name, cursor));
     for (const other of hasRest ? [] : others()) other.leaveUnread();
     return {
       field: (name) => own.#field(name, fields),

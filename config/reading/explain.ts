@@ -53,10 +53,12 @@ function masked(setting: Setting, problems: string[]): string | null {
   if (text !== undefined) return maskText(text, setting.clues());
   problems.push(faultReason(setting.expanded()!.fault!, setting));
   // A reference to a secret does not make the text around it one.
-  return /^\$\{[\w.-]+\}$/.test(leaf.text) ? leaf.text : maskText(leaf.text, writtenClues(setting));
+  return /^\$\{[\w.-]+\}$/.test(leaf.text)
+    ? leaf.text
+    : maskText(leaf.text, cluesLessReferences(setting));
 }
 
-const writtenClues = (setting: Setting): Clues => ({
+const cluesLessReferences = (setting: Setting): Clues => ({
   ...setting.clues(),
   ...setting.writtenClues(),
 });
@@ -191,7 +193,7 @@ export function everySecret(top: Setting): Set<string> {
   const visit = (setting: Setting, isHidden = false): void => {
     const leaf = setting.cursor.value;
     if (leaf instanceof Leaf && leaf.text !== null) {
-      for (const secret of secretsIn(setting.text() ?? leaf.text, writtenClues(setting))) {
+      for (const secret of secretsIn(setting.text() ?? leaf.text, cluesLessReferences(setting))) {
         if (leaf.layer.kind !== "environment" || !leaf.layer.isAmbient || isDistinct(secret)) {
           found.add(secret);
         }

@@ -16,7 +16,7 @@ import {
 } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
 import { originAt } from "../layers/_cursor.ts";
-import { idOf, type Store } from "../layers/_store.ts";
+import { keyId, type Store } from "../layers/_store.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { nativeOf } from "../tree/_native.ts";
 import { plainMembers } from "./_plain.ts";
@@ -111,7 +111,7 @@ export function propertyOf(setting: Setting, store: Store): ConfigProperty {
   const property = {
     name: showPath(path),
     values: valuesOf(setting),
-    description: store.descriptions.get(idOf(path)),
+    description: store.descriptions.get(keyId(path)),
     final: store.isFinal(path),
     origin: originAt(cursor)!,
   };

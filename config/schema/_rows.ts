@@ -11,7 +11,7 @@ import {
   topOf,
   toType,
 } from "../../value/siblings.ts";
-import { checkVariableOptions, prefixOf, variableFor } from "../tree/_variables.ts";
+import { checkVariableOptions, fullPrefix, variableFor } from "../tree/_variables.ts";
 
 export interface Row {
   readonly place: SchemaPlace;
@@ -81,7 +81,7 @@ export function rowsOf(
       isSecret: levelOf(isSwitch(place) ? "true" : undefined, cluesOf(place)) !== undefined,
       variable: prefix === undefined
         ? variableFor("", path, ".")
-        : variableFor(prefixOf(prefix), path, hasTwin ? "__" : "_"),
+        : variableFor(fullPrefix(prefix), path, hasTwin ? "__" : "_"),
       named: Object.keys(names).filter((name) => foldKey(parseKey(names[name]!)) === foldKey(path)),
       hasTwin,
     };

@@ -37,7 +37,7 @@ export function insert(root: Section, path: Path, node: Node): void {
   root.layer.meter.checkDepth(path.length, node.line);
   let parent: Section | List = root;
   for (let depth = 0; depth < path.length - 1; depth++) {
-    const old = childOf(parent, path[depth]!);
+    const old = nodeBelow(parent, path[depth]!);
     const next = path[depth + 1]!;
     const holder = canHold(old, next) ? old : sectionInPlaceOf(old, next, root, node.line);
     putChild(parent, path[depth]!, holder);
@@ -45,14 +45,14 @@ export function insert(root: Section, path: Path, node: Node): void {
   }
   const last = path.at(-1);
   if (last === undefined) return;
-  const old = childOf(parent, last);
+  const old = nodeBelow(parent, last);
   if (old instanceof Section && canStandBeside(node, old)) {
     old.own = node;
     putChild(parent, last, old);
   } else putChild(parent, last, node);
 }
 
-export function childOf(parent: Section | List, step: Segment): Node | undefined {
+export function nodeBelow(parent: Section | List, step: Segment): Node | undefined {
   return parent instanceof List ? parent.items[Number(step)] : parent.children.get(String(step));
 }
 

@@ -49,7 +49,7 @@ export const VARIABLE_OPTIONS = [
 /** Those of `options` that are about variables, with the prefix in its full form. */
 export function variableOptionsIn(options: VariableOptions): VariableOptions {
   const { prefix, names, namesOnly, separator, files, skipBlank } = options;
-  const full = prefix === undefined ? prefix : prefixOf(prefix);
+  const full = prefix === undefined ? prefix : fullPrefix(prefix);
   return { prefix: full, names, namesOnly, separator, files, skipBlank };
 }
 
@@ -188,7 +188,7 @@ export function checkVariableOptions(options: VariableOptions): void {
 }
 
 /** `APP_`, for a prefix given as `APP` too: `APPLE` is no variable of the program's. */
-export function prefixOf(prefix: string): string {
+export function fullPrefix(prefix: string): string {
   if (typeof prefix !== "string") throw new TypeError("Cannot use the prefix: it must be a string");
   return /[\p{L}\p{N}]$/u.test(prefix) ? `${prefix}_` : prefix;
 }

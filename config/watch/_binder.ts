@@ -12,14 +12,14 @@ import { bind, BIND_OPTIONS, type BindOptions, printWarning } from "../reading/b
 import type { Layer } from "../tree/_layer.ts";
 
 /** What one good load gave. */
-export interface Bound {
+export interface BoundSettings {
   readonly settings: unknown;
   /** The text that `bind` read for the settings, if they hold something that cannot be compared. */
   readonly texts: unknown;
 }
 
 /** What a transform made is taken to be the same if all the text behind it is. */
-export function isUnchanged(next: Bound, previous: Bound): boolean {
+export function isUnchanged(next: BoundSettings, previous: BoundSettings): boolean {
   return isSame(next.settings, previous.settings, isSame(next.texts, previous.texts, false));
 }
 
@@ -46,7 +46,7 @@ function pick(options: object, names: readonly string[]): object {
 }
 
 /** Without the line, which moves whenever one above it is added. */
-const idOf = ({ kind, key, message, origin }: ConfigIssue): string =>
+const warningId = ({ kind, key, message, origin }: ConfigIssue): string =>
   JSON.stringify([kind, key, message, origin?.source]);
 
 export class Binder {
@@ -64,11 +64,11 @@ export class Binder {
     this.limits = new Store(this.#configOptions).limits;
   }
 
-  bind(layers: readonly Layer[]): Bound {
+  bind(layers: readonly Layer[]): BoundSettings {
     const { onWarning: warn = printWarning } = this.#bindOptions;
     const standing = new Set<string>();
     const onWarning = (warning: ConfigIssue): void => {
-      const id = idOf(warning);
+      const id = warningId(warning);
       if (!this.#given.has(id)) warn(warning);
       this.#given.add(id);
       standing.add(id);

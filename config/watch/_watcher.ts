@@ -2,7 +2,7 @@
 // another, and all that asks for one meanwhile is answered by the next.
 import { ConfigError } from "../error.ts";
 import { andThen, type Load } from "../sources/_load.ts";
-import { type Binder, type Bound, isUnchanged } from "./_binder.ts";
+import { type Binder, type BoundSettings, isUnchanged } from "./_binder.ts";
 import { FileWatch } from "./_files.ts";
 import { Inputs } from "./_inputs.ts";
 
@@ -48,7 +48,7 @@ export class Watcher {
   readonly #files: FileWatch;
   readonly #inputs: Inputs;
   readonly #closing = new AbortController();
-  #bound: Bound | undefined = undefined;
+  #bound: BoundSettings | undefined = undefined;
   /** The errors of the loads since the last good one, and the message of the last. */
   #failures = new WeakSet<Error>();
   #lastMessage: string | undefined = undefined;
@@ -123,7 +123,7 @@ export class Watcher {
     const taken = [...causes];
     const callerCount = this.#callers.length;
     causes.clear();
-    let result: Bound | Error;
+    let result: BoundSettings | Error;
     try {
       const bound = this.#load(isOnlyEvent);
       result = bound instanceof Promise ? await bound : bound;
@@ -142,7 +142,7 @@ export class Watcher {
     this.#finish();
   }
 
-  #load(trustsWatch: boolean): Bound | Promise<Bound> {
+  #load(trustsWatch: boolean): BoundSettings | Promise<BoundSettings> {
     const { load, binder } = this.#parts;
     const { follow, listen } = this.#inputs;
     const { signal } = this.#closing;
@@ -155,7 +155,7 @@ export class Watcher {
     });
   }
 
-  #apply(next: Bound, callers: readonly Caller[]): void {
+  #apply(next: BoundSettings, callers: readonly Caller[]): void {
     const previous = this.#bound!;
     this.#failures = new WeakSet();
     this.#lastMessage = undefined;

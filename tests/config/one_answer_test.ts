@@ -160,14 +160,14 @@ describe("a reference to a variable", () => {
     }
   });
 
-  it("ranks the process's environment where it is listed, and otherwise last", () => {
+  it("ranks the process's environment where it is listed, and otherwise before a line left out", () => {
     using _ = environment({ KT_HOST: "prod" });
     const local = dotenv("KT_HOST=localhost\nKTA_URL=pg://${KT_HOST}", { prefix: "KTA_" });
     const real = envSource({ prefix: "KTA_" });
     assertEquals(load(local, real).get("url"), "pg://prod");
     assertEquals(Config.deserialize(load(local, real).serialize()).get("url"), "pg://prod");
     assertEquals(load(real, local).get("url"), "pg://localhost");
-    assertEquals(load(local).get("url"), "pg://localhost");
+    assertEquals(load(local).get("url"), "pg://prod");
     assertEquals(load(local, app({ KT_HOST: "record" })).get("url"), "pg://record");
   });
 

@@ -109,8 +109,10 @@ export function branchesOf(type: Blueprint): readonly Blueprint[] {
 export interface Trial {
   readonly value: unknown;
   readonly problems: readonly Problem[];
-  /** How many keys it leaves unread. `Infinity` if it passes over what the top layer says. */
+  /** How many keys it leaves unread. */
   readonly unread: number;
+  /** It passes over what the top layer says, as `false` does below a variable that sets a field. */
+  readonly missesTop: boolean;
   /** Makes it the read that counts. */
   keep(): void;
 }
@@ -205,6 +207,7 @@ export abstract class Input {
       value,
       problems,
       unread: 0,
+      missesTop: false,
       keep: () => problems.forEach((one) => this.problems.push(one)),
     };
   }

@@ -92,12 +92,12 @@ function readFirstFit(branches: readonly Blueprint[], input: Input, approves: Ap
   const fits = ({ problems }: Attempt): boolean => problems.length === 0;
   for (const type of inOrder(branches, input)) {
     const one = attempt(type, input);
-    if (fits(one) && one.unread === 0 && approves(one)) return take(one);
+    if (fits(one) && one.unread === 0 && !one.missesTop && approves(one)) return take(one);
     attempts.push(one);
   }
 
   // A file's `false` must not win over a variable that sets a field, even a bad one.
-  const heeding = attempts.filter(({ unread }) => unread < Infinity);
+  const heeding = attempts.filter(({ missesTop }) => !missesTop);
   const candidates = heeding.length > 0 ? heeding : attempts;
   const chosen = mostThorough(candidates.filter(fits))[0] ?? intended(candidates, input);
   if (chosen) return take(chosen);

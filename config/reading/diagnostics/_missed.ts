@@ -18,7 +18,7 @@ export interface Miss {
 }
 
 /** What a `bind` has read. */
-interface Bound {
+interface Outcome {
   readonly layers: readonly Layer[];
   readonly fields: readonly Setting[];
   /** The keys that no source sets, and that have their defaults. */
@@ -46,7 +46,7 @@ export function missedVariables(top: Setting): Miss[] {
     )
     .map(({ path }) => path);
   const missing = problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => input.path);
-  const bound: Bound = {
+  const outcome: Outcome = {
     layers,
     fields,
     defaulted,
@@ -56,7 +56,7 @@ export function missedVariables(top: Setting): Miss[] {
       !Object.hasOwn(node.layer.options.names ?? {}, node.name ?? ""),
   };
   const all = shared.flatMap((layer) =>
-    [withOtherPrefix, withOtherOptions, misspelt].flatMap((find) => find(layer, bound))
+    [withOtherPrefix, withOtherOptions, misspelt].flatMap((find) => find(layer, outcome))
   );
   // One variable gets one warning.
   const byVariable = new Map<Leaf, Miss>();
@@ -64,14 +64,14 @@ export function missedVariables(top: Setting): Miss[] {
   return [...byVariable.values()];
 }
 
-const prefixOf = ({ variables }: Layer): string | undefined =>
+const prefixGiven = ({ variables }: Layer): string | undefined =>
   variables?.style === "variable" ? variables.prefix : undefined;
 
 /** Variables of `layer` that spell a key, with no prefix or with one that it was not given. */
-function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Bound): Miss[] {
-  const own = prefixOf(layer);
+function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Outcome): Miss[] {
+  const own = prefixGiven(layer);
   if (layer.options.namesOnly || (!layer.scope && own !== undefined)) return [];
-  const inUse = layers.flatMap((one) => prefixOf(one) ?? []);
+  const inUse = layers.flatMap((one) => prefixGiven(one) ?? []);
   // Where no source has a prefix, the first word of any variable of a `.env` file may be one.
   const names = inUse.length === 0 ? [...layer.scope?.keys() ?? []] : [];
   const guessed = [...new Set(names.map((name) => /^[^_]*_?/.exec(name)![0]))];
@@ -112,7 +112,7 @@ function keyByOption(source: Layer, name: string): [string, "names" | "files"] |
 }
 
 /** Variables of a `.env` file that need the `names` or the `files` which only an `envSource` has. */
-function withOtherOptions(file: Layer, { layers, fields, isIdle }: Bound): Miss[] {
+function withOtherOptions(file: Layer, { layers, fields, isIdle }: Outcome): Miss[] {
   const sources = layers.filter(({ kind }) => kind === "environment");
   const misses: Miss[] = [];
   for (const [name, leaf] of file.scope ?? []) {
@@ -129,7 +129,7 @@ function withOtherOptions(file: Layer, { layers, fields, isIdle }: Bound): Miss[
 }
 
 /** `DB_HOTS` for `DB_HOST`. With a prefix it would be an unknown key, but without one it may be anyone's. */
-function misspelt(layer: Layer, { unset, isIdle }: Bound): Miss[] {
+function misspelt(layer: Layer, { unset, isIdle }: Outcome): Miss[] {
   const { scope, hooks, variables, options, isAmbient } = layer;
   // The system's own variables are too many to compare with any but the listed names.
   if (unset.length === 0 || (!scope && !options.names)) return [];

@@ -10,7 +10,7 @@ import { readVariable } from "../../runtime/_access.ts";
 import type { Leaf } from "../../tree/_layer.ts";
 import { isSealedText } from "../../tree/_nodes.ts";
 import { type Key, pathOf, type Text, type TextFault } from "../_key.ts";
-import type { Opener } from "../_open.ts";
+import type { Opener } from "../../layers/_open.ts";
 import {
   type Braces,
   isExpression,
@@ -20,7 +20,8 @@ import {
   type Reference,
   UNCLOSED,
 } from "./_syntax.ts";
-import { keyOfVariable, type Lookup, type Target, targetsOf } from "./_targets.ts";
+import { keyOfVariable, type Lookup, type Target } from "./_finding.ts";
+import { targetsOf } from "./_targets.ts";
 
 /** A key, a variable or a fallback that went into a value. */
 export interface Used extends Target {
@@ -80,6 +81,8 @@ export class Expansion implements Lookup {
   /** The values that are being expanded, outermost first, with their names. */
   readonly #chain = new Map<Leaf, string>();
   readonly #done = new Map<Leaf, Text>();
+  /** For each value, those that its references have put into it. */
+  readonly #inputs = new Map<Leaf, Leaf[]>();
   #depth = 0;
 
   constructor(setup: Setup) {
@@ -190,22 +193,34 @@ export class Expansion implements Lookup {
   #valueOf(name: string, written: string, from: Leaf): Text | undefined {
     let circle: Text | undefined;
     for (const target of targetsOf(name, from, this)) {
-      const { leaf, key } = target;
+      const { leaf, key, variable } = target;
       if (!leaf) {
         return failure("SubstitutionError", `\${${written}} is a list or a section, not one value`);
       }
       const own = this.textOf(leaf, key);
+      if (variable && variable !== leaf && this.#isBuiltFrom(leaf, variable)) continue;
       // A variable that is asked for only now was not decrypted when its source loaded.
       const value = leaf.isLiteral ? own : this.#decrypted(own, leaf);
       this.used.push({ ...target, name, text: value.fault ? undefined : value.text });
       // A name that is put together may hold a secret, and a message would show that of a source.
       const source = name === written ? value.source ?? leaf : undefined;
-      if (!value.fault) return { ...value, source };
+      if (!value.fault) {
+        if (!this.#inputs.has(from)) this.#inputs.set(from, []);
+        this.#inputs.get(from)!.push(leaf);
+        return { ...value, source };
+      }
       if (!value.fault.circle) return failed({ ...value.fault, isUnset: false });
       circle ??= value;
     }
     if (!circle) this.#noteText(name, undefined);
     return circle;
+  }
+
+  /** Whether `variable` has gone into `leaf`, by any number of references. */
+  #isBuiltFrom(leaf: Leaf, variable: Leaf): boolean {
+    const reached = new Set([leaf]);
+    for (const one of reached) for (const input of this.#inputs.get(one) ?? []) reached.add(input);
+    return reached.has(variable);
   }
 
   #fallback({ text }: Reference, name: string, from: Leaf): Text {

@@ -1,186 +1,159 @@
-// What the name in `${name}` stands for: a key, or else a variable.
-import { formatPath, parseKey, type Path } from "../../../internal/paths.ts";
-import { ANY, string } from "../../../value/siblings.ts";
+// What the name in `${name}` stands for. The first of these rules that gives a value wins.
+//
+// 1. A key. `${db.host}` is what the read has for `db.host`. A name of one word must be spelt as a
+//    key is, so a key `home` does not answer `${HOME}`.
+// 2. In the value of that very name, what the value replaces: `PATH=${PATH}:/opt/bin`.
+// 3. The setting that a variable was aimed at. With the prefix `APP_`, `${APP_HOST}` follows
+//    `--host prod`. It does not follow `host: ${APP_HOST}.internal`, which is built from it.
+// 4. The variable's own value, or that of its `_FILE` twin. With no prefix, `${PASSWORD}` is not
+//    changed by a file's `password`.
+//
+// Rules 3 and 4 ask the top layer first. Where no `envSource` is listed, the real `DB_HOST` comes
+// before the line `DB_HOST=localhost` of a `.env` file with the prefix `APP_`.
+import { formatPath, parseKey } from "../../../internal/paths.ts";
 import { Cursor } from "../../layers/_cursor.ts";
-import { renamedPath } from "../../layers/_renaming.ts";
 import { fieldsOf } from "../../layers/_shapes.ts";
-import type { Stack } from "../../layers/_stack.ts";
-import type { View } from "../../layers/_view.ts";
-import { readVariable } from "../../runtime/_access.ts";
-import { Layer, Leaf, type Node, Section } from "../../tree/_layer.ts";
-import { variableNode } from "../../tree/_nodes.ts";
-import type { Key, Texts } from "../_key.ts";
-import { childOf, locate, queriedKey } from "../_locate.ts";
-import { formOf, resolve, soleIndex } from "../_resolve.ts";
+import { type Layer, Leaf, type Node, Section } from "../../tree/_layer.ts";
+import { withoutFile } from "../../tree/_variables.ts";
+import { type Key, pathOf } from "../_key.ts";
 import { isSkipped } from "../_skipping.ts";
-
-/** Where references look. */
-export interface Lookup extends Texts {
-  readonly stack: Stack;
-  /** That of the read in which the reference was met. */
-  readonly view: View;
-  /** To be called when an environment is asked, whose answer may differ the next time. */
-  noteEnvironment(): void;
-}
-
-/** A value that a name may stand for. */
-export interface Target {
-  readonly key: Key;
-  /** `undefined` if the key is a list or a section. */
-  readonly leaf: Leaf | undefined;
-  /** The variable that was named, which may have led to another value. */
-  readonly variable?: Leaf;
-}
+import {
+  heightOf,
+  keyAt,
+  keyFedBy,
+  keyOfVariable,
+  type Lookup,
+  plainKey,
+  processLayer,
+  type Target,
+  valueAt,
+  variableIn,
+} from "./_finding.ts";
 
 /**
- * What `name` stands for in the value `from`, best first. A later one serves only if the references
- * of the earlier ones lead back to a value that is being expanded.
+ * What `name` stands for in the value `from`, best first. A later one serves only if the earlier
+ * ones are built from the variable, or lead back to a value that is being expanded.
  */
 export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
-  const named = keyNamed(name, lookup);
-  const isOwnKey = named !== undefined && heightOf(from, named) >= 0;
-  const isOwnVariable = from.layer.scope !== undefined && from.name === name;
-  let own: Key | undefined;
-  if (isOwnKey) own = named;
-  else {
-    yield* valueOfName(name, named, lookup);
-    if (isOwnVariable) own = keyFedBy(name, from.layer, lookup) ?? keyOfVariable(name, from);
-  }
+  const key = keyNamed(name, lookup);
+  const own = ownKey(name, from, key, lookup);
+  if (key && key !== own) yield* valueOfKey(name, key, lookup);
   if (own) yield* replacedBy(from, own, lookup);
 
-  const { layers } = lookup.stack;
-  const ownLevel = layers.indexOf(from.layer);
-  const sources = layers.filter((layer, level) => {
-    // A `.env` value may name a mounted file as it would a variable.
-    if (layer.kind === "folder") return from.layer.scope !== undefined && !named;
-    // In `A=${A}:x`, this file's A and those of higher files build on the value, and are not it.
-    const variable = layer.scope?.get(name);
-    if (!own || !variable || level < ownLevel) return true;
-    return !isOwnVariable && heightOf(variable, own) < 0;
-  });
-  if (!layers.some(({ options }) => options.isProcess)) sources.unshift(processLayer(from));
-  yield* variablesNamed(name, sources.reverse(), lookup);
-}
-
-/** A value that names itself means what it replaces: an earlier line, or the layer below. */
-function* replacedBy(from: Leaf, own: Key, lookup: Lookup): Generator<Target> {
-  if (from.earlier) yield { key: own, leaf: from.earlier, variable: from.earlier };
-  const height = heightOf(from, own);
-  if (height < 0) return;
-  const below = own.cursor.hits.slice(height + 1).filter((hit) => !(hit instanceof Section));
-  yield* valueAt({ ...own, cursor: new Cursor(below) }, lookup);
-}
-
-/** The variable `name` of each of `sources`, and before it the setting that it feeds. */
-function* variablesNamed(name: string, sources: Layer[], lookup: Lookup): Generator<Target> {
-  for (const layer of sources) {
+  for (const layer of sourcesOf(name, from, { key, own }, lookup)) {
     const variable = variableIn(layer, name, lookup);
     if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
-    if (setting && isCleared(setting)) return;
-    const [winner] = setting ? valueAt(setting, lookup) : [];
-    if (winner?.leaf) yield { ...winner, variable };
-    const key = { ...setting ?? keyOfVariable(name), cursor: new Cursor([variable]) };
-    yield { key, leaf: variable, variable };
+    if (setting && isAimed(name, layer, setting)) {
+      if (isCleared(setting)) return;
+      const winner = valueAt(setting, lookup);
+      if (winner?.leaf) yield { ...winner, variable };
+    }
+    // Its own value is still as secret as the setting that it feeds.
+    const place = setting ?? keyOfVariable(name);
+    yield { key: { ...place, cursor: new Cursor([variable]) }, leaf: variable, variable };
   }
 }
 
-/** The process's environment, for a configuration that lists no `envSource` of it. */
-function processLayer({ layer: { limits } }: Leaf): Layer {
-  const layer = new Layer("environment", "environment", limits, { isProcess: true });
-  layer.hooks.readVariable = readVariable;
-  return layer;
-}
-
-/** Where `leaf` is among the values of `key`, from the top, or -1. Lines of one `.env` count as one. */
-function heightOf(leaf: Leaf, { cursor }: Key): number {
-  const isSameVariable = (hit: Node): boolean =>
-    hit instanceof Leaf && hit.layer === leaf.layer && hit.name === leaf.name;
-  return cursor.hits.findIndex(leaf.layer.scope ? isSameVariable : (hit) => hit === leaf);
-}
-
-function isCleared({ cursor }: Key): boolean {
-  return !cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null);
-}
-
-/** The key at `path`, as `get` finds it without a type. */
-function plainKey(path: Path, lookup: Lookup): Key {
-  return queriedKey(lookup.stack.view({ path }), lookup);
-}
-
-/** The key that the read at hand has for `path`. */
-function keyAt(path: Path, lookup: Lookup): Key {
-  const { view } = lookup;
-  const key = locate(view, renamedPath(path, view.query.renamings ?? []), lookup);
-  if (key && (key.type || !key.cursor.isEmpty)) return key;
-  // Where neither a layer nor the schema names a key, a variable may still spell it.
-  const plain = plainKey(path, lookup);
-  return key && !plain.cursor.value?.layer.variables ? key : plain;
-}
-
-/** A field such as `port` must not take `${PORT}` from the environment, so one word has to be exact. */
+/** Rule 1: the key that `name` spells, if any. */
 function keyNamed(name: string, lookup: Lookup): Key | undefined {
   const path = parseKey(name);
   const { query } = lookup.view;
   const isInSchema = query.path.length === 0 && query.type && fieldsOf(query.type.shape).has(name);
   const isOldName = query.renamings?.some(({ from }) => formatPath(from) === name);
   if (path.length > 1 || isInSchema || isOldName) return keyAt(path, lookup);
+
   const written = plainKey(path, lookup);
   if (written.cursor.isEmpty) return undefined;
-  // Beside `user` in the same layer, `USER` is a value of its own and no other spelling.
+  const variables = unaimedVariables(name, written, lookup);
+  if (variables) return { ...written, cursor: new Cursor(variables) };
+
+  // Beside `user` in the same file, `USER` is a value of its own and no other spelling.
   const key = keyAt(path, lookup);
-  const [own, read] = [written.cursor.value, key.cursor.value];
-  return own && own !== read && own.layer === read?.layer ? written : key;
+  const [exact, read] = [written.cursor.value, key.cursor.value];
+  const isBesideField = exact !== undefined && exact !== read && exact.layer === read?.layer;
+  return isBesideField ? written : key;
 }
 
-function valueOfName(name: string, key: Key | undefined, lookup: Lookup): Target[] {
-  const targets = key ? valueAt(key, lookup) : [];
-  if (targets.every(({ leaf }) => leaf)) return targets;
-  // The schema may have a section `user`, while `${USER}` is one variable.
-  const written = valueAt(plainKey(parseKey(name), lookup), lookup);
-  return written[0]?.leaf ? written : targets;
+/**
+ * Without a prefix, `HOME` is a key just by being a variable, and a field `home` takes it. If no file
+ * has the key `HOME`, rule 4 holds for it: this gives its values, less those of other spellings.
+ */
+function unaimedVariables(name: string, { cursor }: Key, lookup: Lookup): Node[] | undefined {
+  const isInFile = ({ layer }: Node): boolean => !layer.variables && !layer.rules.isShared;
+  const isVariable = (hit: Node): boolean =>
+    hit instanceof Leaf && hit.layer.isAmbient &&
+    (hit.isPointer ? withoutFile(hit.name!) : hit.name) === name;
+  const layer = cursor.hits.find(isVariable)?.layer;
+  if (!layer || cursor.hits.some(isInFile) || keyAimedAt(name, layer, lookup)) return undefined;
+  // A mounted file stands for the variable, as a `_FILE` twin does.
+  return cursor.hits.filter((hit) => isVariable(hit) || hit.layer.kind === "folder");
 }
 
-/** The value that a read finds at `found`, if there is one. */
-function valueAt(found: Key, lookup: Lookup): Target[] {
-  const key = resolve(found, lookup);
-  const form = formOf(key, ANY);
-  if (form === "missing" || form === "null") return [];
-  if (form === "scalar") return [{ key, leaf: key.cursor.value as Leaf }];
-  const wantsOne = form === "list" && (key.type?.shape.kind ?? "scalar") === "scalar";
-  const index = wantsOne ? soleIndex(key.cursor, key.cursor.items().items.length) : undefined;
-  if (index === undefined) return [{ key, leaf: undefined }];
-  return valueAt(childOf(key, { name: index, type: key.type }, lookup), lookup);
+function* valueOfKey(name: string, key: Key, lookup: Lookup): Generator<Target> {
+  const target = valueAt(key, lookup);
+  if (!target) return;
+  // The schema may have a section `user`, while a layer has one value of that name.
+  const written = target.leaf ? undefined : valueAt(plainKey(parseKey(name), lookup), lookup);
+  yield written?.leaf ? written : target;
 }
 
-function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {
-  if (!layer.variables) return undefined;
-  // The view of a single key leaves out the variables that lie elsewhere.
-  const placed = view.placed.get(layer)?.byName.get(name);
-  return placed ?? stack.view().placed.get(layer)?.byName.get(name);
+const isVariableNamed = (name: string, leaf: Leaf): boolean =>
+  leaf.layer.scope !== undefined && leaf.name === name;
+
+/** Rule 2: the key of `from`, if `name` is its own name. `key` is the one that `name` spells. */
+function ownKey(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Key | undefined {
+  if (key && heightOf(from, key) >= 0) return key;
+  if (!isVariableNamed(name, from)) return undefined;
+  return keyAimedAt(name, from.layer, lookup) ?? keyOfVariable(name, from);
 }
 
-/** The variable `name` of one layer, whatever its prefix. */
-function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefined {
-  const node = placementOf(name, layer, lookup)?.node ?? variableNode(layer, name);
-  if (node) return node instanceof Leaf && node.text !== null ? node : undefined;
-  if (!layer.hooks.readVariable) return undefined;
-  lookup.noteEnvironment();
-  const text = layer.hooks.readVariable(name);
-  return typeof text === "string" ? new Leaf(layer, text, string).with({ name }) : undefined;
+/** An earlier line of the same `.env` file, and then the layer below. */
+function* replacedBy(from: Leaf, own: Key, lookup: Lookup): Generator<Target> {
+  if (from.earlier) yield { key: own, leaf: from.earlier, variable: from.earlier };
+  const height = heightOf(from, own);
+  if (height < 0) return;
+  const below = own.cursor.hits.slice(height + 1).filter((hit) => !(hit instanceof Section));
+  const target = valueAt({ ...own, cursor: new Cursor(below) }, lookup);
+  if (target) yield target;
 }
 
-/** The setting that the variable `name` of `layer` is a value for, if any. */
-function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | undefined {
-  // Without a prefix or `names`, the variables of a layer are its keys as they stand.
-  const isKey = !layer.variables && layer.root.children.has(name);
-  const path = isKey ? [name] : placementOf(name, layer, lookup)?.path;
-  return path && keyAt(path, lookup);
+/** Rule 3: the variable that feeds `setting` has a prefix, is in `names`, or is spelt as the key. */
+function isAimed(name: string, { isAmbient, variables }: Layer, setting: Key): boolean {
+  if (!isAmbient || variables?.listedKey(name) !== undefined) return true;
+  return formatPath(pathOf(setting)) === name;
 }
 
-/** A key for a variable that is no setting, by which its secrecy can be judged. */
-export function keyOfVariable(name: string, leaf?: Leaf): Key {
-  const top: Key = { parent: undefined, name: undefined, cursor: new Cursor([]), type: undefined };
-  const key = parseKey(name).reduce<Key>((parent, step) => ({ ...top, parent, name: step }), top);
-  return leaf ? { ...key, cursor: new Cursor([leaf]) } : key;
+function keyAimedAt(name: string, layer: Layer, lookup: Lookup): Key | undefined {
+  const setting = keyFedBy(name, layer, lookup);
+  return setting && isAimed(name, layer, setting) ? setting : undefined;
+}
+
+function isCleared({ cursor }: Key): boolean {
+  return !cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null);
+}
+
+/** The layers to ask for the variable `name`, in order. */
+function sourcesOf(
+  name: string,
+  from: Leaf,
+  { key, own }: { key: Key | undefined; own: Key | undefined },
+  { stack: { layers } }: Lookup,
+): Layer[] {
+  const ownLevel = layers.indexOf(from.layer);
+  const sources = layers.filter((layer, level) => {
+    // A `.env` value may name a mounted file as it would a variable.
+    if (layer.kind === "folder") return from.layer.scope !== undefined && !key;
+    // In `A=${A}:x`, this file's A and those of higher files build on the value, and are not it.
+    const line = layer.scope?.get(name);
+    if (!own || !line || level < ownLevel) return true;
+    return !isVariableNamed(name, from) && heightOf(line, own) < 0;
+  }).reverse();
+  if (layers.some(({ options }) => options.isProcess)) return sources;
+
+  const listsEnvironment = layers.some(({ kind }) => kind === "environment");
+  const leavesLineOut = ({ scope, variables }: Layer): boolean =>
+    scope?.has(name) === true && variables?.takes(name) === false;
+  const first = listsEnvironment ? -1 : sources.findIndex(leavesLineOut);
+  return sources.toSpliced(first < 0 ? sources.length : first, 0, processLayer(from));
 }

@@ -20,10 +20,11 @@ type Candidate = Attempt & { readonly isChanged: boolean };
  * The lower, the better. Data that has types of its own goes to the library as it is, if it can.
  * Text goes to the branch that has a use for most of it, and `1` is a number before it is a switch.
  */
-function costsOf({ value, problems, unread, isChanged }: Candidate, isUntyped: boolean): number[] {
+function costsOf(candidate: Candidate, isUntyped: boolean): number[] {
+  const { value, problems, unread, missesTop, isChanged } = candidate;
   const rank = Array.isArray(value) ? 2 : typeof value === "boolean" ? 1 : 0;
-  const isFirst = isUntyped ? unread < Infinity : !isChanged;
-  return [Number(!isFirst), Number(problems.length > 0), unread, Number(isChanged), rank];
+  const isFirst = isUntyped ? !missesTop : !isChanged;
+  return [!isFirst, problems.length > 0, missesTop, unread, isChanged, rank].map(Number);
 }
 
 function candidatesFor(

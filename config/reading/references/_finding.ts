@@ -1,0 +1,107 @@
+// Where a reference finds a key or a variable. `_targets.ts` says which of them it takes.
+import { parseKey, type Path } from "../../../internal/paths.ts";
+import { ANY, string } from "../../../value/siblings.ts";
+import { Cursor } from "../../layers/_cursor.ts";
+import { renamedPath } from "../../layers/_renaming.ts";
+import type { Stack } from "../../layers/_stack.ts";
+import type { View } from "../../layers/_view.ts";
+import { readVariable } from "../../runtime/_access.ts";
+import { Layer, Leaf, type Node } from "../../tree/_layer.ts";
+import { variableNode } from "../../tree/_nodes.ts";
+import type { Key, Texts } from "../_key.ts";
+import { keyBelow, locate, queriedKey } from "../_locate.ts";
+import { formOf, resolve, soleIndex } from "../_resolve.ts";
+
+/** Where references look. */
+export interface Lookup extends Texts {
+  readonly stack: Stack;
+  /** That of the read in which the reference was met. */
+  readonly view: View;
+  /** To be called when an environment is asked, whose answer may differ the next time. */
+  noteEnvironment(): void;
+}
+
+/** A value that a name may stand for. */
+export interface Target {
+  readonly key: Key;
+  /** `undefined` if the key is a list or a section. */
+  readonly leaf: Leaf | undefined;
+  /** The variable that was named, which may have led to another value. */
+  readonly variable?: Leaf;
+}
+
+/** The key at `path`, as `get` finds it without a type. */
+export function plainKey(path: Path, lookup: Lookup): Key {
+  return queriedKey(lookup.stack.view({ path }), lookup);
+}
+
+/** The key that the read at hand has for `path`. */
+export function keyAt(path: Path, lookup: Lookup): Key {
+  const { view, stack } = lookup;
+  const { renamings = [], type } = view.query;
+  // `view("svc").bind` has no type for `db`, yet must see into `APP_DB={…}` as a whole `bind` does.
+  const way = { opensUntyped: type !== undefined && type.shape.kind !== "scalar" };
+  const key = locate(view, renamedPath(path, renamings), lookup, way);
+  if (key && (key.type || !key.cursor.isEmpty)) return key;
+  // Where neither a layer nor the schema names a key, a variable may still spell it.
+  const plain = queriedKey(stack.view({ path }), lookup, way);
+  return key && !plain.cursor.value?.layer.variables ? key : plain;
+}
+
+/** The value that a read finds at `found`, if there is one. */
+export function valueAt(found: Key, lookup: Lookup): Target | undefined {
+  const key = resolve(found, lookup);
+  const form = formOf(key, ANY);
+  if (form === "missing" || form === "null") return undefined;
+  if (form === "scalar") return { key, leaf: key.cursor.value as Leaf };
+  const wantsOne = form === "list" && (key.type?.shape.kind ?? "scalar") === "scalar";
+  const index = wantsOne ? soleIndex(key.cursor, key.cursor.items().items.length) : undefined;
+  if (index === undefined) return { key, leaf: undefined };
+  return valueAt(keyBelow(key, { name: index, type: key.type }, lookup), lookup);
+}
+
+/** Where `leaf` is among the values of `key`, from the top, or -1. Lines of one `.env` count as one. */
+export function heightOf(leaf: Leaf, { cursor }: Key): number {
+  const isSameVariable = (hit: Node): boolean =>
+    hit instanceof Leaf && hit.layer === leaf.layer && hit.name === leaf.name;
+  return cursor.hits.findIndex(leaf.layer.scope ? isSameVariable : (hit) => hit === leaf);
+}
+
+function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {
+  if (!layer.variables) return undefined;
+  // The view of a single key leaves out the variables that lie elsewhere.
+  const placed = view.placed.get(layer)?.byName.get(name);
+  return placed ?? stack.view().placed.get(layer)?.byName.get(name);
+}
+
+/** The variable `name` of one layer, whatever its prefix, or the `NAME_FILE` that stands for it. */
+export function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefined {
+  const node = placementOf(name, layer, lookup)?.node ?? variableNode(layer, name);
+  if (node) return node instanceof Leaf && node.text !== null ? node : undefined;
+  if (!layer.hooks.readVariable) return undefined;
+  lookup.noteEnvironment();
+  const text = layer.hooks.readVariable(name);
+  return typeof text === "string" ? new Leaf(layer, text, string).with({ name }) : undefined;
+}
+
+/** The setting that the variable `name` of `layer` is a value for, if any. */
+export function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | undefined {
+  // Without a prefix or `names`, the variables of a layer are its keys as they stand.
+  const isKey = !layer.variables && layer.root.children.has(name);
+  const path = isKey ? [name] : placementOf(name, layer, lookup)?.path;
+  return path && keyAt(path, lookup);
+}
+
+/** A key for a variable that is no setting, by which its secrecy can be judged. */
+export function keyOfVariable(name: string, leaf?: Leaf): Key {
+  const top: Key = { parent: undefined, name: undefined, cursor: new Cursor([]), type: undefined };
+  const key = parseKey(name).reduce<Key>((parent, step) => ({ ...top, parent, name: step }), top);
+  return leaf ? { ...key, cursor: new Cursor([leaf]) } : key;
+}
+
+/** The process's environment, for a configuration that lists no `envSource` of it. */
+export function processLayer({ layer: { limits } }: Leaf): Layer {
+  const layer = new Layer("environment", "environment", limits, { isProcess: true });
+  layer.hooks.readVariable = readVariable;
+  return layer;
+}
