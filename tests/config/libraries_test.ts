@@ -108,6 +108,86 @@ describe("a secret of another library", () => {
   });
 });
 
+describe("Effect 4", () => {
+  const [text, number, flag] = ["String", "Number", "Boolean"].map((_tag) => ({ _tag }));
+  const struct = (fields) => ({
+    _tag: "Objects",
+    propertySignatures: Object.entries(fields).map(([name, type]) => ({ name, type })),
+    indexSignatures: [],
+  });
+  const decoded = (result, ...steps) => ({ ...result, encoding: steps.map((to) => ({ to })) });
+  const optional = (type) => ({
+    _tag: "Union",
+    types: [type, { _tag: "Undefined" }],
+    context: { isOptional: true },
+  });
+  const redactedFrom = (type) =>
+    decoded({
+      _tag: "Declaration",
+      annotations: { representation: { id: "effect/schema/Redacted" } },
+      typeParameters: [type],
+    }, type);
+  const schemaOf = (ast, validate = (value) => ({ value })) => ({
+    "~effect/Schema/Schema": {},
+    ast,
+    "~standard": { version: 1, vendor: "effect", validate },
+  });
+
+  it("gets each variable as the kind that its field takes", () => {
+    const schema = schemaOf(struct({
+      port: number,
+      maxAge: decoded(number, text),
+      debug: optional(flag),
+      level: { _tag: "Union", types: [1, 2].map((literal) => ({ _tag: "Literal", literal })) },
+      ports: { _tag: "Arrays", elements: [], rest: [number] },
+      limits: { ...struct({}), indexSignatures: [{ type: number }] },
+      db: { _tag: "Suspend", thunk: () => struct({ poolSize: number }) },
+      cache: decoded(struct({ days: number }), optional(struct({ days: number }))),
+    }));
+    const config = load(app({
+      APP_PORT: "80",
+      APP_MAX_AGE: "7",
+      APP_DEBUG: "yes",
+      APP_LEVEL: "2",
+      APP_PORTS: "1,2",
+      APP_LIMITS_FREE: "3",
+      APP_DB_POOL_SIZE: "4",
+    }));
+    assertEquals(bindStrictly(config, schema), {
+      port: 80,
+      maxAge: "7",
+      debug: true,
+      level: 2,
+      ports: [1, 2],
+      limits: { free: 3 },
+      db: { poolSize: 4 },
+    });
+  });
+
+  it("has what becomes a Redacted masked, however it is wrapped", () => {
+    const refuse = ({ db }) => ({ issues: [{ path: ["db"], message: JSON.stringify(db) }] });
+    const section = struct({ seed: redactedFrom(text) });
+    for (
+      const [db, env] of [
+        [section, { APP_DB_SEED: "hunter2" }],
+        [struct({ seed: optional(redactedFrom(text)) }), { APP_DB_SEED: "hunter2" }],
+        [{ ...struct({}), indexSignatures: [{ type: redactedFrom(text) }] }, {
+          APP_DB_A: "hunter2",
+        }],
+        [{ ...text, checks: [{ annotations: { writeOnly: true } }] }, { APP_DB: "hunter2" }],
+        [decoded(section, struct({ other: text })), { APP_DB_OTHER: "hunter2" }], // encodeKeys
+        [decoded(section, text), { APP_DB: '{"seed":"hunter2"}' }], // fromJsonString
+      ]
+    ) {
+      const schema = schemaOf(struct({ db, port: number }), refuse);
+      const config = load(app({ ...env, APP_PORT: "80" }));
+      const rows = config.explainAll({ schema });
+      assertHides([rows, fails(() => config.bind(schema), "ValidationError")], "hunter2");
+      assertEquals(rows.find(({ key }) => key === "port").value, "80");
+    }
+  });
+});
+
 describe("a schema that a read cannot use", () => {
   it("says what is needed", () => {
     const later = { version: 1, vendor: "yup", validate: (value) => Promise.resolve({ value }) };
@@ -118,6 +198,8 @@ describe("a schema that a read cannot use", () => {
       [{ type: "string", [Symbol.for("TypeBox.Kind")]: "String" }, "a TypeBox type"],
       [{ type: "string", "~kind": "String" }, "a TypeBox type"],
       [{ [Symbol.for("effect/Schema")]: {} }, "Schema.standardSchemaV1"],
+      [{ "~effect/Schema/Schema": {} }, "Schema.toStandardSchemaV1"],
+      [{ "~effect/Schema/Schema": {}, "~standard": { jsonSchema: {} } }, "toStandardSchemaV1"],
     ];
     for (const [schema, remedy] of schemas) {
       assertThrows(() => load().bind(schema), TypeError, remedy);

@@ -104,7 +104,8 @@ export function record(item: TypeImpl): TypeImpl<Record<string, unknown>> {
 }
 
 export function object(fields: Fields, rest?: TypeImpl): TypeImpl<Record<string, unknown>> {
-  return compose("object", { kind: "object", fields, rest }, fields.values(), (input, mode) => {
+  const inner = rest ? [...fields.values(), rest] : fields.values();
+  return compose("object", { kind: "object", fields, rest }, inner, (input, mode) => {
     const object = input.object(fields, rest !== undefined);
     if (object === FAILED) return FAILED;
     const result = {};

@@ -4,7 +4,7 @@ import { type JsonSchema, marked } from "../_outline.ts";
 import { BIGINT, type Inner, objectOf, optional, tupleOf } from "./_pieces.ts";
 
 // deno-lint-ignore no-explicit-any
-type Ast = Readonly<Record<string | symbol, any>>;
+export type Ast = Readonly<Record<string | symbol, any>>;
 
 const KEYWORDS: Readonly<Record<string, JsonSchema>> = {
   StringKeyword: { type: "string" },
@@ -14,7 +14,7 @@ const KEYWORDS: Readonly<Record<string, JsonSchema>> = {
   BigIntKeyword: BIGINT,
 };
 
-function holdsSecret(outline: unknown): boolean {
+export function holdsSecret(outline: unknown): boolean {
   if (!isPlainObject(outline) && !Array.isArray(outline)) return false;
   return (outline as JsonSchema).writeOnly === true || Object.values(outline).some(holdsSecret);
 }

@@ -91,5 +91,7 @@ function isAboutUnion(issue: StandardIssue): boolean {
 
 /** Tells the stock message for a missing field from one that a user wrote, which is worth keeping. */
 function isAboutAbsence(message: string): boolean {
-  return /\bundefined\b|\bmissing\b|^Required$|^Invalid (?:option|input)/.test(message);
+  return /\bundefined\b|\bmissing\b|^Required$|^Missing key$|^Invalid (?:option|input)/.test(
+    message,
+  );
 }

@@ -3,6 +3,7 @@ import type { StandardSchema } from "../../../json/mod.ts";
 import { type JsonSchema, marked } from "../_outline.ts";
 import { outlineOfArkJson } from "./_arktype.ts";
 import { outlineEffect } from "./_effect.ts";
+import { EFFECT_4, outlineEffect4 } from "./_effect4.ts";
 import { BIGINT, type Inner } from "./_pieces.ts";
 import { outlineValibot } from "./_valibot.ts";
 import { outlineZod3, outlineZod4 } from "./_zod.ts";
@@ -75,6 +76,9 @@ export function outlineOf(schema: StandardSchema): JsonSchema | undefined {
   if (vendor === "valibot" && "kind" in schema) return outlineWith(outlineValibot, schema);
   if (vendor === "effect" && Symbol.for("effect/Schema") in schema && "ast" in schema) {
     return outlineWith(outlineEffect, schema.ast);
+  }
+  if (vendor === "effect" && EFFECT_4 in schema && "ast" in schema) {
+    return outlineWith(outlineEffect4, schema.ast);
   }
   const own = ownJsonSchema(schema);
   return own ?? (vendor === "arktype" && "json" in schema ? outlineOfArkJson(schema.json) : own);

@@ -1,4 +1,5 @@
 // The schemas of well-known libraries that a read cannot use, each with what is needed instead.
+import { EFFECT_4 } from "./_effect4.ts";
 
 const CHECK_AFTERWARDS = "check the data of toObject() with it";
 
@@ -6,6 +7,10 @@ const CHECK_AFTERWARDS = "check the data of toObject() with it";
 export function whyUnsupported(schema: object): string | undefined {
   if ("__isYupSchema__" in schema) {
     return `Yup offers no synchronous Standard Schema; use t types, or ${CHECK_AFTERWARDS}`;
+  }
+  // `toStandardJSONSchemaV1` gives it a `~standard` too, which cannot validate.
+  if (EFFECT_4 in schema && !Object(schema)["~standard"]?.validate) {
+    return "an Effect schema is no Standard Schema; wrap it in Schema.toStandardSchemaV1()";
   }
   if ("~standard" in schema) return undefined;
   if ("_def" in schema && "safeParse" in schema) {
