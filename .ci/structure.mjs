@@ -13,12 +13,15 @@ const MODULES = {
   config: ["internal", "json", "value"],
   command: ["internal", "json", "value"],
 };
+/** What one folder may import besides. Nothing else in its module may import that folder. */
+const FOLDERS = { "config/cli/": ["command"] };
 /** The stages of a setting. None imports a later one. */
 const STAGES = ["tree", "formats", "sources", "layers", "reading"].map((name) => `config/${name}/`);
 
 const isPrivate = (path) => /(?:^|\/)_/.test(path);
 const isDoor = (path) => /^\w+\/(?:mod|siblings)\.ts$/.test(path);
 const moduleOf = (path) => path.split("/")[0];
+const folderOf = (path) => Object.keys(FOLDERS).find((folder) => path.startsWith(folder));
 const stageOf = (path) => STAGES.findIndex((stage) => path.startsWith(stage));
 
 const files = Object.keys(MODULES).flatMap((name) =>
@@ -41,8 +44,11 @@ const imports = files.flatMap((from) => {
 const problems = [];
 for (const { from, to, isPublished } of imports) {
   const [own, other] = [moduleOf(from), moduleOf(to)];
-  const fault = own !== other && !MODULES[own].includes(other)
+  const allowed = [own, ...MODULES[own], ...FOLDERS[folderOf(from)] ?? []];
+  const fault = !allowed.includes(other)
     ? `${own} may not import ${other}`
+    : folderOf(to) && folderOf(to) !== folderOf(from)
+    ? `that would load ${FOLDERS[folderOf(to)].join(" and ")} with ${own}`
     : own !== other && (other === "internal" ? isPrivate(to) : !isDoor(to))
     ? "that file is private to its module"
     : isPublished && isPrivate(to)

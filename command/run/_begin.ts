@@ -84,7 +84,7 @@ async function cleanUp(
 }
 
 /** Whether `signal` went to every process in the parent's group. */
-async function wentToGroup(signal: EndSignal): Promise<boolean> {
+export async function wentToGroup(signal: string): Promise<boolean> {
   if (canUseShell()) return await witness.diedOf(signal);
   return signal === "SIGINT" && runtime.hasTerminal();
 }

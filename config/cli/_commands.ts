@@ -1,10 +1,9 @@
 import { parseKey } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
-import { AS_WRITTEN } from "../../value/siblings.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { toJsonSchema } from "../schema/json_schema.ts";
 import { encryptValue, generateKey } from "../sources/encryption.ts";
-import { importDeclaration, keysInVariable, load } from "./_loading.ts";
+import { check, importDeclaration, keysInVariable, load } from "./_loading.ts";
 import { explainWithProblems, settingRows } from "./_marking.ts";
 import { reencrypt } from "./_reencrypt.ts";
 import { table } from "./_table.ts";
@@ -16,7 +15,7 @@ import { revealed, textOf, valueAt } from "./_values.ts";
 const printJson = (value: unknown): string =>
   JSON.stringify(value, null, 2).split("\n").map(printable).join("\n");
 
-/** Each command gives what it prints. */
+/** Each command but `run` gives what it prints. */
 export const COMMANDS: Readonly<
   Record<string, (call: Invocation, terminal: Terminal) => Promise<string> | string>
 > = {
@@ -41,9 +40,8 @@ export const COMMANDS: Readonly<
 
   async check(call) {
     const loaded = await load(call.operands, call);
-    const { config, schema, options, isDeclared } = loaded;
-    if (!schema) config.toObject();
-    config.bind(schema ?? AS_WRITTEN, { ...options, ...call.strict && { strict: true } });
+    check(loaded, call);
+    const { config, schema, isDeclared } = loaded;
     const { length } = isDeclared
       ? settingRows(loaded, schema!).filter(({ origin }) => origin.source !== "default")
       : config.keys();

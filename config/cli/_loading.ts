@@ -5,15 +5,24 @@ import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
 import { maskText } from "../../internal/secrecy/mod.ts";
 import type { Schema } from "../../value/mod.ts";
-import { findPlaces, topOf, toType } from "../../value/siblings.ts";
+import { AS_WRITTEN, findPlaces, topOf, toType } from "../../value/siblings.ts";
 import { Config } from "../config.ts";
 import { ConfigError } from "../error.ts";
 import { formatOf, FORMATS } from "../formats/_formats.ts";
 import type { Format } from "../formats/options.ts";
+import { Store } from "../layers/_store.ts";
+import { loadAll } from "../loading/_load.ts";
 import type { ConfigSource, SourceLike } from "../loading/source.ts";
-import { decryptSource, directorySource, envSource, fileSource } from "../loading/sources.ts";
-import { CONFIG_OPTIONS } from "../options.ts";
-import { BIND_OPTIONS, type BindOptions } from "../reading/bind.ts";
+import {
+  decryptSource,
+  directorySource,
+  envSource,
+  fileSource,
+  sourcesOf,
+} from "../loading/sources.ts";
+import { CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
+import { ConfigReader } from "../reader.ts";
+import { BIND_OPTIONS, type BindOptions, printWarning } from "../reading/bind.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { clearArguments, runtime } from "../runtime/_current.ts";
 import { type Invocation, UsageError } from "./_usage.ts";
@@ -73,10 +82,16 @@ function sourceOf(
   });
 }
 
-/** The files and the variables that the command line names. */
-function namedSources(files: readonly string[], call: Invocation): ConfigSource[] {
+/** The files and the variables that the command line names, to go above a module's `declared` sources. */
+function namedSources(
+  files: readonly string[],
+  call: Invocation,
+  declared?: unknown,
+): ConfigSource[] {
   const sources = files.map((path) => sourceOf(path, call));
   if (call.env !== undefined) sources.push(envSource({ prefix: call.env }));
+  // The check must see what the program will.
+  else if (call.command === "run" && declared === undefined) sources.push(envSource());
   const key = keysInVariable();
   return key.length > 0 ? sources.map((source) => decryptSource(source, { key })) : sources;
 }
@@ -87,12 +102,23 @@ function isFromOtherCopy(schema: Schema): boolean {
 }
 
 export interface Loaded {
-  readonly config: Config;
+  readonly config: ConfigReader;
+  /** What `config` reads from. */
+  readonly store: Store;
   readonly schema: Schema | undefined;
   /** What the program gives to `bind`, except that warnings are for the command to print. */
   readonly options: BindOptions;
   /** The sources are a program's own, which may hold the whole environment. */
   readonly isDeclared: boolean;
+}
+
+async function open(
+  sources: readonly SourceLike[],
+  options?: ConfigOptions,
+): Promise<Pick<Loaded, "config" | "store">> {
+  const store = new Store(options);
+  store.merge(await loadAll(sourcesOf(sources), { limits: store.limits, follow() {} }));
+  return { config: new ConfigReader(store, []), store };
 }
 
 /** Only `bind` can tell whether `renamed` fits the schema. It throws a `TypeError` if not. */
@@ -106,7 +132,7 @@ function checkBindOptions(schema: Schema, options: BindOptions): void {
 
 async function loadDeclared(declaration: Declaration, call: Invocation): Promise<Loaded> {
   const { default: schema, sources, options = {} } = declaration;
-  if (sources === undefined && call.env === undefined) {
+  if (sources === undefined && call.env === undefined && call.command !== "run") {
     throw new UsageError(`name a FILE, or export the program's sources from ${call.schema}`);
   }
   // Another copy's source would give plain data alone, and the verdict would not be the program's.
@@ -120,11 +146,11 @@ async function loadDeclared(declaration: Declaration, call: Invocation): Promise
     checkNames("options", options, [...CONFIG_OPTIONS, ...BIND_OPTIONS]);
     const only = (names: readonly string[]): object =>
       Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
-    const all = [sources ?? [], namedSources([], call)].flat();
-    const config = await Config.fromAsync(all, only(CONFIG_OPTIONS));
+    const all = [sources ?? [], namedSources([], call, sources)].flat();
+    const opened = await open(all, only(CONFIG_OPTIONS));
     const bindOptions = only(BIND_OPTIONS.filter((name) => name !== "onWarning"));
     checkBindOptions(schema, bindOptions);
-    return { config, schema, options: bindOptions, isDeclared: sources !== undefined };
+    return { ...opened, schema, options: bindOptions, isDeclared: sources !== undefined };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new UsageError(`cannot use the exports of ${call.schema}: ${firstLineOf(error)}`);
@@ -142,6 +168,16 @@ export async function load(files: readonly string[], call: Invocation): Promise<
   if (files.includes("")) throw new UsageError("a FILE must not be empty");
   const declaration = path === undefined ? undefined : await importDeclaration(path);
   if (declaration && files.length === 0) return loadDeclared(declaration, call);
-  const config = Config.from(namedSources(files, call));
-  return { config, schema: declaration?.default, options: {}, isDeclared: false };
+  const opened = await open(namedSources(files, call));
+  return { ...opened, schema: declaration?.default, options: {}, isDeclared: false };
+}
+
+/** Throws if the settings have a problem, as `check` and `run` both must. */
+export function check(
+  { config, schema, options }: Loaded,
+  { strict }: Invocation,
+  onWarning = printWarning,
+): void {
+  if (!schema) config.toObject();
+  config.bind(schema ?? AS_WRITTEN, { ...options, ...strict && { strict }, onWarning });
 }

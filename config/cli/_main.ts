@@ -5,14 +5,23 @@ import { ConfigError } from "../error.ts";
 import { showError } from "../terminal/_problems.ts";
 import { screenOf } from "../terminal/_screen.ts";
 import { COMMANDS } from "./_commands.ts";
-import { openTerminal } from "./_terminal.ts";
+import { run } from "./run/_run.ts";
+import { openTerminal, write } from "./_terminal.ts";
 import { parseInvocation, UsageError } from "./_usage.ts";
 
-/** Runs the command line `args`, and gives the exit status. */
-export async function main(args: readonly string[]): Promise<number> {
+/** Runs the command line `args`, and ends the process. */
+export async function main(args: readonly string[]): Promise<never> {
+  const status = await statusOf(args);
+  await Promise.all([write(process.stdout, ""), write(process.stderr, "")]);
+  // A module's source may have left a connection open.
+  process.exit(status);
+}
+
+async function statusOf(args: readonly string[]): Promise<number> {
   const terminal = openTerminal();
   try {
     const call = parseInvocation(args);
+    if (typeof call !== "string" && call.command === "run") return await run(call);
     const text = typeof call === "string" ? call : await COMMANDS[call.command]!(call, terminal);
     await terminal.print(`${text}\n`);
     return 0;

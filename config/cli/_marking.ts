@@ -3,8 +3,8 @@ import { foldKey, foldName, parseKey, splitPath } from "../../internal/paths.ts"
 import { printable } from "../../internal/text.ts";
 import type { Schema } from "../../value/mod.ts";
 import { ANY, type Blueprint, toType } from "../../value/siblings.ts";
-import type { Config } from "../config.ts";
 import { ConfigError, type ConfigIssue } from "../error.ts";
+import type { ConfigReader } from "../reader.ts";
 import { stepsOf } from "../reading/_locate.ts";
 import type { BindOptions } from "../reading/bind.ts";
 import type { Explanation } from "../reading/explain.ts";
@@ -12,7 +12,11 @@ import { placeIn } from "../terminal/_problems.ts";
 import type { Loaded } from "./_loading.ts";
 
 /** The issues of a `bind`. That of a missing key also names the variable that would set it. */
-function issuesOf(config: Config, schema: Schema, options: BindOptions): readonly ConfigIssue[] {
+function issuesOf(
+  config: ConfigReader,
+  schema: Schema,
+  options: BindOptions,
+): readonly ConfigIssue[] {
   try {
     config.bind(schema, { ...options, onWarning() {} });
     return [];

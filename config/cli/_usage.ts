@@ -1,12 +1,14 @@
 /** A test holds this to the version in deno.json and package.json. */
 const VERSION = "0.1.0";
 
-const HELP = `Shows and checks layered configuration. A later file wins.
+const HELP = `Shows and checks layered settings, and runs programs with them. A later file wins.
 
 Usage:
   keelson explain FILE...   every key with its value and origin, secrets masked
   keelson get KEY FILE...   one value as it is, for a script
   keelson check FILE...     whether the files load and fit the schema
+  keelson run FILE... -- PROGRAM ARG...
+                            checks, then runs PROGRAM with the .env variables
   keelson schema MODULE     the JSON Schema of a module's default export
   keelson keygen            a new encryption key
   keelson encrypt           standard input as an enc:v1 value
@@ -15,20 +17,22 @@ Usage:
 A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
 With --schema and no FILE, the module's exports "sources" and "options" are used.
 
-Options for explain, get and check:
+Options for explain, get, check and run:
   --env PREFIX      lay the variables with this prefix over the files
   --schema MODULE   use the schema that is the module's default export
   --format FORMAT   toml, yaml, json, properties or env, whatever a FILE is named
   --document N,...  which YAML documents to read, from 0
-  --strict          make every warning an error (check only)
+  --strict          make every warning an error (check and run)
   --json            print JSON (explain only)
+  --redact          mask secrets in what the program prints (run only)
 
   -h, --help        show this text
   --version         show the version
 
 KEELSON_KEY holds a key, or several with commas between. The first encrypts, and
 if it is set, the other commands decrypt with any of them.
-The exit status is 1 for bad settings and 2 for bad usage.`;
+The exit status is 1 for bad settings and 2 for bad usage. run ends as its
+program does, or with 127 if that is not found.`;
 
 /** The command line is wrong, as opposed to the settings. */
 export class UsageError extends Error {}
@@ -36,12 +40,15 @@ export class UsageError extends Error {}
 export interface Invocation {
   readonly command: string;
   readonly operands: readonly string[];
+  /** For `run`: the program and its arguments. */
+  readonly program: readonly string[];
   readonly env?: string;
   readonly schema?: string;
   readonly format?: string;
   readonly document?: string;
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly redact?: boolean;
 }
 
 const WITH_VALUE = ["env", "schema", "format", "document"];
@@ -51,6 +58,7 @@ const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...str
   explain: ["FILE...", 1, Infinity, ...WITH_VALUE, "json"],
   get: ["KEY FILE...", 2, Infinity, ...WITH_VALUE],
   check: ["FILE...", 1, Infinity, ...WITH_VALUE, "strict"],
+  run: ["FILE... -- PROGRAM ARG...", 1, Infinity, ...WITH_VALUE, "strict", "redact"],
   schema: ["one MODULE", 1, 1],
   keygen: ["no argument", 0, 0],
   encrypt: ["no argument; give the value on standard input", 0, 0],
@@ -60,14 +68,20 @@ const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...str
 /** Gives the text to print, if help or the version was asked for. */
 export function parseInvocation(args: readonly string[]): Invocation | string {
   const operands: string[] = [];
+  const program: string[] = [];
   const options: Record<string, string | boolean> = Object.create(null);
   for (let at = 0; at < args.length; at++) {
     const arg = args[at]!;
     const [, name, attached] = /^--?([^=]+)(?:=([^]*))?$/.exec(arg) ?? [];
-    if (arg === "--") operands.push(...args.slice(at + 1, at = args.length));
-    else if (name === undefined) operands.push(arg);
+    const isRun = operands[0] === "run";
+    if (arg === "--") {
+      (isRun ? program : operands).push(...args.slice(at + 1));
+      break;
+    }
+    if (name === undefined) operands.push(arg);
     else if (name === "h" || name === "help") return HELP;
-    else if (name === "version") return VERSION;
+    // `run .env node --version` lacks its `--`, and must not seem to have worked.
+    else if (name === "version" && !isRun) return VERSION;
     else if (!WITH_VALUE.includes(name)) options[name] = true;
     else {
       const value = attached ?? args[++at];
@@ -83,6 +97,7 @@ export function parseInvocation(args: readonly string[]): Invocation | string {
     throw new UsageError(`the command must be one of ${Object.keys(COMMANDS).join(", ")}`);
   }
   const [wanted, fewest, most, ...known] = COMMANDS[command]!;
+  if (command === "run" && !program[0]) throw new UsageError(`run takes ${wanted}`);
   const unknown = Object.keys(options).find((name) => !known.includes(name));
   if (unknown !== undefined) throw new UsageError(`${command} has no option --${unknown}`);
   // The variables alone will do, and so may the sources that the schema's module exports.
@@ -90,5 +105,5 @@ export function parseInvocation(args: readonly string[]): Invocation | string {
   if (operands.length < fewest - (needsNoFile ? 1 : 0) || operands.length > most) {
     throw new UsageError(`${command} takes ${wanted}`);
   }
-  return { ...options, command, operands };
+  return { ...options, command, operands, program };
 }

@@ -4,10 +4,10 @@ import { foldName, type Path } from "../../internal/paths.ts";
 import { isWrapped } from "../../internal/secrecy/mod.ts";
 import { t, Value } from "../../value/mod.ts";
 import { bytes, DEFAULT_OPTIONS } from "../../value/siblings.ts";
-import type { Config } from "../config.ts";
+import type { ConfigReader } from "../reader.ts";
 
 /** One value as it was written, and a list or a section as JSON. */
-export function textOf(config: Config, key: string): string {
+export function textOf(config: ConfigReader, key: string): string {
   const below = config.view(key).toJSON();
   const isList = Array.isArray(below);
   const isSection = !isList && config.property(key)?.values.type === t.json;

@@ -2,4 +2,4 @@
 import process from "node:process";
 import { main } from "../../config/cli/_main.ts";
 
-process.exitCode = await main(process.argv.slice(2));
+await main(process.argv.slice(2));

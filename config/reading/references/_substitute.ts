@@ -108,6 +108,11 @@ export class Expansion implements Lookup {
     return text;
   }
 
+  /** What `${name}` would give in the value `from`, or `undefined` if it is not set. */
+  textNamed(name: string, from: Leaf): Text | undefined {
+    return this.#valueOf(name, name, from);
+  }
+
   /** A value that led in a circle is tried again, once the start of the circle has found a way out. */
   #remembered(leaf: Leaf): Text | undefined {
     const text = this.#done.get(leaf);

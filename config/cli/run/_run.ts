@@ -1,0 +1,67 @@
+// `keelson run`: checks the settings, and then stands in for the program that gets them.
+import { Command, CommandError, type RunningCommand, start } from "../../../command/mod.ts";
+import { maskText } from "../../../internal/secrecy/mod.ts";
+import { printable } from "../../../internal/text.ts";
+import { load } from "../_loading.ts";
+import type { Invocation } from "../_usage.ts";
+import { checkedVariables } from "./_environment.ts";
+import { copyRedacted, secretsOf } from "./_redacting.ts";
+import { endBy, Relay } from "./_signals.ts";
+
+/** Says why `program` did not start, and gives the status that a shell would. */
+function reportNoStart(program: string, { message }: CommandError): number {
+  // The rest of the message lists the arguments, and gives advice that is meant for a script.
+  const reason = message.split("did not start: ").at(-1)!;
+  const isMissing = reason.includes("was not found");
+  const advice = /[\s=]/.test(program) ? "; no shell reads the line, unless you run sh -c" : "";
+  const cause = isMissing ? reason.split(";")[0] + advice : reason;
+  console.error(`keelson: cannot start "${printable(maskText(program))}": ${cause}`);
+  return isMissing ? 127 : 126;
+}
+
+/** The exit code of `child`, or the name of the signal that ended it. */
+async function endOf(child: RunningCommand): Promise<number | string> {
+  try {
+    return (await child.wait()).exitCode!;
+  } catch (error) {
+    if (error instanceof CommandError && error.signal) return error.signal;
+    throw error;
+  }
+}
+
+/** Gives the exit status, unless this process ends by the program's signal first. */
+export async function run(call: Invocation): Promise<number> {
+  const relay = new Relay();
+  const loaded = await load(call.operands, call);
+  const variables = checkedVariables(loaded, call);
+  const secrets = call.redact ? secretsOf(loaded, variables) : undefined;
+
+  const [program, ...args] = call.program as [string, ...string[]];
+  const env = Object.fromEntries(variables.map(({ name, text }) => [name, text]));
+  const output = secrets ? "capture" : "inherit";
+  let child: RunningCommand;
+  try {
+    child = relay.passOnTo(() =>
+      start(new Command(program, { args, env, stdin: "inherit" }), {
+        stdout: output,
+        stderr: output,
+        maxOutputBytes: 0,
+        successCodes: "any",
+        // The program keeps the terminal, and what it leaves running is its own business.
+        killTree: false,
+        waitFor: "exit",
+      })
+    );
+  } catch (error) {
+    if (!(error instanceof CommandError)) throw error;
+    return reportNoStart(program, error);
+  }
+
+  const copies = secrets
+    ? (["stdout", "stderr"] as const).map((name) => copyRedacted(child, name, secrets))
+    : [];
+  const end = await endOf(child);
+  relay.stop();
+  await Promise.all(copies);
+  return typeof end === "number" ? end : await endBy(end as NodeJS.Signals);
+}

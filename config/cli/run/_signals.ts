@@ -1,0 +1,80 @@
+// Signals on their way to the program, and the program's own on its way back.
+import { constants } from "node:os";
+import process from "node:process";
+import type { RunningCommand } from "../../../command/mod.ts";
+import { canUseShell, runtime, wentToGroup, witness } from "../../../command/siblings.ts";
+
+/** Those by which a program is told to stop or to reload. Each would end this process instead. */
+const PASSED_ON = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"] as const;
+type Signal = typeof PASSED_ON[number];
+
+/** How long a signal to oneself may take, as it can arrive on another thread. */
+const DYING_MS = 200;
+
+const statusFor = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+
+/** Keeps this process alive for as long as the program is, and has each signal reach that once. */
+export class Relay {
+  readonly #listeners = new Map<Signal, () => void>();
+  #child: RunningCommand | undefined;
+  #dismissWitness: (() => void) | undefined;
+
+  constructor() {
+    // Process 1 gets only the signals that it listens for, and a source may be slow to load.
+    if (runtime.isInit()) this.#listen();
+  }
+
+  /** All is in place before the program is, since a signal may answer the first thing it prints. */
+  passOnTo(start: () => RunningCommand): RunningCommand {
+    this.#callWitness();
+    this.#listen();
+    return this.#child = start();
+  }
+
+  /** From now on, a signal ends this process. */
+  stop(): void {
+    this.#child = undefined;
+    this.#dismissWitness?.();
+    if (runtime.isInit()) return;
+    for (const [signal, listener] of this.#listeners) process.off(signal, listener);
+  }
+
+  #listen(): void {
+    // Windows has only Ctrl-C, which the console gives to the program too.
+    for (const signal of runtime.isWindows() ? ["SIGINT"] as const : PASSED_ON) {
+      if (this.#listeners.has(signal)) continue;
+      const listener = () => void this.#hear(signal);
+      this.#listeners.set(signal, listener);
+      process.on(signal, listener);
+    }
+  }
+
+  async #hear(signal: Signal): Promise<void> {
+    if (!this.#child) process.exit(statusFor(signal));
+    if (runtime.isWindows()) return;
+    // The program shares this process's group, and many take a second Ctrl-C as "quit at once".
+    if (await wentToGroup(signal)) this.#callWitness();
+    else this.#child?.signal(signal);
+  }
+
+  /** A witness dies of the first signal to the group, so the next signal needs a new one. */
+  #callWitness(): void {
+    this.#dismissWitness?.();
+    if (canUseShell()) this.#dismissWitness = witness.guard(["none"], 0);
+  }
+}
+
+/** Ends this process by `signal`. Where that cannot be done, gives a shell's status for it. */
+export async function endBy(signal: NodeJS.Signals): Promise<number> {
+  if (runtime.mayRun() && !runtime.isInit() && !runtime.isWindows()) {
+    try {
+      // Node ignores SIGPIPE and debugs on SIGUSR1, until a listener has come and gone.
+      process.on(signal, () => {}).removeAllListeners(signal);
+    } catch {
+      // Nobody may listen for SIGKILL.
+    }
+    process.kill(process.pid, signal);
+    await new Promise((resolve) => setTimeout(resolve, DYING_MS));
+  }
+  return statusFor(signal);
+}
