@@ -12,6 +12,11 @@
  * assertEquals(counter.value, 6);
  * ```
  *
+ * Start with {@linkcode mutating}. A function cannot change a number that it is given, so
+ * {@linkcode ref} puts one in an object. The module needs no permission, and runs in browsers.
+ *
+ * Its page of the manual is `docs/function.md`.
+ *
  * @module
  */
 export type { MutatingFunction, MutatingLike } from "./callable.ts";

@@ -1,17 +1,28 @@
 /**
- * Decodes JSON from language models and other programs: lenient about the wrapping, never about
- * the content. It adds no quote, comma or bracket, so text that was cut off is an error, and it
- * keeps numbers exact, on the way in and on the way out.
+ * Turns a language model's reply, or another program's output, into typed data. It finds the JSON
+ * among fences, prose and reasoning, and keeps numbers exact. It never repairs the JSON itself, so
+ * a reply that is cut off or in doubt is an error, with a message that you can send back.
  *
  * ```ts
- * import { decodeJson, JsonDecodeError } from "@keelson/kit/json";
+ * import { JsonDecodeError, LenientJsonDecoder } from "@keelson/kit/json";
+ * import { t } from "@keelson/kit/value";
  * import { assertEquals, assertThrows } from "@std/assert";
  *
- * assertEquals(decodeJson('~~~json\n{"amount": 120}\n~~~'), { amount: 120 });
+ * const Order = t.object({ id: t.int64 }); // or a schema from Zod, Valibot or ArkType
+ * const decoder = new LenientJsonDecoder({ extract: true });
  *
- * const error = assertThrows(() => decodeJson('{"amount": 12'), JsonDecodeError);
+ * const order = decoder.decode('Here it is: {"id": 9007199254740993}. More?', Order);
+ * assertEquals(order.id, 9007199254740993n);
+ *
+ * const error = assertThrows(() => decoder.decode('Here it is: {"id": 90', Order), JsonDecodeError);
  * assertEquals([error.kind, error.truncated], ["InvalidJson", true]);
  * ```
+ *
+ * Start with {@linkcode LenientJsonDecoder}, or with {@linkcode decodeJson} for the default options.
+ * {@linkcode encodeJson} writes big integers and decimals back with every digit. Streams are not
+ * read. The module needs no permission, and runs in browsers.
+ *
+ * Its page of the manual is `docs/json.md`.
  *
  * @module
  */
