@@ -1,6 +1,7 @@
 // What a program pays once: its imports and its first load or run, in a new process.
 import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { PINNED_NODES } from "../npm/checks/nodes.mjs";
 import { scriptArgv } from "../tests/support/runtime.ts";
 import { flat, mapped } from "./cold/names.mjs";
 import { report } from "./measure.ts";
@@ -20,18 +21,37 @@ const installed =
   (...runtime: string[]) => (name: string) => [...runtime, `${project}/${name}.mjs`];
 const onDeno = installed(Deno.execPath(), "run", "--allow-all", "--node-modules-dir=manual");
 const hasStd = !import.meta.resolve("@std/yaml").includes("/npm/adapters/");
-const RUNTIMES = {
-  "Node, the npm package": installed("node"),
-  "Deno, the npm package": onDeno,
-  [`Deno, the source with the ${hasStd ? "@std" : "npm"} parsers`]: (name: string) =>
-    name.endsWith("peer")
-      ? onDeno(name)
-      : scriptArgv(new URL(`./cold/${name}.mjs`, import.meta.url)),
+const onNode24 = installed(PINNED_NODES["Node 24"]);
+const ownNode = new TextDecoder().decode(
+  new Deno.Command("node", { args: ["--version"] }).outputSync().stdout,
+).match(/\d+/)![0];
+
+interface Runtime {
+  argvOf(name: string): string[];
+  env?: Record<string, string>;
+}
+
+const RUNTIMES: Record<string, Runtime> = {
+  [`Node ${ownNode} from PATH, the npm package`]: { argvOf: installed("node") },
+  "Node 24, the npm package": { argvOf: onNode24 },
+  // The peer gets the cache too. The first round fills it, and a median passes over that one.
+  "Node 24 with NODE_COMPILE_CACHE, the npm package": {
+    argvOf: onNode24,
+    env: { NODE_COMPILE_CACHE: `${project}/compiled` },
+  },
+  "Deno, the npm package": { argvOf: onDeno },
+  [`Deno, the source with the ${hasStd ? "@std" : "npm"} parsers`]: {
+    argvOf: (name) =>
+      name.endsWith("peer")
+        ? onDeno(name)
+        : scriptArgv(new URL(`./cold/${name}.mjs`, import.meta.url)),
+  },
 };
 
 /** The time that the program tells, and that of its whole process. */
-function timesOf([program, ...args]: string[]): [number, number] {
-  const env = { APP_DB_POOL_SIZE: "9", APP_SERVER_HOST: "shop.example" };
+function timesOf(runtime: Runtime, name: string): [number, number] {
+  const [program, ...args] = runtime.argvOf(name);
+  const env = { APP_DB_POOL_SIZE: "9", APP_SERVER_HOST: "shop.example", ...runtime.env };
   const start = performance.now();
   const { success, stdout } = new Deno.Command(program!, {
     args: [...args, project],
@@ -44,15 +64,15 @@ function timesOf([program, ...args]: string[]): [number, number] {
 }
 
 try {
-  for (const [runtime, argvOf] of Object.entries(RUNTIMES)) {
+  for (const [title, runtime] of Object.entries(RUNTIMES)) {
     for (const [task, peer] of Object.entries(PEERS)) {
       const rounds = Array.from(
         { length: ROUNDS },
-        () => ["peer", "keelson"].flatMap((who) => timesOf(argvOf(`${task}_${who}`))),
+        () => ["peer", "keelson"].flatMap((who) => timesOf(runtime, `${task}_${who}`)),
       );
       const median = (column: number): number =>
         rounds.map((row) => row[column]!).sort((a, b) => a - b)[ROUNDS >> 1]!;
-      report(`Cold ${task}: ${runtime}`, { [peer]: median(0), Keelson: median(2) });
+      report(`Cold ${task}: ${title}`, { [peer]: median(0), Keelson: median(2) });
       console.log(
         `  ${"Keelson, the whole process".padEnd(34)}${
           (median(3) / median(1)).toFixed(2).padStart(8)

@@ -1,11 +1,8 @@
+import "./consumers.mjs";
+// These hold only for the checkout, and for the way in which it builds `dist/`.
 import "./contents.mjs";
-import "./runtimes.mjs";
 import "./builds.mjs";
-import "./commonjs.mjs";
-import "./bundled.mjs";
 import "./effects.mjs";
-import "./vitest.mjs";
 import "./worker.mjs";
-import "./types.mjs";
 import "./browser.mjs";
 import "./jsr.mjs";

@@ -4,17 +4,20 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { fromTarball } from "./installed.mjs";
-import { run, tool } from "./support.mjs";
+import { PINNED_NODES } from "./nodes.mjs";
+import { run } from "./support.mjs";
 
-/** What a program writes to stdout and stderr on a current Node. */
-function outputOf(code, status = 0) {
+/** What a program writes to stdout and stderr. */
+function outputOf(node, code, status = 0) {
   writeFileSync(join(fromTarball(), "snippet.mjs"), code);
-  const { stdout, stderr } = run([tool("node"), "snippet.mjs"], { cwd: fromTarball(), status });
+  const { stdout, stderr } = run([node, "snippet.mjs"], { cwd: fromTarball(), status });
   return stdout + stderr;
 }
 
-const filesLoadedBy = (subpath) =>
-  outputOf(`
+const filesLoadedBy = (node, subpath) =>
+  outputOf(
+    node,
+    `
     import { registerHooks } from "node:module";
     registerHooks({
       load(url, context, next) {
@@ -23,29 +26,34 @@ const filesLoadedBy = (subpath) =>
       },
     });
     await import("@keelson/kit/${subpath}");
-  `).trim().split("\n");
+  `,
+  ).trim().split("\n");
 
-describe("the build for Node", () => {
-  for (const subpath of ["command", "config", "json"]) {
-    it(`loads ${subpath} from three files, and no dependency`, () => {
-      assert.deepEqual(filesLoadedBy(subpath).map((file) => file.replace(/-[\w-]+\.js$/, ".js")), [
-        `@keelson/kit/dist/${subpath}/mod.js`,
-        `@keelson/kit/dist/node/${subpath}/mod.js`,
-        "@keelson/kit/dist/node/chunks/core.js",
-      ]);
-    });
-  }
+for (const [version, node] of Object.entries(PINNED_NODES)) {
+  describe(`the build for Node, on ${version}`, () => {
+    for (const subpath of ["command", "config", "json"]) {
+      it(`loads ${subpath} from three files, and no dependency`, () => {
+        const files = filesLoadedBy(node, subpath);
+        assert.deepEqual(files.map((file) => file.replace(/-[\w-]+\.js$/, ".js")), [
+          `@keelson/kit/dist/${subpath}/mod.js`,
+          `@keelson/kit/dist/node/${subpath}/mod.js`,
+          "@keelson/kit/dist/node/chunks/core.js",
+        ]);
+      });
+    }
 
-  it("names the source's functions in a stack trace, and prints no long line", () => {
-    const report = outputOf(
-      `Error.stackTraceLimit = 50;
+    it("names the source's functions in a stack trace, and prints no long line", () => {
+      const report = outputOf(
+        node,
+        `Error.stackTraceLimit = 50;
       const { Config } = await import("@keelson/kit/config");
       Config.from("absent.toml");`,
-      1,
-    );
-    for (const name of ["loadError", "ioError", "Config.from"]) {
-      assert.match(report, new RegExp(`at ${name} \\(.*dist/node/`));
-    }
-    assert.ok(report.split("\n").every((line) => line.length < 500), report);
+        1,
+      );
+      for (const name of ["loadError", "ioError", "Config.from"]) {
+        assert.match(report, new RegExp(`at ${name} \\(.*dist/node/`));
+      }
+      assert.ok(report.split("\n").every((line) => line.length < 500), report);
+    });
   });
-});
+}

@@ -1,9 +1,9 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { describe, it } from "node:test";
 import { buildSync } from "esbuild";
 import { fromTarball } from "./installed.mjs";
+import { NODES } from "./nodes.mjs";
 import { assertReports } from "./report.mjs";
 import { emptyFolder } from "./support.mjs";
 
@@ -25,7 +25,7 @@ describe("an app bundled by esbuild runs away from node_modules", () => {
           format,
           minify,
         });
-        assertReports([process.execPath, file], folder);
+        for (const node of Object.values(NODES)) assertReports([node, file], folder);
       });
     }
   }

@@ -3,8 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { denoJson, packageForDnt, packageJson, subpaths } from "../edition.mjs";
-import { fromGit, fromTarball, tarball } from "./installed.mjs";
-import { run, tool } from "./support.mjs";
+import { fromGit, fromTarball } from "./installed.mjs";
 
 function filesOf(project) {
   const folder = join(project, "node_modules", packageJson.name);
@@ -57,13 +56,5 @@ describe("the npm package", () => {
     const scripts = filesOf(fromTarball()).filter((path) => path.endsWith(".js"));
     const found = scripts.filter((path) => /kv\/range|node:https|etcd\/mod\.js/.test(textOf(path)));
     assert.deepEqual(found, ["dist/node/config/etcd/mod.js", "dist/portable/config/etcd/mod.js"]);
-  });
-
-  it("passes publint", () => {
-    run([tool("publint"), "run", "--strict", tarball()], { cwd: fromTarball() });
-  });
-
-  it("passes are-the-types-wrong, except that require() gives an ES module", () => {
-    run([tool("attw"), tarball(), "--ignore-rules=cjs-resolves-to-esm"], { cwd: fromTarball() });
   });
 });

@@ -1,8 +1,9 @@
 // The npm package, packed and then installed in empty projects. Each is made once, when first used.
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inRoot } from "../edition.mjs";
+import { packageFolder } from "./subject.mjs";
 import { copyOfCheckout, emptyFolder, run } from "./support.mjs";
 
 function once(make) {
@@ -21,9 +22,10 @@ function projectWith(specifier, name, { type = "module", flags = [] } = {}) {
 }
 
 export const tarball = once(() => {
-  const cwd = copyOfCheckout("packed");
-  const name = run(["npm", "pack", "--silent"], { cwd }).stdout.trim();
-  return join(cwd, name);
+  const cwd = packageFolder ?? copyOfCheckout("packed");
+  const folder = emptyFolder("tarball");
+  run(["npm", "pack", "--pack-destination", folder], { cwd });
+  return join(folder, readdirSync(folder)[0]);
 });
 
 export const fromTarball = once(() => projectWith(tarball(), "from tarball"));

@@ -4,11 +4,12 @@ import process from "node:process";
 import { describe, it } from "node:test";
 import { inRoot } from "../edition.mjs";
 import { fromGit, fromTarball } from "./installed.mjs";
+import { NODES, PINNED_NODES } from "./nodes.mjs";
+import { packageFolder } from "./subject.mjs";
 import { DENO, run, tool } from "./support.mjs";
 
 const RUNTIMES = {
-  "this Node": [process.execPath],
-  "a current Node": [tool("node")],
+  ...Object.fromEntries(Object.entries(NODES).map(([name, node]) => [name, [node]])),
   Bun: [tool("bun"), "--no-install"],
   Deno: [DENO, "run", "--allow-all"],
 };
@@ -16,7 +17,17 @@ const OLDEST_DENO = inRoot("npm/checks/node_modules/@deno/linux-x64-glibc/deno")
 const env = { APP_SERVER_PORT: "9000" };
 const LAYERS = ["app.toml", "app.yaml", "--env", "APP_", "--schema", "schema.mjs"];
 
-for (const [origin, project] of [["the tarball", fromTarball], ["git", fromGit]]) {
+const ORIGINS = { "the tarball": fromTarball, ...(packageFolder ? {} : { git: fromGit }) };
+
+describe("each pinned Node", () => {
+  it("has the version that its name says", () => {
+    for (const [name, node] of Object.entries(PINNED_NODES)) {
+      assert.equal(run([node, "--version"], {}).stdout.replace(/^v(\d+).*/s, "Node $1"), name);
+    }
+  });
+});
+
+for (const [origin, project] of Object.entries(ORIGINS)) {
   describe(`installed from ${origin}`, () => {
     const command = () => join(project(), "node_modules/.bin/keelson");
 
@@ -60,7 +71,9 @@ describe("the oldest supported Deno", { skip: !isLinuxX64 && "it is pinned for L
     assert.equal(stdout, "db.example:9000 waits PT1M30S\n");
   });
 
-  it("runs the source, with the adapters for `@std`", () => {
+  const skip = packageFolder !== undefined && "a package folder is checked";
+
+  it("runs the source, with the adapters for `@std`", { skip }, () => {
     const edition = ["--import-map=npm/import_map.json", "--node-modules-dir=manual"];
     const argv = [...deno, ...edition, "config/cli/mod.ts", "get", "server.timeout"];
     const layers = LAYERS.map((word) => word.includes(".") ? `npm/checks/consumer/${word}` : word);

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { describe, it } from "node:test";
 import { inRoot } from "../edition.mjs";
 import { fromTarball, inCommonJs, withoutHoisting } from "./installed.mjs";
+import { cannotRequire, NODES } from "./nodes.mjs";
 import { DENO, run } from "./support.mjs";
 
 const STRICT = {
@@ -61,16 +61,18 @@ describe("a strict consumer gets inferred types", () => {
 });
 
 describe("a CommonJS project, as NestJS makes them", () => {
-  const skip = !process.features.require_module && "this Node cannot require ES modules";
+  const nodes = Object.values(NODES).filter((node) => !cannotRequire(node));
   for (const [compiler, tsc] of Object.entries(COMPILERS)) {
     for (const module of ["commonjs", "nodenext"]) {
-      it(`compiles with ${compiler} and "module": "${module}", and runs`, { skip }, () => {
+      it(`compiles with ${compiler} and "module": "${module}", and runs`, () => {
         const cwd = inCommonJs();
         const options = { module, lib: ["es2022", "dom"], types: [] };
         compile(tsc, cwd, options);
         compile(tsc, cwd, { ...options, noEmit: false, outDir: "out" }, "exported.ts");
         assert.match(readFileSync(join(cwd, "out/exported.js"), "utf8"), /require\("@keelson/);
-        assert.equal(run([process.execPath, "out/exported.js"], { cwd }).stdout, "PT5S\n");
+        for (const node of nodes) {
+          assert.equal(run([node, "out/exported.js"], { cwd }).stdout, "PT5S\n");
+        }
       });
     }
   }
