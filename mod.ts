@@ -1,15 +1,132 @@
 /**
- * Keelson handles the text that enters a script or a server. A value arrives typed and exact, or an
- * error says what is wrong and where it came from, and no diagnostic shows a secret.
+ * Keelson gives a program typed settings from `.env`, variables, TOML, YAML or etcd. It also runs
+ * commands, and decodes a model's JSON. It is written for Deno, and runs on Node and Bun too. **A
+ * value arrives typed and exact, or an error says what is wrong and where it came from. No
+ * diagnostic shows a secret.**
+ *
+ * ## Settings
+ *
+ * ```env
+ * # .env
+ * PORT=3000
+ * DATABASE_URL=postgres://app:hunter2@db/shop
+ * ```
+ *
+ * ```js ignore
+ * // settings.js
+ * import { envSource, fileSource, t } from "@keelson/kit/config";
+ *
+ * export const sources = [fileSource(".env", { optional: true }), envSource()]; // the last wins
+ * export default {
+ *   PORT: t.uint16,
+ *   DATABASE_URL: t.secret(t.url),
+ *   TIMEOUT: t.milliseconds.default("5s"),
+ * };
+ * ```
+ *
+ * ```js ignore
+ * // main.js
+ * import { Config } from "@keelson/kit/config";
+ * import schema, { sources } from "./settings.js";
+ *
+ * const env = Config.from(sources).bindOrExit(schema);
+ * console.log(env.PORT, env.DATABASE_URL, env.TIMEOUT);
+ * ```
+ *
+ * ```console
+ * $ deno run -R -E main.js
+ * 3000 <redacted> 5000
+ * $ PORT=70000 DATABASE_URL=hunter2 deno run -R -E main.js
+ * 2 problems in the configuration
+ *   PORT          70000 is above 65535 (uint16)            PORT
+ *   DATABASE_URL  <redacted> is not an absolute URL (url)  DATABASE_URL
+ * ```
+ *
+ * In TypeScript, the type of `env` is inferred. A secret's `reveal()` gives its value. Zod, Valibot
+ * and ArkType schemas work too. On Node, run `node main.js` in a package of `"type": "module"`.
+ *
+ * The `keelson` command, which is `deno run -R -E --allow-run jsr:@keelson/kit/cli`, says where
+ * each value came from. It also checks the settings, and then starts any program with them:
+ *
+ * ```console
+ * $ PORT=80 keelson explain --schema settings.js
+ * KEY           VALUE       ORIGIN
+ * PORT          80          PORT
+ * DATABASE_URL  <redacted>  .env:3
+ * TIMEOUT       5000        default
+ * $ keelson run --schema settings.js -- printenv PORT
+ * 3000
+ * ```
+ *
+ * Beside the usual choices, each tried as it comes:
+ *
+ * |                                     | Keelson     | dotenv 18 with Zod | t3-env 0.13 | varlock 1.20 |
+ * | ----------------------------------- | ----------- | ------------------ | ----------- | ------------ |
+ * | errors name the file and line       | yes         | no                 | no          | no           |
+ * | reads TOML, YAML and JSON           | yes         | no                 | no          | no           |
+ * | reloads while the program runs      | yes         | no                 | no          | no           |
+ * | explains a value's origin           | yes         | no                 | no          | yes          |
+ * | masks a printed secret              | yes         | no                 | no          | yes          |
+ * | checks, then starts any program     | yes         | unchecked          | no          | yes          |
+ * | finds leaks in responses and source | no          | no                 | no          | yes          |
+ * | keeps secrets from client code      | by a recipe | no                 | yes         | yes          |
+ * | reads secret managers               | by a recipe | no                 | no          | by plugins   |
+ *
+ * ## Commands
+ *
+ * `$` runs a program without a shell. A timeout ends the whole process tree.
  *
  * ```ts
- * import { Config, envSource, t } from "@keelson/kit";
- * import { assertEquals } from "@std/assert";
+ * import { CommandRunner } from "@keelson/kit/command";
  *
- * const settings = Config.from(envSource({ prefix: "APP_", env: { APP_PORT: "9000" } }))
- *   .bind({ port: t.uint16.default(8080) });
- * assertEquals(settings.port, 9000);
+ * const { $ } = new CommandRunner({ timeout: "10s" });
+ * const file = "my notes; final.md"; // one argument, whatever it holds
+ * console.log(await $`basename ${file} .md`.text());
  * ```
+ *
+ * ```text
+ * my notes; final
+ * ```
+ *
+ * ## JSON
+ *
+ * The decoder finds the value in a model's reply, and keeps every digit.
+ *
+ * ```ts
+ * import { LenientJsonDecoder } from "@keelson/kit/json";
+ * import { t } from "@keelson/kit/value";
+ *
+ * const reply = 'Sure! The order is {"id": 9007199254740993, "price": 19.90}. Anything else?';
+ * const Order = t.object({ id: t.int64, price: t.bigDecimal });
+ * const order = new LenientJsonDecoder({ extract: true }).decode(reply, Order);
+ * console.log(`${order.id} costs ${order.price}`);
+ * ```
+ *
+ * ```text
+ * 9007199254740993 costs 19.90
+ * ```
+ *
+ * ## Modules
+ *
+ * | import                  | for                                                   | page in `docs/` |
+ * | ----------------------- | ----------------------------------------------------- | --------------- |
+ * | `@keelson/kit/config`   | settings: {@linkcode Config}, {@linkcode watchConfig} | `config.md`     |
+ * | `@keelson/kit/value`    | types and secrets: {@linkcode t}, {@linkcode Secret}  | `value.md`      |
+ * | `@keelson/kit/command`  | running programs: {@linkcode CommandRunner}           | `command.md`    |
+ * | `@keelson/kit/json`     | lenient, exact JSON: {@linkcode LenientJsonDecoder}   | `json.md`       |
+ * | `@keelson/kit/function` | functions that change their argument                  | `function.md`   |
+ * | `@keelson/kit/etcd`     | live settings for a fleet                             | `deployment.md` |
+ * | `@keelson/kit/cli`      | the `keelson` command                                 | `cli.md`        |
+ *
+ * This module exports the first five. The manual is the repository's `docs/` folder. Start with
+ * `getting-started.md`, or with `migrating.md` if you use `Deno.env` or another library today.
+ *
+ * ## Limits
+ *
+ * - Keelson needs Deno 2.7 or later. On Node 20 or later, use the npm package of the same name.
+ * - It is tested on Linux. Real Windows and macOS are untested.
+ * - `config` is large for a web page, which should get its settings from its build.
+ * - A secret under an innocent name needs `t.secret`.
  *
  * @module
  */

@@ -49,6 +49,15 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
  * Layers of settings. A later layer wins, sections merge by key, a list replaces a list, and `null`
  * clears.
  *
+ * Load one with {@linkcode Config.from}. Then read it with the methods that it inherits from
+ * {@linkcode ConfigReader}:
+ *
+ * - {@linkcode ConfigReader.bind | bind} gives every setting of a schema, typed and frozen, or throws
+ *   one error that lists every problem.
+ * - {@linkcode ConfigReader.bindOrExit | bindOrExit} prints those problems and exits instead.
+ * - {@linkcode ConfigReader.get | get} gives one value.
+ * - {@linkcode ConfigReader.explain | explain} says where a value came from.
+ *
  * @example A variable overrides a file
  * ```ts
  * import { Config, envSource, t, textSource } from "@keelson/kit/config";
@@ -58,6 +67,7 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
  *   textSource("[server]\nport = 8080", { format: "toml", name: "app.toml" }),
  *   envSource({ prefix: "APP_", env: { APP_SERVER_PORT: "9000" } }),
  * ]);
+ * assertEquals(config.bind({ server: { port: t.uint16 } }), { server: { port: 9000 } });
  * assertEquals(config.get("server.port", t.uint16), 9000);
  * assertEquals(config.explain("server.port").overrides[0]?.origin, { source: "app.toml", line: 2 });
  * ```

@@ -1,18 +1,30 @@
 /**
- * Layered, typed settings from TOML, YAML, JSON, `.properties` and `.env` files, the environment,
+ * Layered, typed settings from `.env`, TOML, YAML, JSON and `.properties` files, the environment,
  * flags and mounted folders. You get frozen settings, or one error that lists every problem with its
  * origin and shows no secret.
  *
  * ```ts
- * import { Config, envSource, t, textSource } from "@keelson/kit/config";
- * import { assertEquals } from "@std/assert";
+ * import { Config, envSource, fileSource, t } from "@keelson/kit/config";
  *
  * const settings = Config.from([
- *   textSource("server:\n  port: 8080", { format: "yaml" }),
- *   envSource({ prefix: "APP_", env: { APP_SERVER_MAX_BODY: "1 MiB" } }),
- * ]).bind({ server: { port: t.uint16, maxBody: t.byteSize } });
- * assertEquals(settings, { server: { port: 8080, maxBody: 1048576 } });
+ *   fileSource("app.toml", { optional: true }),
+ *   envSource({ prefix: "APP_" }), // a later source wins, so APP_DB_POOL_SIZE overrides the file
+ * ]).bindOrExit({
+ *   port: t.uint16.default(8080),
+ *   db: { poolSize: t.uint8.default(10), password: t.secret(t.string).optional() },
+ * });
+ * console.log(settings.db.poolSize); // a number
  * ```
+ *
+ * 1. List the sources, such as {@linkcode fileSource}, {@linkcode envSource},
+ *    {@linkcode argsSource} and {@linkcode directorySource}.
+ * 2. Load them with {@linkcode Config.from}, or follow their changes with {@linkcode watchConfig}.
+ * 3. Read them with {@linkcode ConfigReader.bindOrExit | bindOrExit} or
+ *    {@linkcode ConfigReader.bind | bind}. The schema is made of the types in {@linkcode t}, or is
+ *    one of Zod, Valibot or ArkType.
+ *
+ * On Deno, files need `--allow-read` and variables need `--allow-env`. This module also exports all
+ * of `@keelson/kit/value`. Its page of the manual is `docs/config.md`.
  *
  * @module
  */

@@ -13,6 +13,9 @@
  * console.log(live.current.db.poolSize); // from /shop/db/pool_size
  * ```
  *
+ * A watcher keeps its last good settings through an outage or a bad value. {@linkcode etcdSource}
+ * also takes a login and TLS. Its page of the manual is `docs/deployment.md`.
+ *
  * @module
  */
 

@@ -21,6 +21,22 @@ for (const page of pages()) {
   });
 }
 
+// JSR shows the doc of mod.ts in the README's place.
+describe("the front page in mod.ts", () => {
+  const readme = readPage("README.md");
+  const front = /^\/\*\*\n([^]*?)\*\//.exec(readPage("mod.ts"))[1].replaceAll(/^ \* ?/gm, "");
+
+  it("has the README's examples, which are run", () => {
+    const stepsIn = (text) => stepsOf(text, "").map((step) => ({ ...step, place: "" }));
+    assertEquals(stepsIn(front), stepsIn(readme));
+  });
+
+  it("has the README's comparison", () => {
+    const table = /^\| +\| Keelson .*\n(?:\|.*\n)+/m;
+    assertEquals(table.exec(front)[0], table.exec(readme)[0]);
+  });
+});
+
 describe("the reader of the manual", () => {
   const stepsIn = (...lines) => stepsOf(lines.join("\n").replaceAll("~", "```") + "\n", "a.md");
 
