@@ -6,8 +6,9 @@
  *
  * ## Settings
  *
- * ```env
- * # .env
+ * Take a `.env` file, and say what your program needs from it:
+ *
+ * ```env file=.env
  * PORT=3000
  * DATABASE_URL=postgres://app:hunter2@db/shop
  * ```
@@ -16,7 +17,10 @@
  * // settings.js
  * import { envSource, fileSource, t } from "@keelson/kit/config";
  *
- * export const sources = [fileSource(".env", { optional: true }), envSource()]; // the last wins
+ * export const sources = [
+ *   fileSource(".env", { optional: true }),
+ *   envSource(), // a later source wins
+ * ];
  * export default {
  *   PORT: t.uint16,
  *   DATABASE_URL: t.secret(t.url),
@@ -52,7 +56,7 @@
  * $ PORT=80 keelson explain --schema settings.js
  * KEY           VALUE       ORIGIN
  * PORT          80          PORT
- * DATABASE_URL  <redacted>  .env:3
+ * DATABASE_URL  <redacted>  .env:2
  * TIMEOUT       5000        default
  * $ keelson run --schema settings.js -- printenv PORT
  * 3000
@@ -96,9 +100,10 @@
  * import { LenientJsonDecoder } from "@keelson/kit/json";
  * import { t } from "@keelson/kit/value";
  *
- * const reply = 'Sure! The order is {"id": 9007199254740993, "price": 19.90}. Anything else?';
+ * const reply = 'Sure! Here is {"id": 9007199254740993, "price": 19.90}.';
  * const Order = t.object({ id: t.int64, price: t.bigDecimal });
- * const order = new LenientJsonDecoder({ extract: true }).decode(reply, Order);
+ * const decoder = new LenientJsonDecoder({ extract: true });
+ * const order = decoder.decode(reply, Order);
  * console.log(`${order.id} costs ${order.price}`);
  * ```
  *

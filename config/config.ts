@@ -52,11 +52,11 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
  * Load one with {@linkcode Config.from}. Then read it with the methods that it inherits from
  * {@linkcode ConfigReader}:
  *
- * - {@linkcode ConfigReader.bind | bind} gives every setting of a schema, typed and frozen, or throws
- *   one error that lists every problem.
- * - {@linkcode ConfigReader.bindOrExit | bindOrExit} prints those problems and exits instead.
- * - {@linkcode ConfigReader.get | get} gives one value.
- * - {@linkcode ConfigReader.explain | explain} says where a value came from.
+ * - {@linkcode ConfigReader.prototype.bind | bind} gives every setting of a schema, typed and
+ *   frozen, or throws one error that lists every problem.
+ * - {@linkcode ConfigReader.prototype.bindOrExit | bindOrExit} prints those problems and exits.
+ * - {@linkcode ConfigReader.prototype.get | get} gives one value.
+ * - {@linkcode ConfigReader.prototype.explain | explain} says where a value came from.
  *
  * @example A variable overrides a file
  * ```ts

@@ -8,20 +8,22 @@
  *
  * const settings = Config.from([
  *   fileSource("app.toml", { optional: true }),
- *   envSource({ prefix: "APP_" }), // a later source wins, so APP_DB_POOL_SIZE overrides the file
+ *   envSource({ prefix: "APP_" }), // APP_DB_POOL_SIZE overrides the file
  * ]).bindOrExit({
  *   port: t.uint16.default(8080),
- *   db: { poolSize: t.uint8.default(10), password: t.secret(t.string).optional() },
+ *   db: {
+ *     poolSize: t.uint8.default(10),
+ *     password: t.secret(t.string).optional(),
+ *   },
  * });
  * console.log(settings.db.poolSize); // a number
  * ```
  *
  * 1. List the sources, such as {@linkcode fileSource}, {@linkcode envSource},
  *    {@linkcode argsSource} and {@linkcode directorySource}.
- * 2. Load them with {@linkcode Config.from}, or follow their changes with {@linkcode watchConfig}.
- * 3. Read them with {@linkcode ConfigReader.bindOrExit | bindOrExit} or
- *    {@linkcode ConfigReader.bind | bind}. The schema is made of the types in {@linkcode t}, or is
- *    one of Zod, Valibot or ArkType.
+ * 2. Load them into a {@linkcode Config}, or follow their changes with {@linkcode watchConfig}.
+ * 3. Read them with `bindOrExit`, `bind` or `get`, which are methods of {@linkcode ConfigReader}.
+ *    The schema is made of the types in {@linkcode t}, or is one of Zod, Valibot or ArkType.
  *
  * On Deno, files need `--allow-read` and variables need `--allow-env`. This module also exports all
  * of `@keelson/kit/value`. Its page of the manual is `docs/config.md`.
