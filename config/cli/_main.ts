@@ -1,4 +1,5 @@
 import process from "node:process";
+import { runtime } from "../../command/siblings.ts";
 import { printable } from "../../internal/text.ts";
 import { OldRuntime } from "../../internal/versions.ts";
 import { ConfigError } from "../error.ts";
@@ -6,13 +7,14 @@ import { showError } from "../terminal/_problems.ts";
 import { screenOf } from "../terminal/_screen.ts";
 import { COMMANDS } from "./_commands.ts";
 import { run } from "./run/_run.ts";
-import { openTerminal, write } from "./_terminal.ts";
+import { openTerminal } from "./_terminal.ts";
 import { parseInvocation, UsageError } from "./_usage.ts";
 
 /** Runs the command line `args`, and ends the process. */
 export async function main(args: readonly string[]): Promise<never> {
   const status = await statusOf(args);
-  await Promise.all([write(process.stdout, ""), write(process.stderr, "")]);
+  // A write to a pipe may still be waiting, and an empty one ends after it.
+  await runtime.echo("stderr", new Uint8Array()).catch(() => {});
   // A module's source may have left a connection open.
   process.exit(status);
 }

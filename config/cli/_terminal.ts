@@ -5,18 +5,12 @@ import { type Screen, screenOf } from "../terminal/_screen.ts";
 
 export interface Terminal extends Screen {
   input(): Promise<Uint8Array>;
-  print(text: string): Promise<unknown>;
-}
-
-/** Resolves once `data` has left this process, and tells whether it could. */
-export function write(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<boolean> {
-  return new Promise((resolve) => stream.write(data, (error) => resolve(!error)));
+  print(text: string): Promise<void>;
 }
 
 export function openTerminal(): Terminal {
-  const { stdout, stderr } = process;
-  // A reader such as `head` may leave early.
-  for (const stream of [stdout, stderr]) stream.on("error", () => {});
+  const { stdout } = process;
+  stdout.on("error", () => {}); // a reader such as `head` may leave early
   return {
     ...screenOf(stdout),
     async input() {
@@ -24,6 +18,6 @@ export function openTerminal(): Terminal {
       for await (const chunk of process.stdin) chunks.push(chunk);
       return Buffer.concat(chunks);
     },
-    print: (text) => write(stdout, text),
+    print: (text) => new Promise((resolve) => stdout.write(text, () => resolve())),
   };
 }

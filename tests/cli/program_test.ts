@@ -5,7 +5,7 @@ import process from "node:process";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { encryptValue, generateKey } from "@keelson/kit/config";
-import { endSurvivors, pidsIn } from "../command/support.ts";
+import { endSurvivors, itOnLinux, pidsIn } from "../command/support.ts";
 import { itOnTerminal, onTerminal } from "../command/terminal.ts";
 import { tempDir } from "../support/runtime.ts";
 import { keelsonRun, moduleOf, runArgv } from "./support.ts";
@@ -15,9 +15,9 @@ const script = (text, flags = [], options) =>
   keelsonRun(FILES, [".env", ...flags, "--", "sh", "-c", text], options);
 
 /** The bytes that `keelson run … | reader` prints. */
-function piped(args, reader) {
-  using dir = tempDir(FILES);
-  const argv = ["-c", `"$@" | { ${reader}; }`, "sh", ...runArgv([".env", ...args])];
+function piped(args, reader, files = FILES) {
+  using dir = tempDir(files);
+  const argv = ["-c", `"$@" 2>&1 | { ${reader}; }`, "sh", ...runArgv([".env", ...args])];
   const options = { cwd: dir.path, env: process.env, timeout: 60_000, maxBuffer: 1 << 28 };
   const { stdout, stderr, status } = spawnSync("sh", argv, options);
   assertEquals([status, String(stderr)], [0, ""]);
@@ -26,7 +26,18 @@ function piped(args, reader) {
 
 describe("the program of keelson run", () => {
   it("gets all that follows -- as it is", () => {
-    const args = ["$NAME", "*", "a b", "", "--", "--help", "--version", "--env", "--redact", ";"];
+    const args = [
+      "$NAME",
+      "*",
+      "a b",
+      "",
+      "--",
+      "--help",
+      "--version",
+      "--env",
+      "--env-file=x",
+      ";",
+    ];
     const { stdout } = keelsonRun(FILES, [".env", "--", "printf", "[%s]", ...args]);
     assertEquals(stdout, args.map((arg) => `[${arg}]`).join(""));
   });
@@ -48,6 +59,12 @@ describe("the program of keelson run", () => {
         Array.from({ length: 200_000 }, (_, n) => `${n + 1}\n`).join(""),
       );
     }
+  });
+
+  it("gives way to the table of problems, which a slow reader gets whole", () => {
+    const lines = Array.from({ length: 1000 }, (_, n) => `V${n}=\${UNSET_${"X".repeat(80)}}`);
+    const last = piped(["--", "true"], "sleep 2; tail -n 1", { ".env": lines.join("\n") });
+    assertStringIncludes(String(last), ".env:1000\n");
   });
 
   it("is not waited for once it has exited, and what it leaves behind lives on", () => {
@@ -147,6 +164,13 @@ describe("keelson run --redact", () => {
         [["*", "x*x", "*", "*", "pg://u:*@h", "*", "*", "*", "*", ""], ""],
       );
     }
+  });
+
+  itOnLinux("fails if the output is lost", () => {
+    const argv = runArgv(["--env=NONE_", "--redact", "--", "echo", "1"]);
+    const { status, stderr } = spawnSync("sh", ["-c", '"$@" >/dev/full', "sh", ...argv]);
+    const message = "keelson: cannot write the program's output (ENOSPC)\n";
+    assertEquals([status, String(stderr)], [1, message]);
   });
 
   it("ends a program whose reader has left", () => {

@@ -1,13 +1,12 @@
 // `--redact`: the program's output, with each secret masked.
 import { Buffer } from "node:buffer";
-import process from "node:process";
 import { CommandError, type RunningCommand } from "../../../command/mod.ts";
+import { runtime as processes } from "../../../command/siblings.ts";
 import { isDistinct, redactKnown, secretsIn } from "../../../internal/secrecy/mod.ts";
-import { everySecret } from "../../reading/explain.ts";
 import { Setting } from "../../reading/_setting.ts";
+import { everySecret } from "../../reading/explain.ts";
 import { runtime } from "../../runtime/_current.ts";
 import { keysInVariable, type Loaded } from "../_loading.ts";
-import { write } from "../_terminal.ts";
 import type { Variable } from "./_environment.ts";
 
 /** What `redact` knows, and the secrets among the program's variables that are no setting. */
@@ -62,21 +61,28 @@ async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Bu
       unfinished.push(chunk.subarray(end));
     }
   } catch (error) {
-    // The output is complete. That a signal ended the program is for the caller to tell.
-    if (!(error instanceof CommandError && error.signal)) throw error;
+    // The output is complete. How the program ended is for whoever waits for it to tell.
+    if (!(error instanceof CommandError)) throw error;
   }
   yield Buffer.concat(unfinished);
 }
 
-/** Copies a stream of `child` to the same stream of this process. */
+/** Copies a stream of `child` to that of this process. Gives the code of a write that failed. */
 export async function copyRedacted(
   child: RunningCommand,
   name: "stdout" | "stderr",
   secrets: ReadonlySet<string>,
-): Promise<void> {
+): Promise<string | undefined> {
+  let failure: string | undefined;
   for await (const lines of wholeLines(child.chunks(name))) {
-    const isWritten = await write(process[name], redactedLines(lines, secrets));
-    // The reader has left, as `head` does. Without the flag, the program would get this signal.
-    if (!isWritten) child.signal(runtime.isWindows() ? "SIGTERM" : "SIGPIPE");
+    if (failure) continue;
+    try {
+      await processes.echo(name, redactedLines(lines, secrets));
+    } catch (error) {
+      failure = Object(error).code ?? Object(error).name;
+      // Without the flag, a program whose reader has left would get this signal.
+      child.signal(processes.isWindows() ? "SIGTERM" : "SIGPIPE");
+    }
   }
+  return failure;
 }

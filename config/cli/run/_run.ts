@@ -24,8 +24,10 @@ async function endOf(child: RunningCommand): Promise<number | string> {
   try {
     return (await child.wait()).exitCode!;
   } catch (error) {
-    if (error instanceof CommandError && error.signal) return error.signal;
-    throw error;
+    if (!(error instanceof CommandError)) throw error;
+    if (error.signal) return error.signal;
+    console.error(`keelson: cannot tell how the program ended (${error.kind})`);
+    return 1;
   }
 }
 
@@ -62,6 +64,11 @@ export async function run(call: Invocation): Promise<number> {
     : [];
   const end = await endOf(child);
   relay.stop();
-  await Promise.all(copies);
+  // A reader may leave, as `head` does. Any other failure has lost output.
+  const failure = (await Promise.all(copies)).find((code) => code && code !== "EPIPE");
+  if (failure) {
+    console.error(`keelson: cannot write the program's output (${failure})`);
+    return 1;
+  }
   return typeof end === "number" ? end : await endBy(end as NodeJS.Signals);
 }
