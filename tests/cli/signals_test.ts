@@ -2,12 +2,13 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { constants } from "node:os";
 import process from "node:process";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { eventually, itOnLinux, sleep } from "../command/support.ts";
 import { itOnTerminal, onTerminal } from "../command/terminal.ts";
-import { itOnDeno, scriptArgv, tempDir } from "../support/runtime.ts";
+import { itOnDeno, onDeno, scriptArgv, tempDir } from "../support/runtime.ts";
 import { keelsonRun, runArgv } from "./support.ts";
 
 const LISTENER = scriptArgv(new URL("./fixtures/listener.ts", import.meta.url));
@@ -51,7 +52,8 @@ const childrenOf = (pid) => readFileSync(`/proc/${pid}/task/${pid}/children`, "u
 describe("a signal to keelson run", () => {
   it("reaches the program once, which may take as long as it likes", async () => {
     await using run = await started(runArgv([...NO_FILE, "--", ...LISTENER]));
-    const signals = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGTERM"];
+    const signals = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGTERM"];
+    if (!onDeno) signals.push("SIGUSR1"); // Deno would also open its debugger's port.
     for (const signal of signals) await run.send(run.pid, signal);
     assertEquals(await run.finish(), { code: 7, heard: signals });
   });
@@ -98,10 +100,17 @@ describe("the end of keelson run", () => {
     keelsonRun({}, [...NO_FILE, "--", "sh", "-c", `kill -s ${name} $$`], options);
 
   it("is by the program's signal", () => {
-    for (const name of ["KILL", "USR1", "ALRM", "PIPE"]) {
+    for (const name of ["KILL", "USR2", "ALRM", "PIPE"]) {
       const { signal, stderr } = killedBy(name);
       assertEquals([signal, stderr], [`SIG${name}`, ""]);
     }
+  });
+
+  it("is a shell's code for SIGUSR1, and starts no debugger", () => {
+    // Deno takes SIGUSR1 for its debugger once it has run for half a second.
+    const program = ["sh", "-c", "sleep 1; kill -s USR1 $$"];
+    const { status, stderr } = keelsonRun({}, [...NO_FILE, "--", ...program]);
+    assertEquals([status, stderr], [128 + constants.signals.SIGUSR1, ""]);
   });
 
   itOnDeno("is a shell's code for that signal, if it may not signal itself", () => {

@@ -66,9 +66,11 @@ export class Relay {
 
 /** Ends this process by `signal`. Where that cannot be done, gives a shell's status for it. */
 export async function endBy(signal: NodeJS.Signals): Promise<number> {
-  if (runtime.mayRun() && !runtime.isInit() && !runtime.isWindows()) {
+  const maySignalSelf = runtime.mayRun() && !runtime.isInit() && !runtime.isWindows();
+  // SIGUSR1 would not end Deno, but open its debugger.
+  if (maySignalSelf && signal !== "SIGUSR1") {
     try {
-      // Node ignores SIGPIPE and debugs on SIGUSR1, until a listener has come and gone.
+      // Node ignores SIGPIPE, until a listener has come and gone.
       process.on(signal, () => {}).removeAllListeners(signal);
     } catch {
       // Nobody may listen for SIGKILL.
