@@ -142,10 +142,10 @@ function isPlainSetting({ level }: Mention, value: string): boolean {
 }
 
 /** `Authorization`, `X-Tenant-Key` and `REMOTE_USER`, as against what such a header holds. */
-function isHeaderName({ word }: Mention, value: string): boolean {
+function isHeaderName({ word, after }: Mention, value: string): boolean {
   if (value.length > MAX_NAME) return false;
   // Each vendor has a header of its own for a key, and a key is longer: `API_KEY_HEADER=Acme-Key`.
-  if (word.endsWith("key") && /^[\w-]{1,15}$/.test(value)) return true;
+  if (word.endsWith("key") && after === " header" && /^[\w-]{1,15}$/.test(value)) return true;
   const isCustom = /^(?:http_)?x(?:[-_][a-z]{1,16})+$/i.test(value);
   return isCustom || value.split(/[-_]/).every((word) => HEADER_WORD.test(word));
 }

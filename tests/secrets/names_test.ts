@@ -107,7 +107,7 @@ describe("a section", () => {
     const names = `
       jwt.refresh jwt.sign jwt.jwk.k cookie.SESSDATA session.encryption authorization.basic
       ApiKeySettings.Stripe PasswordSettings.Default TokenOptions.GitHub sessions.admin
-      PasswordSettings.Db ApiKeySettings.Storage auth.basic auth.fileContents
+      PasswordSettings.Db ApiKeySettings.Header ApiKeySettings.Storage auth.basic auth.fileContents
     `;
     assertMasked(names);
     for (const name of words(names)) {
