@@ -9,6 +9,8 @@ import { moduleUrl, onDeno, scriptArgv, tempDir } from "../support/runtime.ts";
 import { ROOT } from "./page.ts";
 
 const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
+/** Those of the alias in getting-started.md. */
+const CLI_PERMISSIONS = ["-R", "-E", "--allow-run"];
 const PAGE_ADDRESS = "http://127.0.0.1:8080";
 const TIMEOUT = 60_000;
 
@@ -23,7 +25,10 @@ function localized(command) {
       const permissions = flags.replaceAll("'", "").split(" ").slice(1);
       return quoted(scriptArgv(CLI, { permissions }).slice(0, -1));
     })
-    .replace(/(?<=^| )keelson(?= )/, () => quoted(scriptArgv(CLI, { permissions: ["-R", "-E"] })));
+    .replace(
+      /(?<=^| )keelson(?= )/,
+      () => quoted(scriptArgv(CLI, { permissions: CLI_PERMISSIONS })),
+    );
 }
 
 const readJson = (name) => JSON.parse(readFileSync(new URL(name, ROOT), "utf8"));
