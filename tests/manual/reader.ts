@@ -9,8 +9,6 @@ import { moduleUrl, onDeno, scriptArgv, tempDir } from "../support/runtime.ts";
 import { ROOT } from "./page.ts";
 
 const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
-/** Those of the alias in getting-started.md. */
-const CLI_PERMISSIONS = ["-R", "-E", "--allow-run"];
 const PAGE_ADDRESS = "http://127.0.0.1:8080";
 const TIMEOUT = 60_000;
 
@@ -25,10 +23,10 @@ function localized(command) {
       const permissions = flags.replaceAll("'", "").split(" ").slice(1);
       return quoted(scriptArgv(CLI, { permissions }).slice(0, -1));
     })
-    .replace(
-      /(?<=^| )keelson(?= )/,
-      () => quoted(scriptArgv(CLI, { permissions: CLI_PERMISSIONS })),
-    );
+    .replace(/(?<=^| )keelson(?= (\S+))/g, (_, name) => {
+      const permissions = name === "run" ? ["-R", "-E", "--allow-run"] : ["-R", "-E"];
+      return quoted(scriptArgv(CLI, { permissions }));
+    });
 }
 
 const readJson = (name) => JSON.parse(readFileSync(new URL(name, ROOT), "utf8"));
