@@ -1,7 +1,7 @@
 // Runs the benchmarks named as arguments, or all of them, each in a process of its own.
 import { scriptArgv } from "../tests/support/runtime.ts";
 
-const ALL = ["cold", "sizes", "config", "growth", "scaling", "json", "command", "fleet"];
+const ALL = ["cold", "sizes", "config", "growth", "scaling", "json", "command", "run", "fleet"];
 
 console.log(
   `Deno ${Deno.version.deno}, ${Deno.build.target}, ${navigator.hardwareConcurrency} cores`,
