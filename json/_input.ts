@@ -1,3 +1,4 @@
+import { textDecoder, textEncoder } from "../internal/encoding.ts";
 import { cutOffAt, invalidJson } from "./_fault.ts";
 import { JsonDecodeError } from "./error.ts";
 
@@ -11,7 +12,7 @@ export function readInput(input: string | Uint8Array | ArrayBuffer, maxLength: n
     );
   }
   if (typeof data === "string") return data;
-  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(data);
+  const text = textDecoder("utf-8", { ignoreBOM: true }).decode(data);
   checkReplacements(text, data);
   return text;
 }
@@ -27,13 +28,13 @@ function bytesOf(input: unknown): Uint8Array {
 /** Throws at the first U+FFFD in `text` that stands for bad bytes and not for itself. */
 function checkReplacements(text: string, bytes: Uint8Array): void {
   if (!text.includes("\ufffd")) return;
-  const encoded = new TextEncoder().encode(text);
+  const encoded = textEncoder().encode(text);
   let differs = 0;
   while (differs < encoded.length && encoded[differs] === bytes[differs]) differs++;
   if (differs === encoded.length) return;
   while ((encoded[differs]! & 0xc0) === 0x80) differs--;
 
-  const offset = new TextDecoder("utf-8", { ignoreBOM: true })
+  const offset = textDecoder("utf-8", { ignoreBOM: true })
     .decode(bytes.subarray(0, differs)).length;
   const startsCharacter = bytes[differs]! >= 0xc2 && bytes[differs]! <= 0xf4;
   throw invalidJson(

@@ -1,3 +1,4 @@
+import { textDecoder } from "../../internal/encoding.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { SpawnRequest } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
@@ -16,7 +17,7 @@ export async function helper(
     const child = runtime.spawn({ ...request, stdin: "null", stdout: "piped", stderr: "null" });
     let stdout = "";
     for (let chunk; (chunk = await child.stdout!.read());) {
-      stdout += new TextDecoder().decode(chunk);
+      stdout += textDecoder().decode(chunk);
     }
     return { code: (await child.status).code, stdout };
   } catch {

@@ -1,6 +1,7 @@
 // A process group of its own gets no Ctrl-C, and no handler in the parent runs on every kind of
 // death. A pipe closes on all of them. So a small `sh` reads the list of trees from a pipe, and
 // ends those that are on it when the pipe closes.
+import { textEncoder } from "../../internal/encoding.ts";
 import { runtime } from "../runtime/_current.ts";
 import { type Child, type ExitStatus, ignore } from "../runtime/_interface.ts";
 import { shellPath } from "../runtime/_shell.ts";
@@ -136,7 +137,7 @@ export class Watchdog {
   }
 
   #tell(line: string): void {
-    this.#child?.stdin?.write(new TextEncoder().encode(`${line}\n`)).catch(ignore);
+    this.#child?.stdin?.write(textEncoder().encode(`${line}\n`)).catch(ignore);
   }
 }
 

@@ -1,3 +1,4 @@
+import { textEncoder } from "../../internal/encoding.ts";
 import { kindOf, reveal } from "../describe/_check.ts";
 import type { CommandInput } from "../describe/stdin.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
@@ -22,7 +23,7 @@ export function inputSource(
   file: OpenFile | undefined,
 ): ByteSource | undefined {
   if (typeof stdin !== "object") return undefined;
-  if ("text" in stdin) return bytesSource(new TextEncoder().encode(reveal(stdin.text)));
+  if ("text" in stdin) return bytesSource(textEncoder().encode(reveal(stdin.text)));
   if ("bytes" in stdin) return bytesSource(stdin.bytes);
   if ("stream" in stdin) return streamSource(stdin.stream);
   return {
@@ -46,7 +47,7 @@ function bytesSource(bytes: Uint8Array): ByteSource {
 
 function streamSource(stream: InputStream): ByteSource {
   usedStreams.add(stream);
-  const encoder = new TextEncoder();
+  const encoder = textEncoder();
   let chunks: Chunks | undefined;
   let held = ""; // The first half of a surrogate pair, when a text chunk ends between the two.
   let closed = false;

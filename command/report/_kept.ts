@@ -1,3 +1,4 @@
+import { textDecoder, textEncoder } from "../../internal/encoding.ts";
 import { refuseArgument } from "../describe/_check.ts";
 import { type Callee, placeOfCall, warnOnce } from "../describe/_warning.ts";
 import type { StreamName } from "../runtime/_interface.ts";
@@ -19,7 +20,7 @@ const GAP_WARNINGS = {
 };
 
 export function keptFrom(name: StreamName, data: unknown): Kept {
-  if (typeof data === "string") return { bytes: new TextEncoder().encode(data), truncated: false };
+  if (typeof data === "string") return { bytes: textEncoder().encode(data), truncated: false };
   if (data instanceof Uint8Array) return { bytes: new Uint8Array(data), truncated: false };
   return refuseArgument(`"${name}"`, "text or a Uint8Array", data);
 }
@@ -31,7 +32,7 @@ export function decodeKept(kept: Kept, keep: "head" | "tail", fatal: boolean): s
   let start = 0;
   while (lacksStart && start < 3 && bytes[start]! >> 6 === 0b10) start++;
   // As a stream, the decoder holds back an unfinished last character.
-  return new TextDecoder("utf-8", { fatal, ignoreBOM: true })
+  return textDecoder("utf-8", { fatal, ignoreBOM: true })
     .decode(bytes.subarray(start), { stream: truncated && !lacksStart });
 }
 

@@ -1,3 +1,4 @@
+import { textDecoder } from "../../internal/encoding.ts";
 import { maskForeign, type SensitiveFields } from "../../internal/secrecy/mod.ts";
 
 const MAX_LINES = 10;
@@ -13,7 +14,7 @@ export function stderrExcerpt(
   hidden: ReadonlySet<string>,
   fields: SensitiveFields | undefined,
 ): string[] {
-  const text = withoutControls(new TextDecoder().decode(bytes)).trimEnd();
+  const text = withoutControls(textDecoder().decode(bytes)).trimEnd();
   const secrets = Array.from(hidden, withoutControls);
   const longest = secrets.reduce((most, secret) => Math.max(most, secret.length), 0);
   const excerpt = maskForeign(text, [...hidden, ...secrets], fields, isWhole ? 0 : longest)

@@ -1,3 +1,4 @@
+import { textEncoder } from "../../internal/encoding.ts";
 import { checkNames } from "../../internal/options.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
 import { checkBoolean, checkText, refuseArgument, reveal } from "../describe/_check.ts";
@@ -167,7 +168,7 @@ export function running({ execution, outcome, wait }: Begun): RunningCommand {
 
   function bytesOf(data: string | Uint8Array | Secret): Uint8Array {
     if (data instanceof Uint8Array) return new Uint8Array(data); // The write may have to wait.
-    if (typeof data === "string") return new TextEncoder().encode(data);
+    if (typeof data === "string") return textEncoder().encode(data);
     if (!(data instanceof Secret)) {
       refuseArgument("the data", "text, a Uint8Array or a Secret", data);
     }

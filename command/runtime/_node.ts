@@ -51,7 +51,8 @@ export const nodeRuntime: Runtime = {
     process.kill(process.pid, signal);
   },
   onExit,
-  unrefTimer: (timer) => void (timer as unknown as { unref(): void }).unref(),
+  // In Jest with jsdom, a timer is a number.
+  unrefTimer: (timer) => void (timer as unknown as { unref?(): void }).unref?.(),
 };
 
 function isInit(): boolean {

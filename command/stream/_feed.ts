@@ -1,3 +1,4 @@
+import { textDecoder } from "../../internal/encoding.ts";
 import { Failure } from "../report/_failure.ts";
 import { CHUNK_SIZE, ignore } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
@@ -61,7 +62,7 @@ export class Feed {
 
   /** Yields each line without its ending. Throws a `Failure`. */
   lines(lossy: boolean): AsyncGenerator<string, void, undefined> {
-    const decoder = new TextDecoder("utf-8", { fatal: !lossy, ignoreBOM: true });
+    const decoder = textDecoder("utf-8", { fatal: !lossy, ignoreBOM: true });
     return this.#read(() => {
       const line = this.#takeLine();
       return line && this.#decode(decoder, line);

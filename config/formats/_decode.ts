@@ -1,8 +1,9 @@
 // Bytes to text, for files as editors and shells really save them.
+import { textDecoder } from "../../internal/encoding.ts";
 import { loadError } from "../error.ts";
 
 function decode(bytes: Uint8Array, encoding: string): string | undefined {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = textDecoder(encoding, { fatal: true });
   try {
     // Node 20 takes windows-1252 for Latin-1, unless it is asked to stream.
     return encoding === "utf-8"
@@ -35,7 +36,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 
 /** One stray byte must not turn every other accent of a UTF-8 file into two Latin-1 characters. */
 function isMostlyUtf8(bytes: Uint8Array): boolean {
-  const text = new TextDecoder().decode(bytes);
+  const text = textDecoder().decode(bytes);
   return text.replace(/[\0-\x7f\ufffd]+/g, "").length >= text.split("\ufffd").length - 1;
 }
 
@@ -49,7 +50,7 @@ function latin1(bytes: Uint8Array): string {
 
 export function checkEncoding(encoding: string): void {
   try {
-    new TextDecoder(encoding);
+    textDecoder(encoding);
   } catch {
     throw new TypeError(`Cannot use the encoding "${encoding}": name one such as "windows-1252"`);
   }
@@ -64,7 +65,7 @@ export function decodeFile(bytes: Uint8Array, source: string, { encoding, orLati
   const text = decode(bytes, known ?? "utf-8") ??
     (orLatin1 && !known && !isMostlyUtf8(bytes) ? latin1(bytes) : undefined);
   if (text !== undefined && !text.includes("\0")) return text;
-  const lossy = text ?? new TextDecoder(known).decode(bytes);
+  const lossy = text ?? textDecoder(known).decode(bytes);
   const line = normalize(lossy.slice(0, lossy.search(/[\0\ufffd]|$/))).split("\n").length;
   const cause = text === undefined
     ? `it is not valid ${(known ?? "utf-8").toUpperCase()}`

@@ -1,5 +1,6 @@
 // The sources that parse text, from a file or from memory.
 import { builtin } from "../../internal/builtins.ts";
+import { textEncoder } from "../../internal/encoding.ts";
 import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
 import { loadError } from "../error.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
@@ -148,7 +149,7 @@ export function readText(
 ): Layer[] {
   const most = loading.limits.sourceBytes;
   const isLarge = text.length > most ||
-    (text.length * 3 > most && new TextEncoder().encode(text).length > most);
+    (text.length * 3 > most && textEncoder().encode(text).length > most);
   if (isLarge) throw tooLarge(name, most);
   return layersOfText(text, name, options, loading);
 }

@@ -20,7 +20,8 @@ function bytesOf(key: EncryptionKey): Uint8Array {
   const { Buffer } = builtin("buffer");
   const bare = key instanceof Secret ? key.reveal() : key;
   const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
-  const bytes = isText ? Buffer.from(bare.trim(), "base64") : bare;
+  // In Jest with jsdom, a `Buffer` is not an instance of the global `Uint8Array`.
+  const bytes = isText ? new Uint8Array(Buffer.from(bare.trim(), "base64")) : bare;
   if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
   const state = bare ? "it is not 32 bytes in base64" : "it is missing";
   const remedy = "make one with generateKey() or `keelson keygen`";

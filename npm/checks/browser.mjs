@@ -61,7 +61,7 @@ function runSettings(options, globals) {
   });
   const warnings = [];
   const console = { warn: (message) => warnings.push(message) };
-  const context = { ...webGlobals(), structuredClone, console, ...globals };
+  const context = { ...webGlobals(), console, ...globals };
   runInNewContext(text, context);
   return { ...JSON.parse(context.result), warnings };
 }
