@@ -62,7 +62,7 @@ export class ConfigReader implements ConfigSource {
   readonly #store: Store;
   readonly #path: Path;
   readonly #cache = new Cache();
-  #secrets: { stack: Stack; keys: number; texts: Set<string> } | undefined = undefined;
+  #secrets: { stack: Stack; learnt: number; texts: Set<string> } | undefined = undefined;
 
   /** @internal */
   constructor(store: unknown, path: readonly (string | number)[]) {
@@ -511,11 +511,13 @@ export class ConfigReader implements ConfigSource {
     if (typeof text !== "string") {
       throw new TypeError(`Cannot redact ${sortOf(text)}: give a string`);
     }
-    const { stack, secretKeys: { ids: { size: keys } } } = this.#store;
+    const { stack, secretKeys, fetched } = this.#store;
+    const learnt = (): number => secretKeys.ids.size + fetched.size;
     let known = this.#secrets;
-    if (known?.stack !== stack || known.keys !== keys) {
+    if (known?.stack !== stack || known.learnt !== learnt()) {
       const top = Setting.of(this.#store, { path: [] });
-      known = { stack, keys, texts: everySecret(top) };
+      const texts = everySecret(top);
+      known = { stack, texts, learnt: learnt() };
       this.#secrets = top.reading.isVolatile ? undefined : known;
     }
     return redactKnown(text, known.texts);

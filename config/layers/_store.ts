@@ -38,6 +38,13 @@ export function withReadOptions(sets: OptionSets, options: ReadOptions | undefin
 /** The same for every way to write one key. */
 export const keyId = (path: Path): string => JSON.stringify(splitPath(path));
 
+/** The text of a `_FILE` variable's file, or a variable that Deno lets be asked for but not listed. */
+export interface Fetched {
+  readonly path: Path;
+  readonly leaf: Leaf;
+  readonly text: string;
+}
+
 export class Store {
   stack: Stack = new Stack([]);
   readonly limits: Limits;
@@ -48,6 +55,10 @@ export class Store {
   readonly finals: Map<string, Path> = new Map();
   readonly descriptions: Map<string, string> = new Map();
   readonly secretKeys: SecretKeys = new SecretKeys();
+  /** The state for which the keys that a secret refers to were last made secret. */
+  holdersNoted: { readonly stack: Stack; readonly keys: number } | undefined = undefined;
+  /** The values that reads have fetched, and that a listing may lack. `redact` must know them too. */
+  readonly fetched: Map<string, Fetched> = new Map();
   /** The top layer, if it holds what was written from code. It alone ever changes. */
   #writes: Layer | undefined = undefined;
 
@@ -92,6 +103,7 @@ export class Store {
     this.stack = other.stack;
     other.finals.forEach((path, id) => this.finals.set(id, path));
     other.descriptions.forEach((text, id) => this.descriptions.set(id, text));
+    other.fetched.forEach((value, id) => this.fetched.set(id, value));
     other.secretKeys.ids.forEach((id) => this.secretKeys.addId(id));
   }
 

@@ -1,7 +1,7 @@
 // A key during a read, and what a read needs to find its value.
 import type { Path, Segment } from "../../internal/paths.ts";
 import type { Blueprint } from "../../value/siblings.ts";
-import type { Cursor } from "../layers/_cursor.ts";
+import { Cursor } from "../layers/_cursor.ts";
 import type { OptionSets } from "../layers/_store.ts";
 import type { Fault, Leaf } from "../tree/_layer.ts";
 import type { Opener } from "../layers/_open.ts";
@@ -30,6 +30,13 @@ export function pathOf(key: Key): Path {
   const path: Segment[] = [];
   for (const { name } of lineOf(key)) if (name !== undefined) path.push(name);
   return path.reverse();
+}
+
+/** A key that stands in no view, with `leaf` as its only value. */
+export function keyOfPath(path: Path, leaf?: Leaf): Key {
+  const top: Key = { parent: undefined, name: undefined, cursor: new Cursor([]), type: undefined };
+  const key = path.reduce<Key>((parent, name) => ({ ...top, parent, name }), top);
+  return leaf ? { ...key, cursor: new Cursor([leaf]) } : key;
 }
 
 /** Why references cannot be expanded. */

@@ -1,7 +1,7 @@
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { DEFAULT_OPTIONS, type Problem } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
-import type { OptionSets, Store } from "../layers/_store.ts";
+import { keyId, type OptionSets, type Store } from "../layers/_store.ts";
 import type { View } from "../layers/_view.ts";
 import { atLeastDefault } from "../options.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
@@ -60,7 +60,16 @@ export class Reading implements Texts {
   }
 
   textOf(leaf: Leaf, key: Key): Text {
-    const known = textAsWritten(leaf, this.substitutes) ?? this.#expanded.get(leaf)?.text;
+    const own = textAsWritten(leaf, this.substitutes) ?? this.#expand(leaf, key);
+    if (leaf.isPointer || leaf.layer.variables?.ask) {
+      const path = pathOf(key);
+      this.store.fetched.set(keyId(path) + own.text, { path, leaf, text: own.text });
+    }
+    return own;
+  }
+
+  #expand(leaf: Leaf, key: Key): Text {
+    const known = this.#expanded.get(leaf)?.text;
     if (known) return known;
     const expansion = new Expansion(this);
     const text = expansion.textOf(leaf, key);

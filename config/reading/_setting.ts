@@ -30,6 +30,7 @@ import { type Fault, Leaf, List, type Node } from "../tree/_layer.ts";
 import { Below } from "./_below.ts";
 import { secretsUsed, writtenClues } from "./_clues.ts";
 import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
+import { noteHolders } from "./_holders.ts";
 import { type Key, pathOf, type Text } from "./_key.ts";
 import { asParent, keyBelow, type Step, stepsToQuery, topOfView } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
@@ -367,6 +368,7 @@ export class Setting extends Input {
 
   /** The clues to the value here, less what was substituted into it. */
   writtenClues(): Clues {
+    noteHolders(this.reading.store);
     return writtenClues(this.#key, this.text(), this.reading.store.secretKeys);
   }
 

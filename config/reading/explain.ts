@@ -23,6 +23,8 @@ import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { Leaf, List, Section } from "../tree/_layer.ts";
 import { nativeType } from "../tree/_native.ts";
 import { originOf } from "../tree/_nodes.ts";
+import { writtenClues } from "./_clues.ts";
+import { keyOfPath } from "./_key.ts";
 import { asParent, stepsOf } from "./_locate.ts";
 import { plainOf } from "./_plain.ts";
 import { faultReason } from "./diagnostics/_report.ts";
@@ -190,24 +192,28 @@ export function explainAll(top: Setting): Explanation[] {
 /** The text of every secret of a configuration, in every layer. */
 export function everySecret(top: Setting): Set<string> {
   const found = new Set<string>();
+  const add = ({ layer }: Leaf, text: string, clues: Clues): void => {
+    const isOfSystem = layer.kind === "environment" && layer.isAmbient;
+    for (const secret of secretsIn(text, clues)) {
+      if (!isOfSystem || isDistinct(secret)) found.add(secret);
+    }
+  };
   const visit = (setting: Setting, isHidden = false): void => {
     const leaf = setting.cursor.value;
     if (leaf instanceof Leaf && leaf.text !== null) {
-      for (const secret of secretsIn(setting.text() ?? leaf.text, cluesLessReferences(setting))) {
-        if (leaf.layer.kind !== "environment" || !leaf.layer.isAmbient || isDistinct(secret)) {
-          found.add(secret);
-        }
-      }
+      add(leaf, setting.text() ?? leaf.text, cluesLessReferences(setting));
       for (const { text } of setting.secretsUsed()) if (text) found.add(text);
     }
     for (const member of setting.members()) visit(member);
     for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
   };
   visit(top);
-  const { layers } = top.reading.store.stack;
-  for (const [name, leaf] of layers.flatMap(({ scope }) => [...scope ?? []])) {
-    const clues = { names: [[name]], isDeclared: leaf.isSecret };
-    for (const secret of secretsIn(leaf.text!, clues)) found.add(secret);
+  const { stack, fetched, secretKeys } = top.reading.store;
+  for (const [name, leaf] of stack.layers.flatMap(({ scope }) => [...scope ?? []])) {
+    add(leaf, leaf.text!, { names: [[name]], isDeclared: leaf.isSecret });
+  }
+  for (const { path, leaf, text } of fetched.values()) {
+    add(leaf, text, writtenClues(keyOfPath(path, leaf), text, secretKeys));
   }
   return found;
 }

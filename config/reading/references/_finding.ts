@@ -1,14 +1,13 @@
 // Where a reference finds a key or a variable. `_targets.ts` says which of them it takes.
 import { parseKey, type Path } from "../../../internal/paths.ts";
 import { ANY, string } from "../../../value/siblings.ts";
-import { Cursor } from "../../layers/_cursor.ts";
 import { renamedPath } from "../../layers/_renaming.ts";
 import type { Stack } from "../../layers/_stack.ts";
 import type { View } from "../../layers/_view.ts";
 import { readVariable } from "../../runtime/_access.ts";
 import { Layer, Leaf, type Node } from "../../tree/_layer.ts";
 import { variableNode } from "../../tree/_nodes.ts";
-import type { Key, Texts } from "../_key.ts";
+import { type Key, keyOfPath, type Texts } from "../_key.ts";
 import { keyBelow, locate, queriedKey } from "../_locate.ts";
 import { formOf, resolve, soleIndex } from "../_resolve.ts";
 
@@ -94,9 +93,7 @@ export function keyFedBy(name: string, layer: Layer, lookup: Lookup): Key | unde
 
 /** A key for a variable that is no setting, by which its secrecy can be judged. */
 export function keyOfVariable(name: string, leaf?: Leaf): Key {
-  const top: Key = { parent: undefined, name: undefined, cursor: new Cursor([]), type: undefined };
-  const key = parseKey(name).reduce<Key>((parent, step) => ({ ...top, parent, name: step }), top);
-  return leaf ? { ...key, cursor: new Cursor([leaf]) } : key;
+  return keyOfPath(parseKey(name), leaf);
 }
 
 /** The process's environment, for a configuration that lists no `envSource` of it. */
