@@ -24,9 +24,13 @@ function holdersOf(leaf: Leaf, key: Key, reading: Reading): readonly Used[] {
   );
   // In `pg://app:${DB_PASSWORD}@${DB_HOST}` the secret part is known, and the host may show. In
   // `https://hooks.example/${CHANNEL}`, any variable may be why the type is `t.secret`.
-  const isPartKnown = shown.length < all.length || secretsIn(text).length > 0;
-  const mayBeAnyPart = clues.isDeclared && !isPartKnown;
-  return shown.filter((used) => used.text === text || (mayBeAnyPart && used.variable));
+  const parts = secretsIn(text);
+  const mayBeAnyPart = clues.isDeclared && shown.length === all.length && parts.length === 0;
+  const isSecretPart = ({ text: own, leaf, variable }: Used): boolean => {
+    if (own === text || parts.some((part) => part.includes(own!))) return true;
+    return mayBeAnyPart && (variable ?? leaf)?.layer.rules.isShared === true;
+  };
+  return shown.filter(isSecretPart);
 }
 
 /** Makes the keys and the variables secret that a secret refers to. Only a diagnostic needs this. */
