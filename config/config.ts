@@ -8,7 +8,7 @@ import { deserialize, serialize } from "./layers/_serialize.ts";
 import { keyId, Store } from "./layers/_store.ts";
 import { loadAll, loadSync } from "./loading/_load.ts";
 import type { SourceLike } from "./loading/source.ts";
-import { sourcesOf } from "./loading/sources.ts";
+import { isSource, sourcesOf } from "./loading/sources.ts";
 import type { ConfigOptions } from "./options.ts";
 import { ConfigReader } from "./reader.ts";
 
@@ -81,6 +81,12 @@ export class Config extends ConfigReader {
    * @throws {TypeError} If an option cannot be used.
    */
   constructor(options?: ConfigOptions) {
+    if (isSource(options)) {
+      throw new TypeError(
+        "Cannot use a source as the options: list the sources in one array, " +
+          'as in Config.from(["app.toml", envSource()])',
+      );
+    }
     const store = new Store(options);
     super(store, []);
     this.#store = store;

@@ -15,11 +15,9 @@ import { exportLayers } from "./loading/_export.ts";
 import { plainDataOf } from "./loading/_load.ts";
 import type { ConfigSource } from "./loading/source.ts";
 import { Cache, MISS } from "./reading/_cache.ts";
-import { plainOf } from "./reading/_plain.ts";
 import { openSchema } from "./reading/_query.ts";
 import { type Manner, VERBATIM } from "./reading/_reading.ts";
 import { readError } from "./reading/diagnostics/_report.ts";
-import { readNative } from "./reading/_scalars.ts";
 import { Setting } from "./reading/_setting.ts";
 import { bind, type BindOptions } from "./reading/bind.ts";
 import {
@@ -472,8 +470,7 @@ export class ConfigReader implements ConfigSource {
    */
   toObject(): Record<string, unknown> {
     const top = this.#top();
-    const data = plainOf<Setting>(top, (setting) => readNative(setting));
-    return checked(top, top.problems.length > 0 ? FAILED : data) as Record<string, unknown>;
+    return checked(top, top.data({ parses: true })) as Record<string, unknown>;
   }
 
   /**

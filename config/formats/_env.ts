@@ -16,6 +16,10 @@ function unescape(body: string): string {
 const ESCAPED_DOLLAR = "keeps the backslash before $, which a shell and dotenv-expand drop; " +
   "put the value in single quotes, with the backslash only if it is meant";
 
+const QUOTE_INSIDE =
+  "text follows the closing quote; use the other kind of quote around the value, " +
+  'or double quotes with \\" for each one inside';
+
 /** In double quotes, `\\$` is an escaped backslash and then a plain `$`. */
 function escapesDollar(written: string): boolean {
   return written.includes("\\$") && written.replaceAll("\\\\", "").includes("\\$");
@@ -45,6 +49,7 @@ export function readEnv(text: string, layer: Layer): void {
       : -1;
     let value: string;
     let hasEscapedDollar: boolean;
+    let hasBareHash = false;
     if (end >= 0 && matchFrom(EMPTY_LINE, text, end + 1)) {
       const body = text.slice(at + 1, end);
       at = EMPTY_LINE.lastIndex;
@@ -53,16 +58,18 @@ export function readEnv(text: string, layer: Layer): void {
     } else if (quote === '"' || quote === "'") {
       const cause = end < 0 || text.slice(at, end).includes("\n")
         ? "a quote is not closed"
-        : "text follows the closing quote; use the other kind of quote around the value";
+        : QUOTE_INSIDE;
       throw layer.error(cause, line);
     } else {
       const rest = space + matchFrom(/[^\n]*/y, text, at)![0];
       at += rest.length - space!.length;
       value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
       hasEscapedDollar = escapesDollar(value);
+      hasBareHash = value.includes("#");
     }
     const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
+    leaf.hasBareHash = hasBareHash;
     if (value.includes("${")) leaf.earlier = scope.get(name);
     scope.set(name, leaf);
     if (hasEscapedDollar) withEscapedDollar.add(leaf);

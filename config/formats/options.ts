@@ -36,6 +36,8 @@ export interface TextOptions extends SourceOptions {
   readonly skipUnset?: boolean;
   /** For `.env`: whether `NAME_FILE` names a file that has the value, as for `envSource`. */
   readonly files?: boolean;
+  /** For `.env`: whether text that is JSON is that value where no type says, as for `envSource`. */
+  readonly parseValues?: boolean;
   /** For YAML: which of several documents to read, from 0. Several are laid over each other. */
   readonly document?: number | readonly number[];
   /** Any other parser, in place of `format`. It gives an object of plain data. */

@@ -14,7 +14,7 @@ import type { Cursor } from "./_cursor.ts";
 import type { Wanted } from "./_matching.ts";
 
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
-function namesFor(path: Path, { prefix, style, options }: Variables<Node>): string[] {
+export function namesFor(path: Path, { prefix, style, options }: Variables<Node>): string[] {
   let spellings: string[][] = [[]];
   for (const step of splitPath(path)) {
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];

@@ -257,6 +257,12 @@ export function decryptSource(
   return defineSource(inner.name, (loading) => andThen(layersOf(inner, loading), openAll));
 }
 
+/** Whether `value` is a path or a source, where options were expected. */
+export function isSource(value: unknown): boolean {
+  if (typeof value === "string" || value instanceof URL) return true;
+  return typeof (value as ConfigSource | undefined)?.load === "function";
+}
+
 /** What a caller gave as sources, checked. */
 export function sourcesOf(sources: SourceLike | readonly SourceLike[]): ConfigSource[] {
   return [sources].flat().map((source) => {

@@ -25,7 +25,8 @@ function holdersOf(leaf: Leaf, key: Key, reading: Reading): readonly Used[] {
   // In `pg://app:${DB_PASSWORD}@${DB_HOST}` the secret part is known, and the host may show. In
   // `https://hooks.example/${CHANNEL}`, any variable may be why the type is `t.secret`.
   const parts = secretsIn(text);
-  const mayBeAnyPart = clues.isDeclared && shown.length === all.length && parts.length === 0;
+  const mayBeAnyPart = clues.isDeclared === true && shown.length === all.length &&
+    parts.length === 0;
   const isSecretPart = ({ text: own, leaf, variable }: Used): boolean => {
     if (own === text || parts.some((part) => part.includes(own!))) return true;
     return mayBeAnyPart && (variable ?? leaf)?.layer.rules.isShared === true;

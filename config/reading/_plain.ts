@@ -11,25 +11,37 @@ interface Walker<Self> {
   members(): Self[];
 }
 
+interface PlainOptions<W> {
+  /** The name of a member, as the data has it. */
+  readonly show?: (name: string) => string;
+  /** What stands for a member of a section. */
+  readonly open?: (key: W) => W;
+}
+
 /** A key with both a value and keys below it keeps both: `{ A: "console", "A.layout": "plain" }`. */
 function namedMembers<W extends Walker<W>>(
   key: W,
   prefix: string,
   all: [string, W][],
+  open: PlainOptions<W>["open"],
 ): [string, W][] {
-  for (const member of key.members()) {
+  for (const written of key.members()) {
+    const member = open?.(written) ?? written;
     const { segment, cursor } = member;
     if (typeof segment === "number") continue;
     all.push([prefix + segment, member]);
     const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList());
-    if (hasBoth) namedMembers(member, `${prefix}${segment}.`, all);
+    if (hasBoth) namedMembers(member, `${prefix}${segment}.`, all, open);
   }
   return all;
 }
 
 /** The items or the members of the plain data of `key`, each with the step to it. */
-export function plainMembers<W extends Walker<W>>(key: W): [Segment, W][] {
-  if (!key.cursor.isList()) return namedMembers(key, "", []);
+export function plainMembers<W extends Walker<W>>(
+  key: W,
+  { open }: PlainOptions<W> = {},
+): [Segment, W][] {
+  if (!key.cursor.isList()) return namedMembers(key, "", [], open);
   return [...key.members().filter(({ segment }) => typeof segment === "number").entries()];
 }
 
@@ -37,16 +49,17 @@ export function plainMembers<W extends Walker<W>>(key: W): [Segment, W][] {
 export function plainOf<W extends Walker<W>>(
   key: W,
   scalar: (key: W) => unknown,
-  show: (name: string) => string = String,
+  options: PlainOptions<W> = {},
 ): unknown {
   const { cursor } = key;
+  const { show = String } = options;
   const isList = cursor.isList();
   if (cursor.value instanceof Leaf && !isList) return scalar(key);
-  const members = plainMembers(key);
-  if (isList) return members.map(([, item]) => plainOf(item, scalar, show));
+  const members = plainMembers(key, options);
+  if (isList) return members.map(([, item]) => plainOf(item, scalar, options));
   const result = {};
   for (const [name, member] of members) {
-    const data = plainOf(member, scalar, show);
+    const data = plainOf(member, scalar, options);
     if (data !== undefined) assign(result, show(name as string), data);
   }
   return result;

@@ -1,5 +1,5 @@
 import { showPath } from "../../internal/secrecy/mod.ts";
-import { DEFAULT_OPTIONS, type Problem } from "../../value/siblings.ts";
+import { DEFAULT_OPTIONS, type Input, type Problem } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
 import { keyId, type OptionSets, type Store } from "../layers/_store.ts";
 import type { View } from "../layers/_view.ts";
@@ -13,6 +13,12 @@ import { Expansion, textAsWritten, type Used } from "./references/_substitute.ts
 /** A problem of a setting. With a `fault`, its value could not be had at all, because of `node`. */
 export interface SettingProblem extends Problem {
   readonly fault?: Fault & { readonly node: Node };
+}
+
+/** A key during a read, as the input of a type. */
+export interface KeyInput extends Input {
+  readonly key: Key;
+  readonly reading: Reading;
 }
 
 /** Something about a key that does not make a read fail. */

@@ -5,24 +5,18 @@ import {
   convert,
   FAILED,
   type Failed,
-  type Input,
   prepare,
   string,
 } from "../../value/siblings.ts";
 import { isDataShape } from "../layers/_shapes.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
-import type { Key, Text } from "./_key.ts";
+import type { Text } from "./_key.ts";
 import { isJsonText } from "../layers/_open.ts";
-import type { Reading } from "./_reading.ts";
+import { parsedValue, parsesValues } from "./_parsing.ts";
+import type { KeyInput } from "./_reading.ts";
 import { optionsFor } from "./_resolve.ts";
 import { mistakeInText } from "./_suspects.ts";
-
-/** A key during a read, as the input of a type. */
-export interface KeyInput extends Input {
-  readonly key: Key;
-  readonly reading: Reading;
-}
 
 /** Records that the value of `input` cannot be had at all, because of `node`. */
 export function broken(input: KeyInput, fault: Fault, node: Node): Failed {
@@ -35,8 +29,7 @@ export function broken(input: KeyInput, fault: Fault, node: Node): Failed {
 export function readText(input: KeyInput, leaf: Leaf): Text | Failed {
   const own = input.reading.textOf(leaf, input.key);
   if (own.fault) return broken(input, own.fault, leaf);
-  // With `substitute: false`, every text is meant as it stands.
-  const mistake = input.reading.substitutes && mistakeInText(leaf, own);
+  const mistake = mistakeInText(leaf, own, input);
   if (mistake) input.warn(mistake);
   return own;
 }
@@ -57,6 +50,7 @@ export function readAs<T>(input: KeyInput, leaf: Leaf, codec: Codec<T>): T | Fai
   }
   const excess = isDataShape(shape) && input.reading.opener.count(leaf, text);
   if (excess) return broken(input, excess, leaf);
+  if (codec.name === "json" && parsesValues(leaf, own)) return adopt(codec, parsedValue(text) as T);
   // A file's `note: hello` is JSON data, not JSON text, and so is `note: "[draft] hi"`.
   if (codec.name === "json" && !isUntyped && !isJsonText(text)) {
     return adopt(codec, input.raw() as T);
@@ -67,12 +61,24 @@ export function readAs<T>(input: KeyInput, leaf: Leaf, codec: Codec<T>): T | Fai
   return codec.parse(prepare(spelled, options), options);
 }
 
+/** How a read with no type takes the scalars that it meets. */
+export interface NativeOptions {
+  /** Other libraries know no Temporal, but can all read a date's text. */
+  readonly datesAsText?: boolean;
+  /** A source's `parseValues` counts. It does not for a validator, which has types of its own. */
+  readonly parses?: boolean;
+}
+
 /** The scalar of `input` as its format's own type, with its references expanded. */
-export function readNative(input: KeyInput, { datesAsText = false } = {}): unknown {
+export function readNative(input: KeyInput, { datesAsText, parses }: NativeOptions = {}): unknown {
   const leaf = input.key.cursor.value as Leaf;
   if (leaf.text === null) return null;
   const own = readText(input, leaf);
   if (own === FAILED) return FAILED;
+  if (parses && parsesValues(leaf, own)) {
+    const excess = input.reading.opener.count(leaf, own.text);
+    return excess ? broken(input, excess, leaf) : parsedValue(own.text);
+  }
   const codec = nativeType(leaf);
   const staysText = datesAsText && !codec.family && leaf.value === undefined;
   try {

@@ -33,6 +33,7 @@ import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
 import { noteHolders } from "./_holders.ts";
 import { type Key, pathOf, type Text } from "./_key.ts";
 import { asParent, keyBelow, type Step, stepsToQuery, topOfView } from "./_locate.ts";
+import { mergedKey } from "./_parsing.ts";
 import { plainOf } from "./_plain.ts";
 import { type Manner, Reading, VERBATIM } from "./_reading.ts";
 import {
@@ -44,7 +45,7 @@ import {
   resolve,
   soleIndex,
 } from "./_resolve.ts";
-import { broken, readAs, readNative, readText } from "./_scalars.ts";
+import { broken, type NativeOptions, readAs, readNative, readText } from "./_scalars.ts";
 import { withoutSkipped } from "./_skipping.ts";
 import { absolutePath, type Used } from "./references/_substitute.ts";
 import { mistakeInField, mistakeInList } from "./_suspects.ts";
@@ -188,7 +189,7 @@ export class Setting extends Input {
   /** Reads a list or a section as one value, where that has a meaning. */
   #fromSeveral<T>(codec: Codec<T>, form: "list" | "map"): T | Failed {
     if (codec.name === json.name) {
-      const data = this.raw();
+      const data = this.data({ datesAsText: true, parses: true });
       return data === FAILED ? FAILED : adopt(codec, data as T);
     }
     if (codec.name === stringMap.name && !(this.cursor.value instanceof List)) {
@@ -290,9 +291,15 @@ export class Setting extends Input {
   }
 
   raw(): unknown {
+    return this.data({ datesAsText: true });
+  }
+
+  /** What is here and below as plain data, or `FAILED`. */
+  data(options: NativeOptions): unknown {
     const { length } = this.problems;
-    // Other libraries know no Temporal, but can all read a date's text.
-    const data = plainOf<Setting>(this, (one) => readNative(one, { datesAsText: true }));
+    const data = plainOf<Setting>(this, (one) => readNative(one, options), {
+      open: (one) => options.parses ? one.#with(mergedKey(one.#key, one.reading)) : one,
+    });
     return this.problems.length > length ? FAILED : data;
   }
 

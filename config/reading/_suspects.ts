@@ -1,6 +1,7 @@
 // What a read may notice about the value in hand: it is valid, but unlikely to be what was meant.
 // Each message follows the key, and says the effect and the way to keep it.
-import { levelOf } from "../../internal/secrecy/mod.ts";
+import { wordsOf } from "../../internal/paths.ts";
+import { levelOf, secretsIn } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import { ANY, type Blueprint, type Input, isBlank } from "../../value/siblings.ts";
 import { isDataShape } from "../layers/_shapes.ts";
@@ -9,21 +10,52 @@ import { Leaf, List, type Node } from "../tree/_layer.ts";
 import { isAccidental, isListed, isSealedText, variableNode } from "../tree/_nodes.ts";
 import { listedFor } from "../tree/_variables.ts";
 import { type Key, pathOf, type Text, type Texts } from "./_key.ts";
+import type { KeyInput } from "./_reading.ts";
 import { optionsFor } from "./_resolve.ts";
 
-export function mistakeInText(leaf: Leaf, own: Text): string | undefined {
-  return stillEncrypted(leaf, own.text) ?? bareVariable(leaf) ?? shellOperator(leaf, own);
+const isSecretKey = (input: Input): boolean => Boolean(levelOf(undefined, input.clues()));
+
+export function mistakeInText(leaf: Leaf, own: Text, input: KeyInput): string | undefined {
+  // With `substitute: false`, every text is meant as it stands.
+  if (!input.reading.substitutes) return hashInSecret(leaf, own, input);
+  return stillSealed(leaf, own.text, input) ?? bareVariable(leaf) ?? shellOperator(leaf, own) ??
+    hashInSecret(leaf, own, input);
 }
 
-function stillEncrypted({ layer, isLiteral, isSecret }: Leaf, text: string): string | undefined {
-  const isSops = text.startsWith("ENC[AES256_GCM,");
-  if (!isSops && !(text.includes("enc:v") && /enc:v\d+:[\w-]{8}/.test(text))) return undefined;
+const ENCRYPTED = "holds encrypted text that is used as it is";
+
+/** What `text` is and how to open it, if it only stands for a secret. */
+function sealOf(text: string, input: Input): string | undefined {
+  if (text.startsWith("ENC[AES256_GCM,")) return `${ENCRYPTED}; decrypt its file with sops first`;
+  // `encrypted:true` is an ordinary value, unless it is a secret's.
+  if (text.startsWith("encrypted:") && (/^\w+:[\w+/]{100}/.test(text) || isSecretKey(input))) {
+    return `${ENCRYPTED}; start the program with dotenvx run`;
+  }
+  if (text.startsWith("op://") && isSecretKey(input)) {
+    return "holds a reference to 1Password that is used as it is; start the program with op run";
+  }
+  if (!text.includes("enc:v") || !/enc:v\d+:[\w-]{8}/.test(text)) return undefined;
+  if (isSealedText(text)) return `${ENCRYPTED}; wrap its source in decryptSource`;
+  return `${ENCRYPTED}; give the encrypted part a key of its own under decryptSource, and refer to that`;
+}
+
+function stillSealed(leaf: Leaf, text: string, input: Input): string | undefined {
+  const { layer, isLiteral, isSecret } = leaf;
   const isDecrypted = isLiteral && isSecret;
   if (isDecrypted || layer.within || layer.options.substitute === false) return undefined;
-  let remedy = "give the encrypted part a key of its own under decryptSource, and refer to that";
-  if (isSops) remedy = "decrypt its file with sops first";
-  if (isSealedText(text)) remedy = "wrap its source in decryptSource";
-  return `holds encrypted text that is used as it is; ${remedy}, or keep it with substitute: false`;
+  const seal = sealOf(text, input);
+  return seal && `${seal}, or keep it with substitute: false`;
+}
+
+/** `SALT=ab#cd`, which is `ab` to dotenv, so that the secret changes when an app moves over. */
+function hashInSecret(leaf: Leaf, own: Text, input: KeyInput): string | undefined {
+  if (!own.text.includes("#")) return undefined;
+  const written = [leaf, ...input.reading.usedBy(leaf, input.key).map((used) => used.leaf)];
+  if (!written.some((one) => one?.hasBareHash)) return undefined;
+  const isInSecret = isSecretKey(input) || secretsIn(own.text).some((one) => one.includes("#"));
+  if (!isInSecret) return undefined;
+  return "keeps the # in its .env line and all after it, where dotenv would cut the value; " +
+    "put the value in quotes if all of it is meant";
 }
 
 /** `$NAME` without braces, in a `.env` file that sets `NAME`. */
@@ -61,6 +93,9 @@ export function mistakeInList(key: Key, { shape }: Blueprint, texts: Texts): str
 export const BLANK_SECRET = "is a required secret, but blank, as in an example not filled in; " +
   "give it a value, or give its type a default if it may be empty";
 
+const EMPTY_SECRET = "is blank, which gives an empty Secret and not undefined; " +
+  'give its source skipBlank: true, or its type .default("") if that is meant';
+
 /** `input` is the field at `key`. */
 export function mistakeInField(key: Key, input: Input, texts: Texts): string | undefined {
   const { value } = key.cursor;
@@ -70,14 +105,26 @@ export function mistakeInField(key: Key, input: Input, texts: Texts): string | u
   const own = texts.textOf(value, key);
   if (own.fault || !own.isUntyped) return undefined;
   const type = key.type!;
-  return blankSecret(own.text, type, input) ?? inQuotes(own.source ?? value, type) ??
+  return (isBlank(own.text) ? blankSecret(value, type, input) : undefined) ??
+    inQuotes(own.source ?? value, type) ??
     otherName(value, key) ?? readByBun(key, texts);
 }
 
-function blankSecret(text: string, { shape, parts }: Blueprint, input: Input): string | undefined {
-  const isString = shape.kind === "scalar" && shape.codec.name === "string";
-  if (!isString || parts.fallback || !isBlank(text)) return undefined;
-  return parts.isSecret || levelOf(undefined, input.clues()) ? BLANK_SECRET : undefined;
+/** `leaf` reads as a blank. */
+function blankSecret(leaf: Leaf, { shape, parts }: Blueprint, input: Input): string | undefined {
+  if (shape.kind !== "scalar" || shape.codec.name !== "string") return undefined;
+  // `${REDIS_PASSWORD:}` says itself that it may be empty.
+  if (/:-?\}+$/.test(leaf.text!)) return undefined;
+  if (parts.fallback) {
+    // Single quotes keep a blank even under `skipBlank`.
+    const isTruthy = parts.isSecret && parts.fallback.value === undefined && !leaf.isLiteral;
+    return isTruthy ? EMPTY_SECRET : undefined;
+  }
+  if (parts.isSecret) return BLANK_SECRET;
+  // A name such as NEXT_PUBLIC_MAPS_KEY is masked to be safe, but nothing is signed with it.
+  const words = wordsOf(`${leaf.name ?? ""}_${input.path.join("_")}`);
+  const isPublic = words.some((word) => /^(?:public|publishable)$/i.test(word));
+  return !isPublic && isSecretKey(input) ? BLANK_SECRET : undefined;
 }
 
 /** `docker run --env-file` does not take the quotes off. To `t.json` they make a string. */

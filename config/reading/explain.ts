@@ -26,6 +26,7 @@ import { originOf } from "../tree/_nodes.ts";
 import { writtenClues } from "./_clues.ts";
 import { keyOfPath } from "./_key.ts";
 import { asParent, stepsOf } from "./_locate.ts";
+import { parsesValues } from "./_parsing.ts";
 import { plainOf } from "./_plain.ts";
 import { faultReason } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
@@ -70,12 +71,13 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
   return plainOf<Setting>(setting, (one) => {
     const text = masked(one, problems);
     if (text === null) return text;
-    const { family } = nativeType(one.cursor.value as Leaf);
-    if (family === "bool" && /^(?:true|false)$/.test(text)) return text === "true";
-    const isNumber = (family === "integer" || family === "float") &&
-      JSON.stringify(Number(text)) === text;
-    return isNumber ? Number(text) : text;
-  }, (name) => maskText(name));
+    const leaf = one.cursor.value as Leaf;
+    const { family } = nativeType(leaf);
+    const isParsed = parsesValues(leaf, one.expanded()!);
+    if ((isParsed || family === "bool") && /^(?:true|false)$/.test(text)) return text === "true";
+    const mayBeNumber = isParsed || family === "integer" || family === "float";
+    return mayBeNumber && JSON.stringify(Number(text)) === text ? Number(text) : text;
+  }, { show: (name) => maskText(name) });
 }
 
 function shown(setting: Setting, problems: string[]): string {

@@ -38,7 +38,9 @@ export function checkTextOptions(options: TextOptions): void {
   if ((options.names || options.files) && (format ?? "env") !== "env") {
     throw new TypeError('Cannot use the options "names" and "files": they are for .env files only');
   }
-  const forVariables = (["separator", "skipBlank"] as const).find((name) => options[name]);
+  const forVariables = (["separator", "skipBlank", "parseValues"] as const).find((name) =>
+    options[name]
+  );
   if (forVariables && (format ?? "env") !== "env") {
     throw new TypeError(`Cannot use the option "${forVariables}": it is for .env files only`);
   }
@@ -79,6 +81,15 @@ function nearest(name: string, { follow }: Loading): string | undefined {
   }
 }
 
+function whyNoFormat(path: string): string {
+  if (/\.[cm]?[jt]sx?$/i.test(path)) {
+    return "it is a program, and Keelson runs none; import it yourself, and list " +
+      "objectSource(settings) in place of the path";
+  }
+  const remedy = `pass the format option (${FORMATS.join(", ")}), or a parse function`;
+  return `its name shows no format; ${remedy}`;
+}
+
 function readFile(path: string, options: FileSourceOptions, loading: Loading): Layer[] {
   const { limits, follow } = loading;
   const { format, parse, encoding, optional } = options;
@@ -86,8 +97,7 @@ function readFile(path: string, options: FileSourceOptions, loading: Loading): L
   let bytes: Uint8Array;
   try {
     if (!format && !parse && !runtime.stat(path).isDirectory) {
-      const remedy = `pass the format option (${FORMATS.join(", ")}), or a parse function`;
-      throw loadError("ParseError", { source: path }, `its name shows no format; ${remedy}`);
+      throw loadError("ParseError", { source: path }, whyNoFormat(path));
     }
     bytes = readBytes(path, limits.sourceBytes);
   } catch (error) {

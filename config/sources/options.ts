@@ -44,6 +44,11 @@ export interface EnvSourceOptions {
    * @default {false}
    */
   readonly files?: boolean;
+  /**
+   * Whether `toObject` and `t.json` take text that is JSON as that value, and other text as a string.
+   * @default {false}
+   */
+  readonly parseValues?: boolean;
   /** The variables to read, in place of the process's own. A plain object or an array is data. */
   readonly env?: object;
 }

@@ -114,6 +114,8 @@ export class Leaf {
   isBare = false;
   /** Its text is the path of the file that has the value. */
   isPointer = false;
+  /** Its line of a `.env` file has a `#` in the value, and no quotes. */
+  hasBareHash = false;
   fault: Fault | undefined = undefined;
   /** What an earlier line of its `.env` file gave the same variable, if it may refer to that. */
   earlier: Leaf | undefined = undefined;

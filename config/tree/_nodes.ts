@@ -2,7 +2,7 @@
 import type { Path, Segment } from "../../internal/paths.ts";
 import type { Origin } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
-import { listedFor } from "./_variables.ts";
+import { listedFor, variableFor } from "./_variables.ts";
 
 /** Calls `visit` for every leaf at or below `node`, with the way to it. */
 export function forEachLeaf(
@@ -44,7 +44,14 @@ export function originOf(node: Node): Origin {
   return first ? originOf(first) : { source: layer.name };
 }
 
-/** The same for a whole layer. The way to a variable is its words. */
+/** Whether `node`, or the text that it was parsed from, is in a layer below `layer`. */
+export function isBelow(node: Node, layer: Layer, layers: readonly Layer[]): boolean {
+  const { within } = node.layer;
+  if (within) return isBelow(within, layer, layers);
+  return layers.indexOf(node.layer) < layers.indexOf(layer);
+}
+
+/** Calls `visit` for every leaf of `layer`. The way to a variable is its words. */
 export function forEachValue(layer: Layer, visit: (leaf: Leaf, path: Path) => void): void {
   forEachLeaf(layer.root, visit);
   for (const { node, words } of layer.variables?.all.values() ?? []) {
@@ -57,6 +64,17 @@ export function variableNode(layer: Layer, name: string): Node | undefined {
   const { scope, variables, rules, root } = layer;
   if (scope || variables) return scope?.get(name) ?? variables?.get(name)?.node;
   return rules.isShared ? root.children.get(name) : undefined;
+}
+
+/** The variable by which `layer` would set the key at `path`, apart from those in `names`. */
+export function usualVariable(
+  { variables, isAmbient, options }: Layer,
+  path: Path,
+): string | undefined {
+  if (options.namesOnly || path.length === 0) return undefined;
+  if (variables?.style === "variable") return variableFor(variables.prefix, path);
+  const isReached = isAmbient && (path.length === 1 || options.separator);
+  return isReached ? variableFor("", path, options.separator) : undefined;
 }
 
 /** Whether `node` is a variable that the `names` of its source lists. */

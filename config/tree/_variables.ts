@@ -35,6 +35,7 @@ export interface VariableOptions {
   readonly separator?: string | undefined;
   readonly files?: boolean | undefined;
   readonly skipBlank?: boolean | undefined;
+  readonly parseValues?: boolean | undefined;
 }
 
 export const VARIABLE_OPTIONS = [
@@ -44,13 +45,14 @@ export const VARIABLE_OPTIONS = [
   "separator",
   "files",
   "skipBlank",
+  "parseValues",
 ] as const;
 
 /** Those of `options` that are about variables, with the prefix in its full form. */
 export function variableOptionsIn(options: VariableOptions): VariableOptions {
-  const { prefix, names, namesOnly, separator, files, skipBlank } = options;
+  const { prefix, names, namesOnly, separator, files, skipBlank, parseValues } = options;
   const full = prefix === undefined ? prefix : fullPrefix(prefix);
-  return { prefix: full, names, namesOnly, separator, files, skipBlank };
+  return { prefix: full, names, namesOnly, separator, files, skipBlank, parseValues };
 }
 
 /** The variables that `names` gives the key at `path`. */
@@ -64,7 +66,8 @@ export class Variables<Value extends { readonly line: number }> {
   ask: ((name: string) => Value | undefined | null) | undefined = undefined;
   /** Whether the runtime has let anything be read. Until then, silence would hide a mistake. */
   isGranted = true;
-  readonly #asked = new Set<string>();
+  /** The names that were asked for, and whether the runtime let each be read. */
+  readonly asked: Map<string, boolean> = new Map();
 
   constructor(
     readonly prefix: string,
@@ -126,9 +129,9 @@ export class Variables<Value extends { readonly line: number }> {
 
   /** One variable by name. The environment is asked once for each. */
   get(name: string): Named<Value> | undefined {
-    if (this.ask && !this.#asked.has(name) && !this.all.has(name) && this.takes(name)) {
+    if (this.ask && !this.asked.has(name) && !this.all.has(name) && this.takes(name)) {
       const leaf = this.ask(name);
-      this.#asked.add(name);
+      this.asked.set(name, leaf !== null);
       if (leaf !== null) this.isGranted = true;
       if (leaf) this.add(name, leaf);
     }
@@ -175,7 +178,9 @@ export function checkVariableOptions(options: VariableOptions): void {
       'Cannot use the option "names": it takes variables and their keys, as in { PORT: "server.port" }',
     );
   }
-  for (const name of ["files", "namesOnly", "skipBlank"] as const) checkSwitch(name, options[name]);
+  for (const name of ["files", "namesOnly", "skipBlank", "parseValues"] as const) {
+    checkSwitch(name, options[name]);
+  }
   if (namesOnly && !options.names) {
     throw new TypeError('Cannot use the option "namesOnly": it needs the option "names"');
   }

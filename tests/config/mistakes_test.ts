@@ -17,27 +17,12 @@ import {
   bound,
   dotenv,
   fails,
+  isQuiet,
   load,
   properties,
+  warns,
   yaml,
 } from "./support.ts";
-
-/** One warning, with the result unchanged; and under `strict`, an error that says the same. */
-function warns(sources, schema, wanted, key, place, ...parts) {
-  const { settings, warnings } = bound(load(...sources), schema, { unknownKeys: "ignore" });
-  assertEquals(settings, wanted);
-  const { source, line } = warnings[0]?.origin ?? {};
-  assertEquals(warnings.map((one) => [one.kind, one.key]), [["LikelyMistake", key]]);
-  assertEquals(line ? `${source}:${line}` : source, place);
-  for (const part of parts) assertStringIncludes(warnings[0].message, part);
-  const error = fails(
-    () => load(...sources).bind(schema, { strict: true, unknownKeys: "ignore" }),
-    "ValidationError",
-  );
-  assertEquals(error.issues, warnings);
-  return warnings[0];
-}
-const isQuiet = (sources, schema) => bindStrictly(load(...sources), schema);
 
 describe("a likely mistake", () => {
   const db = { db: { host: t.string.default("local") } };
@@ -73,7 +58,7 @@ describe("a likely mistake", () => {
       isQuiet([envSource({ prefix: "", env: { DB_HOST: "prod" } })], db).db.host,
       "prod",
     );
-    isQuiet([yaml("db: { host: a }"), system], db);
+    isQuiet([system, yaml("db: { host: a }")], db);
     isQuiet([system], { ...db, DB_HOST: t.string });
     isQuiet([dotenv("POSTGRES_PORT=1\nOTHER_X=2")], { port: t.int.default(2) });
     isQuiet([dotenv("DB_HOST=a\nAPP_URL=${DB_HOST}", { prefix: "APP_" })], {

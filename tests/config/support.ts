@@ -54,3 +54,21 @@ export function bound(config, schema, options) {
 
 /** Binds with no warning allowed. */
 export const bindStrictly = (config, schema) => config.bind(schema, { strict: true });
+
+/** One warning, with the result unchanged; and under `strict`, an error that says the same. */
+export function warns(sources, schema, wanted, key, place, ...parts) {
+  const { settings, warnings } = bound(load(...sources), schema, { unknownKeys: "ignore" });
+  assertEquals(settings, wanted);
+  const { source, line } = warnings[0]?.origin ?? {};
+  assertEquals(warnings.map((one) => [one.kind, one.key]), [["LikelyMistake", key]]);
+  assertEquals(line ? `${source}:${line}` : source, place);
+  for (const part of parts) assertStringIncludes(warnings[0].message, part);
+  const error = fails(
+    () => load(...sources).bind(schema, { strict: true, unknownKeys: "ignore" }),
+    "ValidationError",
+  );
+  assertEquals(error.issues, warnings);
+  return warnings[0];
+}
+
+export const isQuiet = (sources, schema) => bindStrictly(load(...sources), schema);

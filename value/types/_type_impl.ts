@@ -62,10 +62,11 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   }
 
   orElse<U>(value: U): TypeImpl<Exclude<T, undefined> | U> {
-    return this.with({
+    const required = this.#unsetIfBlankIsRefused();
+    return required.with({
       fallback: { value },
       read: (input) => {
-        if (lacksValue(this, input)) return copy(value);
+        if (lacksValue(required, input)) return copy(value);
         const own = this.read(input) as Exclude<T, undefined>;
         if (value !== undefined && own !== FAILED) warnOfLostDefaults(input, this.shape, value);
         return own;
@@ -102,13 +103,23 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
   }
 
   check(test: (value: T) => boolean, message = "does not pass its check"): TypeImpl<T> {
-    return this.with({
+    const checked = this.with({
       read: this.#then(
         test,
         "check",
         (value, input) => test(value) ? value : input.fail("ConversionError", message),
       ),
     });
+    return this.parts.fallback ? checked.#unsetIfBlankIsRefused() : checked;
+  }
+
+  /** For a string with a fallback: `NAME=` is then unset, as it is for a number, and no error. */
+  #unsetIfBlankIsRefused(): TypeImpl<T> {
+    const { shape } = this;
+    if (shape.kind !== "scalar" || shape.codec.name !== "string") return this;
+    const takesBlank = (text: string): boolean =>
+      this.read(new DataInput(text, DEFAULT_OPTIONS)) !== FAILED;
+    return this.with({ shape: { ...shape, takesBlank } });
   }
 
   transform<U>(convert: (value: T) => U): TypeImpl<U> {

@@ -6,7 +6,6 @@ import { AS_WRITTEN, toType } from "../../../value/siblings.ts";
 import type { ConfigIssue } from "../../error.ts";
 import type { Text } from "../../reading/_key.ts";
 import { openSchema } from "../../reading/_query.ts";
-import type { Reading } from "../../reading/_reading.ts";
 import { broken } from "../../reading/_scalars.ts";
 import { Setting } from "../../reading/_setting.ts";
 import { mistakeInText } from "../../reading/_suspects.ts";
@@ -72,8 +71,8 @@ function unfitness(name: string, text: string): Fault | undefined {
   return isTooLong ? fault("is longer than 128 KiB") : undefined;
 }
 
-function warningAbout(name: string, line: Leaf, value: Text, reading: Reading): ConfigIssue[] {
-  const message = reading.substitutes && mistakeInText(line, value);
+function warningAbout(name: string, line: Leaf, value: Text, setting: Setting): ConfigIssue[] {
+  const message = mistakeInText(line, value, setting);
   if (!message) return [];
   return [{ kind: "LikelyMistake", key: showPath([name]), message, origin: originOf(line) }];
 }
@@ -113,7 +112,7 @@ export function checkedVariables(loaded: Loaded, call: Invocation): Variable[] {
     if (fault) broken(setting, fault, line);
     else {
       variables.push({ name, text: value.text, setting });
-      warnings.push(...warningAbout(name, line, value, reading));
+      warnings.push(...warningAbout(name, line, value, setting));
     }
   }
 

@@ -2,8 +2,10 @@
 import { foldKey, foldName, parseKey, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
 import { findPlaces, isBlank, topOf } from "../../../value/siblings.ts";
+import { formatOrigin } from "../../error.ts";
+import { originAt } from "../../layers/_cursor.ts";
 import { type Layer, Leaf, type Node } from "../../tree/_layer.ts";
-import { variableNode } from "../../tree/_nodes.ts";
+import { isBelow, variableNode } from "../../tree/_nodes.ts";
 import { listedFor, variableFor, withoutFile } from "../../tree/_variables.ts";
 import { pathOf } from "../_key.ts";
 import type { Setting } from "../_setting.ts";
@@ -29,7 +31,7 @@ interface Outcome {
   isIdle(node: Node | undefined): node is Leaf;
 }
 
-const OR_SET_IT = "or set the key if the variable is another program's";
+const IF_FOREIGN = "if the variable is another program's";
 
 /** `top` is what has been bound. */
 export function missedVariables(top: Setting): Miss[] {
@@ -68,7 +70,7 @@ const prefixGiven = ({ variables }: Layer): string | undefined =>
   variables?.style === "variable" ? variables.prefix : undefined;
 
 /** Variables of `layer` that spell a key, with no prefix or with one that it was not given. */
-function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Outcome): Miss[] {
+function withOtherPrefix(layer: Layer, { layers, fields, defaulted, isIdle }: Outcome): Miss[] {
   const own = prefixGiven(layer);
   if (layer.options.namesOnly || (!layer.scope && own !== undefined)) return [];
   const inUse = layers.flatMap((one) => prefixGiven(one) ?? []);
@@ -84,20 +86,32 @@ function withOtherPrefix(layer: Layer, { layers, defaulted, isIdle }: Outcome): 
     return prefixes.concat(inUse, isDeep || guessed.length === 1 ? guessed : []);
   };
 
-  return defaulted.flatMap((path) => {
+  const otherwise = layer.scope ? "set the key in that file" : "names with namesOnly: true";
+  /** `field` has a value from a lower layer. Without one, the key has its default. */
+  const missAt = (path: Path, field?: Setting): Miss | [] => {
     for (const prefix of prefixesFor(path)) {
       for (const name of [variableFor(prefix, path), variableFor(prefix, path, "__")]) {
         const leaf = variableNode(layer, name);
-        if (!isIdle(leaf)) continue;
+        if (!isIdle(leaf) || leaf.text === field?.text()) continue;
         const remedy = own
           ? `name it ${variableFor(own, path)}`
           : `give its source prefix: "${prefix}"`;
-        const message = `has its default, and ${name} is not read; ${remedy}, ${OR_SET_IT}`;
+        const state = field
+          ? `comes from ${formatOrigin(originAt(field.cursor)!)}`
+          : "has its default";
+        const message =
+          `${state}, and ${name} is not read; ${remedy}, or ${otherwise} ${IF_FOREIGN}`;
         return { path, leaf, message };
       }
     }
     return [];
-  });
+  };
+
+  const lower = fields.filter(({ cursor }) =>
+    cursor.value && isBelow(cursor.live[0]!, layer, layers)
+  );
+  return defaulted.flatMap((path) => missAt(path))
+    .concat(lower.flatMap((field) => missAt(field.path, field)));
 }
 
 /** The folded key that `source` gives the variable `name`, and the option by which it does. */
@@ -119,10 +133,10 @@ function withOtherOptions(file: Layer, { layers, fields, isIdle }: Outcome): Mis
     const [key, option] = sources.map((one) => keyByOption(one, name)).find(Boolean) ?? [];
     if (!option || !isIdle(leaf) || keyByOption(file, name)) continue;
     const field = fields.find(({ path }) => foldKey(path) === key);
-    const winner = field?.cursor.value?.layer;
-    if (!field || (winner && layers.indexOf(winner) >= layers.indexOf(file))) continue;
+    const winner = field?.cursor.value;
+    if (!field || (winner && !isBelow(winner, file, layers))) continue;
     const message = `is not read from ${name}, as only envSource has the option "${option}"; ` +
-      "give the file that option too, or set the key in it if the variable is another program's";
+      `give the file that option too, or set the key in it ${IF_FOREIGN}`;
     misses.push({ path: field.path, leaf, message });
   }
   return misses;
@@ -149,7 +163,7 @@ function misspelt(layer: Layer, { unset, isIdle }: Outcome): Miss[] {
       if (!isIdle(leaf)) continue;
       const message = `is not set, and ${
         printable(wrong)
-      } is not read; name it ${right}, ${OR_SET_IT}`;
+      } is not read; name it ${right}, or set the key ${IF_FOREIGN}`;
       return { path, leaf, message };
     }
     return [];

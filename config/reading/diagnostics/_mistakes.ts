@@ -6,6 +6,7 @@ import { type Cursor, originAt } from "../../layers/_cursor.ts";
 import { Leaf } from "../../tree/_layer.ts";
 import { originOf } from "../../tree/_nodes.ts";
 import { type Key, pathOf } from "../_key.ts";
+import { deniedFields } from "./_grants.ts";
 import type { Miss } from "./_missed.ts";
 import type { Setting } from "../_setting.ts";
 
@@ -49,7 +50,7 @@ export function mistakesOf(top: Setting, misses: readonly Miss[]): ConfigIssue[]
     .map(({ path, message, leaf }) => mistake(path, message, originOf(leaf)));
   const noted = notes.filter(({ about }) => about === "mistake")
     .map(({ key, message }) => mistake(pathOf(key), message!, originNear(key)));
-  const all = [...renamed, ...slips, ...cleared, ...missed, ...noted];
+  const all = [...renamed, ...slips, ...cleared, ...missed, ...deniedFields(top), ...noted];
   // A value may be read more than once.
   return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
 }

@@ -12,13 +12,14 @@ import {
   type Origin,
 } from "../../error.ts";
 import { originAt } from "../../layers/_cursor.ts";
-import { type Fault, type Layer, Leaf } from "../../tree/_layer.ts";
-import { originOf } from "../../tree/_nodes.ts";
-import { listedFor, variableFor } from "../../tree/_variables.ts";
+import { type Fault, Leaf } from "../../tree/_layer.ts";
+import { originOf, usualVariable } from "../../tree/_nodes.ts";
+import { listedFor } from "../../tree/_variables.ts";
 import { lineOf, type Text } from "../_key.ts";
 import { locate } from "../_locate.ts";
 import type { Reading, SettingProblem } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
+import { deniedVariable } from "./_grants.ts";
 import { nameLength, type Stray, straysOf } from "./_strays.ts";
 import { Suggester } from "./_suggest.ts";
 
@@ -73,7 +74,9 @@ function whyMissing(setting: Setting, reason: string): [string, Origin | undefin
     return [`${reason}, as ${own.fault.discreetReason ?? own.fault.reason}`, originOf(leaf!)];
   }
   if (own && isBlank(own.text)) return [`is blank${sourceNote(own)}`, originOf(leaf!)];
-  return [reason, undefined];
+  const { layers } = setting.reading.store.stack;
+  const denied = layers.map((layer) => deniedVariable(layer, setting.path)).find(Boolean);
+  return [denied ? `${reason}, and --allow-env does not grant ${denied}` : reason, undefined];
 }
 
 function absenceOf(setting: Setting, reason: string): ConfigIssue {
@@ -127,14 +130,6 @@ export function issuesOf(
     return { ...issue, message: `${issue.message}; ${hintAt(near, path)}` };
   });
   return { issues, named };
-}
-
-/** The variable by which `layer` would set the key at `path`, apart from those in `names`. */
-function usualVariable({ variables, isAmbient, options }: Layer, path: Path): string | undefined {
-  if (options.namesOnly || path.length === 0) return undefined;
-  if (variables?.style === "variable") return variableFor(variables.prefix, path);
-  const isReached = isAmbient && (path.length === 1 || options.separator);
-  return isReached ? variableFor("", path, options.separator) : undefined;
 }
 
 /** What to do about a missing key. */

@@ -40,7 +40,7 @@ export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<
   if (key && key !== own) yield* valueOfKey(name, key, lookup);
   if (own) yield* replacedBy(from, own, lookup);
 
-  for (const layer of sourcesOf(name, from, { key, own }, lookup)) {
+  for (const layer of layersToAsk(name, from, { key, own }, lookup)) {
     const variable = variableIn(layer, name, lookup);
     if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
@@ -133,8 +133,8 @@ function isCleared({ cursor }: Key): boolean {
   return !cursor.exists || (cursor.value instanceof Leaf && cursor.value.text === null);
 }
 
-/** The layers to ask for the variable `name`, in order. */
-function sourcesOf(
+/** The layers that may have the variable `name`, in order. */
+function layersToAsk(
   name: string,
   from: Leaf,
   { key, own }: { key: Key | undefined; own: Key | undefined },
