@@ -64,12 +64,12 @@ function typed(path: Path, value: unknown, type: Type | undefined): [unknown, Co
  * import { assertEquals } from "@std/assert";
  *
  * const config = Config.from([
- *   textSource("[server]\nport = 8080", { format: "toml", name: "app.toml" }),
- *   envSource({ prefix: "APP_", env: { APP_SERVER_PORT: "9000" } }),
+ *   textSource("port = 8080", { format: "toml" }),
+ *   envSource({ prefix: "APP_", env: { APP_PORT: "9000" } }),
  * ]);
- * assertEquals(config.bind({ server: { port: t.uint16 } }), { server: { port: 9000 } });
- * assertEquals(config.get("server.port", t.uint16), 9000);
- * assertEquals(config.explain("server.port").overrides[0]?.origin, { source: "app.toml", line: 2 });
+ * assertEquals(config.bind({ port: t.uint16 }), { port: 9000 });
+ * assertEquals(config.get("port", t.uint16), 9000);
+ * assertEquals(config.explain("port").origin.source, "APP_PORT");
  * ```
  */
 export class Config extends ConfigReader {
