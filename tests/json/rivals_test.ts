@@ -166,6 +166,12 @@ describe("a broken value before one that fits", () => {
       '{"reasoning": "twice 12", "answer": "24"',
       '{"reasoning": "twice 12", "answer": 2 * 12}',
       '{"reasoning": "half", "answer": 1/2}',
+      '{"reasoning": "it is in "/tmp" now", "answer": "24"}',
+      '{"reasoning": "it prints "..." twice", "answer": "24"}',
+      '{"reasoning": "twice 12", "so 24", "answer": "24"}',
+      '{"reasoning": “twice 12”, "answer": "24"}',
+      ...["24 cm", "$24", "1,000", "NaN", "-Infinity"]
+        .map((answer) => `{"reasoning": "twice 12", "answer": ${answer}}`),
       '{"reasoning": "half", "answer": \\frac{1}{2}}',
     ]
   ) {
@@ -196,7 +202,14 @@ describe("a broken value before one that fits", () => {
   it("is skipped if it is a form", () => {
     const blanks = ["<int>", "...", "int", "", "%d", "{{n}}", "[count]", "整数", "1, ..."];
     const choices = ["0-10", "1 to 5", "1|2", '"a" or "b"', "true/false", "0 (or more)"];
-    for (const form of ["{n}", ...[...blanks, ...choices].map((one) => `{"n": ${one}}`)]) {
+    const others = ['"a"|"b"', '"a"/null', '["a"...]', "null if none", "$N", "1, etc"];
+    for (
+      const form of [
+        "{n}",
+        '{"n", "m"}',
+        ...[...blanks, ...choices, ...others].map((one) => `{"n": ${one}}`),
+      ]
+    ) {
       for (const wrap of WRAPPINGS) {
         const reply = `${wrap(form)}\n${wrap('{"n": 2}')}`;
         assertEquals(extractor.decode(reply, SCHEMAS.t.row), { n: 2 }, reply);
