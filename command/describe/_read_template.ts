@@ -1,13 +1,13 @@
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { checkText } from "./_check.ts";
 import { join } from "./_joined.ts";
-import { fail, outline, type Part, readWord, splitLines } from "./_words.ts";
+import { fail, type Part, readWord, splitLines } from "./_words.ts";
 import { Command } from "./command.ts";
 
 interface Reading {
   readonly command: Command;
-  /** The words of each line, with `"` for each part that is quoted, escaped or a value. */
-  outlines(): string[][];
+  /** The words of each line. */
+  readonly lines: Part[][][];
 }
 
 export function isTemplate(value: unknown): value is TemplateStringsArray {
@@ -21,10 +21,7 @@ export function readTemplate(template: TemplateStringsArray, values: readonly un
   if (typeof program !== "string") {
     fail("it must begin with a program, which cannot be a Secret; a variable goes in env");
   }
-  return {
-    command: new Command(program, { args }),
-    outlines: () => lines.map((words) => words.map(outline)),
-  };
+  return { command: new Command(program, { args }), lines };
 }
 
 function argumentsOf(word: readonly Part[], values: readonly unknown[]): (string | Secret)[] {

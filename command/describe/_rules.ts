@@ -19,6 +19,8 @@ import { checkInput, type CommandInput } from "./stdin.ts";
 export interface RunRules {
   readonly timeout?: number | undefined;
   readonly killGrace: number;
+  /** Whether `killGrace` is the caller's, and not the default. */
+  readonly isGraceGiven?: boolean;
   readonly killTree: boolean;
   readonly cleanup: boolean;
   readonly signals: readonly AbortSignal[];
@@ -59,7 +61,7 @@ type Reader = (what: string, value: unknown, base: RunRules) => Partial<RunRules
 // In the order in which they apply: an option for one stream follows that for several.
 const READERS: Record<keyof RunOptions, Reader> = {
   timeout: (what, value) => ({ timeout: value === null ? undefined : milliseconds(what, value) }),
-  killGrace: (what, value) => ({ killGrace: milliseconds(what, value) }),
+  killGrace: (what, value) => ({ killGrace: milliseconds(what, value), isGraceGiven: true }),
   killTree: (what, value) => ({ killTree: checkBoolean(what, value) }),
   cleanup: (what, value) => ({ cleanup: checkBoolean(what, value) }),
   signal: (what, value, base) =>
@@ -118,6 +120,21 @@ export function applyOptions(base: RunRules, options: RunOptions | undefined): R
     if (value !== undefined) Object.assign(settings, READERS[name](`"${name}"`, value, base));
   }
   return settings;
+}
+
+/** A checked copy of options that do what `layers` do, each laid over those before it. */
+export function joinOptions(...layers: (RunOptions | undefined)[]): RunOptions {
+  const none = { signals: [] } as unknown as RunRules;
+  const { signals, isGraceGiven: _, ...options } = layers.reduce(applyOptions, none);
+  // Node may collect the signal of a timeout that only `any` refers to, so the result holds them.
+  const signal = signals.length > 1
+    ? Object.assign(AbortSignal.any([...signals]), { signals })
+    : signals[0];
+  return {
+    ...options,
+    ...("timeout" in options && { timeout: options.timeout ?? null }),
+    ...(signal && { signal }),
+  };
 }
 
 function choice<const T extends string>(

@@ -68,10 +68,14 @@ export function readWord(word: readonly Part[]): (string | number)[] {
   });
 }
 
-/** A word's text as typed, with `"` for each part that is quoted, escaped or a value. */
-export function outline(word: readonly Part[]): string {
+/**
+ * The text of a word that stands in `quote`, or by default in none, as it was typed. Each other
+ * part is a `"`, as is one that is escaped or a value.
+ */
+export function outline(word: readonly Part[], quote?: string): string {
   return word.map(literalOf)
-    .map((part) => part && !part.quote && !part.raw.startsWith("\\") ? part.raw : '"').join("");
+    .map((part) => part?.raw && part.quote === quote && !part.raw.startsWith("\\") ? part.raw : '"')
+    .join("");
 }
 
 /** The character that a backslash only shields. */

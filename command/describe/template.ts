@@ -1,7 +1,7 @@
 import { isTemplate, readTemplate } from "./_read_template.ts";
-import { findControl } from "./_shell_syntax.ts";
+import { findControl, findJoinedOperator } from "./_shell_syntax.ts";
 import { placeOfCall, warn } from "./_warning.ts";
-import { fail } from "./_words.ts";
+import { fail, outline } from "./_words.ts";
 import type { Command, CommandArgument } from "./command.ts";
 
 /** The language makes one template object for each place in the source. */
@@ -36,10 +36,11 @@ export function cmd(
   ...values: readonly (CommandArgument | readonly CommandArgument[])[]
 ): Command {
   if (!isTemplate(template)) fail("cmd is a template tag, as in cmd`git status`");
-  const { command, outlines } = readTemplate(template, values);
+  const { command, lines } = readTemplate(template, values);
   if (!checked.has(template)) {
     checked.add(template);
-    const problem = findControl(outlines());
+    const outlines = lines.map((words) => words.map((word) => outline(word)));
+    const problem = findControl(outlines) ?? findJoinedOperator(outlines.flat());
     if (problem) warn(`cmd\`…\`${placeOfCall(cmd)} ${problem}`);
   }
   return command;

@@ -2,41 +2,68 @@
 import { isPlainObject } from "../../internal/objects.ts";
 import type { StandardSchema } from "../../json/mod.ts";
 import { isTemplate, readTemplate } from "../describe/_read_template.ts";
-import type { RunRules } from "../describe/_rules.ts";
-import { findControl, findExpansion } from "../describe/_shell_syntax.ts";
-import { fail } from "../describe/_words.ts";
+import { applyOptions, joinOptions, type RunRules } from "../describe/_rules.ts";
+import { findControl, findDoubt, findExpansion } from "../describe/_shell_syntax.ts";
+import { type Callee, placeOfCall, warn } from "../describe/_warning.ts";
+import { fail, outline } from "../describe/_words.ts";
 import type { Command, CommandPipeline } from "../describe/command.ts";
 import type { CommandDestination, RunOptions } from "../describe/options.ts";
 import type { CommandOutput } from "../report/output.ts";
 
-/** The command and the options of a call of `$`. Throws a `TypeError`. */
-function readCall(
-  [first, ...rest]: readonly unknown[],
-): [Command | CommandPipeline, RunOptions | undefined] {
-  if (typeof first === "string") fail("$ is a template tag, as in $`git status`");
-  if (isPlainObject(first)) {
-    fail("options follow the command, as in $(cmd`make`, options), or go to new CommandRunner()");
-  }
-  if (!isTemplate(first)) return [first as Command, rest[0] as RunOptions | undefined];
-  const { command, outlines } = readTemplate(first, rest);
-  const lines = outlines();
-  const problem = findControl(lines) ?? findExpansion(lines);
-  if (problem) fail(`the template ${problem}`);
-  return [command, undefined];
+type Run = (command: Command | CommandPipeline, options?: RunOptions) => Promise<CommandOutput>;
+
+/** The language makes one template object for each place in the source. */
+const checked = new WeakSet<TemplateStringsArray>();
+
+/** A `$` over `run`, whose own options are `settings`. */
+export function tagFor(settings: RunRules, run: Run): (...call: unknown[]) => unknown {
+  return function $(...call) {
+    return answer(call, settings, run, $);
+  };
 }
 
-/** Answers a call of `$` with the promise of `run`, whose own options are `settings`. */
-export function runAtOnce(
-  call: readonly unknown[],
+/** Answers a call of `tag`, which is a `$` over `run`. Throws a `TypeError` or a `RangeError`. */
+export function answer(
+  [first, ...rest]: readonly unknown[],
   settings: RunRules,
-  run: (command: Command | CommandPipeline, options?: RunOptions) => Promise<CommandOutput>,
+  run: Run,
+  tag: Callee,
+): unknown {
+  if (typeof first === "string") fail("$ is a template tag, as in $`git status`");
+  if (isTemplate(first)) return runAtOnce(readLine(first, rest, tag), undefined, settings, run);
+  if (!isPlainObject(first)) {
+    return runAtOnce(first as Command, rest[0] as RunOptions | undefined, settings, run);
+  }
+  if (rest.length > 0) fail("options stand alone, as in $(options)`make` or $(options)(command)");
+  const added = joinOptions(first);
+  return tagFor(
+    applyOptions(settings, added),
+    async (command, options) => await run(command, joinOptions(added, options)),
+  );
+}
+
+function readLine(template: TemplateStringsArray, values: unknown[], tag: Callee): Command {
+  const { command, lines } = readTemplate(template, values);
+  if (checked.has(template)) return command;
+  const outlines = lines.map((words) => words.map((word) => outline(word)));
+  const problem = findControl(outlines) ?? findExpansion(outlines);
+  if (problem) fail(`the template ${problem}`);
+  checked.add(template);
+  const doubt = findDoubt(outlines.flat(), lines.flat().map((word) => outline(word, '"')));
+  if (doubt) warn(`$\`…\`${placeOfCall(tag)} ${doubt}`);
+  return command;
+}
+
+function runAtOnce(
+  command: Command | CommandPipeline,
+  options: RunOptions | undefined,
+  settings: RunRules,
+  run: Run,
 ) {
-  const [command, options] = readCall(call);
-  const stdout = stdoutOf(options, settings);
   let isRead = false;
 
   // A shortcut that is called at once comes before the microtask.
-  const output = stdout === "capture"
+  const output = stdoutOf(options, settings) === "capture"
     ? run(command, options)
     : Promise.resolve().then(() => run(command, isRead ? capturing(options, settings) : options));
 

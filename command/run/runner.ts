@@ -17,7 +17,7 @@ import { Feed } from "../stream/_feed.ts";
 import { Writer } from "../stream/_writer.ts";
 import { begin } from "./_begin.ts";
 import type { Setup } from "./_execution.ts";
-import { runAtOnce } from "./_short_form.ts";
+import { answer, tagFor } from "./_short_form.ts";
 import { running, type RunningCommand } from "./running.ts";
 
 /**
@@ -57,7 +57,7 @@ export class CommandRunner implements Runner {
   readonly #settings: RunRules;
 
   /** As {@linkcode $}, with the runner's options. It may be taken off: `const { $ } = runner`. */
-  readonly $: typeof $ = (...call) => runAtOnce(call, this.#settings, this.run.bind(this));
+  readonly $: typeof $;
 
   /**
    * Checks `options` at once, and keeps a copy. Its `stdin` is `"inherit"` or `"null"`: data is for
@@ -72,6 +72,8 @@ export class CommandRunner implements Runner {
       | Omit<RunOptions, "stdin">,
   ) {
     this.#settings = applyOptions(DEFAULTS, options);
+    // It goes through `run`, which a subclass may replace.
+    this.$ = tagFor(this.#settings, (command, options) => this.run(command, options)) as typeof $;
     const { stdin = "null" } = this.#settings;
     if (stdin === "inherit" || stdin === "null") return;
     const hint = "; give any other input to a command or a call";
@@ -101,10 +103,27 @@ export class CommandRunner implements Runner {
 
 // These functions use no `CommandRunner`, so that a bundle holds only the ones that it calls.
 
+/** Runs a command or a pipeline at once, and gives what a line does. */
+export function $(command: Command | CommandPipeline): ReturnType<typeof $>;
+/**
+ * Gives a `$` with `options` added. It is as strict about a shell's syntax, and takes more options
+ * in the same way.
+ *
+ * @example One line in another folder
+ * ```ts
+ * import { $ } from "@keelson/kit/command";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await $({ cwd: "/" })`pwd`.text(), "/");
+ * ```
+ *
+ * @throws {TypeError | RangeError} At once, if an option is unknown or has a bad value.
+ */
+export function $(options: RunOptions): typeof $;
 /**
  * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does, but refuses
- * what a shell would act on, such as `&&`, `*`, `$HOME` or `~`, unless that is in quotes. As a
- * function it takes what {@linkcode run} does.
+ * what a shell would act on, such as `&&`, `*`, `$HOME` or `~`, unless that is in quotes. `"$HOME"`
+ * in double quotes is text too, with a warning. As a function it takes what {@linkcode run} does.
  *
  * The promise of the output has three shortcuts. One that is called at once captures stdout, even
  * where the options send it elsewhere.
@@ -122,10 +141,20 @@ export class CommandRunner implements Runner {
  * @throws {TypeError} At once, if the template cannot be used.
  * @throws {CommandError | TypeError | RangeError} As a rejection, as {@linkcode run} does.
  */
-export function $(
-  ...call:
-    | [template: TemplateStringsArray, ...values: (CommandArgument | readonly CommandArgument[])[]]
-    | [command: Command | CommandPipeline, options?: RunOptions | undefined]
+export function $<Raw, Pipe = never>(
+  // Only a template has `raw`, and only a command has `pipe`. So a line is checked against its own
+  // form alone, and the compiler points to the value that is wrong. Any other call, such as a
+  // wrapper's `$(...call)`, is checked against both.
+  ...call: [Raw, Pipe] extends [readonly string[], never] ? [
+      template: TemplateStringsArray & { raw: Raw },
+      ...values: (CommandArgument | readonly CommandArgument[])[],
+    ]
+    :
+      | [
+        template: TemplateStringsArray,
+        ...values: (CommandArgument | readonly CommandArgument[])[],
+      ]
+      | [command: (Command | CommandPipeline) & { pipe: Pipe }, options?: RunOptions | undefined]
 ): Promise<CommandOutput> & {
   /** Stdout as text, less one final line ending. */
   text(): Promise<string>;
@@ -133,8 +162,9 @@ export function $(
   lines(): Promise<string[]>;
   /** Stdout as JSON, typed by `schema` if there is one. */
   json<T = JsonValue>(schema?: StandardSchema<T>): Promise<NoInfer<T>>;
-} {
-  return runAtOnce(call, DEFAULTS, run);
+};
+export function $(...call: unknown[]): unknown {
+  return answer(call, DEFAULTS, run, $);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import process from "node:process";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
@@ -12,7 +13,7 @@ import {
 } from "@keelson/kit/command";
 import { t } from "@keelson/kit/value";
 import { tempDir } from "../support/runtime.ts";
-import { failure, runSnippet, sh, templateOf } from "./support.ts";
+import { failure, runSnippet, sh, templateOf, warningsOf } from "./support.ts";
 
 describe("$", () => {
   it("runs a template, whose values stay whole", async () => {
@@ -52,9 +53,128 @@ describe("$", () => {
     await failure($`echo ${'{"a": "b"}'}`.json(t.object({ a: t.int })), "InvalidOutput");
   });
 
-  it("says what to write for a string, or for options alone", () => {
+  it("says what to write for a string, or for options before a command", () => {
     assertThrows(() => $("git status"), TypeError, "template tag");
-    assertThrows(() => $({ cwd: "a" }), TypeError, "new CommandRunner()");
+    assertThrows(() => $({ cwd: "a" }, cmd`true`), TypeError, "$(options)(command)");
+  });
+});
+
+describe("$(options)", () => {
+  const RUNNERS = () => [$, new CommandRunner({ timeout: "1m" }).$];
+
+  it("gives a $ with those options, and leaves the first as it was", async () => {
+    using dir = tempDir();
+    for (const tag of RUNNERS()) {
+      const there = tag({ cwd: dir.path });
+      assertEquals(await there`pwd`.text(), dir.path);
+      assertEquals(await there(cmd`pwd`.pipe(cmd`cat`)).lines(), [dir.path]);
+      assertEquals(await tag`pwd`.text(), process.cwd());
+    }
+  });
+
+  it("is as strict about a shell's syntax", () => {
+    for (const tag of RUNNERS()) {
+      for (const line of ["true dist/*", "true ~", "true $HOME", "true && true"]) {
+        assertThrows(() => tag({ cwd: "/" })(templateOf(line)), TypeError, "no shell reads it");
+      }
+    }
+  });
+
+  it("lays each set of options over the last, as a call does over a runner", async () => {
+    const { $ } = new CommandRunner({ env: { A: 1, B: 1, C: 1, D: 1, E: 1 }, timeout: 0 });
+    const tag = $({ env: { B: 2, C: 2, D: 2 }, timeout: null })({ env: { C: 3, E: undefined } });
+    assertEquals(await tag(sh("echo $A$B$C$D$E"), { env: { D: 4 } }).text(), "1234");
+    await failure(tag(cmd`sleep 20`, { timeout: 0 }), "TimedOut");
+    const cut = $({ timeout: null, maxStdoutBytes: 1 })({ maxOutputBytes: 3 });
+    assertEquals(await cut`echo abcdef`.text(), "abc");
+  });
+
+  it("heeds the signal of every layer", async () => {
+    for (const aborted of [0, 1, 2]) {
+      const [a, b, c] = [0, 1, 2].map((index) => ({
+        signal: index === aborted ? AbortSignal.abort("why") : new AbortController().signal,
+      }));
+      assertEquals((await failure($(a)(b)(cmd`sleep 20`, c), "Aborted")).cause, "why");
+    }
+  });
+
+  it("checks the options at once, and keeps a copy", async () => {
+    assertThrows(() => $({ timeOut: 1 }), TypeError, "not an option");
+    assertThrows(() => $({ timeout: -1 }), RangeError, '"timeout"');
+    await assertRejects(() => $({})(cmd`true`, { timeOut: 1 }), TypeError, "not an option");
+    const options = { env: { A: 1 }, stdin: { text: "in" } };
+    const tag = $(options);
+    options.env.A = options.stdin.text = "changed";
+    for (const _ of [1, 2]) assertEquals(await tag(sh("cat; echo $A")).text(), "in1");
+  });
+
+  it("leaves a shortcut its stdout", () => {
+    const { stdout, stderr } = runSnippet(`
+      const shown = $({ stdio: "inherit" });
+      await shown\`echo shown\`;
+      console.log([await shown\`echo a\`.text(), await shown({ cwd: "/" })\`pwd\`.text()].join());`);
+    assertEquals([stdout, stderr], ["shown\na,/\n", ""]);
+  });
+
+  it("goes through the run of a subclass, as a line does", async () => {
+    const calls = [];
+    class Fake extends CommandRunner {
+      run(command, options) {
+        calls.push([command.program, options]);
+        return Promise.resolve(CommandOutput.from({ stdout: "faked\n" }));
+      }
+    }
+    const { $ } = new Fake();
+    assertEquals([await $`a`.text(), await $({ cwd: "web" })`b`.text()], ["faked", "faked"]);
+    assertEquals(calls, [["a", undefined], ["b", { cwd: "web" }]]);
+  });
+});
+
+describe("what a shell would act on, and $ passes as text", () => {
+  /** The arguments of `line`, and its warnings. */
+  async function tried(line) {
+    let lines;
+    const warnings = warningsOf(() => lines = $(templateOf(`printf '%s\\n' ${line}`)).lines());
+    return [await lines, warnings];
+  }
+
+  it("gets a warning that says how to mean it", async () => {
+    for (
+      const [line, text, syntax] of [
+        ['"$(pwd):/app"', "$(pwd):/app", "$(…)"],
+        ['"Bearer $TOKEN"', "Bearer $TOKEN", "$NAME"],
+        ['--out="$HOME"/a', "--out=$HOME/a", "$NAME"],
+        ['"$@"', "$@", "$NAME"],
+        ["<<<y", "<<<y", "<<<"],
+        ["<<EOF", "<<EOF", "<<"],
+        ["|wc", "|wc", "|"],
+      ]
+    ) {
+      const [lines, warnings] = await tried(line);
+      assertEquals([lines, warnings.length], [[text], 1], line);
+      assertMatch(warnings[0], /^Warning: \$`…` at .*short_form_test\.[jt]s:\d+:\d+ passes /);
+      assert(warnings[0].endsWith(`quotes: '${syntax}'`), warnings[0]);
+      assertEquals(warnings[0].includes("single quotes"), line.includes('"'));
+    }
+  });
+
+  it("gets one for each place, which quotes no word", async () => {
+    const runs = [];
+    const warnings = warningsOf(() => {
+      for (const _ of [1, 2]) runs.push($({ cwd: "/" })`true --password "Zq7$wK2"`);
+    });
+    await Promise.all(runs);
+    assertEquals(warnings.length, 1);
+    assertMatch(warnings[0], /short_form_test/);
+    assert(!/Zq7|wK2/.test(warnings[0]), warnings[0]);
+  });
+
+  it("gets none in single quotes, after a backslash, or where a shell would leave it", async () => {
+    const line = `'$(pwd)' 'Bearer $TOKEN' '<<<y' "<<<y" "\\$A" "^a$" "5 $" "*" '"$A"' %h|%s`;
+    assertEquals((await tried(line))[1], []);
+    let running;
+    assertEquals(warningsOf(() => running = $`true "${"$A"}" "$${1}"`), []);
+    await running;
   });
 });
 

@@ -92,6 +92,12 @@ describe("a shell operator in cmd", () => {
     assertEquals(warningsOf(() => cmd`a >${"file"}`).length, 1);
   });
 
+  it("is noticed where no space sets it apart", () => {
+    for (const form of ["<<<y", "<<EOF", "<(ls)", "|wc", "ls|"]) {
+      assertEquals(warningsOf(() => typed(`a ${form} z`)).length, 1, form);
+    }
+  });
+
   it("is no cause for a warning in quotes, in a value, or as a part of other text", () => {
     const forms = `'&&' "|" \\; \\| >=2 pkg>=2 a|b <b> http://h/?a=1&b=2 'a;' --x=<y> -> a;b`;
     assertEquals(warningsOf(() => typed(`a ${forms}`)), []);

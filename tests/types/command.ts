@@ -77,3 +77,29 @@ $`a ${output}`;
 const _id: number = await $`a`.json();
 // @ts-expect-error: a stream is text or bytes
 CommandOutput.from({ stdout: 1 });
+
+(await $({ cwd: "web" })`a ${1}`.text()) satisfies string;
+(await shown(options)({ stdin: { text: "a" } })(pipeline, options)) satisfies CommandOutput;
+$({}) satisfies typeof $;
+// @ts-expect-error: options alone run nothing
+$({ cwd: "web" }).text();
+// @ts-expect-error: no such option
+$({ timeOut: 1 });
+
+declare const maybe: string | undefined;
+// The error must be on the line of the value. One that blames the whole call is on the first.
+$`a ${1} ${
+  // @ts-expect-error: it may be undefined
+  maybe}`;
+shown({ cwd: "web" })`a ${
+  // @ts-expect-error: it may be undefined
+  maybe}`;
+
+// Wrappers of `$`.
+const logged = (...call: Parameters<typeof $>): ReturnType<typeof $> => $(...call);
+logged`a ${1}`.text();
+logged(pipeline, options).text();
+(<C extends Command | CommandPipeline>(command: C) => $(command, options).text())(pipeline);
+Promise.resolve(pipeline).then($).then((output) => output.text());
+$ satisfies (template: TemplateStringsArray, ...values: string[]) => Promise<CommandOutput>;
+$ satisfies (command: Command, options?: RunOptions) => Promise<CommandOutput>;
