@@ -40,10 +40,12 @@ export function checkText(what: string, value: unknown): string | Secret {
   return refuseArgument(what, "text, a finite number, a URL or a Secret", value, hintFor(value));
 }
 
-/** In zx and execa, the output of one command can be an argument of the next. */
+/** In zx and dax, an argument can be the output of a command, or an object such as a path. */
 function hintFor(value: unknown): string {
-  if (typeof Object(value).text !== "function") return "";
-  return value instanceof Promise ? "; await its text()" : "; pass its text()";
+  if (value instanceof Promise) return "text" in value ? "; await its text()" : "";
+  if (kindOf(value) !== "an object") return "";
+  // Not by `text`, which for a path reads the file.
+  return "stdoutText" in Object(value) ? "; pass its text()" : "; for its text, pass String(value)";
 }
 
 export type SuccessCodes = readonly number[] | "any";

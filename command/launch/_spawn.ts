@@ -9,6 +9,16 @@ import { shellPath, windowsPath } from "../runtime/_shell.ts";
 import { partsOf } from "./_folders.ts";
 import { withLocalBin } from "./_local_bin.ts";
 
+/** What a shell does itself, and what takes its place here. */
+const SHELL_WORDS = [
+  [/^\w+=|^(?:export|set|unset)$/, "the env option"],
+  [/^(?:cd|pushd|popd)$/, "the cwd option"],
+  [
+    /^(?:[.:!{]|\[\[|\(.*|alias|case|command|eval|exec|exit|for|hash|if|read|source|time|trap|type|ulimit|umask|until|wait|while)$/,
+    "Command.shell()",
+  ],
+] as const;
+
 /**
  * Turns a command into what a runtime spawns, but for its streams. `mark` is the name of one more
  * variable. Throws a `Failure`.
@@ -66,12 +76,8 @@ export function spawn(request: SpawnRequest): Child {
 
 /** What to write in place of a "program" that only a shell understands. */
 function hintFor(program: string): string {
-  const isVariable = /^\w+=/.test(program) || ["export", "set", "unset"].includes(program);
-  if (isVariable) return "; no shell reads the line, so set a variable with the env option";
-  if (["cd", "pushd", "popd"].includes(program)) {
-    return "; no shell reads the line, so choose the folder with the cwd option";
-  }
-  if (program === "source") return "; only a shell has it, so use Command.shell()";
+  const advice = SHELL_WORDS.find(([pattern]) => pattern.test(program))?.[1];
+  if (advice) return `; it is a shell's word, and no shell reads the line, so use ${advice}`;
   return /\s/.test(program) ? "; arguments go in args, not in the program's name" : "";
 }
 

@@ -36,7 +36,27 @@ export function decodeKept(kept: Kept, keep: "head" | "tail", fatal: boolean): s
     .decode(bytes.subarray(start), { stream: truncated && !lacksStart });
 }
 
-/** Warns that what `method` gives is not what the child wrote to stdout. */
-export function warnOfGap({ gap }: Kept, method: "text" | "lines", callee: Callee): void {
-  if (gap) warnOnce(`${method}()${placeOfCall(callee)} ${GAP_WARNINGS[gap]}`);
+/** Warns that what `member` gives is not what the child wrote to stdout. */
+export function warnOfGap({ gap }: Kept, member: string, callee: Callee): void {
+  if (gap) warnOnce(`${member}${placeOfCall(callee)} ${GAP_WARNINGS[gap]}`);
+}
+
+/** Has what was kept of a stream give its text in a template. */
+export function showKeptAsText(name: StreamName, kept: Kept, keep: "head" | "tail"): void {
+  showAsText(kept.bytes, (callee) => {
+    if (name === "stdout") warnOfGap(kept, name, callee);
+    return decodeKept(kept, keep, false);
+  });
+}
+
+/**
+ * Has `bytes` give their text in a template, as a Node `Buffer` does. A subclass would not be
+ * deep-equal to a plain `Uint8Array`, so the method is their own, and hidden.
+ */
+export function showAsText<T extends Uint8Array>(bytes: T, read: (callee: Callee) => string): T {
+  function toString(encoding = "utf8"): string {
+    if (/^utf-?8$/i.test(encoding)) return read(toString);
+    return refuseArgument("the encoding", '"utf8"', encoding, "; use Buffer.from(bytes)");
+  }
+  return Object.defineProperty(bytes, "toString", { value: toString, configurable: true });
 }

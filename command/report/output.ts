@@ -7,7 +7,7 @@ import { checkSchema, decode, rulesOf, validate } from "../../json/siblings.ts";
 import { refuseArgument } from "../describe/_check.ts";
 import { placeOfCall, warnOnce } from "../describe/_warning.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
-import { decodeKept, type Kept, keptFrom, warnOfGap } from "./_kept.ts";
+import { decodeKept, type Kept, keptFrom, showKeptAsText, warnOfGap } from "./_kept.ts";
 
 interface Result {
   readonly status: ExitStatus;
@@ -88,12 +88,12 @@ export class CommandOutput {
     return this.#result.elapsed;
   }
 
-  /** The bytes that were kept of stdout, unmasked. */
+  /** The bytes that were kept of stdout, unmasked. As a string they are their text, untrimmed. */
   get stdout(): Uint8Array<ArrayBuffer> {
     return this.#result.stdout.bytes;
   }
 
-  /** The bytes that were kept of stderr, unmasked. */
+  /** The bytes that were kept of stderr, unmasked. As a string they are their text, untrimmed. */
   get stderr(): Uint8Array<ArrayBuffer> {
     return this.#result.stderr.bytes;
   }
@@ -123,7 +123,7 @@ export class CommandOutput {
    * ```
    */
   text(): string {
-    warnOfGap(this.#result.stdout, "text", this.text);
+    warnOfGap(this.#result.stdout, "text()", this.text);
     const text = this.stdoutText();
     return text.endsWith("\n") ? text.slice(0, text.endsWith("\r\n") ? -2 : -1) : text;
   }
@@ -142,7 +142,7 @@ export class CommandOutput {
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    */
   lines(): string[] {
-    warnOfGap(this.#result.stdout, "lines", this.lines);
+    warnOfGap(this.#result.stdout, "lines()", this.lines);
     const lines = this.stdoutText().split(/\r?\n/);
     if (lines.at(-1) === "") lines.pop();
     return lines;
@@ -258,6 +258,8 @@ export class CommandOutput {
     createOutput = (result) => {
       const output = new CommandOutput();
       output.#result = result;
+      showKeptAsText("stdout", result.stdout, result.keep);
+      showKeptAsText("stderr", result.stderr, result.keep);
       return output;
     };
     showAs(this, (output) => output.toJSON());

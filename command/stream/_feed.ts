@@ -1,5 +1,6 @@
 import { textDecoder } from "../../internal/encoding.ts";
 import { Failure } from "../report/_failure.ts";
+import { showAsText } from "../report/_kept.ts";
 import { CHUNK_SIZE, ignore } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
 import type { Tail } from "./_tail.ts";
@@ -74,7 +75,8 @@ export class Feed {
     return this.#read(() => {
       if (this.#start === this.#end) return undefined;
       this.#searched = 0;
-      return this.#buffer.slice(this.#start, this.#start = this.#end);
+      const bytes = this.#buffer.slice(this.#start, this.#start = this.#end);
+      return showAsText(bytes, () => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
     });
   }
 

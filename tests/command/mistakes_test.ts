@@ -1,13 +1,23 @@
 // What people expect of a shell or of another library, and what they are told.
+import { deepStrictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
 import { relative } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { $, cmd, CommandError, run, Secret, start } from "@keelson/kit/command";
+import { $, cmd, CommandError, CommandOutput, run, Secret, start } from "@keelson/kit/command";
 import { itOnDeno, onDeno, tempDir } from "../support/runtime.ts";
-import { collect, failure, itOnLinux, MIB, runSnippet, sh, warningsOf } from "./support.ts";
+import {
+  collect,
+  failure,
+  itOnLinux,
+  MIB,
+  runSnippet,
+  sh,
+  templateOf,
+  warningsOf,
+} from "./support.ts";
 
 describe("a command that is awaited", () => {
   it("and never used gets one warning for each place, with no permission", () => {
@@ -86,7 +96,70 @@ describe("reading an output", () => {
   });
 });
 
+describe("an object as an argument", () => {
+  it("points to String(value), also if it has a text() as a path of dax does", async () => {
+    const path = { toString: () => "Zq7wK2", text: () => assert(false) };
+    for (const value of [path, [path], (await $`true`).stdout]) {
+      const { message } = assertThrows(() => $`cat ${value}`, TypeError, "pass String(value)");
+      assert(!message.includes("Zq7wK2"), message);
+    }
+  });
+});
+
+describe("the bytes of an output", () => {
+  it("are their text as a string, as a Buffer is", async () => {
+    const { stdout, stderr } = await $(sh("echo 1.2; printf 'é\\377' >&2"));
+    assertEquals([`v${stdout}`, stderr + "", JSON.parse(stdout)], ["v1.2\n", "é\uFFFD", 1.2]);
+    assertEquals([stdout.toString(), stdout.toString("utf-8")], ["1.2\n", "1.2\n"]);
+    assertThrows(() => stdout.toString("hex"), TypeError, "Buffer.from");
+    assertEquals(`${CommandOutput.from({ stdout: "a" }).stdout}`, "a");
+    assertEquals(
+      `${(await failure($(sh("echo a >&2; false")), "UnexpectedExit")).output.stderr}`,
+      "a\n",
+    );
+  });
+
+  it("stay equal to a plain Uint8Array", async () => {
+    const { stdout, stderr } = await $`printf ab`;
+    for (const equal of [assertEquals, deepStrictEqual]) {
+      equal([stdout, stderr], [new Uint8Array([97, 98]), new Uint8Array()]);
+    }
+    assertEquals([stdout.constructor, Object.keys(stdout)], [Uint8Array, ["0", "1"]]);
+  });
+
+  it("lose a character that a limit cut, and warn if they were not captured", async () => {
+    assertEquals(`${(await $({ maxOutputBytes: 2 })`printf aé`).stdout}`, "a");
+    const { stdout } = await $({ stdout: "null" })`echo a`;
+    const warnings = warningsOf(() => assertEquals(`${stdout}`, ""));
+    assertMatch(warnings.join("\n"), /^Warning: stdout at .*mistakes_test.* was not captured.*$/);
+  });
+
+  it("are text in a loop over chunks too", async () => {
+    const [chunk] = await collect(start(cmd`printf Name?`).chunks());
+    assertEquals([`${chunk}`, chunk], ["Name?", new TextEncoder().encode("Name?")]);
+  });
+});
+
 describe("what only a shell can do", () => {
+  it("is called a shell's word", async () => {
+    const lines = [
+      "exit 0",
+      "command -v git",
+      "type git",
+      ". ./env.sh",
+      "eval a",
+      "if true",
+      "(a)",
+    ];
+    for (const line of lines) {
+      // With no PATH, since some systems have programs of these names.
+      const running = $({ env: { PATH: "/nowhere" } })(templateOf(line));
+      assertMatch((await failure(running, "SpawnFailed")).message, /shell's word.*Command\.shell/);
+    }
+    const { message } = await failure($`exit-tool`, "SpawnFailed");
+    assert(!message.includes("shell"), message);
+  });
+
   it("points to the option for it", async () => {
     for (
       const [command, part] of [
