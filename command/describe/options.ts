@@ -33,7 +33,8 @@ export interface RunOptions {
    */
   readonly timeout?: number | string | Temporal.Duration | null | undefined;
   /**
-   * The time from SIGTERM to SIGKILL.
+   * The time from SIGTERM to SIGKILL. Under `cleanup`, one that is given also counts from the first
+   * Ctrl-C for a child that has the terminal.
    * @default {1000}
    */
   readonly killGrace?: number | string | Temporal.Duration | undefined;
@@ -46,7 +47,8 @@ export interface RunOptions {
   /**
    * Whether the child's tree ends when the script does, by `exit`, a crash or a signal. SIGINT,
    * SIGTERM and SIGHUP are passed on, and the script waits up to `killGrace` before it ends by
-   * them. A signal that the script listens for itself is left to it.
+   * them. After Ctrl-C it waits for a child that has the terminal, until a second Ctrl-C starts
+   * `killGrace`. A signal that the script listens for itself is left to it.
    * @default {false}
    */
   readonly cleanup?: boolean | undefined;

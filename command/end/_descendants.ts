@@ -10,6 +10,8 @@ export interface Descendants {
   remain(thorough: boolean): Promise<boolean>;
   /** Says that the child has exited, and nobody is ending it. */
   outliveChild(): void;
+  /** Resolves when those that outlived the child have done what a Ctrl-C set them to do. */
+  windDown?(): Promise<void>;
   /** Stops guarding and signalling them, as their numbers can become another's. */
   forget(): void;
 }

@@ -1,8 +1,9 @@
 import { ignore } from "../runtime/_interface.ts";
 import type { KillSignal } from "../runtime/signal.ts";
 import type { Descendants } from "./_descendants.ts";
+import { sh } from "./_helper.ts";
 import { MARK, sweep } from "./_sweep.ts";
-import { inBackground } from "./_timers.ts";
+import { inBackground, sleep } from "./_timers.ts";
 import type { Watchdog } from "./_watchdog.ts";
 
 /** The name of a variable for one child's environment, by which its descendants can be told. */
@@ -49,6 +50,11 @@ export class Family implements Descendants {
     this.#checkLater(1000);
   }
 
+  /** The `sh` that `npm run` starts dies of Ctrl-C at once, while the program under it is saving. */
+  async windDown(): Promise<void> {
+    while (this.#mark && await heedCtrlC(await sweep("0", [this.#mark]))) await sleep(100);
+  }
+
   forget(): void {
     this.#pids = [];
     this.#mark = undefined;
@@ -78,4 +84,12 @@ export class Family implements Descendants {
       return found.length > 0;
     });
   }
+}
+
+/** Whether any of `pids` does not ignore SIGINT, as a job that a script began with `&` does. */
+async function heedCtrlC(pids: readonly string[] = []): Promise<boolean> {
+  if (pids.length === 0) return false;
+  const files = pids.map((pid) => `/proc/${pid}/status`).join(" ");
+  // The mask is in hexadecimal, and SIGINT is its second bit.
+  return Boolean((await sh(`command -p grep '^SigIgn:.*[014589cd]$' ${files}`))?.stdout);
 }

@@ -25,6 +25,7 @@ export class Hold {
   readonly #reason: "terminal" | "cleanup" | undefined;
   /** What must be done before the process ends. */
   #finish: (signal: EndSignal) => Promise<unknown> = () => Promise.resolve();
+  #isFinishing = false;
 
   /** Listens from now on. With no `reason` it holds nothing, and only gives way to other holds. */
   constructor(reason: "terminal" | "cleanup" | undefined) {
@@ -45,11 +46,15 @@ export class Hold {
    */
   async until<T>(outcome: Promise<T>, passOn?: (signal: EndSignal) => Promise<void>): Promise<T> {
     const failed = outcome.then(() => false, () => true);
-    this.#finish = (signal) => Promise.all([passOn?.(signal), failed]);
+    this.#finish = (signal) => {
+      this.#isFinishing = true;
+      return Promise.all([passOn?.(signal), failed]);
+    };
     const turns = await failed ? 30 : 3;
     // The news of a child's exit can overtake the signal that caused it.
     if (this.#reason || Hold.#isCleaningUp()) await withinTurns(turns, new Promise(ignore));
-    this.release();
+    // The child's descendants may still be at work, and a further signal must not cut them short.
+    if (!this.#isFinishing) this.release();
     if (this.#reason || stopsScript) await ending;
     return await outcome;
   }
@@ -70,7 +75,7 @@ export class Hold {
       await Promise.all(batch.map((hold) => hold.#finish(signal)));
       for (const hold of batch) hold.release();
     }
-    runtime.endBy(signal);
+    await runtime.endBy(signal);
     await sleep(DYING_MS);
     ending = undefined;
     stopsScript = false;

@@ -1,6 +1,6 @@
 import type { RunRules } from "../describe/_rules.ts";
 import { runtime } from "../runtime/_current.ts";
-import type { Child } from "../runtime/_interface.ts";
+import { type Child, ignore } from "../runtime/_interface.ts";
 import { windowsPath } from "../runtime/_shell.ts";
 import type { KillSignal } from "../runtime/signal.ts";
 import type { Descendants } from "./_descendants.ts";
@@ -33,6 +33,12 @@ export class Tree {
   end(signal: KillSignal | undefined): Promise<void> {
     if (this.#ending && signal === "SIGKILL") this.#send(signal);
     return this.#ending ??= this.#end(signal);
+  }
+
+  /** Resolves when the tree has done what a Ctrl-C set it to do. It sends no signal. */
+  async windDown(): Promise<void> {
+    await this.#child.status.catch(ignore);
+    await this.#descendants?.windDown?.();
   }
 
   /** Lets what is left of the tree outlive this process. */

@@ -1,5 +1,6 @@
 // How the tree of a run is found when it must be ended, and what guards it if the parent dies.
 import type { RunRules } from "../describe/_rules.ts";
+import { warnOnce } from "../describe/_warning.ts";
 import type { Descendants } from "../end/_descendants.ts";
 import { Family } from "../end/_family.ts";
 import { canSignalGroups, Group } from "../end/_group.ts";
@@ -33,9 +34,10 @@ export function reachOf(settings: RunRules, live: boolean, stages: number): Reac
 export function guard(
   child: Child,
   { by, isGuarded }: Reach,
-  { cleanup, killGrace }: RunRules,
+  settings: RunRules,
   mark: string | undefined,
 ): Descendants | undefined {
+  const { cleanup, killGrace } = settings;
   if (by === "group") return new Group(child.pid, killGrace);
   if (by === "family") {
     const watchdog = cleanup ? cleanupWatchdog : familyWatchdog;
@@ -44,8 +46,20 @@ export function guard(
   if (isGuarded) {
     const unguard = canUseShell()
       ? groupWatchdog.guard([String(child.pid)], killGrace)
-      : runtime.onExit(() => child.kill("SIGTERM"));
+      : runtime.onExit(() => {
+        warnOfReach(settings);
+        child.kill("SIGTERM");
+      });
     child.status.then(unguard, unguard);
   }
   return undefined;
+}
+
+/** To be called as `cleanup` ends a child. Until then a narrow grant has done no harm. */
+export function warnOfReach({ killTree }: RunRules): void {
+  if (!killTree || runtime.isWindows() || canUseShell()) return;
+  warnOnce(
+    "cleanup ends only the child, not what it has started; add sh to --allow-run, or use " +
+      "killTree: false",
+  );
 }

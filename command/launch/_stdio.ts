@@ -1,6 +1,7 @@
 // Which of a child's streams are pipes to this process.
 import type { RunRules } from "../describe/_rules.ts";
 import type { CommandInput } from "../describe/stdin.ts";
+import { runtime } from "../runtime/_current.ts";
 import type { SpawnRequest, Stdio } from "../runtime/_interface.ts";
 
 type Streams = Pick<SpawnRequest, "stdin" | "stdout" | "stderr">;
@@ -26,6 +27,11 @@ export function streamsOf(stdin: CommandInput, settings: RunRules, live: boolean
 /** Whether the child is to have the parent's terminal. */
 export function sharesTerminal({ stdout, stderr }: RunRules): boolean {
   return stdout === "inherit" || stderr === "inherit";
+}
+
+/** Whether it shares it, and the parent has one. */
+export function hasTerminal(settings: RunRules): boolean {
+  return sharesTerminal(settings) && runtime.hasTerminal();
 }
 
 function stdio(destination: RunRules["stderr"], tee: string | undefined, echo: boolean): Stdio {

@@ -88,6 +88,11 @@ export class Execution {
     return ended;
   }
 
+  /** Resolves when each tree has done what a Ctrl-C set it to do. */
+  async windDown(): Promise<void> {
+    for (const { tree } of this.#launched.stages) await tree.windDown();
+  }
+
   signal(name: CommandSignal): void {
     for (const { child } of this.#launched.stages) child.kill(name);
   }

@@ -1,5 +1,5 @@
 import { echo } from "./_deno_echo.ts";
-import { onSignal } from "./_deno_signals.ts";
+import { isWatched, onSignal } from "./_deno_signals.ts";
 import { mayRun, readableEnv, spawn } from "./_deno_spawn.ts";
 import {
   CHUNK_SIZE,
@@ -48,7 +48,13 @@ export const denoRuntime: Runtime = {
   hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
   isInit,
   onSignal,
-  endBy(signal) {
+  async endBy(signal) {
+    // Before a restart, `--watch` gives listeners a SIGTERM that no process sent, and a real one
+    // would end the watcher. Only time tells them apart: it drops the script after half a second,
+    // or in its first versions after five. Before 2.9, `exit` would end the watcher too.
+    if (signal === "SIGTERM" && isAtLeast([2, 7, 7]) && (isWatched() ?? !isAtLeast([2, 9, 0]))) {
+      await new Promise((wake) => setTimeout(wake, isAtLeast([2, 7, 11]) ? 1000 : 6000));
+    }
     try {
       if (mayRun() && !isInit()) return Deno.kill(Deno.pid, signal);
     } catch {

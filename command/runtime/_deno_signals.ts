@@ -43,12 +43,27 @@ function signalsHeard(): number {
 
 /** Whether SIGHUP is ignored, as under `nohup`. A child inherits that, and can try it on itself. */
 function ignoresHangups(): boolean {
-  if (Deno.stdout.isTerminal()) return false;
-  const sh = ["/bin/sh", "sh"].find((path) => mayRun(path));
-  const options = { args: ["-c", "kill -s HUP $$"], clearEnv: true };
+  return !Deno.stdout.isTerminal() && sh("kill -s HUP $$") !== undefined;
+}
+
+/**
+ * Whether Deno restarts the script on a save, or `undefined` if there is no `sh` to ask. Only its
+ * command line shows that, and the script's own arguments, which are a part of it, do not count.
+ */
+export function isWatched(): boolean | undefined {
+  const count = (line: string) => line.split(/--watch|--hmr|[\0 ]watch[\0 ]/).length;
+  const line = sh("command -p cat /proc/$PPID/cmdline || command -p ps -ww -o args= -p $PPID");
+  return line === undefined ? undefined : count(line) > count(` ${Deno.args.join(" ")} `);
+}
+
+/** What `script` prints, if an `sh` may be run and succeeds. */
+function sh(script: string): string | undefined {
+  const path = ["/bin/sh", "sh"].find((path) => mayRun(path));
+  if (path === undefined) return undefined;
   try {
-    return sh !== undefined && new Deno.Command(sh, options).outputSync().success;
+    const output = new Deno.Command(path, { args: ["-c", script], clearEnv: true }).outputSync();
+    return output.success ? new TextDecoder().decode(output.stdout) : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }

@@ -107,7 +107,7 @@ export interface Runtime {
    */
   onSignal(signal: EndSignal, listener: () => void): (() => void) | undefined;
   /** Ends this process by `signal`, or where that cannot be done, with the exit code for it. */
-  endBy(signal: EndSignal): void;
+  endBy(signal: EndSignal): void | Promise<void>;
   /** Calls `action` when this process exits. Gives a function that cancels it. */
   onExit(action: () => void): () => void;
   /** Keeps a timer from holding the process open. */

@@ -1,0 +1,59 @@
+// What `cleanup` does for one run when a signal asks the script to end.
+import type { RunRules } from "../describe/_rules.ts";
+import { canUseShell } from "../end/_helper.ts";
+import { within } from "../end/_timers.ts";
+import { witness } from "../end/_watchdog.ts";
+import { type Reach, warnOfReach } from "../launch/_reach.ts";
+import { hasTerminal } from "../launch/_stdio.ts";
+import { runtime } from "../runtime/_current.ts";
+import { type EndSignal, ignore } from "../runtime/_interface.ts";
+import type { Execution } from "./_execution.ts";
+
+/** Gives the function to call for each such signal. It resolves when the tree is gone. */
+export function cleanUp(
+  execution: Execution,
+  reach: Reach,
+  settings: RunRules,
+): (signal: EndSignal) => Promise<void> {
+  let waiting: Promise<void> | undefined;
+  let stopWaiting = ignore;
+
+  /** An editor may be saving, and a pager takes Ctrl-C as a key. Only a second one hurries them. */
+  function wait(): Promise<void> {
+    const dismissWitness = watchGroup(); // The first Ctrl-C has ended the last one.
+    return new Promise<void>((resolve) => {
+      stopWaiting = resolve;
+      execution.windDown().then(resolve);
+    }).then(dismissWitness);
+  }
+
+  return async (signal) => {
+    // Taken now, since `npm run` sends each Ctrl-C again, and that copy is no second one.
+    const hurry = stopWaiting;
+    // Many programs take a second Ctrl-C as the order to quit at once, so they get no copy.
+    const hadSignal = reach.by !== "group" && await wentToGroup(signal);
+    if (!hadSignal) warnOfReach(settings);
+    if (signal === "SIGINT" && !settings.isGraceGiven && hasTerminal(settings)) {
+      if (hadSignal) {
+        hurry();
+        waiting ??= wait();
+      }
+      await waiting;
+    }
+    const deadline = performance.now() + settings.killGrace;
+    await execution.kill(hadSignal || waiting && signal === "SIGINT" ? undefined : signal);
+    // A loop may take its last lines while the grace period lasts.
+    await within(Math.max(0, deadline - performance.now()), execution.streams.loopsEnded());
+  };
+}
+
+/** Prepares for `wentToGroup`. Gives a function that cancels it. */
+export function watchGroup(): () => void {
+  return canUseShell() ? witness.guard(["none"], 0) : ignore;
+}
+
+/** Whether `signal` went to every process in the parent's group. */
+export async function wentToGroup(signal: string): Promise<boolean> {
+  if (canUseShell()) return await witness.diedOf(signal);
+  return signal === "SIGINT" && runtime.hasTerminal();
+}
