@@ -6,10 +6,15 @@
 //   isText     it is a variable, a flag or the like, and no document
 //   hasJson    it gives its `db` keys as one JSON text
 //   hasSection it writes `db` as a section, with more in it than the old name
-//   variables  all its variables by name, if it is an environment or a `.env` file
+//   variables  all its variables by name, if it is an environment or a `.env` file. One that is
+//              given by its `_FILE` twin stands here with the text of that file
+//   isBare     it has variables, and no prefix
 //   expands    whether references in it count
+//   plan.kind  "dotenv", "environment", "process" for an `envSource` of the real one, and so on
+// `stack.real` has the variables of the process.
 
-export const VARIABLES = { APP_DB_HOST: "db.host", APP_DB_POOL_SIZE: "db.poolSize" };
+/** The variables that are aimed at a setting. `ZONE` sets `zone` too, but is not aimed at it. */
+const AIMED = { APP_DB_HOST: "db.host", APP_DB_POOL_SIZE: "db.poolSize", APP_ZONE: "zone" };
 const NUMBERS = ["db.poolSize"];
 
 /** What the layers have for `key`, top first, as far down as none clears it. */
@@ -35,7 +40,8 @@ function candidates(stack, key) {
 /** The value of `key`, from the layers under `top`. `isTyped` if the reader knows the key's type. */
 export function answer(stack, key, isTyped, top = Infinity) {
   const isBlank = ({ text, layer }) => text === "" && layer.isText;
-  const winner = candidates(stack, key).filter(({ level }) => level < top)
+  const winner = candidates(stack, key)
+    .filter(({ level }) => level < top)
     .find((one) => !(isTyped && NUMBERS.includes(key) && isBlank(one)));
   if (!winner?.layer.expands) return winner;
   const text = winner.text.replace(/\$\{([^:}]+):([^}]*)\}/g, (_, name, fallback) => {
@@ -48,12 +54,25 @@ export function answer(stack, key, isTyped, top = Infinity) {
   return { ...winner, text };
 }
 
-/** What `${name}` gives: a key, else the top variable of that name, or the setting that it feeds. */
+/** The variable `name`. In a source with no prefix it is a key, and a key comes first. */
+function variable(stack, name) {
+  const holders = stack.filter(({ variables }) => variables?.[name] !== undefined);
+  const holder = holders.findLast(({ isBare }) => isBare) ?? holders.at(-1);
+  const lists = (kind) => stack.some(({ plan }) => plan.kind === kind);
+  const own = holder?.variables[name];
+  if (lists("process")) return own;
+  const isLeftOut = holder !== undefined && !holder.isBare && !name.startsWith("APP_");
+  return isLeftOut && !lists("environment") ? stack.real[name] ?? own : own ?? stack.real[name];
+}
+
+/** What `${name}` gives: a key, else a variable, or the setting that the variable was aimed at. */
 function named(stack, name, isTyped) {
   if (name === "db.server") return isTyped ? named(stack, "db.host", true) : undefined;
-  if (name.includes(".")) return answer(stack, name, isTyped)?.text;
-  const own = stack.findLast(({ variables }) => variables?.[name] !== undefined)?.variables[name];
-  if (own === undefined || !(name in VARIABLES)) return own;
-  const isCleared = candidates(stack, VARIABLES[name]).length === 0;
-  return isCleared ? undefined : answer(stack, VARIABLES[name], isTyped)?.text ?? own;
+  if (name !== name.toUpperCase()) return answer(stack, name, isTyped)?.text;
+  const own = variable(stack, name);
+  if (own === undefined || !(name in AIMED)) return own;
+  const [top] = candidates(stack, AIMED[name]);
+  if (!top) return undefined;
+  const isBuiltFromIt = top.layer.expands && top.text.includes(`\${${name}:`);
+  return isBuiltFromIt ? own : answer(stack, AIMED[name], isTyped)?.text ?? own;
 }

@@ -1,4 +1,5 @@
 // Keelson beside the model of layering, over random stacks.
+import process from "node:process";
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
@@ -7,34 +8,42 @@ import {
   compositeSource,
   Config,
   directorySource,
+  envSource,
   objectSource,
   t,
   watchConfig,
 } from "@keelson/kit/config";
 import { tempDir } from "../support/runtime.ts";
 import { answer } from "./model.ts";
-import { app, dotenv, json, properties, toml, yaml } from "./support.ts";
+import { dotenv, environment, json, properties, toml, yaml } from "./support.ts";
 
-const KEYS = ["db.host", "db.poolSize", "url"];
+const KEYS = ["db.host", "db.poolSize", "url", "zone"];
 const schema = {
   db: { host: t.string.optional(), poolSize: t.uint16.optional() },
   url: t.string.optional(),
+  zone: t.string.optional(),
 };
 const renamed = { "db.server": "db.host" };
 
 const DOCUMENTS = ["object", "json", "yaml", "toml"];
-const TEXTS = ["properties", "dotenv", "environment", "flags", "folder"];
+const TEXTS = ["properties", "dotenv", "environment", "process", "flags", "folder"];
 const SPELLINGS = [
   (key) => key,
   (key) => key.replace("poolSize", "pool_size"),
   (key) => key.replace("poolSize", "pool-size").replace("host", "Host").replace("db", "DB"),
 ];
-const NAMES = ["db.host", "db.poolSize", "db.server", "url", "APP_DB_HOST", "OTHER"];
+const NAMES = [...KEYS, "db.server", "APP_DB_HOST", "APP_ZONE", "ZONE", "OTHER"];
 
 const some = (...choices) => fc.constantFrom(undefined, ...choices);
 const referencesTo = (names) =>
   fc.subarray(names, { minLength: 1, maxLength: 3 })
     .map((chosen) => chosen.map((name) => `\${${name}:unset}`).join("/"));
+
+/** Variables that a source with a prefix leaves out. */
+const strays = fc.record({ OTHER: some("x", "y"), ZONE: some("north", "south") })
+  .map((all) => Object.fromEntries(Object.entries(all).filter(([, text]) => text)));
+
+const reals = strays.map((others) => ({ ...others, ZONE: "west" }));
 
 /** With `isPlain`, there is nothing that only a schema can sort out. */
 const plans = (isPlain) =>
@@ -49,8 +58,11 @@ const plans = (isPlain) =>
           nil: undefined,
           freq: 2,
         }),
+        zone: some("eu", "us", null, "${ZONE:unset}.1", "${APP_ZONE:unset}.2"),
       }),
-      other: some("x", "y"),
+      others: strays,
+      isBare: isPlain ? fc.constant(false) : fc.constantFrom(false, false, true),
+      byFile: fc.constantFrom(false, false, true),
       spelling: fc.nat(isPlain ? 0 : SPELLINGS.length - 1),
       isDotted: fc.boolean(),
       asJson: isPlain ? fc.constant(false) : fc.boolean(),
@@ -61,19 +73,26 @@ const plans = (isPlain) =>
   );
 
 const variableFor = (key) => `APP_${key.replace("poolSize", "pool_size").replace(".", "_")}`;
-const hasVariables = ({ kind }) => kind === "dotenv" || kind === "environment";
-const givesJson = (plan) => plan.asJson && hasVariables(plan);
+const hasVariables = ({ kind }) => ["dotenv", "environment", "process"].includes(kind);
+const nameIn = ({ isBare }, key) => (isBare ? key : variableFor(key)).toUpperCase();
 const isInDb = (key) => key.startsWith("db.");
 
 /** The layer of the model for a plan, less what a source of that kind cannot say. */
-function layerOf(plan, _, plans) {
+function layerOf(plan, real) {
   const { kind } = plan;
+  const isBare = plan.isBare && hasVariables(plan);
+  if (kind === "process") {
+    const values = isBare ? { zone: real.ZONE } : {};
+    return { values, isText: true, isBare, variables: real, plan: { ...plan, byFile: false } };
+  }
   const isText = TEXTS.includes(kind);
   const hasNull = !isText && kind !== "toml";
   const clearsDb = plan.clearsDb && hasNull && kind !== "remove";
-  const asJson = givesJson(plan);
+  const asJson = plan.asJson && hasVariables(plan);
   const canSay = ([key, text]) => {
-    if (text === undefined || (clearsDb && isInDb(key))) return false;
+    if (text === undefined || ((clearsDb || isBare) && isInDb(key))) return false;
+    if (key === "zone" && text?.includes("$") && hasVariables(plan)) return false;
+    if (key === "zone" && kind === "folder") return false;
     if (kind === "remove") return key !== "db.server";
     if (key === "db.server") return !asJson && kind !== "set";
     if (text === "" && key === "db.poolSize") return isText && !asJson;
@@ -83,12 +102,12 @@ function layerOf(plan, _, plans) {
     .map(([key, text]) => [key, kind === "remove" ? null : text]);
   const inDb = pairs.filter(([key]) => isInDb(key));
   const hasJson = asJson && inDb.length > 0;
-  // A section takes on the dots of a lower layer, and then no longer replaces JSON text.
-  const isDotted = plan.isDotted && kind !== "toml" && !plans.some(givesJson);
+  const isDotted = plan.isDotted && kind !== "toml";
   const layer = {
     values: Object.fromEntries(pairs),
     clearsDb,
     isText,
+    isBare,
     hasJson,
     hasSection: DOCUMENTS.includes(kind) && !isDotted && inDb.some(([key]) => !(key in renamed)),
     expands: kind !== "environment" && kind !== "folder",
@@ -97,9 +116,29 @@ function layerOf(plan, _, plans) {
   if (!hasVariables(plan)) return layer;
   const db = JSON.stringify(Object.fromEntries(inDb.map(([key, text]) => [key.slice(3), text])));
   const own = hasJson ? [["db", db], ...pairs.filter(([key]) => !isInDb(key))] : pairs;
-  const variables = own.map(([key, text]) => [variableFor(key).toUpperCase(), text]);
-  if (plan.other) variables.push(["OTHER", plan.other]);
-  return { ...layer, variables: Object.fromEntries(variables) };
+  const variables = own.map(([key, text]) => [nameIn(layer, key), text]);
+  const { ZONE: _, ...unrelated } = plan.others;
+  const others = isBare ? unrelated : plan.others;
+  return { ...layer, variables: { ...others, ...Object.fromEntries(variables) } };
+}
+
+const stackOf = (plans, real) => Object.assign(plans.map((plan) => layerOf(plan, real)), { real });
+
+/** Makes `real` all that the process has of the variables that the model knows. */
+function realEnvironment(real) {
+  const known = Object.keys(process.env).filter((name) =>
+    /^(?:APP_|(?:DB|URL|ZONE|OTHER)$)/i.test(name)
+  );
+  for (const name of known) delete process.env[name];
+  return environment(real);
+}
+
+/** The variables of `layer` as they are written, and the options that read them. */
+function writtenVariables(layer, dir) {
+  const options = { files: layer.plan.byFile, ...!layer.isBare && { prefix: "APP_" } };
+  const { [nameIn(layer, "zone")]: zone, ...others } = layer.variables;
+  if (!options.files || zone === undefined) return [layer.variables, options];
+  return [{ ...others, [`${nameIn(layer, "zone")}_FILE`]: dir.write(zone, zone) }, options];
 }
 
 function dataOf({ values, clearsDb, plan }) {
@@ -126,10 +165,14 @@ function sourceOf(layer, name, dir) {
   if (kind === "toml") return toml(lines(pairs, (key, text) => `${key} = "${text}"`), { name });
   if (kind === "properties") return properties(lines(pairs, (k, text) => `${k}=${text}`), { name });
   if (kind === "flags") return argsSource(pairs.map(([key, text]) => `--${key}=${text}`));
-  if (kind === "environment") return app(layer.variables);
-  if (kind === "dotenv") {
-    const written = lines(Object.entries(layer.variables), (key, text) => `${key}=${text}`);
-    return dotenv(written, { name, prefix: "APP_" });
+  if (hasVariables(layer.plan)) {
+    const [env, options] = writtenVariables(layer, dir);
+    if (kind === "process") return envSource(options);
+    if (kind === "environment") return envSource({ env, ...options });
+    return dotenv(lines(Object.entries(env), (key, text) => `${key}=${text}`), {
+      name,
+      ...options,
+    });
   }
   // Each content has a folder of its own, which is written once.
   const folder = encodeURIComponent(JSON.stringify(pairs)).replace(/%../g, "-");
@@ -165,33 +208,41 @@ function configOf(stack, dir) {
 /** The end of the origin that a value of the model must have. */
 function sourceName({ layer, level, name }) {
   const { kind } = layer.plan;
-  const variable = layer.hasJson && isInDb(name) ? "APP_DB" : variableFor(name).toUpperCase();
-  if (kind === "environment") return variable;
+  const variable = layer.hasJson && isInDb(name) ? "APP_DB" : nameIn(layer, name);
+  const suffix = layer.plan.byFile && name === "zone" ? "_FILE" : "";
+  if (kind === "environment" || kind === "process") return variable + suffix;
   if (kind === "flags" || kind === "folder") return writtenAs(name, layer);
   return kind === "set" ? "set()" : `layer ${level}`;
 }
 
 const expected = (stack) => KEYS.map((key) => answer(stack, key, true)?.text);
-const textsOf = ({ db, url }) => [db.host, db.poolSize?.toString(), url];
+const textsOf = ({ db, url, zone }) => [db.host, db.poolSize?.toString(), url, zone];
 const fold = (key) => key.toLowerCase().replace(/[^a-z]/g, "");
 const quietly = { renamed, onWarning: ({ kind, key }) => assertEquals(kind, "RenamedKey", key) };
 
 describe("any stack of layers", () => {
   it("binds, and explains itself, as the model does", () => {
     using dir = tempDir();
-    const property = fc.property(plans(false), (plans) => {
-      const stack = plans.map(layerOf);
+    const property = fc.property(plans(false), reals, (plans, real) => {
+      using _ = realEnvironment(real);
+      const stack = stackOf(plans, real);
       const config = configOf(stack, dir);
       assertEquals(textsOf(config.bind(schema, quietly)), expected(stack));
       const restored = Config.deserialize(config.serialize());
       assertEquals(textsOf(restored.bind(schema, quietly)), expected(stack));
 
-      const rows = config.explainAll({ schema, renamed }).filter(({ value }) => value !== "null");
+      // A source with no prefix has a row for every variable.
+      const isOthers = ({ key }) => key === "OTHER" || (key !== "ZONE" && key in process.env);
+      const rows = config.explainAll({ schema, renamed })
+        .filter((row) => row.value !== "null" && !isOthers(row));
       const winners = KEYS.map((key) => [key, answer(stack, key, true)]).filter(([, one]) => one);
       assertEquals(rows.length, winners.length, JSON.stringify(rows));
       for (const [key, winner] of winners) {
         const { value, origin } = rows.find((row) => fold(row.key) === fold(key));
-        assertEquals(value, winner.text);
+        // The text of a `_FILE` variable's file is a secret, and so is what is built from it.
+        const isMasked = value === "<redacted>" && !isInDb(key) &&
+          stack.some(({ plan }) => plan.byFile);
+        if (!isMasked) assertEquals(value, winner.text);
         assert(origin.source.endsWith(sourceName(winner)), `${key} is from ${origin.source}`);
       }
     });
@@ -200,8 +251,9 @@ describe("any stack of layers", () => {
 
   it("gives each key to get() as the model does", () => {
     using dir = tempDir();
-    const property = fc.property(plans(true), (plans) => {
-      const stack = plans.map(layerOf);
+    const property = fc.property(plans(true), reals, (plans, real) => {
+      using _ = realEnvironment(real);
+      const stack = stackOf(plans, real);
       const config = configOf(stack, dir);
       const size = config.getOptional("db.poolSize", t.uint16)?.toString();
       assertEquals(size, answer(stack, "db.poolSize", true)?.text);
@@ -225,14 +277,16 @@ describe("any stack of layers", () => {
       schema: t.object(schema).transform((settings) => new Box(settings)),
       ...quietly,
     });
-    const property = fc.asyncProperty(plans(false), async (plans) => {
+    const property = fc.asyncProperty(plans(false), reals, async (plans, real) => {
+      using _ = realEnvironment(real);
       // A configuration that is a source takes no removal along.
-      const stack = plans.filter(({ kind }) => kind !== "remove").map(layerOf);
+      const kept = plans.filter(({ kind }) => kind !== "remove");
       // A change of one layer at a time is the likeliest to be missed.
-      for (let first = stack.length - 1; first >= 0; first--) {
-        config = configOf(stack.slice(first), dir);
+      for (let first = kept.length - 1; first >= 0; first--) {
+        const stack = stackOf(kept.slice(first), real);
+        config = configOf(stack, dir);
         await live.reload();
-        assertEquals(live.current.texts, expected(stack.slice(first)));
+        assertEquals(live.current.texts, expected(stack));
       }
     });
     await fc.assert(property, { seed: 18, numRuns: 100 });

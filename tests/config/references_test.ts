@@ -32,6 +32,16 @@ describe("a variable that was not aimed at a setting", () => {
     assertEquals(config.bind(strings("home", "cache")).home, "/srv");
   });
 
+  it("comes before a prefixed variable or a flag that only matches its name", () => {
+    const file = yaml("cache: ${HOME}/.cache");
+    const schema = strings("home", "cache");
+    const own = { HOME: "/home/ann" };
+    gives(load(file, app({ ...own, APP_HOME: "/srv" })), schema, "cache", "/home/ann/.cache");
+    gives(load(file, app(own), argsSource(["--home=/srv"])), schema, "cache", "/home/ann/.cache");
+    const unset = load(yaml("url: h:${KEELSON_PORT}"), app({ APP_KEELSON_PORT: "80" }));
+    assertEquals(unset.get("url"), "h:80");
+  });
+
   it("does not give a URL another setting's password", () => {
     const config = load(
       dotenv("PASSWORD=dbpass"),
@@ -129,6 +139,12 @@ describe("JSON text in a variable", () => {
 });
 
 describe("a key", () => {
+  it("that names itself means the layer below, where two layers spell it differently", () => {
+    const top = dotenv("APP_URL=${url}/x", { prefix: "APP_" });
+    const config = load(yaml("url: a"), dotenv("URL=b"), top);
+    assertEquals(config.bind(strings("url")).url, "b/x");
+  });
+
   it("may be renamed to one below it", () => {
     const schema = { log: strings("level") };
     const renamed = { log: "log.level" };

@@ -63,7 +63,8 @@ export function valueAt(found: Key, lookup: Lookup): Target | undefined {
 export function heightOf(leaf: Leaf, { cursor }: Key): number {
   const isSameVariable = (hit: Node): boolean =>
     hit instanceof Leaf && hit.layer === leaf.layer && hit.name === leaf.name;
-  return cursor.hits.findIndex(leaf.layer.scope ? isSameVariable : (hit) => hit === leaf);
+  // A variable that fits two spellings of the key stands under both.
+  return cursor.hits.findLastIndex(leaf.layer.scope ? isSameVariable : (hit) => hit === leaf);
 }
 
 function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {

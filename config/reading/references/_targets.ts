@@ -7,6 +7,7 @@
 //    `--host prod`. It does not follow `host: ${APP_HOST}.internal`, which is built from it.
 // 4. The variable's own value, or that of its `_FILE` twin. With no prefix, `${PASSWORD}` is not
 //    changed by a file's `password`.
+// 5. A variable or a flag that only matches the name, as `APP_HOME` and `--home` match `${HOME}`.
 //
 // Rules 3 and 4 ask the top layer first. Where no `envSource` is listed, the real `DB_HOST` comes
 // before the line `DB_HOST=localhost` of a `.env` file with the prefix `APP_`.
@@ -36,11 +37,28 @@ import {
  */
 export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
   const key = keyNamed(name, lookup);
-  const own = ownKey(name, from, key, lookup);
-  if (key && key !== own) yield* valueOfKey(name, key, lookup);
-  if (own) yield* replacedBy(from, own, lookup);
+  const comesLast = key !== undefined && onlyMatches(name, key, lookup);
+  yield* asKey(name, from, comesLast ? undefined : key, lookup);
+  yield* asVariable(name, from, comesLast ? undefined : key, lookup);
+  if (comesLast) yield* asKey(name, from, key, lookup);
+}
 
-  for (const layer of layersToAsk(name, from, { key, own }, lookup)) {
+/** Rules 1 and 2. `key` is the one that `name` spells. */
+function* asKey(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Generator<Target> {
+  const own = ownKey(name, from, key, lookup);
+  const value = key && key !== own && valueOfKey(name, key, lookup);
+  if (value) yield value;
+  if (own) yield* replacedBy(from, own, lookup);
+}
+
+/** Rules 3 and 4. */
+function* asVariable(
+  name: string,
+  from: Leaf,
+  key: Key | undefined,
+  lookup: Lookup,
+): Generator<Target> {
+  for (const layer of layersToAsk(name, from, key, lookup)) {
     const variable = variableIn(layer, name, lookup);
     if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
@@ -55,13 +73,24 @@ export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<
   }
 }
 
+/** Whether `name` can only be a key: it has several levels, or the schema or `renamed` spells it. */
+function isKnownKey(name: string, { view: { query } }: Lookup): boolean {
+  const isInSchema = query.path.length === 0 && query.type && fieldsOf(query.type.shape).has(name);
+  const isOldName = query.renamings?.some(({ from }) => formatPath(from) === name);
+  return parseKey(name).length > 1 || Boolean(isInSchema || isOldName);
+}
+
+/** Rule 5: a variable or a flag sets `key`, and no layer spells it as `name`. */
+function onlyMatches(name: string, { cursor }: Key, lookup: Lookup): boolean {
+  const style = cursor.live[0]?.layer.variables?.style;
+  if ((style !== "variable" && style !== "flag") || isKnownKey(name, lookup)) return false;
+  return lookup.stack.view().root.at([name]).isEmpty;
+}
+
 /** Rule 1: the key that `name` spells, if any. */
 function keyNamed(name: string, lookup: Lookup): Key | undefined {
   const path = parseKey(name);
-  const { query } = lookup.view;
-  const isInSchema = query.path.length === 0 && query.type && fieldsOf(query.type.shape).has(name);
-  const isOldName = query.renamings?.some(({ from }) => formatPath(from) === name);
-  if (path.length > 1 || isInSchema || isOldName) return keyAt(path, lookup);
+  if (isKnownKey(name, lookup)) return keyAt(path, lookup);
 
   const written = plainKey(path, lookup);
   if (written.cursor.isEmpty) return undefined;
@@ -90,12 +119,12 @@ function unaimedVariables(name: string, { cursor }: Key, lookup: Lookup): Node[]
   return cursor.hits.filter((hit) => isVariable(hit) || hit.layer.kind === "folder");
 }
 
-function* valueOfKey(name: string, key: Key, lookup: Lookup): Generator<Target> {
+function valueOfKey(name: string, key: Key, lookup: Lookup): Target | undefined {
   const target = valueAt(key, lookup);
-  if (!target) return;
+  if (!target) return undefined;
   // The schema may have a section `user`, while a layer has one value of that name.
   const written = target.leaf ? undefined : valueAt(plainKey(parseKey(name), lookup), lookup);
-  yield written?.leaf ? written : target;
+  return written?.leaf ? written : target;
 }
 
 const isVariableNamed = (name: string, leaf: Leaf): boolean =>
@@ -137,9 +166,11 @@ function isCleared({ cursor }: Key): boolean {
 function layersToAsk(
   name: string,
   from: Leaf,
-  { key, own }: { key: Key | undefined; own: Key | undefined },
-  { stack: { layers } }: Lookup,
+  key: Key | undefined,
+  lookup: Lookup,
 ): Layer[] {
+  const { layers } = lookup.stack;
+  const own = ownKey(name, from, key, lookup);
   const ownLevel = layers.indexOf(from.layer);
   const sources = layers.filter((layer, level) => {
     // A `.env` value may name a mounted file as it would a variable.
