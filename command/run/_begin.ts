@@ -10,8 +10,6 @@ import { ignore } from "../runtime/_interface.ts";
 import { cleanUp, watchGroup } from "./_clean_up.ts";
 import { Execution, type Setup } from "./_execution.ts";
 
-export { wentToGroup } from "./_clean_up.ts";
-
 /** A run that is under way. */
 export interface Begun {
   readonly execution: Execution;

@@ -2,7 +2,7 @@
 import { constants } from "node:os";
 import process from "node:process";
 import type { RunningCommand } from "../../../command/mod.ts";
-import { canUseShell, runtime, wentToGroup, witness } from "../../../command/siblings.ts";
+import { runtime, watchGroup, wentToGroup } from "../../../command/siblings.ts";
 
 /** Those by which a program is told to stop or to reload. Each would end this process instead. */
 const PASSED_ON = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"] as const;
@@ -60,7 +60,7 @@ export class Relay {
   /** A witness dies of the first signal to the group, so the next signal needs a new one. */
   #callWitness(): void {
     this.#dismissWitness?.();
-    if (canUseShell()) this.#dismissWitness = witness.guard(["none"], 0);
+    this.#dismissWitness = watchGroup();
   }
 }
 
