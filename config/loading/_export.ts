@@ -5,6 +5,7 @@ import { loadError } from "../error.ts";
 import type { Cursor } from "../layers/_cursor.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Limits } from "../options.ts";
+import { isDeclaredAt } from "../reading/_clues.ts";
 import { Setting } from "../reading/_setting.ts";
 import type { Used } from "../reading/references/_substitute.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
@@ -83,7 +84,7 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
         Object.assign(leaf, { text, fault: fault && storable(fault), isLiteral: true });
       }
       // Its names come along, unless they are those above a view.
-      const isSecret = isView ? setting.isSecret() : store.secretKeys.has(key, leaf.text);
+      const isSecret = isView ? setting.isSecret() : isDeclaredAt(key, leaf.text, store.secretKeys);
       if (isSecret) leaf.isSecret = true;
     };
     const copy = copyLayer(layer, limits, { options, root, rename, omitted, onLeaf });

@@ -6,6 +6,7 @@ import { namesOf } from "../tree/_nodes.ts";
 import { type Key, lineOf, pathOf } from "./_key.ts";
 import type { Reading } from "./_reading.ts";
 import type { Used } from "./references/_substitute.ts";
+import { parseReference, piecesOf } from "./references/_syntax.ts";
 
 /** `node` if it is a value, and each value whose text it was split or parsed from. */
 function leavesBehind(node: Node | undefined): Leaf[] {
@@ -14,12 +15,24 @@ function leavesBehind(node: Node | undefined): Leaf[] {
   return leaves;
 }
 
+/** Whether `text` is declared secret at `path`, or has a secret's fallback: `${db.pin:-4821}`. */
+export function isDeclaredAt(path: Path, text: string, secretKeys: SecretKeys): boolean {
+  if (secretKeys.has(path, text)) return true;
+  if (secretKeys.ids.size === 0) return false;
+  for (const piece of piecesOf(text)) {
+    if (typeof piece !== "object") continue;
+    const { written, operator, text: fallback } = parseReference(piece);
+    if (operator === "-" && fallback && secretKeys.has(parseKey(written), "")) return true;
+  }
+  return false;
+}
+
 /** The clues to `text`, the value of `key`, less what was substituted into it. */
 export function writtenClues(key: Key, text: string | undefined, secretKeys: SecretKeys): Clues {
   const path = pathOf(key);
   const { value } = key.cursor;
   const own = value instanceof Leaf ? value : undefined;
-  let isDeclared = secretKeys.has(path, text ?? own?.text ?? "");
+  let isDeclared = isDeclaredAt(path, text ?? own?.text ?? "", secretKeys);
   // Where no layer names a variable's key any more, its words may have run into one name.
   if (own?.name) isDeclared ||= secretKeys.has(wordsOf(path.join(".")), "");
   const names: Path[] = [path];

@@ -13,9 +13,10 @@ import type { Used } from "./references/_substitute.ts";
 /** Those of the references of `leaf` that hold its secret, if it is one. */
 function holdersOf(leaf: Leaf, key: Key, reading: Reading): readonly Used[] {
   const { secretKeys } = reading.store;
-  const clues = writtenClues(key, undefined, secretKeys);
-  if (!levelOf(undefined, clues)) return [];
+  // `db: ${DB}` may turn out to be JSON text, with a secret further down.
+  if (!levelOf(undefined, writtenClues(key, "{}", secretKeys))) return [];
   const { text } = reading.textOf(leaf, key);
+  const clues = writtenClues(key, text, secretKeys);
   if (!levelOf(text || undefined, clues)) return [];
 
   const all = reading.usedBy(leaf, key).filter((used) => used.text);
