@@ -1,18 +1,24 @@
 /**
- * Runs other programs. Arguments pass through no shell, a timeout ends the whole process tree,
- * output can be piped, limited, read as it comes or left to the terminal, and no error shows a secret.
+ * Runs other programs, from a script or a server. Arguments pass through no shell, a timeout ends
+ * the whole process tree, and no error shows a secret.
  *
  * ```ts
- * import { $, Command, CommandError, run } from "@keelson/kit/command";
+ * import { $, CommandError } from "@keelson/kit/command";
  * import { assertEquals, assertRejects } from "@std/assert";
  *
- * const name = "$HOME; *";
+ * const name = "$HOME; *"; // A value is one argument, whatever it holds.
  * assertEquals(await $`echo ${name}`.text(), "$HOME; *");
  *
- * const slow = Command.shell("sleep 20 & sleep 20");
- * const error = await assertRejects(() => run(slow, { timeout: "100ms" }), CommandError);
+ * const error = await assertRejects(() => $({ timeout: "100ms" })`sleep 20`, CommandError);
  * assertEquals(error.kind, "TimedOut");
  * ```
+ *
+ * Start with {@linkcode $}, which captures a command's output. For a script whose children use the
+ * terminal, take the `$` of a {@linkcode CommandRunner} with `{ stdio: "inherit", cleanup: true }`.
+ * {@linkcode cmd} describes a command to change or pipe, and {@linkcode start} returns while one
+ * runs. On Deno, running needs `--allow-run`.
+ *
+ * Its page of the manual is `docs/command.md`.
  *
  * @module
  */

@@ -32,7 +32,7 @@ async function summarise(): Promise<void> {
   console.log(`Uncommitted changes: ${status.stdoutLossyText().split("\n").length - 1}`);
 
   // Exit code 1 is an answer here: there is no commit yet.
-  const head = await $(cmd`git rev-parse --quiet --verify HEAD`, { successCodes: [0, 1] });
+  const head = await $({ successCodes: [0, 1] })`git rev-parse --quiet --verify HEAD`;
   if (head.exitCode === 1) return console.log("Commits: 0");
 
   const commit = head.text();

@@ -9,12 +9,12 @@ const step = process.argv[2] ?? "patch";
 const token = new Secret(process.env.NPM_TOKEN || stop("Set NPM_TOKEN"));
 // npm and git get the terminal: colours, a one-time password, an ssh passphrase, and Ctrl-C.
 // text() and lines() capture what they need.
-const { $ } = new CommandRunner({ stdout: "inherit", stderr: "inherit", timeout: "10m" });
+const { $ } = new CommandRunner({ stdio: "inherit", timeout: "10m" });
 
 const changed = await $`git status --porcelain`.lines();
 if (changed.length > 0) stop(`Commit these first:\n${changed.join("\n")}`);
 
-const last = await $(cmd`git describe --tags --abbrev=0`, { successCodes: "any", stderr: "null" })
+const last = await $({ successCodes: "any", stderr: "null" })`git describe --tags --abbrev=0`
   .text();
 const log = cmd`git log --format=%s ${last ? `${last}..HEAD` : "HEAD"}`;
 const notes = await $(log.pipe(cmd`sort -u`).pipe(cmd`head -n 20`)).text();
@@ -23,7 +23,7 @@ const message = `Release %s\n\n${notes}`;
 
 await $`npm test`;
 const tag = await $`npm version ${step} --message=${message}`.text();
-await $(cmd`npm publish`.with({ stdin: "inherit", env: { NODE_AUTH_TOKEN: token } }));
+await $({ env: { NODE_AUTH_TOKEN: token } })`npm publish`;
 await $`git push --follow-tags`;
 console.log(`Released ${tag}`);
 
