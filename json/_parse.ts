@@ -27,7 +27,8 @@ export function parseSpan(text: string, span: Span, rules: DecodeRules): Parsed 
   return refused ? { refused } : parsed;
 }
 
-function parseJson(source: string, start: number, rules: DecodeRules): Parsed | undefined {
+/** Parses `source`, which stands at `start` of its text, by JSON's own syntax. */
+export function parseJson(source: string, start: number, rules: DecodeRules): Parsed | undefined {
   if (!mayBeJson(source)) return undefined;
   const isUnfit = source.length >= WORTH_A_LOOK && startsUnfit(source);
   const asIs = isUnfit ? undefined : parseNative(source);

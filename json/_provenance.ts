@@ -32,11 +32,21 @@ export interface Unpacked {
 
 /** The origin of the valid value at `span`. */
 export function originOf(text: string, span: Span, rules: DecodeRules): Provenance {
+  return originWith(text, span, rules, rules.coerce ? (inner) => unpack(inner, rules) : undefined);
+}
+
+/** As `originOf`, with the caller's way to unpack a string, or with none. */
+export function originWith(
+  text: string,
+  span: Span,
+  rules: DecodeRules,
+  unpack: Provenance["unpack"],
+): Provenance {
   let written: JsonValue | undefined;
   return {
     maxIssues: MAX_ISSUES,
     written: () => written ??= build(text.slice(span.start, span.end), rules, (digits) => digits),
-    unpack: rules.coerce ? (inner) => unpack(inner, rules) : undefined,
+    unpack,
     refusesUnknownKeys: rules.unknownKeys === "error",
   };
 }

@@ -23,15 +23,25 @@ export function checkSchema(schema: StandardSchema | undefined): void {
 
 export function validate(value: JsonValue, origin: Provenance, schema: StandardSchema): Validated {
   const standard = schema["~standard"];
-  if (standard.vendor === "keelson") {
-    return judge(value, () => standard.validate(value, { libraryOptions: { origin } }));
-  }
-  if (!origin.unpack) return judge(value, () => standard.validate(value), MAX_ISSUES + 1);
+  // A `t` type unpacks strings by itself.
+  if (standard.vendor === "keelson" || !origin.unpack) return validateOnce(value, origin, schema);
   return validateCoercing(
     value,
     origin.unpack,
     (data) => judge(data, () => standard.validate(data)),
   );
+}
+
+/** As `validate`, but a string that another library refuses is not unpacked for a second try. */
+export function validateOnce(
+  value: JsonValue,
+  origin: Provenance,
+  schema: StandardSchema,
+): Validated {
+  const standard = schema["~standard"];
+  return standard.vendor === "keelson"
+    ? judge(value, () => standard.validate(value, { libraryOptions: { origin } }))
+    : judge(value, () => standard.validate(value), MAX_ISSUES + 1);
 }
 
 /** Runs a validator on `value`, and copies up to `most` of its issues. */

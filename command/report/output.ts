@@ -3,7 +3,7 @@
 import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
 import { JsonDecodeError, type JsonValue, type StandardSchema } from "../../json/mod.ts";
-import { checkSchema, decode, rulesOf, validate } from "../../json/siblings.ts";
+import { checkSchema, decodeByDefault } from "../../json/siblings.ts";
 import { refuseArgument } from "../describe/_check.ts";
 import { placeOfCall, warnOnce } from "../describe/_warning.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
@@ -204,9 +204,7 @@ export class CommandOutput {
     if (schema !== undefined) checkSchema(schema);
     try {
       // `decodeJson` would bring the extractor into every bundle that runs a command.
-      return decode(this.stdout, rulesOf({}), {
-        validate: schema && ((value, origin) => validate(value, origin, schema)),
-      }) as T;
+      return decodeByDefault(this.stdout, schema) as T;
     } catch (error) {
       if (!(error instanceof JsonDecodeError)) throw error;
       throw this.#invalid(`gave no usable JSON: ${error.message}`, error);
