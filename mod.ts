@@ -64,17 +64,17 @@
  *
  * Beside the usual choices, each tried as it comes:
  *
- * |                                     | Keelson      | dotenv 18 with Zod | t3-env 0.13 | varlock 1.20 |
- * | ----------------------------------- | ------------ | ------------------ | ----------- | ------------ |
- * | gives the line of a bad value       | yes          | no                 | no          | no           |
- * | reads TOML, YAML and JSON           | yes          | no                 | no          | no           |
- * | reloads while the program runs      | yes          | no                 | no          | no           |
- * | explains a value's origin           | yes          | no                 | no          | yes          |
- * | masks a printed secret              | yes          | no                 | no          | yes          |
- * | checks, then starts any program     | yes          | unchecked          | no          | yes          |
- * | finds leaks in responses and source | no           | no                 | no          | yes          |
- * | keeps secrets from client code      | no           | no                 | yes         | yes          |
- * | reads secret managers               | by your code | no                 | no          | by plugins   |
+ * |                                     | Keelson     | dotenv 18 with Zod | t3-env 0.13 | varlock 1.20 |
+ * | ----------------------------------- | ----------- | ------------------ | ----------- | ------------ |
+ * | gives the line of a bad value       | yes         | no                 | no          | no           |
+ * | reads TOML, YAML and JSON           | yes         | no                 | no          | no           |
+ * | reloads while the program runs      | yes         | no                 | no          | no           |
+ * | explains a value's origin           | yes         | no                 | no          | yes          |
+ * | masks a printed secret              | yes         | no                 | no          | yes          |
+ * | checks, then starts any program     | yes         | unchecked          | no          | yes          |
+ * | finds leaks in responses and source | no          | no                 | no          | yes          |
+ * | keeps secrets from client code      | by a recipe | no                 | yes         | yes          |
+ * | reads secret managers               | by a recipe | no                 | no          | by plugins   |
  *
  * ## Commands
  *
