@@ -13,6 +13,17 @@ import type { Variables } from "../tree/_variables.ts";
 import type { Cursor } from "./_cursor.ts";
 import type { Wanted } from "./_matching.ts";
 
+/** Each way to write two words of one step as one, as `OAUTH_CLIENT_ID` does for `oAuthClientId`. */
+function withWordsJoined(steps: readonly string[]): string[][] {
+  const usual = steps.map((step) => wordsOf(step).join("_"));
+  return usual.flatMap((step, depth) =>
+    Array.from(
+      step.matchAll(/_/g),
+      ({ index }) => usual.with(depth, step.slice(0, index) + step.slice(index + 1)),
+    )
+  );
+}
+
 /** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
 export function namesFor(path: Path, { prefix, style, options }: Variables<Node>): string[] {
   let spellings: string[][] = [[]];
@@ -22,6 +33,7 @@ export function namesFor(path: Path, { prefix, style, options }: Variables<Node>
   }
   const join = (separator: string): string[] =>
     spellings.map((steps) => prefix + steps.join(separator).toUpperCase());
+  spellings.push(...withWordsJoined(splitPath(path)));
   if (style !== "key") return [...join("_"), ...join("__")];
   const { separator } = options;
   const inLevels = separator ? [splitPath(path).join(separator), ...join(separator)] : [];

@@ -44,7 +44,8 @@ function stillSealed(leaf: Leaf, text: string, input: Input): string | undefined
   const isDecrypted = isLiteral && isSecret;
   if (isDecrypted || layer.within || layer.options.substitute === false) return undefined;
   const seal = sealOf(text, input);
-  return seal && `${seal}, or keep it with substitute: false`;
+  const owner = layer.rules.substitutes ? "" : " for the Config";
+  return seal && `${seal}, or keep it with substitute: false${owner}`;
 }
 
 /** `SALT=ab#cd`, which is `ab` to dotenv, so that the secret changes when an app moves over. */
@@ -55,7 +56,7 @@ function hashInSecret(leaf: Leaf, own: Text, input: KeyInput): string | undefine
   const isInSecret = isSecretKey(input) || secretsIn(own.text).some((one) => one.includes("#"));
   if (!isInSecret) return undefined;
   return "keeps the # in its .env line and all after it, where dotenv would cut the value; " +
-    "put the value in quotes if all of it is meant";
+    "cut it there to keep dotenv's value, or put it in quotes if all of it is meant";
 }
 
 /** `$NAME` without braces, in a `.env` file that sets `NAME`. */

@@ -39,6 +39,7 @@ describe("a variable that spells a key and is not read", () => {
     isQuiet([system(env), file], schema);
     isQuiet([file, system(env), argsSource(["--db.host=flag"])], schema);
     isQuiet([file, system({ DB_HOST: "dev" })], schema);
+    isQuiet([system({ DB_PORT: "1" })], { db: { port: t.int.default(1) } });
     isQuiet([file, yaml("db.host: ${DB_HOST}.internal"), system(env)], schema);
     isQuiet([file, system(env, { names: { PORT: "port" }, namesOnly: true })], schema);
     isQuiet([file, app(env)], schema);
@@ -121,6 +122,7 @@ describe("a text that only stands for a secret", () => {
       isQuiet([dotenv(`SIGNER="${text}"`, { substitute: false })], { signer: t.secret(t.string) });
     }
     warning([dotenv(`HOST="${dotenvx}"`)], { host: t.string }, "dotenvx run");
+    warning([system({ TOKEN: "op://a/b/c" })], { token: t.string }, "false for the Config");
   });
 
   it("gets none as an ordinary value", () => {
@@ -135,7 +137,7 @@ describe("a # in a .env value with no quotes", () => {
   it("stays in a secret, with a warning", () => {
     const schema = { seed: t.secret(t.string) };
     assertEquals(bound(load(dotenv("SEED=abcd#efgh")), schema).settings.seed.reveal(), "abcd#efgh");
-    assertHides(warning([dotenv("SEED=abcd#efgh")], schema, "dotenv", "quotes"), "efgh");
+    assertHides(warning([dotenv("SEED=abcd#efgh")], schema, "cut it there", "quotes"), "efgh");
     warning([dotenv("SALT=abcd#efgh")], { salt: t.string }, "quotes");
     const url = yaml("url: pg://u:${DB_PASSWORD}@h");
     warning([dotenv("DB_PASSWORD=abcd#efgh"), url], { url: t.string }, "quotes");
@@ -174,7 +176,7 @@ describe("a message about a first guess", () => {
 
 describe("a variable that Deno does not grant", () => {
   const script = new URL("./fixtures/ungranted.ts", import.meta.url);
-  const env = { PORT: "2", DATABASE_URL: "pg://prod", APP_PORT: "3" };
+  const env = { PORT: "2", DATABASE_URL: "pg://prod", APP_PORT: "3", APP_OAUTH_CLIENT_ID: "id" };
   function bindWith(grants, options = {}, ...args) {
     const permissions = [`--allow-env=${grants}`];
     const { stdout, stderr } = runScript(script, {
@@ -196,6 +198,10 @@ describe("a variable that Deno does not grant", () => {
     const [prefixed] = bindWith("APP_PORT", { prefix: "APP_" }).warnings;
     assertStringIncludes(prefixed.message, '"db.host"');
     assertStringIncludes(prefixed.message, "add APP_* to");
+  });
+
+  itOnDeno("is asked for with two words of its key as one", () => {
+    assertEquals(bindWith("APP_*", { prefix: "APP_" }, "oauth").settings.oAuthClientId, "id");
   });
 
   itOnDeno("is an error under strict, and is named where its key is missing", () => {

@@ -48,7 +48,12 @@ describe("parseValues", () => {
     assertEquals(config.view("mail").toObject(), mail);
     assertEquals(load(parsing({ v: "a, 2" })).get("v", t.list(t.json)), ["a", 2]);
     const plain = load(parsing(env, { parseValues: false }));
-    fails(() => plain.bind({ mail: t.record(t.json) }), "ValidationError", "mail.host");
+    fails(
+      () => plain.bind({ mail: t.record(t.json) }),
+      "ValidationError",
+      "mail.host",
+      "parseValues: true",
+    );
   });
 
   it("leaves a typed field as it was", () => {

@@ -60,6 +60,13 @@ describe("a variable that was not aimed at a setting", () => {
     gives(load(dotenv("DB__HOST=own", { separator: "__" }), file), schema, "url", "own");
   });
 
+  it("names the value that its own line replaces only if it is not set otherwise", () => {
+    const sources = [yaml("keelsonUrl: file"), dotenv("KEELSON_URL=${KEELSON_URL}/v2")];
+    assertEquals(load(...sources).bind(strings("keelsonUrl")), { keelsonUrl: "file/v2" });
+    using _ = environment({ KEELSON_URL: "real" });
+    assertEquals(load(...sources).bind(strings("keelsonUrl")), { keelsonUrl: "real/v2" });
+  });
+
   it("is still stood for by its _FILE twin", () => {
     using dir = tempDir({ name: "shop\n" });
     const system = envSource({ files: true, env: { NAME_FILE: dir.file("name") } });

@@ -37,12 +37,12 @@ function warningOf(layer: Layer, denied: readonly { path: Path; name: string }[]
   const [key, ...others] = denied.map(({ path }) => showPath(path));
   const listed = others.slice(0, MOST_LISTED).map((one) => `"${one}"`);
   if (others.length > MOST_LISTED) listed.push(`${others.length - MOST_LISTED} more`);
-  const subject = listed.length > 0 ? `and ${listed.join(", ")} take` : "takes";
+  const rest = listed.length > 0 ? `, and neither can ${listed.join(", ")}` : "";
   const { prefix } = layer.variables!;
   const grants = denied.map(({ name }) => prefix && name.startsWith(prefix) ? `${prefix}*` : name);
-  const message = `${subject} no variable, even one that is set, as Deno has no permission; ` +
+  const message = `cannot be set by its variable, which Deno may not read${rest}; ` +
     `add ${[...new Set(grants)].join(",")} to --allow-env, ` +
-    "or list only the granted variables in names, with namesOnly: true";
+    "or map the granted variables to their keys in names, with namesOnly: true";
   return { kind: "LikelyMistake", key: key!, message, origin: { source: layer.name } };
 }
 

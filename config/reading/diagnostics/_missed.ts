@@ -1,9 +1,9 @@
 // Variables that were likely meant for a setting, and that their source does not give to it.
 import { foldKey, foldName, parseKey, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
-import { findPlaces, isBlank, topOf } from "../../../value/siblings.ts";
+import { findPlaces, isBlank, type SchemaPlace, topOf } from "../../../value/siblings.ts";
 import { formatOrigin } from "../../error.ts";
-import { originAt } from "../../layers/_cursor.ts";
+import { type Cursor, originAt } from "../../layers/_cursor.ts";
 import { type Layer, Leaf, type Node } from "../../tree/_layer.ts";
 import { isBelow, variableNode } from "../../tree/_nodes.ts";
 import { listedFor, variableFor, withoutFile } from "../../tree/_variables.ts";
@@ -24,7 +24,7 @@ interface Outcome {
   readonly layers: readonly Layer[];
   readonly fields: readonly Setting[];
   /** The keys that no source sets, and that have their defaults. */
-  readonly defaulted: readonly Path[];
+  readonly defaulted: readonly SchemaPlace[];
   /** Those, and the ones that are missing. */
   readonly unset: readonly Path[];
   /** Whether a variable has a value that no field and no reference uses. */
@@ -45,14 +45,13 @@ export function missedVariables(top: Setting): Miss[] {
   const defaulted = notes.filter(({ about }) => about === "default")
     .flatMap(({ key }) =>
       findPlaces(topOf(key.type!, pathOf(key)), ({ type }) => type.shape.kind !== "object")
-    )
-    .map(({ path }) => path);
+    );
   const missing = problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => input.path);
   const outcome: Outcome = {
     layers,
     fields,
     defaulted,
-    unset: defaulted.concat(missing),
+    unset: defaulted.map(({ path }) => path).concat(missing),
     isIdle: (node): node is Leaf =>
       node instanceof Leaf && !isBlank(node.text ?? "") && !used.has(node) &&
       !Object.hasOwn(node.layer.options.names ?? {}, node.name ?? ""),
@@ -68,6 +67,28 @@ export function missedVariables(top: Setting): Miss[] {
 
 const prefixGiven = ({ variables }: Layer): string | undefined =>
   variables?.style === "variable" ? variables.prefix : undefined;
+
+/** A key and the value that serves it. With no `cursor`, that is its default. */
+interface Served {
+  readonly path: Path;
+  readonly cursor?: Cursor;
+  text(): string | undefined;
+}
+
+function servedBy(field: Setting): Served {
+  return { path: field.path, cursor: field.cursor, text: () => field.text() };
+}
+
+function servedByDefault({ path, type }: SchemaPlace): Served {
+  const value = type.parts.fallback?.value;
+  const isPlain = ["string", "number", "boolean"].includes(typeof value);
+  return { path, text: () => isPlain ? String(value) : undefined };
+}
+
+/** A prefix would hide the file's other variables, so `names` may serve better. */
+function howToRead(prefix: string): string {
+  return `give its source prefix: "${prefix}"${prefix && " or an entry in names"}`;
+}
 
 /** Variables of `layer` that spell a key, with no prefix or with one that it was not given. */
 function withOtherPrefix(layer: Layer, { layers, fields, defaulted, isIdle }: Outcome): Miss[] {
@@ -87,18 +108,13 @@ function withOtherPrefix(layer: Layer, { layers, fields, defaulted, isIdle }: Ou
   };
 
   const otherwise = layer.scope ? "set the key in that file" : "names with namesOnly: true";
-  /** `field` has a value from a lower layer. Without one, the key has its default. */
-  const missAt = (path: Path, field?: Setting): Miss | [] => {
+  const missAt = ({ path, text, cursor }: Served): Miss | [] => {
     for (const prefix of prefixesFor(path)) {
       for (const name of [variableFor(prefix, path), variableFor(prefix, path, "__")]) {
         const leaf = variableNode(layer, name);
-        if (!isIdle(leaf) || leaf.text === field?.text()) continue;
-        const remedy = own
-          ? `name it ${variableFor(own, path)}`
-          : `give its source prefix: "${prefix}"`;
-        const state = field
-          ? `comes from ${formatOrigin(originAt(field.cursor)!)}`
-          : "has its default";
+        if (!isIdle(leaf) || leaf.text === text()) continue;
+        const state = cursor ? `comes from ${formatOrigin(originAt(cursor)!)}` : "has its default";
+        const remedy = own ? `name it ${variableFor(own, path)}` : howToRead(prefix);
         const message =
           `${state}, and ${name} is not read; ${remedy}, or ${otherwise} ${IF_FOREIGN}`;
         return { path, leaf, message };
@@ -110,8 +126,7 @@ function withOtherPrefix(layer: Layer, { layers, fields, defaulted, isIdle }: Ou
   const lower = fields.filter(({ cursor }) =>
     cursor.value && isBelow(cursor.live[0]!, layer, layers)
   );
-  return defaulted.flatMap((path) => missAt(path))
-    .concat(lower.flatMap((field) => missAt(field.path, field)));
+  return [...defaulted.map(servedByDefault), ...lower.map(servedBy)].flatMap(missAt);
 }
 
 /** The folded key that `source` gives the variable `name`, and the option by which it does. */

@@ -17,6 +17,7 @@ import { originOf, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";
 import { lineOf, type Text } from "../_key.ts";
 import { locate } from "../_locate.ts";
+import { parsedValue } from "../_parsing.ts";
 import type { Reading, SettingProblem } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
 import { deniedVariable } from "./_grants.ts";
@@ -46,7 +47,7 @@ function issueOf(problem: SettingProblem): ConfigIssue {
   }
   if (kind === "NoValue") return absenceOf(setting, reason);
   const cause = kind === "TypeMismatch" ? reason : describe(problem);
-  const message = cause + sourceNote(setting.expanded());
+  const message = cause + sourceNote(setting.expanded()) + plainTextNote(setting);
   const origin = kind === "ValidationError" ? soleOrigin(setting) : originAt(setting.cursor);
   return { kind, key, message, origin };
 }
@@ -55,6 +56,16 @@ function issueOf(problem: SettingProblem): ConfigIssue {
 function sourceNote(expanded: Text | undefined): string {
   const name = expanded?.source?.name;
   return name === undefined ? "" : `; the value is from ${printable(maskText(name))}`;
+}
+
+/** `mail__host=smtp.example` for `t.json` is most likely meant as a string. */
+function plainTextNote(setting: Setting): string {
+  const isJson = setting.key.type?.name === "json" && setting.cursor.value?.layer.rules.isShared;
+  const text = isJson ? setting.text() : undefined;
+  if (text === undefined || /^\s*[[{"]/.test(text) || typeof parsedValue(text) !== "string") {
+    return "";
+  }
+  return "; give its source parseValues: true to read it as a string";
 }
 
 /** The value for `setting` that `skipUnset` left out, if there is one. */

@@ -8,6 +8,7 @@
 // 4. The variable's own value, or that of its `_FILE` twin. With no prefix, `${PASSWORD}` is not
 //    changed by a file's `password`.
 // 5. A variable or a flag that only matches the name, as `APP_HOME` and `--home` match `${HOME}`.
+// 6. In `URL=${URL}/v2` with no prefix, the `url` of the layer below, which that line replaces.
 //
 // Rules 3 and 4 ask the top layer first. Where no `envSource` is listed, the real `DB_HOST` comes
 // before the line `DB_HOST=localhost` of a `.env` file with the prefix `APP_`.
@@ -41,6 +42,8 @@ export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<
   yield* asKey(name, from, comesLast ? undefined : key, lookup);
   yield* asVariable(name, from, comesLast ? undefined : key, lookup);
   if (comesLast) yield* asKey(name, from, key, lookup);
+  const fed = isVariableNamed(name, from) && keyFedBy(name, from.layer, lookup);
+  if (fed) yield* replacedBy(from, fed, lookup);
 }
 
 /** Rules 1 and 2. `key` is the one that `name` spells. */
