@@ -313,7 +313,8 @@ describe("a t.secret under a harmless name", () => {
       const schema = SCHEMAS[schemaName];
       using _ = environment(real);
       // Before any read, the schema that a listing is given is all that it has to go by.
-      assertHides(Config.from(sources).explainAll({ schema, renamed }), M);
+      const unread = Config.from(sources);
+      assertHides([unread.explainAll({ schema, renamed }), unread, unread.explainAll()], M);
       const refusing = { db: { main: { pin: t.secret(t.int) } }, none: t.int };
       const options = { sources, schema: refusing, renamed, strict: true };
       assertHides(assertThrows(() => watchConfig(options), ConfigError), M);
