@@ -1,14 +1,24 @@
 /**
- * Data types, exact conversion between them, and secrets. It touches no runtime API, so it also
- * runs in a browser.
+ * Describes data with types, and converts it exactly or says what is wrong. The same types read
+ * settings in `@keelson/kit/config` and replies in `@keelson/kit/json`.
  *
  * ```ts
- * import { ENV_FRIENDLY, t, Value } from "@keelson/kit/value";
- * import { assertEquals } from "@std/assert";
+ * import { t, Value, ValueError } from "@keelson/kit/value";
+ * import { assertEquals, assertThrows } from "@std/assert";
  *
- * assertEquals(Value.from("9007199254740993").to(t.int64), 9007199254740993n);
- * assertEquals(Value.from("80, 443").to(t.list(t.uint16), ENV_FRIENDLY), [80, 443]);
+ * const Upload = { id: t.uint64, size: t.byteSize, token: t.secret(t.string) };
+ * const upload = Value.from({ id: "9007199254740993", size: "1.5 kB", token: "abc" }).to(Upload);
+ *
+ * assertEquals([upload.id, upload.size], [9007199254740993n, 1500]);
+ * assertEquals([upload.token.toString(), upload.token.reveal()], ["<redacted>", "abc"]);
+ * assertThrows(() => Value.from(2.5).to(t.int), ValueError, "2.5 is not an integer");
  * ```
+ *
+ * Start with {@linkcode t}, which has every type. {@linkcode Value} converts data that you hold
+ * already, and a {@linkcode Secret} keeps a value out of printouts. The module needs no permission,
+ * and runs in browsers.
+ *
+ * Its page of the manual is `docs/value.md`.
  *
  * @module
  */
