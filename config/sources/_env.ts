@@ -1,4 +1,5 @@
 import { isPlainObject } from "../../internal/objects.ts";
+import { isWrapped } from "../../internal/secrecy/mod.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { hasEnvironment, runtime } from "../runtime/_current.ts";
 import { addVariable, expectVariables, textLeaf } from "../tree/_building.ts";
@@ -29,9 +30,9 @@ function respelled(name: string, { prefix = "", names = {} }: VariableOptions): 
     (upper.startsWith(prefix.toUpperCase()) ? prefix + name.slice(prefix.length) : name);
 }
 
-/** Cloudflare Workers give a variable as data, if it was written so. */
+/** Cloudflare Workers give a variable as data, if it was written so. A `Secret` stays one. */
 function nodeFor(name: string, value: unknown, layer: Layer): Node {
-  const isData = Array.isArray(value) || isPlainObject(value);
+  const isData = Array.isArray(value) || isPlainObject(value) || isWrapped(value);
   // Bindings to services stand among the variables, and must not stop the load.
   if (!isData || Object.values(value).some((one) => typeof one === "function")) {
     return textLeaf(layer, String(value), 0, name);

@@ -2,7 +2,7 @@
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
-import { argsSource, Config, envSource, t } from "@keelson/kit/config";
+import { argsSource, Config, envSource, Secret, t } from "@keelson/kit/config";
 import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
 import { app, assertHides, bound, dotenv, fails, isQuiet, load, warns, yaml } from "./support.ts";
 
@@ -130,6 +130,15 @@ describe("a text that only stands for a secret", () => {
       filter: t.string,
       item: t.string,
     });
+  });
+});
+
+describe("a Secret among the variables of a record", () => {
+  it("is read as its value, and stays secret", () => {
+    const config = load(app({ APP_SEED: new Secret("a${b}c9"), APP_IDS: new Secret("41, 42") }));
+    assertHides(config, "c9");
+    const settings = isQuiet([config], { seed: t.string, ids: t.list(t.int) });
+    assertEquals(settings, { seed: "a${b}c9", ids: [41, 42] });
   });
 });
 
