@@ -76,7 +76,7 @@ export class Feed {
       if (this.#start === this.#end) return undefined;
       this.#searched = 0;
       const bytes = this.#buffer.slice(this.#start, this.#start = this.#end);
-      return showAsText(bytes, () => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
+      return showAsText(bytes, () => textDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
     });
   }
 
