@@ -6,6 +6,7 @@ import { pushHit } from "../layers/_merge.ts";
 import { fieldsOf, isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
 import { namesIn } from "../layers/_spelling.ts";
 import { type Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
+import { isListed, someLeaf } from "../tree/_nodes.ts";
 import { type Key, lineOf } from "./_key.ts";
 
 const NOTHING: readonly Node[] = [];
@@ -39,10 +40,12 @@ function takenFromAbove(key: Key): string[] {
 export function unclaimed(key: Key, fields: Fields, hasRest: boolean): [string, Cursor][] {
   const left = new Map<string, Node[]>();
   for (const section of key.cursor.sections) {
-    if (hasForeignNames(section.layer, { isTop: key.parent === undefined })) continue;
+    const isForeign = hasForeignNames(section.layer, { isTop: key.parent === undefined });
+    if (isForeign && !hasRest) continue;
     const others: string[] = [];
-    section.children.forEach((_, name) => {
-      if (!fields.has(name)) others.push(name);
+    section.children.forEach((child, name) => {
+      // A variable that `names` lists is ours, and open keys take it.
+      if (!fields.has(name) && (!isForeign || someLeaf(child, isListed))) others.push(name);
     });
     if (others.length === 0) continue;
     const wanted = [...fields.keys(), ...hasRest ? [] : takenFromAbove(key)];

@@ -133,6 +133,15 @@ describe("a text that only stands for a secret", () => {
   });
 });
 
+describe("a variable that names lists", () => {
+  it("reaches the open keys of a validator's object, where no other variable does", () => {
+    const source = system({ PIN: "7", HOME: "/home/ann" }, { names: { PIN: "db.pin" } });
+    const open = z.object({}).catchall(z.number());
+    assertEquals(isQuiet([source], z.object({ db: open })), { db: { pin: 7 } });
+    assertEquals(isQuiet([source], z.looseObject({})), { db: { pin: "7" } });
+  });
+});
+
 describe("a Secret among the variables of a record", () => {
   it("is read as its value, and stays secret", () => {
     const config = load(app({ APP_SEED: new Secret("a${b}c9"), APP_IDS: new Secret("41, 42") }));
