@@ -119,7 +119,11 @@ export function $(command: Command | CommandPipeline): ReturnType<typeof $>;
  *
  * @throws {TypeError | RangeError} At once, if an option is unknown or has a bad value.
  */
-export function $(options: RunOptions): typeof $;
+export function $<Stub = never>(
+  // `Stub` is `never` in a call, and `any` where a function is assigned to `typeof $`. So a stand-in
+  // for `$` that only runs commands need not have this form.
+  options: RunOptions | NoInfer<Stub>,
+): typeof $ | NoInfer<Stub>;
 /**
  * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does, but refuses
  * what a shell would act on, such as `&&`, `*`, `$HOME` or `~`, unless that is in quotes. `"$HOME"`

@@ -103,3 +103,8 @@ logged(pipeline, options).text();
 Promise.resolve(pipeline).then($).then((output) => output.text());
 $ satisfies (template: TemplateStringsArray, ...values: string[]) => Promise<CommandOutput>;
 $ satisfies (command: Command, options?: RunOptions) => Promise<CommandOutput>;
+// A stand-in that only runs commands.
+logged satisfies typeof $;
+export class LoggingRunner extends CommandRunner {
+  override readonly $ = logged;
+}
