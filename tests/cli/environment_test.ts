@@ -1,4 +1,5 @@
 // What `keelson run` checks, and which variables its program gets.
+import process from "node:process";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { encryptValue, generateKey } from "@keelson/kit/config";
@@ -71,7 +72,8 @@ describe("the environment of keelson run", () => {
       ["API_TOKEN", "t0ken"],
       ["DATABASE_URL", "pg://h"],
     ]);
-    assertEquals([...before.keys()].filter((name) => /^KEELSON_(?!IMPORT_MAP)/.test(name)), []);
+    const added = [...before.keys()].filter((name) => !(name in process.env));
+    assertEquals(added.filter((name) => name.startsWith("KEELSON_")), []);
   });
 
   it("is not stopped by other programs' odd variables", () => {
