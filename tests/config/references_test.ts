@@ -67,6 +67,14 @@ describe("a variable that was not aimed at a setting", () => {
     assertEquals(load(...sources).bind(strings("keelsonUrl")), { keelsonUrl: "real/v2" });
   });
 
+  it("gives its own fallback to a prefixed variable that refers to it", () => {
+    const lines = ["KEELSON_PORT=${KEELSON_PORT:-80}", "APP_KEELSON_PORT=${KEELSON_PORT}"];
+    for (const texts of [lines, [lines.join("\n")]]) {
+      const config = load(...texts.map((text) => dotenv(text, { prefix: "APP_" })));
+      assertEquals(bindStrictly(config, { keelsonPort: t.int }), { keelsonPort: 80 });
+    }
+  });
+
   it("is still stood for by its _FILE twin", () => {
     using dir = tempDir({ name: "shop\n" });
     const system = envSource({ files: true, env: { NAME_FILE: dir.file("name") } });

@@ -41,9 +41,11 @@ export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<
   const comesLast = key !== undefined && onlyMatches(name, key, lookup);
   yield* asKey(name, from, comesLast ? undefined : key, lookup);
   yield* asVariable(name, from, comesLast ? undefined : key, lookup);
-  if (comesLast) yield* asKey(name, from, key, lookup);
-  const fed = isVariableNamed(name, from) && keyFedBy(name, from.layer, lookup);
-  if (fed) yield* replacedBy(from, fed, lookup);
+  // `PORT=${PORT:-80}` must not lead to an `APP_PORT`, which may well be `${PORT}`.
+  if (isVariableNamed(name, from)) {
+    const fed = keyFedBy(name, from.layer, lookup);
+    if (fed) yield* replacedBy(from, fed, lookup);
+  } else if (comesLast) yield* asKey(name, from, key, lookup);
 }
 
 /** Rules 1 and 2. `key` is the one that `name` spells. */
