@@ -31,9 +31,9 @@ export function namesFor(path: Path, { prefix, style, options }: Variables<Node>
     const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
     spellings = spellings.flatMap((start) => forms.map((form) => [...start, form])).slice(0, 32);
   }
+  spellings.push(...withWordsJoined(splitPath(path)));
   const join = (separator: string): string[] =>
     spellings.map((steps) => prefix + steps.join(separator).toUpperCase());
-  spellings.push(...withWordsJoined(splitPath(path)));
   if (style !== "key") return [...join("_"), ...join("__")];
   const { separator } = options;
   const inLevels = separator ? [splitPath(path).join(separator), ...join(separator)] : [];

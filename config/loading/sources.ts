@@ -257,16 +257,19 @@ export function decryptSource(
   return defineSource(inner.name, (loading) => andThen(layersOf(inner, loading), openAll));
 }
 
+function isPath(value: unknown): value is string | URL {
+  return typeof value === "string" || value instanceof URL;
+}
+
 /** Whether `value` is a path or a source, where options were expected. */
 export function isSource(value: unknown): boolean {
-  if (typeof value === "string" || value instanceof URL) return true;
-  return typeof (value as ConfigSource | undefined)?.load === "function";
+  return isPath(value) || typeof (value as ConfigSource | undefined)?.load === "function";
 }
 
 /** What a caller gave as sources, checked. */
 export function sourcesOf(sources: SourceLike | readonly SourceLike[]): ConfigSource[] {
   return [sources].flat().map((source) => {
-    if (typeof source === "string" || source instanceof URL) return fileSource(source);
+    if (isPath(source)) return fileSource(source);
     if (typeof source?.load === "function" && typeof source.name === "string") return source;
     throw new TypeError("Cannot use the source: give a path, a source, or { name, load() }");
   });

@@ -2,14 +2,13 @@
 // `DATABASE_URL` that is set looks like one that is not, and a development default would serve.
 import { formatPath, type Path } from "../../../internal/paths.ts";
 import { showPath } from "../../../internal/secrecy/mod.ts";
-import { findPlaces, topOf } from "../../../value/siblings.ts";
 import type { ConfigIssue } from "../../error.ts";
 import { namesFor } from "../../layers/_probing.ts";
 import type { Layer } from "../../tree/_layer.ts";
 import { isBelow, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";
 import type { Setting } from "../_setting.ts";
-import { fieldsRead } from "./_strays.ts";
+import { fieldsRead, missingPaths, valuePlaces } from "./_read.ts";
 
 const MOST_LISTED = 10;
 
@@ -48,18 +47,13 @@ function warningOf(layer: Layer, denied: readonly { path: Path; name: string }[]
 
 /** One warning for each environment that cannot be listed. `top` is what has been bound. */
 export function deniedFields(top: Setting): ConfigIssue[] {
-  const { store: { stack: { layers } }, problems } = top.reading;
+  const { layers } = top.reading.store.stack;
   const asking = layers.filter(({ variables }) => variables?.ask);
   if (asking.length === 0) return [];
-  const places = findPlaces(
-    topOf(top.key.type!, top.path),
-    ({ type }) => type.shape.kind !== "object",
-  );
+  const places = valuePlaces(top.key.type!, top.path);
   const fields = new Map(fieldsRead(top).map((field) => [formatPath(field.path), field]));
   // The error for a missing key names the flag itself.
-  const missing = new Set(
-    problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => formatPath(input.path)),
-  );
+  const missing = new Set(missingPaths(top.reading).map((path) => formatPath(path)));
 
   return asking.flatMap((layer) => {
     const denied = places.flatMap(({ path, type }) => {

@@ -1,7 +1,7 @@
 // Variables that were likely meant for a setting, and that their source does not give to it.
 import { foldKey, foldName, parseKey, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
-import { findPlaces, isBlank, type SchemaPlace, topOf } from "../../../value/siblings.ts";
+import { isBlank, type SchemaPlace } from "../../../value/siblings.ts";
 import { formatOrigin } from "../../error.ts";
 import { type Cursor, originAt } from "../../layers/_cursor.ts";
 import { type Layer, Leaf, type Node } from "../../tree/_layer.ts";
@@ -9,7 +9,7 @@ import { isBelow, variableNode } from "../../tree/_nodes.ts";
 import { listedFor, variableFor, withoutFile } from "../../tree/_variables.ts";
 import { pathOf } from "../_key.ts";
 import type { Setting } from "../_setting.ts";
-import { fieldsRead } from "./_strays.ts";
+import { fieldsRead, missingPaths, valuePlaces } from "./_read.ts";
 import { isSlip } from "./_suggest.ts";
 
 /** `message` follows the key at `path`, and is about the variable `leaf`. */
@@ -35,7 +35,7 @@ const IF_FOREIGN = "if the variable is another program's";
 
 /** `top` is what has been bound. */
 export function missedVariables(top: Setting): Miss[] {
-  const { store, notes, problems } = top.reading;
+  const { store, notes } = top.reading;
   const { layers } = store.stack;
   const shared = layers.filter((layer) => layer.scope || layer.isAmbient || layer.options.names);
   if (shared.length === 0) return [];
@@ -43,15 +43,12 @@ export function missedVariables(top: Setting): Miss[] {
   const used = top.reading.referenced();
   for (const { cursor } of fields) for (const hit of cursor.hits) used.add(hit);
   const defaulted = notes.filter(({ about }) => about === "default")
-    .flatMap(({ key }) =>
-      findPlaces(topOf(key.type!, pathOf(key)), ({ type }) => type.shape.kind !== "object")
-    );
-  const missing = problems.filter(({ kind }) => kind === "NoValue").map(({ input }) => input.path);
+    .flatMap(({ key }) => valuePlaces(key.type!, pathOf(key)));
   const outcome: Outcome = {
     layers,
     fields,
     defaulted,
-    unset: defaulted.map(({ path }) => path).concat(missing),
+    unset: defaulted.map(({ path }) => path).concat(missingPaths(top.reading)),
     isIdle: (node): node is Leaf =>
       node instanceof Leaf && !isBlank(node.text ?? "") && !used.has(node) &&
       !Object.hasOwn(node.layer.options.names ?? {}, node.name ?? ""),

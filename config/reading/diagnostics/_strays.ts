@@ -9,6 +9,7 @@ import { Leaf, type Node } from "../../tree/_layer.ts";
 import { type Key, pathOf } from "../_key.ts";
 import type { Reading } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
+import { fieldsRead } from "./_read.ts";
 import { Suggester } from "./_suggest.ts";
 
 export interface Stray {
@@ -37,15 +38,6 @@ export function straysOf(reading: Reading): Stray[] {
     });
   }
   return [...strays.values()];
-}
-
-/** Every field that the read has asked for, at and below `setting`. */
-export function fieldsRead(setting: Setting): Setting[] {
-  const { type } = setting.key;
-  const fields = type && fieldsOf(type.shape);
-  const below = [...setting.taken().values()];
-  const own = below.filter(({ segment }) => fields?.has(String(segment)));
-  return own.concat(below.flatMap(fieldsRead));
 }
 
 export const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;

@@ -39,31 +39,38 @@ import {
 export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
   const key = keyNamed(name, lookup);
   const comesLast = key !== undefined && onlyMatches(name, key, lookup);
-  yield* asKey(name, from, comesLast ? undefined : key, lookup);
-  yield* asVariable(name, from, comesLast ? undefined : key, lookup);
+  const first = keysFor(name, from, comesLast ? undefined : key, lookup);
+  yield* asKey(name, from, first, lookup);
+  yield* asVariable(name, from, first, lookup);
   // `PORT=${PORT:-80}` must not lead to an `APP_PORT`, which may well be `${PORT}`.
   if (isVariableNamed(name, from)) {
     const fed = keyFedBy(name, from.layer, lookup);
     if (fed) yield* replacedBy(from, fed, lookup);
-  } else if (comesLast) yield* asKey(name, from, key, lookup);
+  } else if (comesLast) yield* asKey(name, from, keysFor(name, from, key, lookup), lookup);
 }
 
-/** Rules 1 and 2. `key` is the one that `name` spells. */
-function* asKey(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Generator<Target> {
-  const own = ownKey(name, from, key, lookup);
+/** The keys that a name stands for. */
+interface Keys {
+  /** The one that it spells. */
+  readonly key: Key | undefined;
+  /** That of the value in which it stands, if it is that value's own name. */
+  readonly own: Key | undefined;
+}
+
+function keysFor(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Keys {
+  return { key, own: ownKey(name, from, key, lookup) };
+}
+
+/** Rules 1 and 2. */
+function* asKey(name: string, from: Leaf, { key, own }: Keys, lookup: Lookup): Generator<Target> {
   const value = key && key !== own && valueOfKey(name, key, lookup);
   if (value) yield value;
   if (own) yield* replacedBy(from, own, lookup);
 }
 
 /** Rules 3 and 4. */
-function* asVariable(
-  name: string,
-  from: Leaf,
-  key: Key | undefined,
-  lookup: Lookup,
-): Generator<Target> {
-  for (const layer of layersToAsk(name, from, key, lookup)) {
+function* asVariable(name: string, from: Leaf, keys: Keys, lookup: Lookup): Generator<Target> {
+  for (const layer of layersToAsk(name, from, keys, lookup)) {
     const variable = variableIn(layer, name, lookup);
     if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
@@ -168,14 +175,8 @@ function isCleared({ cursor }: Key): boolean {
 }
 
 /** The layers that may have the variable `name`, in order. */
-function layersToAsk(
-  name: string,
-  from: Leaf,
-  key: Key | undefined,
-  lookup: Lookup,
-): Layer[] {
-  const { layers } = lookup.stack;
-  const own = ownKey(name, from, key, lookup);
+function layersToAsk(name: string, from: Leaf, { key, own }: Keys, { stack }: Lookup): Layer[] {
+  const { layers } = stack;
   const ownLevel = layers.indexOf(from.layer);
   const sources = layers.filter((layer, level) => {
     // A `.env` value may name a mounted file as it would a variable.
