@@ -109,16 +109,19 @@ const STEPS = [
   (config) => Config.deserialize(config.serialize()),
 ];
 
+/** Gives a function that runs an action, and adds the `ConfigError` that it may throw to `found`. */
+const attemptsInto = (found) => (action) => {
+  try {
+    action();
+  } catch (error) {
+    assertInstanceOf(error, ConfigError);
+    found.push(error);
+  }
+};
+
 function diagnosticsOf(config, path, schema) {
   const found = [config, config.explainAll(), config.explainAll({ schema })];
-  const attempt = (action) => {
-    try {
-      action();
-    } catch (error) {
-      assertInstanceOf(error, ConfigError);
-      found.push(error);
-    }
-  };
+  const attempt = attemptsInto(found);
   const loud = t.string.transform((text) => {
     throw new Error(text);
   });
@@ -280,14 +283,7 @@ const LATER = {
 function waysOutOf(config, schema, renamed) {
   const found = [config.redact(`a ${M} b`), ...diagnosticsOf(config, PIN, schema)];
   const onWarning = (warning) => found.push(warning);
-  const attempt = (action) => {
-    try {
-      action();
-    } catch (error) {
-      assertInstanceOf(error, ConfigError);
-      found.push(error);
-    }
-  };
+  const attempt = attemptsInto(found);
   for (const key of config.keys()) {
     attempt(() => found.push(config.explain(key), config.property(key)));
     attempt(() => config.get(key, t.int));
