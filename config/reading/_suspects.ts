@@ -35,7 +35,9 @@ function sealOf(text: string, input: Input): string | undefined {
     return "holds a reference to 1Password that is used as it is; start the program with op run";
   }
   if (!text.includes("enc:v") || !/enc:v\d+:[\w-]{8}/.test(text)) return undefined;
-  if (isSealedText(text)) return `${ENCRYPTED}; wrap its source in decryptSource`;
+  if (isSealedText(text)) {
+    return `${ENCRYPTED}; wrap its source in decryptSource (for keelson's FILEs, set KEELSON_KEY)`;
+  }
   return `${ENCRYPTED}; give the encrypted part a key of its own under decryptSource, and refer to that`;
 }
 

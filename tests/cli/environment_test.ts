@@ -90,6 +90,13 @@ describe("the environment of keelson run", () => {
     assertStringIncludes(refusal(files, [".env"], { env: { KEELSON_KEY: generateKey() } }), "PIN");
   });
 
+  it("names KEELSON_KEY if a file has ciphertext and there is no key", () => {
+    const files = { ".env": `PIN=${sealed("4821")}` };
+    const warning = /PIN.* holds encrypted text .* set KEELSON_KEY/;
+    assertMatch(keelsonRun(files, [".env", ...STARTED]).stderr, warning);
+    assertMatch(refusal(files, [".env", "--strict"]), warning);
+  });
+
   it("uses a module's sources, and ends though one has left a timer", () => {
     const files = {
       ".env": "APP_PORT=1\nAPP_GONE=\nDATABASE_URL=pg://u:${db.password}@h:${APP_PORT}",
