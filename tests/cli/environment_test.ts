@@ -90,13 +90,6 @@ describe("the environment of keelson run", () => {
     assertStringIncludes(refusal(files, [".env"], { env: { KEELSON_KEY: generateKey() } }), "PIN");
   });
 
-  it("names KEELSON_KEY if a file has ciphertext and there is no key", () => {
-    const files = { ".env": `PIN=${sealed("4821")}` };
-    const warning = /PIN.* holds encrypted text .* set KEELSON_KEY/;
-    assertMatch(keelsonRun(files, [".env", ...STARTED]).stderr, warning);
-    assertMatch(refusal(files, [".env", "--strict"]), warning);
-  });
-
   it("uses a module's sources, and ends though one has left a timer", () => {
     const files = {
       ".env": "APP_PORT=1\nAPP_GONE=\nDATABASE_URL=pg://u:${db.password}@h:${APP_PORT}",
@@ -177,6 +170,7 @@ describe("the check of keelson run", () => {
       const { status, stdout, stderr } = keelsonRun(files, [...args, ...STARTED]);
       assertEquals([status, stdout], [0, "started\n"]);
       assertMatch(stderr, /^Warning: "TOKEN" \(\.env:3\) holds encrypted text.*\n$/);
+      assertStringIncludes(stderr, "set KEELSON_KEY");
       assertMatch(refusal(files, [...args, "--strict"]), /TOKEN +holds encrypted text/);
     }
   });
