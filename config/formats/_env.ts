@@ -41,6 +41,7 @@ export function readEnv(text: string, layer: Layer): void {
       throw layer.error(`the line is no assignment; ${remedy}`, line);
     }
     at = NAME.lastIndex;
+    let [valueStart, valueEnd] = [at, at];
     const quote = text[at];
     const end = quote === '"'
       ? closingQuote(text, at + 1, quote)
@@ -52,6 +53,7 @@ export function readEnv(text: string, layer: Layer): void {
     let hasBareHash = false;
     if (end >= 0 && matchFrom(EMPTY_LINE, text, end + 1)) {
       const body = text.slice(at + 1, end);
+      valueEnd = end + 1;
       at = EMPTY_LINE.lastIndex;
       value = quote === '"' ? unescape(body) : body;
       hasEscapedDollar = quote === '"' && escapesDollar(body);
@@ -64,6 +66,8 @@ export function readEnv(text: string, layer: Layer): void {
       const rest = space + matchFrom(/[^\n]*/y, text, at)![0];
       at += rest.length - space!.length;
       value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
+      valueStart = text.indexOf(value, valueStart);
+      valueEnd = valueStart + value.length;
       hasEscapedDollar = escapesDollar(value);
       hasBareHash = value.includes("#");
     }
@@ -72,6 +76,7 @@ export function readEnv(text: string, layer: Layer): void {
     leaf.hasBareHash = hasBareHash;
     if (value.includes("${")) leaf.earlier = scope.get(name);
     scope.set(name, leaf);
+    layer.hooks.onEntry?.(leaf, valueStart, valueEnd);
     if (hasEscapedDollar) withEscapedDollar.add(leaf);
   }
 

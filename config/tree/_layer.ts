@@ -28,6 +28,8 @@ export interface LayerHooks {
   readFile?(path: string): string | Fault;
   /** Gives the plain text of an encrypted value that a reference has brought in. */
   decrypt?(text: string): string | Fault;
+  /** For a writer of `.env` files: hears of each entry, and where its value stands, quotes included. */
+  onEntry?(leaf: Leaf, start: number, end: number): void;
 }
 
 /** A likely mistake that shows in a file's text. `message` follows the key. */
