@@ -73,7 +73,11 @@ function nodeClient(certificates: Certificates): HttpClient {
       signal.throwIfAborted();
       agent ??= new http.Agent({ keepAlive: true, ...certificates });
       return new Promise((resolve, reject) => {
-        http.request(url, { method: "POST", headers, agent, signal })
+        const request = http.request(url, { method: "POST", headers, agent });
+        // Node's own `signal` option destroys the socket with an error. If the body has just ended,
+        // nobody listens for that error any more, and it ends the program.
+        signal.addEventListener("abort", () => request.destroy());
+        request
           .on("response", (reply) => resolve({ status: reply.statusCode!, body: reply }))
           .on("error", reject)
           .end(body);

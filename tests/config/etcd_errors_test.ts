@@ -90,6 +90,12 @@ describe("etcdSource() with no etcd", () => {
     ]);
   });
 
+  it("outlives a watch whose error arrives together with the end of its body", () => {
+    const script = new URL("./fixtures/etcd_leaderless.ts", import.meta.url);
+    const { status, stdout, stderr } = runScript(script);
+    assertEquals([status, stdout], [0, "80\n81\n"], stderr);
+  });
+
   itOnDeno("does not wait for a permission", async () => {
     const script = new URL("./fixtures/etcd_load.ts", import.meta.url);
     const args = [await closedPort(), '{ "wait": "1h" }'];
