@@ -68,6 +68,16 @@ t.union(t.oneOf(false), t.int).default(true);
 // @ts-expect-error A union takes types, and a choice among values is `t.oneOf`.
 t.union(false, t.int);
 
+const LEVELS = ["debug", "info"] as const;
+is<number>()(config.get("a", t.port.default(3000)), true);
+is<number[]>()(config.get("a", t.array(t.number)), true);
+is<boolean>()(config.get("a", t.boolean), true);
+is<"a" | 1>()(config.get("a", t.enum("a", 1)), true);
+is<"a" | "b">()(config.get("a", t.enum(["a", "b"]).default("a")), true);
+is<"debug" | "info">()(config.get("a", t.oneOf(LEVELS)), true);
+// @ts-expect-error A default is one of the choices.
+t.enum(["a", "b"]).default("c");
+
 // @ts-expect-error Settings are read-only.
 settings.port = 1;
 // @ts-expect-error A default has the type's own kind.

@@ -73,8 +73,24 @@ function float(
 export const float32 = float("float32", Math.fround, nearestFloat32);
 export const float64 = float("float64", Number, (exact) => Number(formatExact(exact)));
 
+const NO_FINITE_NUMBER = "is not a finite number";
+const onlyFinite = (value: number): number =>
+  Number.isFinite(value) ? value : refuse(NO_FINITE_NUMBER);
+
+/** A `float64` that is neither NaN nor infinite. */
+export const number: Codec<number> = {
+  ...float64,
+  name: "number",
+  adopt: onlyFinite,
+  parse: (text, options) => onlyFinite(float64.parse(text, options)),
+  convert(value, from, options) {
+    const converted = float64.convert!(value, from, options);
+    return converted === undefined ? undefined : onlyFinite(converted);
+  },
+};
+
 function parseDecimal(text: string): Decimal {
-  return parseExact(text) ? new Decimal(text) : refuse("is not a finite number");
+  return parseExact(text) ? new Decimal(text) : refuse(NO_FINITE_NUMBER);
 }
 
 export const bigDecimal: Codec<Decimal> = {

@@ -62,7 +62,9 @@ export function boundOf({ shape, parts }: Blueprint, side: "min" | "max", bound:
     );
   }
 
-  const hasOrder = /int|float|decimal|date|time|instant|duration|seconds|size/i.test(name);
+  const hasOrder = /int|port|float|number|decimal|date|time|instant|duration|seconds|size/i.test(
+    name,
+  );
   if (shape.kind !== "scalar" || !hasOrder) return cannot("it has neither a size nor an order");
   try {
     const edge = shape.codec.parse(String(bound), DEFAULT_OPTIONS);

@@ -2,6 +2,8 @@ import { refuse } from "../../internal/refusal.ts";
 import { bytes, byteSize } from "../codecs/_bytes.ts";
 import { DATA_TYPES } from "../codecs/_data_types.ts";
 import { milliseconds } from "../codecs/_durations.ts";
+import { number } from "../codecs/_fractions.ts";
+import { uint16 } from "../codecs/_integers.ts";
 import { string } from "../codecs/_text.ts";
 import { FAILED } from "../reading/_input.ts";
 import { list, scalar } from "./_compose.ts";
@@ -28,10 +30,13 @@ function pathType(): TypeImpl<string> {
   return text.with({ read, readDefault: read, holdsPaths: true });
 }
 
+/** 0 is a port too: it asks the system for a free one. */
+const port = { ...uint16, name: "port" };
+
 /** The types that hold no other, by name. */
 export const SCALAR_TYPES: ReadonlyMap<string, TypeImpl> = new Map(
   [
-    ...[...DATA_TYPES.values(), byteSize, milliseconds].map(scalar<unknown>),
+    ...[...DATA_TYPES.values(), byteSize, milliseconds, number, port].map(scalar<unknown>),
     bytesType(),
     pathType(),
   ]

@@ -14,6 +14,12 @@ import type { DefaultOf, Infer, Schema, Type } from "./type.ts";
 export interface Types {
   /** `true` or `false`. */
   readonly bool: Type<boolean>;
+  /** Another name for `t.bool`. */
+  readonly boolean: Type<boolean>;
+  /** Any finite number. */
+  readonly number: Type<number>;
+  /** A port, from 0 to 65,535. With 0, the system picks a free one. */
+  readonly port: Type<number>;
   /** One code point. */
   readonly char: Type<string>;
   /** Any text. */
@@ -46,7 +52,7 @@ export interface Types {
   readonly bigInteger: Type<bigint>;
   /** A number rounded to single precision. */
   readonly float32: Type<number>;
-  /** Any `number`. */
+  /** Any `number`, NaN and the infinities included. */
   readonly float64: Type<number>;
   /** An exact decimal that keeps its scale. */
   readonly bigDecimal: Type<Decimal>;
@@ -88,6 +94,8 @@ export interface Types {
    * @throws {TypeError} If `item` is no schema.
    */
   list<S extends Schema>(item: S): Type<Infer<S>[], readonly DefaultOf<S>[]>;
+  /** Another name for `t.list`. */
+  readonly array: Types["list"];
   /**
    * A plain object with any names, and values of `item`.
    *
@@ -183,6 +191,10 @@ export interface Types {
    * @throws {TypeError} If there is no choice, or one is no string, number or boolean.
    */
   oneOf<const C extends readonly (string | number | boolean)[]>(...choices: C): Type<C[number]>;
+  /** The same, with the choices in one array. */
+  oneOf<const C extends readonly (string | number | boolean)[]>(choices: C): Type<C[number]>;
+  /** Another name for `t.oneOf`. */
+  readonly enum: Types["oneOf"];
   /**
    * A value of `type`, wrapped in a {@linkcode Secret} and kept out of every diagnostic.
    *
@@ -212,6 +224,15 @@ function remembered(make: (inner: TypeImpl) => unknown): (schema: Schema) => unk
   };
 }
 
+const listOf = remembered(list);
+
+function choiceOf(...given: Choice[] | [Choice[]]): TypeImpl<Choice> {
+  const choices = given.length === 1 ? given.flat() : given as Choice[];
+  const isChoice = (one: unknown): boolean => ["string", "number", "boolean"].includes(typeof one);
+  if (choices.length > 0 && choices.every(isChoice)) return scalar(oneOf(choices));
+  throw new TypeError("Cannot make t.oneOf: it takes one or more strings, numbers or booleans");
+}
+
 /**
  * Every type, and the ways to compose them.
  *
@@ -227,7 +248,11 @@ function remembered(make: (inner: TypeImpl) => unknown): (schema: Schema) => unk
  */
 export const t: Types = Object.freeze({
   ...Object.fromEntries(SCALAR_TYPES),
-  list: remembered(list),
+  boolean: SCALAR_TYPES.get("bool"),
+  list: listOf,
+  array: listOf,
+  oneOf: choiceOf,
+  enum: choiceOf,
   record: remembered(record),
   secret: remembered(secret),
   object: toType,
@@ -246,14 +271,5 @@ export const t: Types = Object.freeze({
   union(...types: Schema[]) {
     if (types.length > 0) return union(types.map(toType));
     throw new TypeError("Cannot make t.union: it takes one or more types");
-  },
-  oneOf(...choices: Choice[]) {
-    if (
-      choices.length === 0 ||
-      !choices.every((choice) => ["string", "number", "boolean"].includes(typeof choice))
-    ) {
-      throw new TypeError("Cannot make t.oneOf: it takes one or more strings, numbers or booleans");
-    }
-    return scalar(oneOf(choices));
   },
 }) as unknown as Types;
