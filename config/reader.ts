@@ -2,7 +2,7 @@ import { showAs } from "../internal/inspect.ts";
 import { sortOf } from "../internal/objects.ts";
 import { checkNames } from "../internal/options.ts";
 import { formatPath, parseKey, type Path } from "../internal/paths.ts";
-import { redactKnown, showPath } from "../internal/secrecy/mod.ts";
+import { Redactor, showPath } from "../internal/secrecy/mod.ts";
 import { printable } from "../internal/text.ts";
 import type { StandardSchema } from "../json/mod.ts";
 import { type Infer, type ReadOptions, type Schema, t, type Type } from "../value/mod.ts";
@@ -60,7 +60,7 @@ export class ConfigReader implements ConfigSource {
   readonly #store: Store;
   readonly #path: Path;
   readonly #cache = new Cache();
-  #secrets: { stack: Stack; learnt: number; texts: Set<string> } | undefined = undefined;
+  #secrets: { stack: Stack; learnt: number; redactor: Redactor } | undefined = undefined;
 
   /** @internal */
   constructor(store: unknown, path: readonly (string | number)[]) {
@@ -513,11 +513,11 @@ export class ConfigReader implements ConfigSource {
     let known = this.#secrets;
     if (known?.stack !== stack || known.learnt !== learnt()) {
       const top = Setting.of(this.#store, { path: [] });
-      const texts = everySecret(top);
-      known = { stack, texts, learnt: learnt() };
+      const redactor = new Redactor(everySecret(top));
+      known = { stack, redactor, learnt: learnt() };
       this.#secrets = top.reading.isVolatile ? undefined : known;
     }
-    return redactKnown(text, known.texts);
+    return known.redactor.redact(text);
   }
 
   /**

@@ -1,43 +1,9 @@
-// Finding secrets that are known, in a text that may have escaped, encoded or cut them.
+// Masking secrets that are known, in a text that may have only a part of one.
+import { percentDecoded } from "./_escapes.ts";
 import { formSpans } from "./_forms.ts";
+import { Matcher, type MatcherOptions, MIN_PIECE } from "./_matcher.ts";
 import { saysWhatItIs, tellsNothing } from "./_names.ts";
-import type { SecretSpan } from "./levels.ts";
-
-/** A shorter piece of a secret tells little, and would match innocent text. */
-const MIN_PIECE = 6;
-
-const JSON_ESCAPE = /\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g;
-const PERCENT_ESCAPE = /%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f]){1,3}/gi;
-
-/** A text with some escapes undone. `offsets` has the original place of each character. */
-interface Decoded {
-  readonly text: string;
-  readonly offsets?: readonly number[];
-}
-
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
-function undo(from: Decoded, escape: RegExp, decode: (escape: string) => string): Decoded {
-  const offsets: number[] = [];
-  const keep = (at: number): number => offsets.push(from.offsets?.[at] ?? at);
-  let done = 0;
-  const text = from.text.replace(escape, (match, at: number) => {
-    while (done < at) keep(done++);
-    const plain = decode(match);
-    for (let count = plain.length; count > 0; count--) keep(at);
-    done += match.length;
-    return plain;
-  });
-  if (text === from.text) return from;
-  while (done <= from.text.length) keep(done++);
-  return { text, offsets };
-}
+import { maskSpans, type SecretSpan } from "./levels.ts";
 
 /** A value as its program reads it from a file: without a comment, a comma or quotes. */
 function bare(written: string): string {
@@ -60,6 +26,14 @@ function valuesOnLine(line: string): string[] {
 
 const isLongEnough = (piece: string): boolean => piece.trim().length >= MIN_PIECE;
 
+/** The items of a list and the values in JSON that are numbers of at least four digits. */
+function numbersIn(value: string): string[] {
+  const items = /^\s*[[{]/.test(value)
+    ? value.split(/[[\]{},]|["']\s*:/)
+    : value.split(/[,;|]|(?<=\d)\s+(?=\d)/);
+  return items.flatMap((item) => /^["']?-?(\d{4,}(?:\.\d+)?)["']?$/.exec(item.trim())?.[1] ?? []);
+}
+
 /** A secret, and the parts of it that a program is likely to print alone. */
 function piecesOf(value: string): string[] {
   const credentials = /^(?:bearer|basic|token|bot|apikey)\s+(.+)/is.exec(value)?.[1];
@@ -80,66 +54,41 @@ function piecesOf(value: string): string[] {
     percentDecoded(value),
     credentials ?? "",
     ...parts,
+    ...numbersIn(value),
     ...values.filter((one) => !tellsNothing(one)),
   ].map((piece) => piece.trim()).filter((piece) => piece !== "");
 }
 
-/** Only scripts with cases put gaps between their words. */
-const LETTERS = /^[\p{LC}\d_]{2}$/u;
-/** A flag's letter and a colour's code are no part of the word that follows them. */
-const FLAG_OR_COLOUR = /(?:(?<![\w-])-[a-zA-Z]|\[[\d;]*m)$/;
+/** Masks known secrets and their pieces. It takes time to build, so keep it for the next text. */
+export class Redactor {
+  readonly matcher: Matcher;
 
-/** Whether the text from `start` to `end` is only a part of a word, as `test` is of `latest`. */
-function isInsideWord(text: string, start: number, end: number): boolean {
-  const joins = (at: number): boolean => at > 0 && LETTERS.test(text.slice(at - 1, at + 1));
-  if (joins(end)) return true;
-  return joins(start) && !FLAG_OR_COLOUR.test(text.slice(Math.max(0, start - 16), start));
-}
+  constructor(secrets: Iterable<string>, options?: MatcherOptions) {
+    const pieces = [...new Set(secrets)].flatMap(piecesOf);
+    this.matcher = new Matcher(pieces.map((piece) => ["", piece]), options);
+  }
 
-/**
- * Tells each place of `secret`, overlapping ones too, and its beginning if the text ends in it. The
- * Knuth–Morris–Pratt search finds both, in linear time even for a long secret that repeats itself.
- */
-function search(text: string, secret: string, onFound: (start: number, end: number) => void): void {
-  if (!text.includes(secret.slice(0, MIN_PIECE))) return;
-  /** For each length of a match, the length of the next shorter match that ends at the same place. */
-  const shorter = new Uint32Array(secret.length + 1);
-  const extend = (matched: number, char: string | undefined) => {
-    while (matched > 0 && secret[matched] !== char) matched = shorter[matched]!;
-    return secret[matched] === char ? matched + 1 : 0;
-  };
-  for (let at = 1; at < secret.length; at++) shorter[at + 1] = extend(shorter[at]!, secret[at]);
+  spansIn(text: string, mayBeCut = true): SecretSpan[] {
+    return this.matcher.find(text, mayBeCut)
+      .map(({ start, end }) => ({ start, end, level: "secret" }));
+  }
 
-  let matched = 0;
-  for (let end = 1; end <= text.length; end++) {
-    matched = extend(matched, text[end - 1]);
-    if (matched === secret.length || (end === text.length && matched >= MIN_PIECE)) {
-      onFound(end - matched, end);
-    }
+  redact(text: string): string {
+    return maskSpans(text, this.spansIn(text));
   }
 }
 
-/**
- * Where `text` has any of `secrets`: as it is, JSON-escaped once or twice, or percent-encoded. A
- * short one counts only as a whole word.
- */
-export function knownSpans(text: string, secrets: Iterable<string>): SecretSpan[] {
-  const unescape = (from: Decoded): Decoded => undo(from, JSON_ESCAPE, (e) => JSON.parse(`"${e}"`));
-  const raw: Decoded = { text };
-  const once = unescape(raw);
-  const readings = new Set([raw, once, unescape(once), undo(once, PERCENT_ESCAPE, percentDecoded)]);
-  const spans: SecretSpan[] = [];
-  for (const piece of new Set([...secrets].flatMap(piecesOf))) {
-    for (const { text, offsets } of readings) {
-      search(text, piece, (start, end) => {
-        if (!isLongEnough(piece) && isInsideWord(text, start, end)) return;
-        spans.push({
-          start: offsets?.[start] ?? start,
-          end: offsets?.[end] ?? end,
-          level: "secret",
-        });
-      });
-    }
-  }
-  return spans;
+/** What placeholders and the passwords of development are made of. */
+const COMMON_WORDS = new RegExp(
+  "admin|access|api|change|default|demo|dev(?:elopment)?|docker|dummy|example|guest|here|key|" +
+    "local(?:host)?|me|minio|mongo|my(?:sql)?|pass(?:w[o0]rd)?|placeholder|postgres(?:ql)?|" +
+    "production|qwerty|rabbitmq|redis|replace|root|secret|super|test(?:ing)?|this|token|user|" +
+    "your|0?1234?5?6?7?8?9?0?|[\\s_.!<>-]",
+  "gi",
+);
+
+/** Whether a text that has `value` is likely to have it from the secret, and not by chance. */
+export function isWorthSeeking(value: string): boolean {
+  if (value.trim().length < 8 || tellsNothing(value) || new Set(value).size < 3) return false;
+  return value.replace(COMMON_WORDS, "").length > 2;
 }

@@ -4,7 +4,7 @@ import { formatPath, type Path, type Segment } from "../paths.ts";
 import { printable } from "../text.ts";
 import { argumentReader, secretStart } from "./_arguments.ts";
 import { formSpans, MANIFEST_DATA } from "./_forms.ts";
-import { knownSpans } from "./_known.ts";
+import { Redactor } from "./_known.ts";
 import { saysPassword, sensitivityAt, tellsNothing } from "./_names.ts";
 import {
   mask,
@@ -17,6 +17,9 @@ import {
 
 export { programName } from "./_arguments.ts";
 export { SecretKeys } from "./_keys.ts";
+export { isWorthSeeking, Redactor } from "./_known.ts";
+export { Matcher } from "./_matcher.ts";
+export { RedactingStream } from "./_stream.ts";
 export { LEVELS, REDACTED, type SensitiveFields, type SensitivityLevel } from "./levels.ts";
 export { isWrapped, Secret } from "./secret.ts";
 
@@ -88,11 +91,6 @@ export function isDistinct(secret: string): boolean {
   return secret.length >= 4;
 }
 
-/** `text` without the `known` secrets, and otherwise as it is. */
-export function redactKnown(text: string, known: Iterable<string>): string {
-  return maskSpans(text, knownSpans(text, known));
-}
-
 /** Words of another program or library under every rule, from the offset `from` on. */
 export function maskForeign(
   text: string,
@@ -100,7 +98,8 @@ export function maskForeign(
   fields?: SensitiveFields,
   from = 0,
 ): string {
-  return maskSpans(text, knownSpans(text, known).concat(formSpans(text, fields, false)), from);
+  const spans = new Redactor(known).spansIn(text);
+  return maskSpans(text, spans.concat(formSpans(text, fields, false)), from);
 }
 
 /**

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { CommandError, type RunningCommand } from "../../../command/mod.ts";
 import { runtime as processes } from "../../../command/siblings.ts";
-import { isDistinct, redactKnown, secretsIn } from "../../../internal/secrecy/mod.ts";
+import { isDistinct, RedactingStream, secretsIn } from "../../../internal/secrecy/mod.ts";
 import { Setting } from "../../reading/_setting.ts";
 import { everySecret } from "../../reading/explain.ts";
 import { runtime } from "../../runtime/_current.ts";
@@ -22,49 +22,18 @@ export function secretsOf({ store }: Loaded, variables: readonly Variable[]): Se
   return new Set([...settings, ...added, ...inherited, ...keysInVariable()]);
 }
 
-/** A carriage return ends a line too, or a progress bar would never be shown. */
-const endsLine = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
-
-function redactedLine(line: Buffer, secrets: ReadonlySet<string>): Buffer {
-  const text = line.toString();
-  const masked = redactKnown(text, secrets);
-  // Its bytes need not be UTF-8, so they are kept if they can be.
-  if (masked === text) return line;
-  // The mask for the first line of a private key covers that line's ending too.
-  const ending = endsLine(line.at(-1)!) ? text.at(-1)! : "";
-  return Buffer.from(masked.endsWith(ending) ? masked : masked + ending);
-}
-
-function redactedLines(bytes: Buffer, secrets: ReadonlySet<string>): Buffer {
-  // Most output has no secret, and one search is far quicker than one for each line.
-  const text = bytes.toString();
-  if (redactKnown(text, secrets) === text) return bytes;
-  const lines: Buffer[] = [];
-  for (let start = 0, end = 1; end <= bytes.length; end++) {
-    if (end < bytes.length && !endsLine(bytes[end - 1]!)) continue;
-    lines.push(redactedLine(bytes.subarray(start, end), secrets));
-    start = end;
-  }
-  return Buffer.concat(lines);
-}
-
-/** `chunks`, cut anew so that none ends inside a line, but for the last. */
-async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
-  let unfinished: Uint8Array[] = [];
+/** The output is complete when the loop throws how the program ended, which is for `wait` to tell. */
+async function* redacted(
+  chunks: AsyncIterable<Uint8Array>,
+  secrets: ReadonlySet<string>,
+): AsyncGenerator<string> {
+  const stream = new RedactingStream(secrets);
   try {
-    for await (const chunk of chunks) {
-      const end = chunk.findLastIndex(endsLine) + 1;
-      if (end > 0) {
-        yield Buffer.concat([...unfinished, chunk.subarray(0, end)]);
-        unfinished = [];
-      }
-      unfinished.push(chunk.subarray(end));
-    }
+    for await (const chunk of chunks) yield stream.push(Buffer.from(chunk).toString("latin1"));
   } catch (error) {
-    // The output is complete. How the program ended is for whoever waits for it to tell.
     if (!(error instanceof CommandError)) throw error;
   }
-  yield Buffer.concat(unfinished);
+  yield stream.end();
 }
 
 /** Copies a stream of `child` to that of this process. Gives the code of a write that failed. */
@@ -74,10 +43,10 @@ export async function copyRedacted(
   secrets: ReadonlySet<string>,
 ): Promise<string | undefined> {
   let failure: string | undefined;
-  for await (const lines of wholeLines(child.chunks(name))) {
-    if (failure) continue;
+  for await (const text of redacted(child.chunks(name), secrets)) {
+    if (failure || text === "") continue;
     try {
-      await processes.echo(name, redactedLines(lines, secrets));
+      await processes.echo(name, Buffer.from(text, "latin1"));
     } catch (error) {
       failure = Object(error).code ?? Object(error).name;
       // Without the flag, a program whose reader has left would get this signal.
