@@ -16,7 +16,9 @@ const MODULES = {
 /** What one folder may import besides. Nothing else in its module may import that folder. */
 const FOLDERS = { "config/cli/": ["command"] };
 /** The stages of a setting. None imports a later one. */
-const STAGES = ["tree", "formats", "sources", "layers", "reading"].map((name) => `config/${name}/`);
+const STAGES = ["tree", "variables", "formats", "sources", "layers", "reading"].map((name) =>
+  `config/${name}/`
+);
 
 const isPrivate = (path) => /(?:^|\/)_/.test(path);
 const isDoor = (path) => /^\w+\/(?:mod|siblings)\.ts$/.test(path);

@@ -8,7 +8,7 @@ import type { StandardSchema } from "../json/mod.ts";
 import { type Infer, type ReadOptions, type Schema, t, type Type } from "../value/mod.ts";
 import { type Blueprint, FAILED, toType } from "../value/siblings.ts";
 import { ConfigError } from "./error.ts";
-import { forEachKey } from "./layers/_cursor.ts";
+import { forEachKey } from "./tree/_cursor.ts";
 import type { Stack } from "./layers/_stack.ts";
 import { type Store, withReadOptions } from "./layers/_store.ts";
 import { exportLayers } from "./loading/_export.ts";

@@ -5,7 +5,7 @@ import { showPath } from "../../internal/secrecy/mod.ts";
 import { keyError } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { forEachLeaf, originOf } from "../tree/_nodes.ts";
-import { Cursor } from "./_cursor.ts";
+import { Cursor } from "../tree/_cursor.ts";
 import { isObjectText, Opener } from "./_open.ts";
 import type { Stack } from "./_stack.ts";
 

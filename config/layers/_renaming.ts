@@ -4,9 +4,9 @@ import type { Blueprint, Shape } from "../../value/siblings.ts";
 import { insert } from "../tree/_building.ts";
 import { type Node, Section } from "../tree/_layer.ts";
 import { shellOf } from "../tree/_nodes.ts";
-import { Cursor } from "./_cursor.ts";
-import { isDataShape, shapesIn } from "./_shapes.ts";
-import { fieldAt } from "./_spelling.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import { isDataShape, shapesIn } from "../tree/_shapes.ts";
+import { fieldAt } from "../tree/_spelling.ts";
 
 export interface Renaming {
   readonly from: Path;

@@ -3,8 +3,8 @@ import { showPath } from "../../internal/secrecy/mod.ts";
 import { keyError, loadError } from "../error.ts";
 import { type Fault, type Layer, List, type Node, Section } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
-import type { Cursor } from "./_cursor.ts";
-import { respell } from "./_spelling.ts";
+import type { Cursor } from "../tree/_cursor.ts";
+import { respell } from "../tree/_spelling.ts";
 import { LISTING, mayDiffer, type Query, type View, viewOf } from "./_view.ts";
 
 /** A configuration's layers, bottom first. A change makes a new stack. */

@@ -17,9 +17,9 @@ import { finish, insert, nodeBelow } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { forEachLeaf, forEachValue } from "../tree/_nodes.ts";
-import { Cursor } from "./_cursor.ts";
+import { Cursor } from "../tree/_cursor.ts";
 import { checkMerge, checkWrite } from "./_finals.ts";
-import { spell } from "./_spelling.ts";
+import { spell } from "../tree/_spelling.ts";
 import { gapFault, Stack } from "./_stack.ts";
 
 /** The read options for values of a file's own types, and those for text from the environment. */

@@ -2,10 +2,10 @@
 import { foldKey, type Path } from "../../internal/paths.ts";
 import { ANY, type Blueprint } from "../../value/siblings.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { Cursor } from "./_cursor.ts";
-import type { Wanted } from "./_matching.ts";
-import { isNear, place, type Placed } from "./_placing.ts";
-import { probe } from "./_probing.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import type { Wanted } from "../variables/_matching.ts";
+import { isNear, place, type Placed } from "../variables/_placing.ts";
+import { probe } from "../variables/_probing.ts";
 import { afterMoves, type Move, movesIn, type Renaming, withOldKeys } from "./_renaming.ts";
 
 /** What a read asks for. */

@@ -2,7 +2,7 @@
 import { foldKey, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { loadError } from "../error.ts";
-import type { Cursor } from "../layers/_cursor.ts";
+import type { Cursor } from "../tree/_cursor.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Limits } from "../options.ts";
 import { isDeclaredAt } from "../reading/_clues.ts";

@@ -1,10 +1,10 @@
 // What a read leaves: the keys that no field takes, and the values that stand beside what it wants.
 import { isIndex, partsOf } from "../../internal/paths.ts";
 import type { Fields, Shape } from "../../value/siblings.ts";
-import { Cursor } from "../layers/_cursor.ts";
-import { pushHit } from "../layers/_merge.ts";
-import { fieldsOf, isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
-import { namesIn } from "../layers/_spelling.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import { pushHit } from "../tree/_merge.ts";
+import { fieldsOf, isDataShape, isSectionShape, shapesIn } from "../tree/_shapes.ts";
+import { namesIn } from "../tree/_spelling.ts";
 import { type Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
 import { isListed, someLeaf } from "../tree/_nodes.ts";
 import { type Key, lineOf } from "./_key.ts";

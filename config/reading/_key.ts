@@ -1,7 +1,7 @@
 // A key during a read, and what a read needs to find its value.
 import type { Path, Segment } from "../../internal/paths.ts";
 import type { Blueprint } from "../../value/siblings.ts";
-import { Cursor } from "../layers/_cursor.ts";
+import { Cursor } from "../tree/_cursor.ts";
 import type { OptionSets } from "../layers/_store.ts";
 import type { Fault, Leaf } from "../tree/_layer.ts";
 import type { Opener } from "../layers/_open.ts";

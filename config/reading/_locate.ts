@@ -9,9 +9,9 @@ import {
   topOf,
   UNNAMED,
 } from "../../value/siblings.ts";
-import { Cursor } from "../layers/_cursor.ts";
-import { fieldsNamed, fieldsOf, isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
-import { fieldAt } from "../layers/_spelling.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import { fieldsNamed, fieldsOf, isDataShape, isSectionShape, shapesIn } from "../tree/_shapes.ts";
+import { fieldAt } from "../tree/_spelling.ts";
 import type { View } from "../layers/_view.ts";
 import { Leaf } from "../tree/_layer.ts";
 import type { Key, Texts } from "./_key.ts";

@@ -1,7 +1,7 @@
 // A configuration, or a part of it, as plain data.
 import { assign } from "../../internal/objects.ts";
 import type { Segment } from "../../internal/paths.ts";
-import type { Cursor } from "../layers/_cursor.ts";
+import type { Cursor } from "../tree/_cursor.ts";
 import { Leaf } from "../tree/_layer.ts";
 
 /** A key that knows its cursor and the keys below it. */

@@ -2,8 +2,8 @@
 // `explain` all ask here.
 import { foldName } from "../../internal/paths.ts";
 import { ANY, isBlank, type Options, type Shape, string } from "../../value/siblings.ts";
-import { Cursor, type Items, itemsOf } from "../layers/_cursor.ts";
-import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../layers/_shapes.ts";
+import { Cursor, type Items, itemsOf } from "../tree/_cursor.ts";
+import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../tree/_shapes.ts";
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { isAccidental, isListed, someLeaf } from "../tree/_nodes.ts";
 import { hasForeignNames, isStrayFor } from "./_fields.ts";

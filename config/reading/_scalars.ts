@@ -8,7 +8,7 @@ import {
   prepare,
   string,
 } from "../../value/siblings.ts";
-import { isDataShape } from "../layers/_shapes.ts";
+import { isDataShape } from "../tree/_shapes.ts";
 import type { Fault, Leaf, Node } from "../tree/_layer.ts";
 import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
 import type { Text } from "./_key.ts";

@@ -20,9 +20,9 @@ import {
   stringMap,
   type Trial,
 } from "../../value/siblings.ts";
-import { Cursor } from "../layers/_cursor.ts";
-import { isSectionShape } from "../layers/_shapes.ts";
-import { fieldAt } from "../layers/_spelling.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import { isSectionShape } from "../tree/_shapes.ts";
+import { fieldAt } from "../tree/_spelling.ts";
 import { gapFault } from "../layers/_stack.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Query } from "../layers/_view.ts";

@@ -1,5 +1,5 @@
 // `skipUnset` and `skipBlank`: values that count as never written, for a read of any type.
-import { Cursor } from "../layers/_cursor.ts";
+import { Cursor } from "../tree/_cursor.ts";
 import type { Layer, Leaf, Node } from "../tree/_layer.ts";
 import { forEachLeaf, isSkippedBlank, shellOf } from "../tree/_nodes.ts";
 import type { Key, Texts } from "./_key.ts";

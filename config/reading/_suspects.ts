@@ -4,7 +4,7 @@ import { wordsOf } from "../../internal/paths.ts";
 import { levelOf, secretsIn } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import { ANY, type Blueprint, type Input, isBlank } from "../../value/siblings.ts";
-import { isDataShape } from "../layers/_shapes.ts";
+import { isDataShape } from "../tree/_shapes.ts";
 import { loadsEnvFiles } from "../runtime/_current.ts";
 import { Leaf, List, type Node } from "../tree/_layer.ts";
 import { isAccidental, isListed, isSealedText, variableNode } from "../tree/_nodes.ts";

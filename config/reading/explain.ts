@@ -18,8 +18,8 @@ import {
   topOf,
 } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { type Cursor, forEachKey, originAt } from "../layers/_cursor.ts";
-import { isDataShape, isSectionShape, shapesIn } from "../layers/_shapes.ts";
+import { type Cursor, forEachKey, originAt } from "../tree/_cursor.ts";
+import { isDataShape, isSectionShape, shapesIn } from "../tree/_shapes.ts";
 import { Leaf, List, Section } from "../tree/_layer.ts";
 import { nativeType } from "../tree/_native.ts";
 import { originOf } from "../tree/_nodes.ts";

@@ -15,7 +15,7 @@ import {
   typeOf,
 } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { originAt } from "../layers/_cursor.ts";
+import { originAt } from "../tree/_cursor.ts";
 import { keyId, type Store } from "../layers/_store.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { nativeOf } from "../tree/_native.ts";

@@ -3,7 +3,7 @@
 import { formatPath, type Path } from "../../../internal/paths.ts";
 import { showPath } from "../../../internal/secrecy/mod.ts";
 import type { ConfigIssue } from "../../error.ts";
-import { namesFor } from "../../layers/_probing.ts";
+import { namesFor } from "../../variables/_probing.ts";
 import type { Layer } from "../../tree/_layer.ts";
 import { isBelow, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";

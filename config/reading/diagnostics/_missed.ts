@@ -3,7 +3,7 @@ import { foldKey, foldName, parseKey, type Path } from "../../../internal/paths.
 import { printable } from "../../../internal/text.ts";
 import { isBlank, type SchemaPlace } from "../../../value/siblings.ts";
 import { formatOrigin } from "../../error.ts";
-import { type Cursor, originAt } from "../../layers/_cursor.ts";
+import { type Cursor, originAt } from "../../tree/_cursor.ts";
 import { type Layer, Leaf, type Node } from "../../tree/_layer.ts";
 import { isBelow, variableNode } from "../../tree/_nodes.ts";
 import { listedFor, variableFor, withoutFile } from "../../tree/_variables.ts";

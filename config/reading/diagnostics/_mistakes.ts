@@ -2,7 +2,7 @@
 import type { Path } from "../../../internal/paths.ts";
 import { maskText, showPath } from "../../../internal/secrecy/mod.ts";
 import { type ConfigIssue, formatOrigin, type Origin } from "../../error.ts";
-import { type Cursor, originAt } from "../../layers/_cursor.ts";
+import { type Cursor, originAt } from "../../tree/_cursor.ts";
 import { Leaf } from "../../tree/_layer.ts";
 import { originOf } from "../../tree/_nodes.ts";
 import { type Key, pathOf } from "../_key.ts";

@@ -1,7 +1,7 @@
 // What a read has asked for, as several warnings need to know it.
 import type { Path } from "../../../internal/paths.ts";
 import { type Blueprint, findPlaces, type SchemaPlace, topOf } from "../../../value/siblings.ts";
-import { fieldsOf } from "../../layers/_shapes.ts";
+import { fieldsOf } from "../../tree/_shapes.ts";
 import type { Reading } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
 

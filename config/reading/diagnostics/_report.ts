@@ -11,7 +11,7 @@ import {
   keyError,
   type Origin,
 } from "../../error.ts";
-import { originAt } from "../../layers/_cursor.ts";
+import { originAt } from "../../tree/_cursor.ts";
 import { type Fault, Leaf } from "../../tree/_layer.ts";
 import { originOf, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";

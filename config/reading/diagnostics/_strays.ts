@@ -3,8 +3,8 @@ import { foldKey, foldName, formatPath, type Path } from "../../../internal/path
 import { showPath } from "../../../internal/secrecy/mod.ts";
 import { printable } from "../../../internal/text.ts";
 import type { ConfigIssue } from "../../error.ts";
-import { type Cursor, forEachKey, originAt } from "../../layers/_cursor.ts";
-import { fieldsNamed, fieldsOf } from "../../layers/_shapes.ts";
+import { type Cursor, forEachKey, originAt } from "../../tree/_cursor.ts";
+import { fieldsNamed, fieldsOf } from "../../tree/_shapes.ts";
 import { Leaf, type Node } from "../../tree/_layer.ts";
 import { type Key, pathOf } from "../_key.ts";
 import type { Reading } from "../_reading.ts";

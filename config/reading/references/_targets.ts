@@ -13,8 +13,8 @@
 // Rules 3 and 4 ask the top layer first. Where no `envSource` is listed, the real `DB_HOST` comes
 // before the line `DB_HOST=localhost` of a `.env` file with the prefix `APP_`.
 import { formatPath, parseKey } from "../../../internal/paths.ts";
-import { Cursor } from "../../layers/_cursor.ts";
-import { fieldsOf } from "../../layers/_shapes.ts";
+import { Cursor } from "../../tree/_cursor.ts";
+import { fieldsOf } from "../../tree/_shapes.ts";
 import { type Layer, Leaf, type Node, Section } from "../../tree/_layer.ts";
 import { withoutFile } from "../../tree/_variables.ts";
 import { type Key, pathOf } from "../_key.ts";

@@ -1,5 +1,5 @@
 // The rule by which layers merge.
-import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
+import { Leaf, List, type Node, Section } from "./_layer.ts";
 
 /**
  * What a node is to the merge rule. A `section` was written as one. `parts` come from a longer key

@@ -10,7 +10,7 @@ import {
 import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
 import type { Node, Variable } from "../tree/_layer.ts";
 import type { Variables } from "../tree/_variables.ts";
-import type { Cursor } from "./_cursor.ts";
+import type { Cursor } from "../tree/_cursor.ts";
 import type { Wanted } from "./_matching.ts";
 
 /** Each way to write two words of one step as one, as `OAUTH_CLIENT_ID` does for `oAuthClientId`. */

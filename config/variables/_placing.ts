@@ -7,9 +7,9 @@ import { insert } from "../tree/_building.ts";
 import { type Layer, Leaf, List, type Node, Section, type Variable } from "../tree/_layer.ts";
 import { isSkippedBlank, originOf, shellOf } from "../tree/_nodes.ts";
 import { withoutFile } from "../tree/_variables.ts";
-import type { Cursor } from "./_cursor.ts";
+import type { Cursor } from "../tree/_cursor.ts";
 import { ambiguity, type Fit, fitOf, type Wanted } from "./_matching.ts";
-import { asLayersSpell, spell } from "./_spelling.ts";
+import { asLayersSpell, spell } from "../tree/_spelling.ts";
 
 /** What the variables of a layer are matched against. */
 export interface Surroundings {

@@ -8,9 +8,9 @@ import {
   splitPath,
 } from "../../internal/paths.ts";
 import type { Fields } from "../../value/siblings.ts";
-import { insert } from "../tree/_building.ts";
-import { Leaf, type Node, Section } from "../tree/_layer.ts";
-import { isListed } from "../tree/_nodes.ts";
+import { insert } from "./_building.ts";
+import { Leaf, type Node, Section } from "./_layer.ts";
+import { isListed } from "./_nodes.ts";
 import { Cursor } from "./_cursor.ts";
 
 const NO_FIELDS: Fields = new Map();

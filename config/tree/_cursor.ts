@@ -1,8 +1,8 @@
 // What all the layers together hold at one key, and the steps down from there.
 import { isIndex, partsOf, type Path, type Segment } from "../../internal/paths.ts";
 import type { Origin } from "../error.ts";
-import { Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { originOf } from "../tree/_nodes.ts";
+import { Leaf, List, type Node, Section } from "./_layer.ts";
+import { originOf } from "./_nodes.ts";
 import { isNull, liveOf, pushHit } from "./_merge.ts";
 
 /** The items of a list, and the first index, if any, that would leave a gap in it. */

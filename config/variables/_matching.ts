@@ -12,9 +12,9 @@ import {
 import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
 import type { Layer, Variable } from "../tree/_layer.ts";
 import { ownName } from "../tree/_variables.ts";
-import type { Cursor } from "./_cursor.ts";
-import { fieldsNamed, shapesIn } from "./_shapes.ts";
-import { asLayersSpell } from "./_spelling.ts";
+import type { Cursor } from "../tree/_cursor.ts";
+import { fieldsNamed, shapesIn } from "../tree/_shapes.ts";
+import { asLayersSpell } from "../tree/_spelling.ts";
 
 /** What a read or a schema names: a key, and the shape of what it expects there. */
 export interface Wanted {
