@@ -15,7 +15,7 @@ const TASKS: Record<string, { size: number; contenders: Record<string, Contender
     contenders: {
       "Deno.Command output()": async (args) =>
         (await new Deno.Command("head", { args }).output()).stdout.length,
-      keelson: async (args) => (await run(new Command("head", { args }))).stdout.length,
+      keelson: async (args) => (await run(new Command("head", { args }))).stdoutBytes.length,
       tinyexec: async (args) => (await x("head", args)).stdout.length,
       execa: async (args) =>
         (await execa("head", args, { encoding: "buffer", maxBuffer: Infinity })).stdout.length,

@@ -1,15 +1,35 @@
 // Checks of what a caller passes in. No message quotes a value, since it may be a secret.
+import { sortOf } from "../../internal/objects.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-
-export function kindOf(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  if (Array.isArray(value)) return "an array";
-  if (value instanceof Promise) return "a promise";
-  return typeof value === "object" ? "an object" : `a ${typeof value}`;
-}
+import { ignore } from "../runtime/_interface.ts";
 
 export function refuseArgument(what: string, wanted: string, value: unknown, hint = ""): never {
-  throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${kindOf(value)}${hint}`);
+  abandon(value);
+  throw new TypeError(`Cannot use ${what}: expected ${wanted}, got ${sortOf(value)}${hint}`);
+}
+
+/** zx and dax take more arguments. Ignored, `text("stderr")` would give stdout. */
+export function refuseExtra(method: string, argument: unknown, advice: string): void {
+  if (argument === undefined) return;
+  throw new TypeError(`Cannot use that argument of ${method}; ${advice}`);
+}
+
+/** Has members that zx, dax or execa have throw. As `undefined`, `if (output.code)` would pass. */
+export function refuseMembers(target: object, names: readonly string[], advice: string): void {
+  for (const name of names) {
+    Object.defineProperty(target, name, {
+      configurable: true,
+      get() {
+        abandon(target);
+        throw new TypeError(`Cannot use ${name} here; ${advice}`);
+      },
+    });
+  }
+}
+
+/** After a `TypeError` nothing awaits the run, whose failure would be an unhandled rejection. */
+function abandon(run: unknown): void {
+  if (run instanceof Promise) run.catch(ignore);
 }
 
 export function checkObject(what: string, value: unknown): void {
@@ -21,10 +41,6 @@ export function checkPath(what: string, path: unknown): string | URL {
   if (typeof path === "string" && path !== "") return path;
   if (path instanceof URL && path.protocol === "file:") return new URL(path);
   return refuseArgument(what, "a path that is not empty, or a file: URL", path);
-}
-
-export function checkBoolean(what: string, value: unknown): boolean {
-  return typeof value === "boolean" ? value : refuseArgument(what, "true or false", value);
 }
 
 /** An argument or a variable as text, which stays wrapped if it is a secret. */
@@ -43,9 +59,9 @@ export function checkText(what: string, value: unknown): string | Secret {
 /** In zx and dax, an argument can be the output of a command, or an object such as a path. */
 function hintFor(value: unknown): string {
   if (value instanceof Promise) return "text" in value ? "; await its text()" : "";
-  if (kindOf(value) !== "an object") return "";
-  // Not by `text`, which for a path reads the file.
-  return "stdoutText" in Object(value) ? "; pass its text()" : "; for its text, pass String(value)";
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return "";
+  // A path of dax has a `text()` too, which reads the file.
+  return "stdoutBytes" in value ? "; pass its text()" : "; for its text, pass String(value)";
 }
 
 export type SuccessCodes = readonly number[] | "any";

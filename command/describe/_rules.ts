@@ -1,10 +1,9 @@
 import { spanOf } from "../../internal/durations.ts";
 import { isPlainObject } from "../../internal/objects.ts";
-import { checkNames } from "../../internal/options.ts";
+import { checkNames, checkSwitch } from "../../internal/options.ts";
 import { Refusal } from "../../internal/refusal.ts";
 import { LEVELS, type SensitiveFields } from "../../internal/secrecy/mod.ts";
 import {
-  checkBoolean,
   checkObject,
   checkPath,
   checkSuccessCodes,
@@ -62,15 +61,15 @@ type Reader = (what: string, value: unknown, base: RunRules) => Partial<RunRules
 const READERS: Record<keyof RunOptions, Reader> = {
   timeout: (what, value) => ({ timeout: value === null ? undefined : milliseconds(what, value) }),
   killGrace: (what, value) => ({ killGrace: milliseconds(what, value), isGraceGiven: true }),
-  killTree: (what, value) => ({ killTree: checkBoolean(what, value) }),
-  cleanup: (what, value) => ({ cleanup: checkBoolean(what, value) }),
+  killTree: switchReader("killTree"),
+  cleanup: switchReader("cleanup"),
   signal: (what, value, base) =>
     value instanceof AbortSignal
       ? { signals: [...base.signals, value] }
       : refuseArgument(what, "an AbortSignal", value),
   cwd: (what, value) => ({ cwd: checkPath(what, value) }),
   env: (_, value, base) => ({ env: mergeEnv(base.env ?? {}, checkEnv(value)) }),
-  localBin: (what, value) => ({ localBin: checkBoolean(what, value) }),
+  localBin: switchReader("localBin"),
   stdio: (what, value) =>
     value === "inherit"
       ? { stdin: value, stdout: value, stderr: value }
@@ -91,7 +90,7 @@ const READERS: Record<keyof RunOptions, Reader> = {
   keep: (what, value) => ({ keep: choice(what, value, ["head", "tail"]) }),
   teeStdout: (what, value) => ({ teeStdout: tee(what, value) }),
   teeStderr: (what, value) => ({ teeStderr: tee(what, value) }),
-  echo: (what, value) => ({ echo: checkBoolean(what, value) }),
+  echo: switchReader("echo"),
   sensitiveFields(what, value, base) {
     checkObject(what, value);
     for (const level of Object.values(value as object)) {
@@ -137,6 +136,13 @@ export function joinOptions(...layers: (RunOptions | undefined)[]): RunOptions {
   };
 }
 
+function switchReader(name: keyof RunRules): Reader {
+  return (_, value) => {
+    checkSwitch(name, value);
+    return { [name]: value };
+  };
+}
+
 function choice<const T extends string>(
   what: string,
   value: unknown,
@@ -163,10 +169,8 @@ function tee(what: string, value: unknown): CommandFile {
 
 function outputFile(what: string, value: Record<string, unknown>): CommandFile {
   checkNames(what, value, ["file", "append"]);
-  return {
-    file: checkPath(`the file of ${what}`, value.file),
-    append: checkBoolean(`"append" of ${what}`, value.append ?? false),
-  };
+  checkSwitch("append", value.append);
+  return { file: checkPath(`the file of ${what}`, value.file), append: value.append === true };
 }
 
 function milliseconds(what: string, value: unknown): number {

@@ -1,19 +1,11 @@
-// What a shell would act on is plain text in a template, as `ssh host a && b` needs. Far more often
-// the writer expects a shell, and `rm -rf dist && cp -r src dist` then deletes `src`.
-//
-// The functions take the words of each line, with `"` for each part that is quoted or a value. Their
-// answers quote no word, since one may be a secret.
+// Refuses what only a shell could do. Passed on as text, `rm -rf dist && cp -r src dist` would
+// delete `src`. No message quotes a word, since one may be a secret.
+import { fail, outline, type Part } from "./_words.ts";
 
-type Lines = readonly (readonly string[])[];
+const OPERATOR = /[<>]\(|\|[|&]?|&&|;|<{1,3}|&?>>?|&/;
 
-// Alone; a redirection before its file, but not `>=2` or `<b>`; within a word; at a word's end.
-const OPERATOR =
-  /^(?:\|[|&]?|&&?|;|<{1,3}|[\d&]?>>?(?:&[\d-])?)$|^[\d&]?>>?(?=[a-z_"./~$])|^<(?=[a-z_"./~][^>]*$)|&&|;$/i;
-
-// `<<<y`, `<<EOF`, `<(ls)`, `|wc`, `ls|`. In the middle of a word, as in `%h|%s`, it is mostly text.
-const JOINED_OPERATOR = /^(?:<<<?|[<>]\(|\|+)|\|+$/;
-const OPERATOR_ADVICE =
-  "Use separate runs, pipe(), the stdin and stdout options, or Command.shell()";
+/** No script means these as operators: `pkg>=2`, `->`, `<b>`, `%h|%s` and the `&` of `?a=1&b=2`. */
+const PLAIN_TEXT = /[<>]=|^[-=]>$|<[^<>|&;]+>(?![\w./"'])|[|;](?=%)|(?<=[^&])&(?=[\w"%.[\]-]+=)/g;
 
 /** The pattern of a word that a shell would replace, its name, and what to write in its place. */
 type Expansion = readonly [RegExp, string, string];
@@ -21,57 +13,51 @@ type Expansion = readonly [RegExp, string, string];
 /** A shell replaces these in double quotes too. */
 const SUBSTITUTIONS: readonly Expansion[] = [
   [/\$\(/, "$(…)", "Run that command first, and pass its text() in ${}"],
-  [/\$[\w@*?]/, "$NAME", "Pass the value in ${}, as in ${process.env.NAME}"],
+  [/\$[\w@*?$!#]/, "$NAME", "Pass the value in ${}, as in ${process.env.NAME}"],
 ];
 
-const OTHER_EXPANSIONS: readonly Expansion[] = [
+const EXPANSIONS: readonly Expansion[] = [
+  [/^#/, "#", "Move the comment out of the template"],
+  ...SUBSTITUTIONS,
+  [/\$'/, "$", "In place of $'a\\tb', write \"a\\tb\""],
   [/\*/, "*", "List the files yourself and pass the array in ${}, or use Command.shell()"],
   [/^~/, "~", "Pass the folder in ${}, as in ${os.homedir()}"],
-  [/\{[^{}]*,[^{}]*\}/, "{a,b}", "Write each word out, or pass an array in ${}"],
-  [/^#$/, "#", "Move the comment out of the template"],
+  [/\{(?:[^{}]*,[^{}]*|[\w"]+\.\.[\w".]+)\}/, "{a,b}", "Write each word out, or pass an array"],
 ];
 
-/** What is wrong and what to write, if a shell would see several commands or a redirection. */
-export function findControl(lines: Lines): string | undefined {
-  const operator = findOperator(lines.flat());
-  if (operator !== undefined) return asText(operator, OPERATOR_ADVICE);
-  const startsCommand = (line: readonly string[]) => !/^[-"]/.test(line[0]!);
-  if (!lines.slice(1).some(startsCommand)) return undefined;
-  return "passes a later line to the program as more arguments, where a shell would run it as a " +
-    "command. Use a run for each command. If it is one command, end each line with a backslash";
+/** Throws a `TypeError` that says what to write. `lines` has the words of each line. */
+export function refuseShellSyntax(lines: readonly (readonly Part[][])[]): void {
+  const words = lines.flat();
+  const unquoted = words.map((word) => outline(word));
+  refuseOperators(unquoted);
+  refuseExpansions(unquoted, EXPANSIONS);
+  refuseExpansions(words.map((word) => outline(word, '"')), SUBSTITUTIONS);
+  if (lines.slice(1).every(([first]) => /^[-"']/.test(outline(first!)))) return;
+  fail(
+    "no shell reads it, so a later line would be more arguments of the first. " +
+      "Use a run for each command. If it is one command, end each line with a backslash",
+  );
 }
 
-/** What is wrong and what to write, if a shell would replace a word. */
-export function findExpansion(lines: Lines): string | undefined {
-  return findIn(lines.flat(), [...SUBSTITUTIONS, ...OTHER_EXPANSIONS]);
-}
-
-/** The same for what `$` passes on, and only warns of. `quoted` is the text in double quotes. */
-export function findDoubt(words: readonly string[], quoted: readonly string[]): string | undefined {
-  return findJoinedOperator(words) ??
-    findIn(quoted, SUBSTITUTIONS)?.replace("in quotes", "in single quotes");
-}
-
-/** The same for an operator that no space sets apart. */
-export function findJoinedOperator(words: readonly string[]): string | undefined {
-  const operator = words.map((word) => JOINED_OPERATOR.exec(word)?.[0]).find(Boolean);
-  return operator && asText(operator, OPERATOR_ADVICE);
-}
-
-function findIn(words: readonly string[], expansions: readonly Expansion[]): string | undefined {
-  for (const [pattern, name, advice] of expansions) {
-    if (words.some((word) => pattern.test(word))) return asText(name, advice);
+function refuseOperators(words: readonly string[]): void {
+  const hasExec = words.some((word) => /^-(?:exec|ok)(?:dir)?$/.test(word));
+  for (const word of words) {
+    if (hasExec && word === ";") continue; // It ends the `-exec` of `find`.
+    const operator = OPERATOR.exec(word.replace(PLAIN_TEXT, '"'))?.[0];
+    if (!operator) continue;
+    refuse(operator, "Use separate runs, pipe(), the stdin and stdout options, or Command.shell()");
   }
-  return undefined;
 }
 
-function findOperator(words: readonly string[]): string | undefined {
-  const endsExec = words.some((word) => /^-(?:exec|ok)(?:dir)?$/.test(word)); // as `find` has it
-  return words.filter((word) => !(endsExec && word === ";"))
-    .map((word) => OPERATOR.exec(word)?.[0]).find(Boolean);
+function refuseExpansions(words: readonly string[], expansions: readonly Expansion[]): void {
+  for (const [pattern, name, advice] of expansions) {
+    if (words.some((word) => pattern.test(word))) refuse(name, advice);
+  }
 }
 
-function asText(syntax: string, advice: string): string {
-  return `passes ${syntax} to the program as plain text, since no shell reads it. ${advice}. ` +
-    `If you mean the text, put it in quotes: '${syntax}'`;
+function refuse(syntax: string, advice: string): never {
+  fail(
+    `no shell reads it, so the program would get ${syntax} as plain text. ${advice}. ` +
+      `If you mean the text, put it in single quotes: '${syntax}'`,
+  );
 }

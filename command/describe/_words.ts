@@ -3,6 +3,9 @@
 /** A part of a word. A number is the position of a `${}`. */
 export type Part = number | Literal;
 
+/** The text of each literal part of a word, and the position of each `${}`. */
+export type Word = readonly (string | number)[];
+
 interface Literal {
   /** One character, or one backslash with what it may escape. */
   readonly raw: string;
@@ -46,8 +49,7 @@ export function splitLines(literals: readonly string[]): Part[][][] {
     .filter((line) => line.length > 0);
 }
 
-/** The text of each literal part of a word, with the positions of values left as they are. */
-export function readWord(word: readonly Part[]): (string | number)[] {
+export function readWord(word: readonly Part[]): Word {
   const first = literalOf(word[0]);
   const isForShell = first?.quote === undefined && ESCAPED_FOR_SHELL.test(first?.raw ?? "");
   const literals = word.filter((part) => typeof part !== "number");
@@ -69,16 +71,17 @@ export function readWord(word: readonly Part[]): (string | number)[] {
 }
 
 /**
- * The text of a word that stands in `quote`, or by default in none, as it was typed. Each other
- * part is a `"`, as is one that is escaped or a value.
+ * What a shell would look at in a word: the text in `quote`, or by default outside quotes. A `'`
+ * stands for an opening quote, and a `"` for any other character or value that is hidden.
  */
 export function outline(word: readonly Part[], quote?: string): string {
-  return word.map(literalOf)
-    .map((part) => part?.raw && part.quote === quote && !part.raw.startsWith("\\") ? part.raw : '"')
-    .join("");
+  return word.map(literalOf).map((part) => {
+    if (part?.raw === "") return "'";
+    return part && part.quote === quote && !part.raw.startsWith("\\") ? part.raw : '"';
+  }).join("");
 }
 
-/** The character that a backslash only shields. */
+/** The character after a backslash that only turns off its meaning, as in `\$`. */
 function escaped({ raw, quote }: Literal, isForShell: boolean): string | undefined {
   const shields = /^\\[\\$`]$/.test(raw) || (quote === '"' && raw === '\\"') ||
     (!quote && (/^\\[; ]$/.test(raw) || (isForShell && ESCAPED_FOR_SHELL.test(raw))));
@@ -89,7 +92,7 @@ function escaped({ raw, quote }: Literal, isForShell: boolean): string | undefin
 function coded({ raw, quote }: Literal): string | undefined {
   const code = parseInt(/^\\[ux]\{?([\da-f]+)/i.exec(raw)?.[1] ?? "", 16);
   if (code <= 0x10ffff) return String.fromCodePoint(code);
-  return quote ? CONTROLS[raw] : undefined;
+  return quote === '"' ? CONTROLS[raw] : undefined;
 }
 
 function literalOf(part: Part | undefined): Literal | undefined {

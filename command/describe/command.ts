@@ -1,11 +1,10 @@
 import { showAs } from "../../internal/inspect.ts";
-import { checkNames } from "../../internal/options.ts";
+import { checkNames, checkSwitch } from "../../internal/options.ts";
 import type { Secret } from "../../internal/secrecy/mod.ts";
 import { runtime } from "../runtime/_current.ts";
-import { checkBoolean, checkPath, checkSuccessCodes, checkText, refuseArgument } from "./_check.ts";
+import { checkPath, checkSuccessCodes, checkText, refuseArgument } from "./_check.ts";
 import { checkEnv, mergeEnv } from "./_env.ts";
 import { maskCommand } from "./_masked.ts";
-import { markUsed, watchAwaits } from "./_unused.ts";
 import { checkInput, type CommandInput } from "./stdin.ts";
 
 /** One argument, or the value of one variable. The child gets it as text, a `Secret` revealed. */
@@ -54,7 +53,8 @@ export function isShell(command: Command): boolean {
 
 /**
  * A program with its arguments, directory, environment and input. It never changes, can be run any
- * number of times, and prints with its secrets masked.
+ * number of times, and prints with its secrets masked. Awaiting it is a `TypeError`, since that
+ * would run nothing.
  *
  * @example A password is masked in print
  * ```ts
@@ -91,7 +91,8 @@ export class Command {
     this.#args = checkArgs(args);
     this.#cwd = cwd === undefined ? undefined : checkPath('"cwd"', cwd);
     this.#env = checkEnv(env);
-    this.#clearEnv = checkBoolean('"clearEnv"', clearEnv);
+    checkSwitch("clearEnv", clearEnv);
+    this.#clearEnv = clearEnv;
     this.#stdin = stdin === undefined ? undefined : checkInput(stdin);
     this.#successCodes = successCodes === undefined
       ? undefined
@@ -132,13 +133,11 @@ export class Command {
 
   /** The name or path of the program. */
   get program(): string {
-    markUsed(this); // Whatever copies or prints a command, or runs it by other means, comes here.
     return this.#program;
   }
 
   /** The arguments, unmasked. Secrets stay wrapped. */
   get args(): readonly (string | Secret)[] {
-    markUsed(this);
     return this.#args;
   }
 
@@ -227,12 +226,28 @@ export class Command {
 
   static {
     withDefaultInput = (command, stdin) => command.#stdin ? command : command.with({ stdin });
-    watchAwaits(this);
+    refuseAwait(this);
     showAs(this, (command) => {
       const { text, json: { argv: _, ...rest } } = maskCommand(command);
       return `Command ${text}${Object.keys(rest).length > 0 ? ` ${JSON.stringify(rest)}` : ""}`;
     });
   }
+}
+
+/** Without this, `` await cmd`npm test` `` would run nothing, and the script would go on. */
+function refuseAwait(type: { prototype: object }): void {
+  Object.defineProperty(type.prototype, "then", {
+    get() {
+      // `await` calls `then` later, when the stack no longer has the line to mend.
+      const error = new TypeError(
+        "Cannot await a command, since that does not run it. Write await $`…`, or await " +
+          "run(command). To return one from an async function, write return { command }",
+      );
+      return () => {
+        throw error;
+      };
+    },
+  });
 }
 
 function checkArgs(args: readonly CommandArgument[]): Command["args"] {
@@ -271,12 +286,11 @@ class Pipeline implements CommandPipeline {
   }
 
   toString(): string {
-    markUsed(this);
     return this.stages.join(" | ");
   }
 
   static {
-    watchAwaits(this);
+    refuseAwait(this);
     showAs(this, (pipeline) => `CommandPipeline ${pipeline}`);
   }
 }
@@ -286,6 +300,5 @@ export function stagesOf(what: string, value: unknown): readonly Command[] {
   if (!(value instanceof Command || value instanceof Pipeline)) {
     refuseArgument(what, "a Command, from new Command(), cmd`…` or Command.shell()", value);
   }
-  markUsed(value);
   return value instanceof Command ? [value] : value.stages;
 }

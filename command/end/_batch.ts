@@ -1,4 +1,4 @@
-import { sleep } from "./_timers.ts";
+import { sleep } from "../../internal/timers.ts";
 
 /**
  * Gives a function whose calls share one call of `work`, if they come in the same moment or while

@@ -1,9 +1,10 @@
+import { sleep } from "../../internal/timers.ts";
 import { ignore } from "../runtime/_interface.ts";
 import type { KillSignal } from "../runtime/signal.ts";
 import type { Descendants } from "./_descendants.ts";
 import { sh } from "./_helper.ts";
 import { MARK, sweep } from "./_sweep.ts";
-import { inBackground, sleep } from "./_timers.ts";
+import { inBackground } from "./_timers.ts";
 import type { Watchdog } from "./_watchdog.ts";
 
 /** The name of a variable for one child's environment, by which its descendants can be told. */

@@ -7,9 +7,10 @@
 // - "cleanup": the signal is passed on, and the child's output is read while it shuts down.
 //
 // A signal that the program listens for itself is left to it.
+import { sleep } from "../../internal/timers.ts";
 import { runtime } from "../runtime/_current.ts";
-import { type EndSignal, ignore } from "../runtime/_interface.ts";
-import { sleep, withinTurns } from "./_timers.ts";
+import { END_CODES, type EndSignal, ignore } from "../runtime/_interface.ts";
+import { withinTurns } from "./_timers.ts";
 
 /** A signal to oneself can arrive on another thread, so the script must not go on at once. */
 const DYING_MS = 1000;
@@ -75,11 +76,24 @@ export class Hold {
       await Promise.all(batch.map((hold) => hold.#finish(signal)));
       for (const hold of batch) hold.release();
     }
-    await runtime.endBy(signal);
-    await sleep(DYING_MS);
+    await runtime.awaitRestart?.(signal);
+    if (!await raise(signal)) runtime.exit(END_CODES[signal]);
     ending = undefined;
     stopsScript = false;
   }
+}
+
+/** Ends this process by `signal`. If the process lives on, tells whether the signal was sent. */
+export async function raise(signal: string): Promise<boolean> {
+  // A narrow `--allow-run` forbids it, process 1 ignores it, and Windows has no such signals.
+  if (!runtime.mayRun() || runtime.isInit() || runtime.isWindows()) return false;
+  try {
+    runtime.raise(signal);
+  } catch {
+    return false; // Deno also refuses beside a `--deny-run`.
+  }
+  await sleep(DYING_MS);
+  return true;
 }
 
 /**

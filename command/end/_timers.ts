@@ -1,41 +1,10 @@
-import { runtime } from "../runtime/_current.ts";
+import { within } from "../../internal/timers.ts";
 
-/** `setTimeout` fires at once if it is given more than this. */
-const LONGEST_TIMER = 2 ** 31 - 1;
-
-/** Calls `action` after `ms`, however long that is. Gives a function that cancels it. */
-export function after(ms: number, action: () => void): () => void {
-  let timer: ReturnType<typeof setTimeout>;
-  const arm = (left: number) => {
-    timer = left > LONGEST_TIMER
-      ? setTimeout(() => arm(left - LONGEST_TIMER), LONGEST_TIMER)
-      : setTimeout(action, Math.ceil(left));
-  };
-  arm(ms);
-  return () => clearTimeout(timer);
-}
-
-/** As `after`, for a short wait that must not hold the process open. */
+/** Calls `action` after `ms`, unless the process ends first. Gives a function that cancels it. */
 export function inBackground(ms: number, action: () => void): () => void {
   const timer = setTimeout(action, ms);
-  runtime.unrefTimer(timer);
+  Object(timer).unref?.(); // In Jest with jsdom, a timer is a number.
   return () => clearTimeout(timer);
-}
-
-/** Waits for `work` for at most `ms`, and tells whether it was done. Leaves no timer. */
-export function within(ms: number, work: Promise<unknown>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const cancel = after(ms, () => resolve(false));
-    const done = () => {
-      cancel();
-      resolve(true);
-    };
-    work.then(done, done);
-  });
-}
-
-export function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => after(ms, resolve));
 }
 
 /** How many children this process is waiting to hear from. */

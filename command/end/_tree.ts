@@ -1,3 +1,4 @@
+import { sleep, within } from "../../internal/timers.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import { runtime } from "../runtime/_current.ts";
 import { type Child, ignore } from "../runtime/_interface.ts";
@@ -5,7 +6,6 @@ import { windowsPath } from "../runtime/_shell.ts";
 import type { KillSignal } from "../runtime/signal.ts";
 import type { Descendants } from "./_descendants.ts";
 import { helper } from "./_helper.ts";
-import { sleep, within } from "./_timers.ts";
 
 /** How long SIGKILL gets to take effect. */
 const KILL_WAIT_MS = 350;

@@ -1,5 +1,6 @@
 import { textEncoder } from "../../internal/encoding.ts";
-import { kindOf, reveal } from "../describe/_check.ts";
+import { sortOf } from "../../internal/objects.ts";
+import { reveal } from "../describe/_check.ts";
 import type { CommandInput } from "../describe/stdin.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { type ByteSource, CHUNK_SIZE, ignore, type OpenFile } from "../runtime/_interface.ts";
@@ -61,7 +62,7 @@ function streamSource(stream: InputStream): ByteSource {
       }
       if (value instanceof Uint8Array) return value;
       if (typeof value !== "string") {
-        const problem = `failed: its input stream gave ${kindOf(value)}, not bytes or text`;
+        const problem = `failed: its input stream gave ${sortOf(value)}, not bytes or text`;
         throw new Failure("WriteInputFailed", problem);
       }
       const text = held + value;

@@ -1,11 +1,9 @@
-import { tooOld } from "../../internal/versions.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { newMark } from "../end/_family.ts";
 import { canUseShell } from "../end/_helper.ts";
 import { Tree } from "../end/_tree.ts";
 import { Failure } from "../report/_failure.ts";
-import { runtime } from "../runtime/_current.ts";
 import type { ByteSource, Child } from "../runtime/_interface.ts";
 import { Files } from "./_files.ts";
 import { checkUnused, inputSource } from "./_input.ts";
@@ -42,12 +40,6 @@ export function launch(
   const { stdin } = commands[0]!;
   const streams = streamsOf(stdin, settings, live);
   const detached = reach.by === "group";
-  if (detached && !runtime.canDetach()) {
-    throw tooOld("run a command whose descendants may have to be ended", "process groups");
-  }
-  if (streams.stderr === "stdout" && !runtime.canRedirect()) {
-    throw tooOld('use stderr: "stdout" with stdout: "inherit"', "way to join them", "2.7.8");
-  }
   const isMarked = settings.cleanup && reach.by === "family";
   const marks = commands.map(() => isMarked ? newMark() : undefined);
   // Without an `sh` there is no watchdog, and only the runtime ends a child after a crash.
@@ -94,7 +86,7 @@ function inStage<T>(index: number, step: () => T): T {
   }
 }
 
-/** Its input stays open until it has been ended, so that it does not take that for empty. */
+/** Ends the child before its stdin is closed, or the child would act on an empty input. */
 async function abandon({ child, tree }: Started): Promise<void> {
   await tree.end("SIGTERM");
   for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.close();

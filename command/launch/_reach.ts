@@ -1,6 +1,5 @@
 // How the tree of a run is found when it must be ended, and what guards it if the parent dies.
 import type { RunRules } from "../describe/_rules.ts";
-import { warnOnce } from "../describe/_warning.ts";
 import type { Descendants } from "../end/_descendants.ts";
 import { Family } from "../end/_family.ts";
 import { canSignalGroups, Group } from "../end/_group.ts";
@@ -55,11 +54,14 @@ export function guard(
   return undefined;
 }
 
-/** To be called as `cleanup` ends a child. Until then a narrow grant has done no harm. */
+let hasWarned = false;
+
+/** To be called as `cleanup` ends a child. Until then a narrow `--allow-run` has done no harm. */
 export function warnOfReach({ killTree }: RunRules): void {
-  if (!killTree || runtime.isWindows() || canUseShell()) return;
-  warnOnce(
-    "cleanup ends only the child, not what it has started; add sh to --allow-run, or use " +
-      "killTree: false",
+  if (hasWarned || !killTree || runtime.isWindows() || canUseShell()) return;
+  hasWarned = true;
+  console.warn(
+    "Warning: cleanup ends only the child, not what it has started; add sh to --allow-run, or " +
+      "use killTree: false",
   );
 }

@@ -4,7 +4,7 @@ import type { RunRules } from "../describe/_rules.ts";
 import { type Command, isShell } from "../describe/command.ts";
 import { Failure, reasonOf, showPath } from "../report/_failure.ts";
 import { runtime } from "../runtime/_current.ts";
-import type { Child, SpawnRequest } from "../runtime/_interface.ts";
+import { type Child, codeOf, type SpawnRequest } from "../runtime/_interface.ts";
 import { shellPath, windowsPath } from "../runtime/_shell.ts";
 import { partsOf } from "./_folders.ts";
 import { withLocalBin } from "./_local_bin.ts";
@@ -56,11 +56,10 @@ export function spawn(request: SpawnRequest): Child {
   } catch (error) {
     const { program, cwd = "." } = request;
     const isPath = /[/\\]/.test(program);
-    const hint = hintFor(program);
-    throw failure(reasonOf(error, {
+    const reason = reasonOf(error, {
       ENOENT: isPath
-        ? `the program, or its interpreter, was not found${hint}`
-        : `the program was not found on PATH${hint}`,
+        ? "the program, or its interpreter, was not found"
+        : "the program was not found on PATH",
       EACCES: "permission to execute the program was denied",
       NoDirectory: `the working directory ${showPath(cwd)} does not exist, or is no directory`,
       NotCapable: "Deno's permission is missing; add the program to --allow-run",
@@ -69,8 +68,11 @@ export function spawn(request: SpawnRequest): Child {
       BatchLineBreak: "it is a batch file, and cmd.exe cannot pass on an argument that holds a " +
         "line break; use a file, stdin or env",
       BatchTooLong: "it is a batch file, and its arguments are too long for cmd.exe",
-      Refused: "the program's interpreter was not found, or the system refused a new process",
-    }));
+      NoInterpreter: "the program's interpreter was not found, or the system refused a new process",
+    });
+    const code = codeOf(error);
+    const hint = code === "ENOENT" ? hintFor(program) : "";
+    throw failure(reason, hint, code === "ENOENT" || code === "NoInterpreter");
   }
 }
 
@@ -87,7 +89,7 @@ function workingFolder(cwd: string | URL): Variables {
   try {
     return { PWD: partsOf(cwd).join("/") || "/" };
   } catch {
-    return {}; // The parent's folder is gone, or the URL is no text. The spawn has the last word.
+    return {}; // The parent's folder is gone, or the URL is not UTF-8. The spawn may still work.
   }
 }
 
@@ -127,6 +129,6 @@ function hasNul(text: string): boolean {
   return text.includes("\0");
 }
 
-function failure(reason: string): Failure {
-  return new Failure("SpawnFailed", `did not start: ${reason}`);
+function failure(reason: string, hint = "", notFound = false): Failure {
+  return new Failure("SpawnFailed", `did not start: ${reason}${hint}`, { reason, notFound });
 }

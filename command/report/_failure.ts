@@ -7,7 +7,7 @@ export class Failure {
   readonly kind: CommandErrorKind;
   /** Follows the command in the message: `timed out after 300 ms`. */
   readonly problem: string;
-  readonly details: Partial<Pick<CommandError, "exitCode" | "signal" | "expected" | "cause">>;
+  readonly details: Omit<ConstructorParameters<typeof CommandError>[2], "command" | "output">;
   /** The position of the command that is to blame, unless the run as a whole is. */
   readonly stage: number | undefined;
 

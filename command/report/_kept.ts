@@ -1,23 +1,24 @@
 import { textDecoder, textEncoder } from "../../internal/encoding.ts";
 import { refuseArgument } from "../describe/_check.ts";
-import { type Callee, placeOfCall, warnOnce } from "../describe/_warning.ts";
 import type { StreamName } from "../runtime/_interface.ts";
+
+/** V8 has no longer string, and runtimes differ in the error that says so. */
+export const LONGEST_TEXT = 2 ** 29 - 24;
+
+/** Why bytes may be missing though the caller set no limit, and what to write. */
+export const GAPS = {
+  uncaptured: 'was not captured. Use stdout: "capture", with echo: true to show it as well, or ' +
+    "call $`…`.text() at once",
+  defaultLimit: "was cut, since a loop that reads it limits its capture to 1 MiB. Set " +
+    "maxStdoutBytes: to Infinity for all of it, or to the size that you mean",
+};
 
 /** What an output holds of one stream. */
 export interface Kept {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly truncated: boolean;
-  /** Why bytes may be missing, though the caller set no limit. */
-  readonly gap?: "uncaptured" | "defaultLimit" | undefined;
+  readonly gap?: keyof typeof GAPS | undefined;
 }
-
-const GAP_WARNINGS = {
-  uncaptured: "is empty whatever the command printed, since stdout was not captured. Use " +
-    'stdout: "capture", with echo: true to show it as well, or call $`…`.text() at once. ' +
-    "stdoutText() gives what was kept with no warning",
-  defaultLimit: "gives only a part of stdout, since a loop read that stream, which limits its " +
-    "capture to 1 MiB. Set maxStdoutBytes: to Infinity for all of it, or to the size that you mean",
-};
 
 export function keptFrom(name: StreamName, data: unknown): Kept {
   if (typeof data === "string") return { bytes: textEncoder().encode(data), truncated: false };
@@ -34,29 +35,4 @@ export function decodeKept(kept: Kept, keep: "head" | "tail", fatal: boolean): s
   // As a stream, the decoder holds back an unfinished last character.
   return textDecoder("utf-8", { fatal, ignoreBOM: true })
     .decode(bytes.subarray(start), { stream: truncated && !lacksStart });
-}
-
-/** Warns that what `member` gives is not what the child wrote to stdout. */
-export function warnOfGap({ gap }: Kept, member: string, callee: Callee): void {
-  if (gap) warnOnce(`${member}${placeOfCall(callee)} ${GAP_WARNINGS[gap]}`);
-}
-
-/** Has what was kept of a stream give its text in a template. */
-export function showKeptAsText(name: StreamName, kept: Kept, keep: "head" | "tail"): void {
-  showAsText(kept.bytes, (callee) => {
-    if (name === "stdout") warnOfGap(kept, name, callee);
-    return decodeKept(kept, keep, false);
-  });
-}
-
-/**
- * Has `bytes` give their text in a template, as a Node `Buffer` does. A subclass would not be
- * deep-equal to a plain `Uint8Array`, so the method is their own, and hidden.
- */
-export function showAsText<T extends Uint8Array>(bytes: T, read: (callee: Callee) => string): T {
-  function toString(encoding = "utf8"): string {
-    if (/^utf-?8$/i.test(encoding)) return read(toString);
-    return refuseArgument("the encoding", '"utf8"', encoding, "; use Buffer.from(bytes)");
-  }
-  return Object.defineProperty(bytes, "toString", { value: toString, configurable: true });
 }

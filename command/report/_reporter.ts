@@ -105,7 +105,7 @@ export class Reporter {
   #pointToStdout(): string[] {
     const { stdout } = this.#settings;
     if (stdout !== "capture" && typeof stdout !== "object") return [];
-    const place = stdout === "capture" ? "error.output.stdoutText()" : showPath(stdout.file);
+    const place = stdout === "capture" ? "error.output.stdout" : showPath(stdout.file);
     return [`stdout has text, which is not quoted since it may be a secret; read ${place}`];
   }
 

@@ -4,10 +4,9 @@ import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
 import { JsonDecodeError, type JsonValue, type StandardSchema } from "../../json/mod.ts";
 import { checkSchema, decodeByDefault } from "../../json/siblings.ts";
-import { refuseArgument } from "../describe/_check.ts";
-import { placeOfCall, warnOnce } from "../describe/_warning.ts";
+import { refuseArgument, refuseExtra, refuseMembers } from "../describe/_check.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
-import { decodeKept, type Kept, keptFrom, showKeptAsText, warnOfGap } from "./_kept.ts";
+import { decodeKept, GAPS, type Kept, keptFrom, LONGEST_TEXT } from "./_kept.ts";
 
 interface Result {
   readonly status: ExitStatus;
@@ -18,12 +17,18 @@ interface Result {
   readonly keep: "head" | "tail";
   /** Makes the `InvalidOutput` error. */
   readonly invalid: (problem: string, output: CommandOutput, cause?: Error) => Error;
+  /** A `catch` that reads the output of its error must not throw in its turn. */
+  readonly isOfError?: boolean;
 }
 
 export let createOutput: (result: Result) => CommandOutput;
 
 /**
  * What a child wrote and how it ended. Printing it shows the sizes of the streams, not their bytes.
+ *
+ * Every read of stdout throws `InvalidOutput` if stdout was not captured, or was cut by a limit that
+ * you did not set. The `output` of a {@linkcode CommandError} gives what there is instead, with
+ * U+FFFD for invalid UTF-8.
  *
  * @example The exit code and the data of a run
  * ```ts
@@ -37,6 +42,8 @@ export let createOutput: (result: Result) => CommandOutput;
  */
 export class CommandOutput {
   #result!: Result;
+  #stdout: string | undefined;
+  #stderr: string | undefined;
 
   private constructor() {}
 
@@ -88,14 +95,28 @@ export class CommandOutput {
     return this.#result.elapsed;
   }
 
-  /** The bytes that were kept of stdout, unmasked. As a string they are their text, untrimmed. */
-  get stdout(): Uint8Array<ArrayBuffer> {
-    return this.#result.stdout.bytes;
+  /**
+   * Stdout as text, untrimmed and unmasked.
+   *
+   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
+   */
+  get stdout(): string {
+    return this.#stdout ??= this.#text("stdout", true);
   }
 
-  /** The bytes that were kept of stderr, unmasked. As a string they are their text, untrimmed. */
-  get stderr(): Uint8Array<ArrayBuffer> {
-    return this.#result.stderr.bytes;
+  /** Stderr as text, untrimmed and unmasked, with U+FFFD for invalid UTF-8. It never throws. */
+  get stderr(): string {
+    return this.#stderr ??= this.#text("stderr", false);
+  }
+
+  /** The bytes that were kept of stdout, unmasked. */
+  get stdoutBytes(): Uint8Array<ArrayBuffer> {
+    return this.#kept("stdout").bytes;
+  }
+
+  /** The bytes that were kept of stderr, unmasked. */
+  get stderrBytes(): Uint8Array<ArrayBuffer> {
+    return this.#kept("stderr").bytes;
   }
 
   /** Whether a limit dropped bytes of stdout. */
@@ -109,8 +130,7 @@ export class CommandOutput {
   }
 
   /**
-   * Stdout as text, less one final `\n` or `\r\n`. It warns if stdout was not captured, or was cut
-   * by a limit that you did not set.
+   * Stdout as text, less one final `\n` or `\r\n`.
    *
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    *
@@ -123,13 +143,13 @@ export class CommandOutput {
    * ```
    */
   text(): string {
-    warnOfGap(this.#result.stdout, "text()", this.text);
-    const text = this.stdoutText();
+    refuseExtra("text()", arguments[0], "it reads stdout as UTF-8; see stderr and stdoutBytes");
+    const text = this.stdout;
     return text.endsWith("\n") ? text.slice(0, text.endsWith("\r\n") ? -2 : -1) : text;
   }
 
   /**
-   * The lines of stdout, without their endings. Empty output has none. It warns as `text` does.
+   * The lines of stdout, without their endings. Empty output has none.
    *
    * @example One item for each line
    * ```ts
@@ -142,19 +162,15 @@ export class CommandOutput {
    * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
    */
   lines(): string[] {
-    warnOfGap(this.#result.stdout, "lines()", this.lines);
-    const lines = this.stdoutText().split(/\r?\n/);
+    refuseExtra("lines()", arguments[0], "for other parts, split stdout or stderr yourself");
+    const lines = this.stdout.split(/\r?\n/);
     if (lines.at(-1) === "") lines.pop();
     return lines;
   }
 
-  /**
-   * Stdout as text, untrimmed.
-   *
-   * @throws {CommandError} `InvalidOutput`, if it is not UTF-8.
-   */
+  /** The same as `stdout`. */
   stdoutText(): string {
-    return this.#text("stdout", true);
+    return this.stdout;
   }
 
   /**
@@ -171,9 +187,9 @@ export class CommandOutput {
     return this.#text("stdout", false);
   }
 
-  /** Stderr as text, with U+FFFD in place of invalid UTF-8. */
+  /** The same as `stderr`. */
   stderrLossyText(): string {
-    return this.#text("stderr", false);
+    return this.stderr;
   }
 
   /**
@@ -190,21 +206,20 @@ export class CommandOutput {
    * assertEquals(replicas, 3);
    * ```
    *
-   * @throws {CommandError} `InvalidOutput`, if stdout was not captured, is truncated, is not JSON
-   * or does not fit. Its `cause` is the `JsonDecodeError`, if there is one.
-   * @throws {TypeError} If `schema` is not a synchronous Standard Schema.
+   * @throws {CommandError} `InvalidOutput`, if stdout is truncated, is not JSON or does not fit.
+   * Its `cause` is the `JsonDecodeError`, if there is one.
+   * @throws {TypeError} If `schema` is not a synchronous Standard Schema, or options follow it.
    */
   json<T = JsonValue>(schema?: StandardSchema<T>): NoInfer<T> {
-    if (this.#result.stdout.gap === "uncaptured") {
-      throw this.#invalid('gave no usable JSON: stdout was not captured; use stdout: "capture"');
-    }
-    if (this.stdoutTruncated) {
-      throw this.#invalid(`gave no usable JSON: stdout was cut at ${this.stdout.length} bytes`);
-    }
+    refuseExtra("json()", arguments[1], "for options, give stdout to a LenientJsonDecoder");
     if (schema !== undefined) checkSchema(schema);
+    const { bytes, truncated } = this.#kept("stdout");
+    if (truncated) {
+      throw this.#invalid(`gave no usable JSON: stdout was cut at ${bytes.length} bytes`);
+    }
     try {
       // `decodeJson` would bring the extractor into every bundle that runs a command.
-      return decodeByDefault(this.stdout, schema) as T;
+      return decodeByDefault(bytes, schema) as T;
     } catch (error) {
       if (!(error instanceof JsonDecodeError)) throw error;
       throw this.#invalid(`gave no usable JSON: ${error.message}`, error);
@@ -218,48 +233,56 @@ export class CommandOutput {
       ...(exitCode !== undefined && { exitCode }),
       ...(signal !== undefined && { signal }),
       elapsed: Math.round(elapsed),
-      stdoutBytes: this.stdout.length,
-      stderrBytes: this.stderr.length,
+      stdoutBytes: this.#result.stdout.bytes.length,
+      stderrBytes: this.#result.stderr.bytes.length,
       ...(stdoutTruncated && { stdoutTruncated }),
       ...(stderrTruncated && { stderrTruncated }),
     };
   }
 
-  /** `"[object Object]"`, with a warning. It leaves the output out, since that may be a secret. */
-  toString(): string {
-    warnOnce(
-      `the output of a command was used as text${placeOfCall(this.toString)}, which gives ` +
-        "[object Object]. Use its text()",
-    );
-    return "[object Object]";
+  /**
+   * An output is no text, and its stdout may be a secret.
+   *
+   * @throws {TypeError} Always. Use `text()`.
+   */
+  toString(): never {
+    throw new TypeError("Cannot use the output of a command as text; use its text()");
   }
 
-  #text(name: StreamName, fatal: boolean): string {
+  #kept(name: StreamName): Kept {
     const kept = this.#result[name];
+    if (!kept.gap || name === "stderr" || this.#result.isOfError) return kept;
+    throw this.#invalid(`gave no usable stdout: it ${GAPS[kept.gap]}`);
+  }
+
+  #text(name: StreamName, isStrict: boolean): string {
+    const { keep, isOfError } = this.#result;
+    const kept = this.#kept(name);
+    if (isOfError || (name === "stderr" && !isStrict)) {
+      return decodeKept({ ...kept, bytes: kept.bytes.subarray(0, LONGEST_TEXT) }, keep, false);
+    }
     try {
-      return decodeKept(kept, this.#result.keep, fatal);
+      return decodeKept(kept, keep, isStrict);
     } catch {
-      // V8 has no longer string, and runtimes differ in the error that says so.
       throw this.#invalid(
-        kept.bytes.length > 2 ** 29 - 24
-          ? `wrote more to ${name} than a string can hold; use the bytes, or lines()`
-          : `wrote invalid UTF-8 to ${name}; use ${name}LossyText() or the bytes`,
+        kept.bytes.length > LONGEST_TEXT
+          ? `wrote more to ${name} than a string can hold; use ${name}Bytes, or start().lines()`
+          : `wrote invalid UTF-8 to ${name}; use ${name}LossyText() or ${name}Bytes`,
       );
     }
   }
 
   #invalid(problem: string, cause?: Error): Error {
-    return this.#result.invalid(problem, this, cause);
+    return this.#result.invalid(problem, createOutput({ ...this.#result, isOfError: true }), cause);
   }
 
   static {
     createOutput = (result) => {
       const output = new CommandOutput();
       output.#result = result;
-      showKeptAsText("stdout", result.stdout, result.keep);
-      showKeptAsText("stderr", result.stderr, result.keep);
       return output;
     };
+    refuseMembers(this.prototype, ["code", "ok", "failed"], "read exitCode");
     showAs(this, (output) => output.toJSON());
   }
 }
@@ -306,14 +329,16 @@ export class CommandError extends Error {
   declare readonly signal?: string;
   /** For `UnexpectedExit`: the codes that count as success. */
   declare readonly expected?: readonly number[];
+  /** For `SpawnFailed`: the cause in words, without the command or advice. */
+  declare readonly reason?: string;
+  /** For `SpawnFailed`: whether the program or its interpreter is missing, a shell's code 127. */
+  declare readonly notFound?: boolean;
 
   /** Creates an error of `kind`, with the fields that go with that kind. */
   constructor(
     kind: CommandErrorKind,
     message: string,
-    details:
-      & Pick<CommandError, "command">
-      & Partial<Pick<CommandError, "output" | "exitCode" | "signal" | "expected" | "cause">>,
+    details: Omit<CommandError, "kind" | "name" | "message" | "stack">,
   ) {
     const { cause, ...fields } = details;
     super(message, cause === undefined ? {} : { cause });

@@ -1,7 +1,7 @@
 // What `cleanup` does for one run when a signal asks the script to end.
+import { within } from "../../internal/timers.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import { canUseShell } from "../end/_helper.ts";
-import { within } from "../end/_timers.ts";
 import { witness } from "../end/_watchdog.ts";
 import { type Reach, warnOfReach } from "../launch/_reach.ts";
 import { hasTerminal } from "../launch/_stdio.ts";
@@ -20,7 +20,7 @@ export function cleanUp(
 
   /** An editor may be saving, and a pager takes Ctrl-C as a key. Only a second one hurries them. */
   function wait(): Promise<void> {
-    const dismissWitness = watchGroup(); // The first Ctrl-C has ended the last one.
+    const dismissWitness = watchGroup(); // The first Ctrl-C has ended the `sh` that was watching.
     return new Promise<void>((resolve) => {
       stopWaiting = resolve;
       execution.windDown().then(resolve);
@@ -28,7 +28,7 @@ export function cleanUp(
   }
 
   return async (signal) => {
-    // Taken now, since `npm run` sends each Ctrl-C again, and that copy is no second one.
+    // Read before any wait: `npm run` sends each Ctrl-C again, which must not count as a second.
     const hurry = stopWaiting;
     // Many programs take a second Ctrl-C as the order to quit at once, so they get no copy.
     const hadSignal = reach.by !== "group" && await wentToGroup(signal);

@@ -1,7 +1,8 @@
+import { after, within } from "../../internal/timers.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import type { Command } from "../describe/command.ts";
 import { onAbort } from "../end/_abort.ts";
-import { after, expectNews, within, withinTurns } from "../end/_timers.ts";
+import { expectNews, withinTurns } from "../end/_timers.ts";
 import type { Launched } from "../launch/_launch.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
 import type { Reporter } from "../report/_reporter.ts";
@@ -66,7 +67,7 @@ export class Execution {
     });
   }
 
-  /** That of the last stage. */
+  /** The process id of the last stage. */
   get pid(): number {
     return this.#launched.stages.at(-1)!.child.pid;
   }
@@ -81,7 +82,7 @@ export class Execution {
     return this.#done;
   }
 
-  /** Ends the trees, also if only descendants are left of them. `undefined` is a signal they had. */
+  /** Ends the trees, even if only descendants are left. Give no `signal` if they have had one. */
   kill(signal: KillSignal | undefined): Promise<unknown> {
     const ended = this.#endTrees(signal);
     this.#stop(KILLED, ended);
@@ -149,7 +150,7 @@ export class Execution {
   /** A run that was over in time must not fail because this process was too busy to see it. */
   async #expire(timeout: number, due: number, finished: Promise<unknown>): Promise<void> {
     let problem = `timed out after ${timeout} ms`;
-    // The later this timer is, the more news may be waiting.
+    // The later this timer fires, the more exits and reads may be queued behind it.
     const turns = 3 + Math.min(Math.abs(performance.now() - due) / 5, 100);
     if (timeout > 0 && await withinTurns(turns, this.#exited)) {
       const { streams } = this;
@@ -183,6 +184,7 @@ export class Execution {
       stderr: this.streams.kept("stderr"),
       keep: this.#setup.settings.keep,
       invalid: this.reporter.invalidOutput,
+      isOfError: failure !== undefined,
     });
     if (failure) {
       this.reporter.log(this.wasKilled ? "debug" : "error", failure.problem, failure.stage);

@@ -1,36 +1,26 @@
 // What `$` adds to `cmd` and `run`.
 import { isPlainObject } from "../../internal/objects.ts";
-import type { StandardSchema } from "../../json/mod.ts";
-import { isTemplate, readTemplate } from "../describe/_read_template.ts";
+import { refuseMembers } from "../describe/_check.ts";
 import { applyOptions, joinOptions, type RunRules } from "../describe/_rules.ts";
-import { findControl, findDoubt, findExpansion } from "../describe/_shell_syntax.ts";
-import { type Callee, placeOfCall, warn } from "../describe/_warning.ts";
-import { fail, outline } from "../describe/_words.ts";
-import type { Command, CommandPipeline } from "../describe/command.ts";
+import { fail } from "../describe/_words.ts";
+import type { Command, CommandArgument, CommandPipeline } from "../describe/command.ts";
 import type { CommandDestination, RunOptions } from "../describe/options.ts";
+import { cmd, isTemplate } from "../describe/template.ts";
 import type { CommandOutput } from "../report/output.ts";
 
 type Run = (command: Command | CommandPipeline, options?: RunOptions) => Promise<CommandOutput>;
 
-/** The language makes one template object for each place in the source. */
-const checked = new WeakSet<TemplateStringsArray>();
-
 /** A `$` over `run`, whose own options are `settings`. */
 export function tagFor(settings: RunRules, run: Run): (...call: unknown[]) => unknown {
-  return function $(...call) {
-    return answer(call, settings, run, $);
-  };
+  return (...call) => answer(call, settings, run);
 }
 
-/** Answers a call of `tag`, which is a `$` over `run`. Throws a `TypeError` or a `RangeError`. */
-export function answer(
-  [first, ...rest]: readonly unknown[],
-  settings: RunRules,
-  run: Run,
-  tag: Callee,
-): unknown {
+/** Answers a call of a `$` over `run`. Throws a `TypeError` or a `RangeError`. */
+export function answer([first, ...rest]: unknown[], settings: RunRules, run: Run): unknown {
   if (typeof first === "string") fail("$ is a template tag, as in $`git status`");
-  if (isTemplate(first)) return runAtOnce(readLine(first, rest, tag), undefined, settings, run);
+  if (isTemplate(first)) {
+    return runAtOnce(cmd(first, ...rest as CommandArgument[]), undefined, settings, run);
+  }
   if (!isPlainObject(first)) {
     return runAtOnce(first as Command, rest[0] as RunOptions | undefined, settings, run);
   }
@@ -40,18 +30,6 @@ export function answer(
     applyOptions(settings, added),
     async (command, options) => await run(command, joinOptions(added, options)),
   );
-}
-
-function readLine(template: TemplateStringsArray, values: unknown[], tag: Callee): Command {
-  const { command, lines } = readTemplate(template, values);
-  if (checked.has(template)) return command;
-  const outlines = lines.map((words) => words.map((word) => outline(word)));
-  const problem = findControl(outlines) ?? findExpansion(outlines);
-  if (problem) fail(`the template ${problem}`);
-  checked.add(template);
-  const doubt = findDoubt(outlines.flat(), lines.flat().map((word) => outline(word, '"')));
-  if (doubt) warn(`$\`…\`${placeOfCall(tag)} ${doubt}`);
-  return command;
 }
 
 function runAtOnce(
@@ -67,15 +45,17 @@ function runAtOnce(
     ? run(command, options)
     : Promise.resolve().then(() => run(command, isRead ? capturing(options, settings) : options));
 
-  function read<T>(take: (output: CommandOutput) => T): Promise<T> {
+  const shortcut = (name: "text" | "lines" | "json") => (...args: []) => {
     isRead = true;
-    return output.then(take);
-  }
-
+    return output.then((output) => output[name](...args));
+  };
+  // Reading `pipe` throws, so the line in its parentheses does not start with no input.
+  refuseMembers(output, ["pipe"], "$ runs its line at once, so write $(cmd`a`.pipe(cmd`b`))");
+  refuseMembers(output, ["exitCode", "nothrow", "noThrow"], 'await $({ successCodes: "any" })`…`');
   return Object.assign(output, {
-    text: () => read((output) => output.text()),
-    lines: () => read((output) => output.lines()),
-    json: <T>(schema?: StandardSchema<T>) => read((output) => output.json(schema)),
+    text: shortcut("text"),
+    lines: shortcut("lines"),
+    json: shortcut("json"),
   });
 }
 

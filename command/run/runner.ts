@@ -50,7 +50,7 @@ export interface Runner {
  *
  * const runner = new CommandRunner({ timeout: "10s", maxOutputBytes: 5 });
  * const output = await runner.run(cmd`echo hello world`);
- * assertEquals([output.stdoutText(), output.stdoutTruncated], ["hello", true]);
+ * assertEquals([output.stdout, output.stdoutTruncated], ["hello", true]);
  * ```
  */
 export class CommandRunner implements Runner {
@@ -106,8 +106,7 @@ export class CommandRunner implements Runner {
 /** Runs a command or a pipeline at once, and gives what a line does. */
 export function $(command: Command | CommandPipeline): ReturnType<typeof $>;
 /**
- * Gives a `$` with `options` added. It is as strict about a shell's syntax, and takes more options
- * in the same way.
+ * Gives a `$` with `options` added. It takes more options in the same way.
  *
  * @example One line in another folder
  * ```ts
@@ -119,15 +118,10 @@ export function $(command: Command | CommandPipeline): ReturnType<typeof $>;
  *
  * @throws {TypeError | RangeError} At once, if an option is unknown or has a bad value.
  */
-export function $<Stub = never>(
-  // `Stub` is `never` in a call, and `any` where a function is assigned to `typeof $`. So a stand-in
-  // for `$` that only runs commands need not have this form.
-  options: RunOptions | NoInfer<Stub>,
-): typeof $ | NoInfer<Stub>;
+export function $(options: RunOptions): typeof $;
 /**
- * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does, but refuses
- * what a shell would act on, such as `&&`, `*`, `$HOME` or `~`, unless that is in quotes. `"$HOME"`
- * in double quotes is text too, with a warning. As a function it takes what {@linkcode run} does.
+ * Runs a command at once. As a template tag it reads the line as {@linkcode cmd} does. As a
+ * function it takes what {@linkcode run} does.
  *
  * The promise of the output has three shortcuts. One that is called at once captures stdout, even
  * where the options send it elsewhere.
@@ -168,7 +162,7 @@ export function $<Raw, Pipe = never>(
   json<T = JsonValue>(schema?: StandardSchema<T>): Promise<NoInfer<T>>;
 };
 export function $(...call: unknown[]): unknown {
-  return answer(call, DEFAULTS, run, $);
+  return answer(call, DEFAULTS, run);
 }
 
 /**
@@ -180,7 +174,7 @@ export function $(...call: unknown[]): unknown {
  * import { assertEquals } from "@std/assert";
  *
  * const output = await run(cmd`sort`.with({ stdin: { text: "b\na\n" } }), { timeout: "10s" });
- * assertEquals(output.stdoutText(), "a\nb\n");
+ * assertEquals(output.stdout, "a\nb\n");
  * ```
  *
  * @throws {CommandError} As a rejection: `SpawnFailed` if it cannot start, `UnexpectedExit` if it

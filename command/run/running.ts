@@ -1,7 +1,7 @@
 import { textEncoder } from "../../internal/encoding.ts";
-import { checkNames } from "../../internal/options.ts";
+import { checkNames, checkSwitch } from "../../internal/options.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { checkBoolean, checkText, refuseArgument, reveal } from "../describe/_check.ts";
+import { checkText, refuseArgument, reveal } from "../describe/_check.ts";
 import { shutdown } from "../end/_hold.ts";
 import { Failure } from "../report/_failure.ts";
 import type { CommandOutput } from "../report/output.ts";
@@ -186,7 +186,8 @@ export function running({ execution, outcome, wait }: Begun): RunningCommand {
     pid: execution.pid,
     lines(stream = "stdout", options = {}) {
       checkNames("lines()", options, ["lossy"]);
-      return read(feed(stream).lines(checkBoolean('"lossy"', options.lossy ?? false)));
+      checkSwitch("lossy", options.lossy);
+      return read(feed(stream).lines(options.lossy ?? false));
     },
     chunks: (stream = "stdout") => read(feed(stream).chunks()),
     write(data) {
@@ -209,10 +210,8 @@ export function running({ execution, outcome, wait }: Begun): RunningCommand {
     },
     wait: () => unwatched(wait()),
     kill,
-    // Node has the symbol from 20.4. Before that, compilers look for the registered one.
-    [(Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")) as typeof Symbol.asyncDispose]:
-      () => kill(),
-  } as RunningCommand;
+    [Symbol.asyncDispose]: () => kill(),
+  };
 }
 
 function checkSignal(name: CommandSignal, known: readonly CommandSignal[]): void {

@@ -1,10 +1,10 @@
+import { sleep } from "../../internal/timers.ts";
 import { echo } from "./_deno_echo.ts";
 import { isWatched, onSignal } from "./_deno_signals.ts";
-import { mayRun, readableEnv, spawn } from "./_deno_spawn.ts";
+import { mayRun, readableEnv, spawn, statOf } from "./_deno_spawn.ts";
 import {
   CHUNK_SIZE,
   codedError,
-  END_CODES,
   type OpenFile,
   type OpenMode,
   type Runtime,
@@ -24,9 +24,6 @@ export const denoRuntime: Runtime = {
   variable: (name) => Deno.env.get(name),
   cwd: () => Deno.cwd(),
   spawn,
-  // An older Deno ignores these options, with no error.
-  canDetach: () => isAtLeast([2, 4, 0]),
-  canRedirect: () => isAtLeast([2, 7, 8]),
   killGroup(group, signal) {
     try {
       Deno.kill(-group, signal);
@@ -37,51 +34,24 @@ export const denoRuntime: Runtime = {
   open,
   echo,
   identityOf(stream) {
-    const path = `/dev/${stream}`;
-    if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return undefined;
-    try {
-      return identity(Deno.statSync(path), path);
-    } catch {
-      return undefined;
-    }
+    const info = statOf(`/dev/${stream}`);
+    return info && identity(info, `/dev/${stream}`);
   },
   hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
-  isInit,
+  isInit: () => Deno.pid === 1,
   onSignal,
-  async endBy(signal) {
+  async awaitRestart(signal) {
     // Before a restart, `--watch` gives listeners a SIGTERM that no process sent, and a real one
-    // would end the watcher. Only time tells them apart: it drops the script after half a second,
-    // or in its first versions after five. Before 2.9, `exit` would end the watcher too.
-    if (signal === "SIGTERM" && isAtLeast([2, 7, 7]) && (isWatched() ?? !isAtLeast([2, 9, 0]))) {
-      await new Promise((wake) => setTimeout(wake, isAtLeast([2, 7, 11]) ? 1000 : 6000));
-    }
-    try {
-      if (mayRun() && !isInit()) return Deno.kill(Deno.pid, signal);
-    } catch {
-      // Windows has no such signal to send.
-    }
-    Deno.exit(END_CODES[signal]);
+    // would end the watcher. Only time tells them apart: it drops the script after half a second.
+    if (signal === "SIGTERM" && isWatched()) await sleep(1000);
   },
+  raise: (signal) => Deno.kill(Deno.pid, signal as Deno.Signal),
+  exit: (code) => Deno.exit(code),
   onExit(action) {
     addEventListener("unload", action);
     return () => removeEventListener("unload", action);
   },
-  unrefTimer(timer: number | { unref(): void }) {
-    // Code in an npm package gets the timers of Node, which the `unrefTimer` of Deno 2.7 refuses.
-    if (typeof timer === "number") Deno.unrefTimer(timer);
-    else timer.unref();
-  },
 };
-
-function isInit(): boolean {
-  return Deno.pid === 1;
-}
-
-function isAtLeast(least: readonly number[]): boolean {
-  const parts = Deno.version.deno.split(".");
-  const gaps = least.map((part, index) => parseInt(parts[index]!) - part);
-  return (gaps.find((gap) => gap !== 0) ?? 0) >= 0;
-}
 
 function identity(info: Deno.FileInfo, path: string | URL): string | undefined {
   return info.isFile ? `${info.dev}:${info.ino ?? path}` : undefined;

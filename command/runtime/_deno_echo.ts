@@ -1,6 +1,7 @@
 // Another process can make a shared pipe non-blocking, and a write to it then fails while it is
 // full. Deno's stdout has a line buffer, so a write that fails may have sent or buffered any part of
 // its bytes. It is given only pieces for which that is known.
+import { sleep } from "../../internal/timers.ts";
 import { codeOf, type StreamName, writeAll } from "./_interface.ts";
 
 /** The size of that buffer. A longer piece without a line feed goes past it. */
@@ -35,7 +36,7 @@ async function whenReady(stream: typeof Deno.stdout, bytes: Uint8Array): Promise
       return await stream.write(bytes);
     } catch (error) {
       if (codeOf(error) !== "EAGAIN") throw error;
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      await sleep(pause);
     }
   }
 }

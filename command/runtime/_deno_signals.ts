@@ -47,13 +47,13 @@ function ignoresHangups(): boolean {
 }
 
 /**
- * Whether Deno restarts the script on a save, or `undefined` if there is no `sh` to ask. Only its
- * command line shows that, and the script's own arguments, which are a part of it, do not count.
+ * Whether Deno restarts the script on a save, as far as an `sh` can tell. Only Deno's command line
+ * shows that, and the script's own arguments, which are a part of that line, do not count.
  */
-export function isWatched(): boolean | undefined {
+export function isWatched(): boolean {
   const count = (line: string) => line.split(/--watch|--hmr|[\0 ]watch[\0 ]/).length;
   const line = sh("command -p cat /proc/$PPID/cmdline || command -p ps -ww -o args= -p $PPID");
-  return line === undefined ? undefined : count(line) > count(` ${Deno.args.join(" ")} `);
+  return line !== undefined && count(line) > count(` ${Deno.args.join(" ")} `);
 }
 
 /** What `script` prints, if an `sh` may be run and succeeds. */

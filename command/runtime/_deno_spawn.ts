@@ -17,6 +17,16 @@ function mayRead(variable?: string): boolean {
   return Deno.permissions.querySync({ name: "env", variable }).state === "granted";
 }
 
+/** What is known of a file, if it exists and may be looked at with no prompt. */
+export function statOf(path: string): Deno.FileInfo | undefined {
+  if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return undefined;
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
 export function readableEnv(names: readonly string[]): Record<string, string | undefined> {
   if (mayRead()) return Deno.env.toObject();
   return Object.fromEntries(names.filter(mayRead).map((name) => [name, Deno.env.get(name)]));
@@ -90,13 +100,15 @@ function spawnFirstFound(request: SpawnRequest): Deno.ChildProcess {
     ? decodeURI(cwd.pathname.replace(/%(?![\da-f]{2})/gi, "%25"))
     : cwd;
   for (const path of candidates(request, folders)) {
+    const whole = isAbsolute(path) ? path : `${base}/${path}`;
     // Deno would prompt for each file that is not granted, even for one that does not exist.
-    if (!mayRun() && !mayRun(isAbsolute(path) ? path : `${base}/${path}`)) continue;
+    if (!mayRun() && !mayRun(whole)) continue;
     try {
       return spawnProcess(path, request);
     } catch (error) {
       const code = codeOf(error);
       if (code === "EACCES") failure = codedError(code);
+      else if (code === "ENOENT" && statOf(whole)) failure = codedError("NoInterpreter");
       else if (code !== "ENOENT" && code !== "ENOTDIR") throw error;
     }
   }
@@ -147,8 +159,11 @@ function spawnProcess(program: string, request: SpawnRequest): Deno.ChildProcess
     const { name, message } = error as Error;
     if (/: (?:No such cwd|cwd is not a directory) '/.test(message)) throw codedError("NoDirectory");
     if (name === "NotCapable" && /\b(?:DY)?LD_/.test(message)) throw codedError("LoaderVariable");
-    if (name === "NotFound") throw codedError("ENOENT"); // On Windows it has no code.
-    throw error;
+    if (name !== "NotFound") throw error;
+    // Deno names the whole path of a program that it found on PATH. Then the missing file is the one
+    // after the `#!`.
+    const wasFound = !program.includes("/") && message.includes(`/${program}': `);
+    throw codedError(wasFound ? "NoInterpreter" : "ENOENT");
   }
 }
 

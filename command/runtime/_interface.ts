@@ -85,10 +85,6 @@ export interface Runtime {
   /** The parent's working directory. */
   cwd(): string;
   spawn(request: SpawnRequest): Child;
-  /** Whether `spawn` heeds `detached`. */
-  canDetach(): boolean;
-  /** Whether `spawn` heeds `stderr: "stdout"`. */
-  canRedirect(): boolean;
   /** Signals a process group. Needs `mayRun()`. */
   killGroup(group: number, signal: KillSignal | 0): void;
   /** Opening for writing creates the file, and does not empty it. */
@@ -106,12 +102,13 @@ export interface Runtime {
    * function that stops, or `undefined` if it cannot listen beside the program.
    */
   onSignal(signal: EndSignal, listener: () => void): (() => void) | undefined;
-  /** Ends this process by `signal`, or where that cannot be done, with the exit code for it. */
-  endBy(signal: EndSignal): void | Promise<void>;
+  /** Waits, if `signal` may be the one with which `deno --watch` announces a restart. */
+  awaitRestart?(signal: EndSignal): Promise<void>;
+  /** Sends `signal` to this process. Needs `mayRun()`. */
+  raise(signal: string): void;
+  exit(code: number): void;
   /** Calls `action` when this process exits. Gives a function that cancels it. */
   onExit(action: () => void): () => void;
-  /** Keeps a timer from holding the process open. */
-  unrefTimer(timer: ReturnType<typeof setTimeout>): void;
 }
 
 /** The size of one read, which is also what a pipe holds on Linux. */

@@ -2,7 +2,6 @@ import type { BigIntStats } from "node:fs";
 import { builtin } from "../../internal/builtins.ts";
 import {
   CHUNK_SIZE,
-  END_CODES,
   ignore,
   type OpenFile,
   type OpenMode,
@@ -20,8 +19,6 @@ export const nodeRuntime: Runtime = {
   variable: (name) => builtin("process").env[name],
   cwd: () => builtin("process").cwd(),
   spawn,
-  canDetach: () => true,
-  canRedirect: () => true,
   killGroup: (group, signal) => void builtin("process").kill(-group, signal),
   open,
   echo(name, bytes) {
@@ -43,21 +40,12 @@ export const nodeRuntime: Runtime = {
     }
   },
   hasTerminal: () => [0, 1, 2].some((fd) => builtin("tty").isatty(fd)),
-  isInit,
+  isInit: () => builtin("process").pid === 1,
   onSignal,
-  endBy(signal) {
-    const process = builtin("process");
-    if (isInit()) process.exit(END_CODES[signal]);
-    process.kill(process.pid, signal);
-  },
+  raise: (signal) => void builtin("process").kill(builtin("process").pid, signal),
+  exit: (code) => builtin("process").exit(code),
   onExit,
-  // In Jest with jsdom, a timer is a number.
-  unrefTimer: (timer) => void (timer as unknown as { unref?(): void }).unref?.(),
 };
-
-function isInit(): boolean {
-  return builtin("process").pid === 1;
-}
 
 function identity(info: BigIntStats): string | undefined {
   return info.isFile() ? `${info.dev}:${info.ino}` : undefined;

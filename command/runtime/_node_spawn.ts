@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { builtin } from "../../internal/builtins.ts";
+import { sleep } from "../../internal/timers.ts";
 import {
   type ByteSink,
   type ByteSource,
@@ -39,7 +40,7 @@ export function spawn(request: SpawnRequest): Child {
     // Node's pipes are sockets. A write that is under way when one closes gets no SIGPIPE, and the
     // program complains of a reset connection. A short stop makes it begin that write again.
     async breakStdout() {
-      if (!onWindows && child.kill("SIGSTOP")) await new Promise((wake) => setTimeout(wake, 10));
+      if (!onWindows && child.kill("SIGSTOP")) await sleep(10);
       await new Promise((closed) =>
         stdout!.closed ? closed(undefined) : stdout!.once("close", closed).destroy()
       );
@@ -108,7 +109,7 @@ function spawnProcess(request: SpawnRequest): ChildProcess {
   const found = candidates(request, path).filter((file) => builtin("fs").existsSync(file));
   if (found.length === 0) throw codedError("ENOENT");
   if (!found.some(isProgram)) throw codedError("EACCES");
-  throw codedError(isOutOfProcesses() ? "EAGAIN" : "Refused");
+  throw codedError(isOutOfProcesses() ? "EAGAIN" : "NoInterpreter");
 }
 
 /** A synchronous spawn gives its reason at once. A folder cannot be run, so this one starts nothing. */

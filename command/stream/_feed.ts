@@ -1,6 +1,5 @@
 import { textDecoder } from "../../internal/encoding.ts";
 import { Failure } from "../report/_failure.ts";
-import { showAsText } from "../report/_kept.ts";
 import { CHUNK_SIZE, ignore } from "../runtime/_interface.ts";
 import type { Capture } from "./_capture.ts";
 import type { Tail } from "./_tail.ts";
@@ -9,8 +8,8 @@ import type { Tail } from "./_tail.ts";
 const BACKLOG = 1024 * 1024;
 
 /**
- * Hands a stream to `lines()` and `chunks()`. While a loop reads, the child waits for it. While none does, the
- * child runs on, since a server must not stall on a log that nobody reads.
+ * Hands a stream to `lines()` and `chunks()`. While a loop reads, the child waits for it. While none
+ * does, the child runs on, since a server must not stall on a log that nobody reads.
  */
 export class Feed {
   /** Resolves when the latest loop has ended. */
@@ -75,8 +74,7 @@ export class Feed {
     return this.#read(() => {
       if (this.#start === this.#end) return undefined;
       this.#searched = 0;
-      const bytes = this.#buffer.slice(this.#start, this.#start = this.#end);
-      return showAsText(bytes, () => textDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
+      return this.#buffer.slice(this.#start, this.#start = this.#end);
     });
   }
 

@@ -8,7 +8,7 @@ import { cmd, Command, run, Secret } from "@keelson/kit/command";
 import { tempDir } from "../support/runtime.ts";
 import { sh } from "./support.ts";
 
-const text = async (command, options) => (await run(command, options)).stdoutText();
+const text = async (command, options) => (await run(command, options)).stdout;
 
 async function withVariable(name, value, action) {
   const before = process.env[name];
@@ -162,8 +162,8 @@ describe("cmd", () => {
     assertEquals(cmd`a "b c" 'd "e"' "" f"g ${"h"}"`.args, ["b c", 'd "e"', "", "fg h"]);
   });
 
-  it("gives shell syntax no meaning", async () => {
-    assertEquals(await text(cmd`echo $HOME * | cat > x; ~`), "$HOME * | cat > x; ~\n");
+  it("gives shell syntax in single quotes no meaning", async () => {
+    assertEquals(await text(cmd`echo '$HOME' '*' '|' cat '>' 'x;' '~'`), "$HOME * | cat > x; ~\n");
   });
 
   it("keeps an argument secret if a piece of it is", async () => {
@@ -176,8 +176,8 @@ describe("cmd", () => {
   it("refuses a template with no clear meaning", () => {
     assertThrows(() => cmd`rm ${undefined}`, TypeError, "value 1 of the template");
     assertThrows(() => cmd`rm ${"a"} ${false}`, TypeError, "value 2 of the template");
-    assertThrows(() => cmd`rm ${Promise.resolve("a")}`, TypeError, "a promise");
-    assertThrows(() => cmd`rm ${[["a"]]}`, TypeError, "got an array");
+    assertThrows(() => cmd`rm ${Promise.resolve("a")}`, TypeError, "a Promise");
+    assertThrows(() => cmd`rm ${[["a"]]}`, TypeError, "got a list");
     assertThrows(() => cmd`rm dir/${["a"]}`, TypeError, "stand alone");
     assertThrows(() => cmd`rm ${["a"]}.txt`, TypeError, "stand alone");
     assertThrows(() => cmd`rm ${["a"]}${"b"}`, TypeError, "stand alone");

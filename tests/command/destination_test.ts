@@ -27,7 +27,8 @@ describe("stdout and stderr", () => {
     ) {
       const { stdout, stderr } = runSnippet(`
         const output = await run(sh("${BOTH}"), ${JSON.stringify(options)});
-        process.stdout.write(output.stdoutText().trim() + "|" + output.stderrText().trim());`);
+        const captured = ${options.stdout ? '""' : "output.text()"};
+        process.stdout.write(captured + "|" + output.stderr.trim());`);
       assertEquals([stdout, stderr], expected, JSON.stringify(options));
     }
   });
@@ -44,7 +45,7 @@ describe("stdout and stderr", () => {
       "stderr: err",
     );
     assertEquals([read(dir.file("out")), read(dir.file("err"))], ["out\n", "old\nerr\n"]);
-    assertEquals([output.stdout.length, output.stderr.length, output.stdoutTruncated], [
+    assertEquals([output.stdoutBytes.length, output.stderrBytes.length, output.stdoutTruncated], [
       0,
       0,
       false,
@@ -96,7 +97,7 @@ describe('stderr: "stdout"', () => {
       await child.write("\n");
     }
     const { output } = await failure(child.wait(), "UnexpectedExit", "stderr: 2");
-    assertEquals([output.lines(), output.stderr.length], [["1", "2", "3"], 0]);
+    assertEquals([output.lines(), output.stderrBytes.length], [["1", "2", "3"], 0]);
   });
 
   it("keeps the order within each stream, and each line that was written whole", async () => {
@@ -165,8 +166,8 @@ describe("echo", () => {
         const script = `{ ${unblock}; "$@" 2>&1; } | { ${wait}; ${slowly}; }`;
         const output = await run(sh(script, { args, cwd: dir.path }));
         assert(
-          output.stdoutText() === read(dir.file(name)),
-          `${name}: got ${output.stdout.length} bytes`,
+          output.stdout === read(dir.file(name)),
+          `${name}: got ${output.stdoutBytes.length} bytes`,
         );
       }
     },
@@ -177,7 +178,7 @@ describe("echo", () => {
       "await run(cmd`echo a`, { echo: true }).catch((e) => console.error(e.kind))",
     );
     const output = await run(sh('"$@" >/dev/full', { args }), { successCodes: "any" });
-    assertEquals(output.stderrText(), "WriteOutputFailed\n");
+    assertEquals(output.stderr, "WriteOutputFailed\n");
   });
 });
 
@@ -191,7 +192,7 @@ describe('keep: "tail"', () => {
         maxOutputBytes: limit,
         keep: "tail",
       });
-      assert(bytes.subarray(Math.max(0, length - limit)).equals(output.stdout));
+      assert(bytes.subarray(Math.max(0, length - limit)).equals(output.stdoutBytes));
       assertEquals(output.stdoutTruncated, length > limit);
     });
     await fc.assert(property, {
@@ -209,10 +210,10 @@ describe('keep: "tail"', () => {
   });
 
   it("holds for the limit that a loop brings", async () => {
-    const child = start(cmd`seq 300000`, { keep: "tail" });
-    await collect(child.chunks());
+    const child = start(sh("seq 300000 >&2"), { keep: "tail" });
+    await collect(child.chunks("stderr"));
     const output = await child.wait();
-    assertEquals([output.stdout.length, output.stdoutText().slice(-8)], [MIB, "\n300000\n"]);
+    assertEquals([output.stderrBytes.length, output.stderr.slice(-8)], [MIB, "\n300000\n"]);
   });
 });
 

@@ -20,13 +20,13 @@ describe("stdin", () => {
     using dir = tempDir({ empty: "" });
     const inputs = [{ text: "" }, { bytes: new Uint8Array() }, { file: dir.file("empty") }];
     for (const stdin of [undefined, "null", ...inputs, { stream: streamOf("") }]) {
-      assertEquals((await cat(stdin, { timeout: "15s" })).stdout.length, 0);
+      assertEquals((await cat(stdin, { timeout: "15s" })).stdoutBytes.length, 0);
     }
   });
 
   it("takes text, also as a secret", async () => {
-    assertEquals((await cat({ text: "é😀\r\n" })).stdoutText(), "é😀\r\n");
-    assertEquals((await cat({ text: new Secret("pw") })).stdoutText(), "pw");
+    assertEquals((await cat({ text: "é😀\r\n" })).stdout, "é😀\r\n");
+    assertEquals((await cat({ text: new Secret("pw") })).stdout, "pw");
   });
 
   it("passes more bytes than a pipe holds, from an array, a file or a stream", async () => {
@@ -35,12 +35,12 @@ describe("stdin", () => {
     const halves = () => [bytes.subarray(0, MIB), bytes.subarray(MIB)];
     const streams = [{ stream: streamOf(...halves()) }, { stream: Readable.from(halves()) }];
     for (const stdin of [{ bytes }, { file: dir.file("data") }, ...streams]) {
-      assert(bytes.equals((await cat(stdin)).stdout));
+      assert(bytes.equals((await cat(stdin)).stdoutBytes));
     }
   });
 
   it("joins a character that a stream of text splits", async () => {
-    assertEquals((await cat({ stream: streamOf("a\ud83d", "\ude00b") })).stdoutText(), "a😀b");
+    assertEquals((await cat({ stream: streamOf("a\ud83d", "\ude00b") })).stdout, "a😀b");
   });
 
   it("is the parent's own with inherit", () => {
@@ -67,7 +67,7 @@ describe("stdin", () => {
       while (true) yield "y\n".repeat(1000);
     }
     const output = await run(cmd`head -n 2`.with({ stdin: { stream: endless() } }));
-    assertEquals(output.stdoutText(), "y\ny\n");
+    assertEquals(output.stdout, "y\ny\n");
   });
 
   it("ends the child before it can take a broken stream for a whole one", async () => {
@@ -90,7 +90,7 @@ describe("stdin", () => {
   it("refuses a stream that has been used, but not one whose run never started", async () => {
     const stdin = { stream: streamOf("once") };
     await failure(run(cmd`keelson-missing`.with({ stdin })), "SpawnFailed");
-    assertEquals((await cat(stdin)).stdoutText(), "once");
+    assertEquals((await cat(stdin)).stdout, "once");
     await failure(cat(stdin), "OpenInputFailed", "already been used");
   });
 

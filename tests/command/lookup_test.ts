@@ -76,6 +76,39 @@ describe("a relative folder on PATH", () => {
   });
 });
 
+describe("a program that does not start", () => {
+  it("has the cause in fields, which tell a shell's 127 from its 126", async () => {
+    using dir = tempDir({ "bin/plain": "", "bin/script": "#!/nowhere/sh\n" });
+    chmodSync(dir.file("bin/script"), 0o755);
+    for (const PATH of [dir.file("bin"), "bin"]) {
+      for (
+        const [command, notFound, part] of [
+          [cmd`script`, true, "the program's interpreter was not found"],
+          [cmd`bin/script`, true, "interpreter"],
+          [cmd`missing`, true, "not found on PATH"],
+          [cmd`cd a`, true, "not found on PATH"],
+          [cmd`bin/plain`, false, "permission"],
+          [cmd`script`.with({ cwd: dir.file("gone") }), false, "working directory"],
+        ]
+      ) {
+        const running = run(command, { cwd: dir.path, env: { PATH } });
+        const error = await failure(running, "SpawnFailed", part);
+        assertEquals(error.notFound, notFound, error.message);
+        assertStringIncludes(error.reason, part);
+        assert(!/Command|;/.test(error.reason), error.reason);
+      }
+    }
+  });
+
+  itOnDeno("names a missing interpreter with no permission to read", () => {
+    using dir = tempDir({ script: "#!/nowhere/sh\n" });
+    chmodSync(dir.file("script"), 0o755);
+    const options = JSON.stringify({ env: { PATH: dir.path } });
+    const code = `await run(cmd\`script\`, ${options}).catch((error) => console.log(error.reason))`;
+    assertStringIncludes(runSnippet(code, { permissions: ["--allow-run"] }).stdout, "interpreter");
+  });
+});
+
 describe("a runner's env", () => {
   it("lies under a call's, and both under the command's", async () => {
     const runner = new CommandRunner({ env: { A: 1, B: 1, C: 1, D: 1, HOME: undefined } });

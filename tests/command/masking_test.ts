@@ -4,7 +4,15 @@ import { inspect } from "node:util";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { cmd, Command, CommandRunner, run, Secret, start } from "@keelson/kit/command";
+import {
+  cmd,
+  Command,
+  CommandOutput,
+  CommandRunner,
+  run,
+  Secret,
+  start,
+} from "@keelson/kit/command";
 import { tempDir } from "../support/runtime.ts";
 import { failure, sh } from "./support.ts";
 
@@ -52,7 +60,8 @@ function printouts(value) {
   const deep = { depth: 20, showHidden: true };
   const own = [inspect(value, { depth: 20, customInspect: false }), JSON.stringify(value)];
   const denos = globalThis.Deno?.inspect(value, deep) ?? "";
-  return [String(value), value.stack, inspect(value, deep), denos, ...own].join("\n");
+  const text = value instanceof CommandOutput ? assertThrows(() => String(value)) : value;
+  return [String(text), value.stack, inspect(value, deep), denos, ...own].join("\n");
 }
 
 function assertHidden(text, secret = X) {
@@ -173,7 +182,7 @@ describe("errors and logs", () => {
     const command = sh('cat; echo "$2" >&2; exit 1', { args: ["--token", X], stdin });
     const child = start(command, { teeStderr: dir.file("log") });
     const error = await failure(child.wait(), "UnexpectedExit");
-    assertEquals(error.output.stderrText(), `${X}\n`);
+    assertEquals(error.output.stderr, `${X}\n`);
     assertEquals(readFileSync(dir.file("log"), "utf8"), `${X}\n`);
     assertHidden(printouts(error) + printouts(child), "private words");
     assertHidden(printouts(error), "Uint8Array");

@@ -1,90 +1,143 @@
 // What people expect of a shell or of another library, and what they are told.
-import { deepStrictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
 import { relative } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
-import { describe, it } from "@std/testing/bdd";
-import { $, cmd, CommandError, CommandOutput, run, Secret, start } from "@keelson/kit/command";
-import { itOnDeno, onDeno, tempDir } from "../support/runtime.ts";
+import { inspect } from "node:util";
 import {
-  collect,
-  failure,
-  itOnLinux,
-  MIB,
-  runSnippet,
-  sh,
-  templateOf,
-  warningsOf,
-} from "./support.ts";
+  assert,
+  assertEquals,
+  assertMatch,
+  assertRejects,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { $, cmd, CommandError, run, Secret, start } from "@keelson/kit/command";
+import { t } from "@keelson/kit/value";
+import { itOnDeno, onDeno, tempDir } from "../support/runtime.ts";
+import { collect, failure, itOnLinux, MIB, runSnippet, sh, templateOf } from "./support.ts";
+
+const READS = {
+  stdout: (output) => output.stdout,
+  stdoutBytes: (output) => new TextDecoder().decode(output.stdoutBytes),
+  stdoutText: (output) => output.stdoutText(),
+  stdoutLossyText: (output) => output.stdoutLossyText(),
+  text: (output) => output.text(),
+  lines: (output) => output.lines().join("\n"),
+};
+
+/** Every read of stdout must throw, and nothing else. */
+function assertUnreadable(output, part) {
+  for (const read of [...Object.values(READS), (output) => output.json()]) {
+    const error = assertThrows(() => read(output), CommandError, part);
+    assertEquals([error.kind, typeof error.output.stdout], ["InvalidOutput", "string"]);
+    assertStringIncludes(inspect(error), "stdoutBytes");
+  }
+  assertEquals([output.stderr, output.stderrBytes], ["", new Uint8Array()]);
+  for (const show of [inspect, JSON.stringify]) assertStringIncludes(show(output), "stdoutBytes");
+}
 
 describe("a command that is awaited", () => {
-  it("and never used gets one warning for each place, with no permission", () => {
-    const code = `
-      for (const _ of [1, 2]) await cmd\`git push --token Zq7wK2\`;
-      await cmd\`a\`.with({ cwd: "b" });
-      await cmd\`a\`.pipe(cmd\`b\`);`;
-    for (const ending of ["", "process.exit(0)"]) {
-      const { status, stderr } = runSnippet(code + ending, { permissions: [] });
-      assertEquals(status, 0);
-      assertMatch(stderr, /^(?:Warning: a command was awaited at .* \$`…`.* run\(command\)\n){3}$/);
+  it("stops the script there, and shows no argument", () => {
+    for (
+      const command of ["cmd`git push --token Zq7wK2`", "cmd`a`.with({})", "cmd`a`.pipe(cmd`b`)"]
+    ) {
+      const { status, stdout, stderr } = runSnippet(`await ${command}; console.log("went on")`);
+      assertEquals([status, stdout], [1, ""]);
+      assertMatch(stderr, /TypeError.*Cannot await a command.* \$`…`.* run\(command\)/);
       assert(!stderr.includes("Zq7wK2"));
     }
   });
 
-  it("gets none if an async function returns it for later use", () => {
-    const { status, stderr } = runSnippet(`
-      const make = async () => cmd\`true\`;
-      const all = await Promise.all(Array.from({ length: 12 }, make));
-      const pipeline = await (async () => all[0].pipe(all[1]))();
-      await new Promise((wake) => setTimeout(wake, 30));
-      await run(pipeline);
-      await $(all[2]);
-      await start(all[3]).wait();
-      all[4].with({});
-      all[5].args;
-      for (const command of all.slice(6)) String(command);
-      await all[2];
-      cmd\`never awaited\`;`);
-    assertEquals([status, stderr], [0, ""]);
+  it("has the line of the await in its stack", async () => {
+    async function deploy() {
+      await cmd`true`;
+    }
+    assertStringIncludes((await assertRejects(deploy, TypeError)).stack, "at deploy");
   });
 
-  it("is itself, and no thenable", async () => {
-    const command = cmd`true`;
-    assert(await command === command);
-    assertEquals([command.then, command.program], [undefined, "true"]);
+  it("comes from an async function inside an object", async () => {
+    const later = (value) => Promise.resolve().then(() => value);
+    await assertRejects(() => later(cmd`echo a`), TypeError, "return { command }");
+    const { command } = await later({ command: cmd`echo a` });
+    assertEquals(await $(command).text(), "a");
   });
 });
 
 describe("reading an output", () => {
-  it("that was not captured gives nothing, with a warning for each place", async () => {
-    for (const stdout of ["inherit", "null"]) {
-      const output = await run(cmd`true`, { stdout });
-      const warnings = warningsOf(() => assertEquals([output.text(), output.lines()], ["", []]));
-      assertEquals(warnings.length, stdout === "inherit" ? 2 : 0);
-      for (const warning of warnings) assertMatch(warning, /mistakes_test.* was not captured/);
-      assertThrows(() => output.json(), CommandError, "was not captured");
+  it("gives stdout and stderr as text, untrimmed, and their bytes by another name", async () => {
+    assertEquals((await $`true`).stdout, "");
+    const output = await $(sh("echo ' main'; printf 'é\\377\\n' >&2"));
+    assertEquals([output.stdout, output.stderr], [" main\n", "é\uFFFD\n"]);
+    assertEquals(output.stdoutBytes, new TextEncoder().encode(" main\n"));
+    assertEquals(output.stderrBytes, new Uint8Array([195, 169, 255, 10]));
+  });
+
+  it("refuses invalid UTF-8 in stdout only when it is read as text", async () => {
+    const output = await $`printf 'a\377'`;
+    assertThrows(() => output.stdout, CommandError, "stdoutBytes");
+    assertEquals(output.stdoutBytes, new Uint8Array([97, 255]));
+    assertStringIncludes(inspect(output), "stdoutBytes: 2");
+  });
+
+  it("refuses a stdout that was not captured", async () => {
+    using dir = tempDir();
+    for (const stdout of ["inherit", "null", { file: dir.file("out") }]) {
+      assertUnreadable(await run(cmd`true`, { stdout, stderr: "null" }), "was not captured");
     }
   });
 
-  it("that a loop's limit has cut warns, unless the limit is the caller's", async () => {
-    for (const [options, count] of [[{}, 2], [{ maxStdoutBytes: MIB }, 0]]) {
+  it("refuses a stdout that a loop's limit has cut, unless the limit is the caller's", async () => {
+    async function afterLoop(options) {
       const child = start(cmd`seq 200000`, options);
       await collect(child.chunks());
-      const output = await child.wait();
-      const warnings = warningsOf(() => [output.text(), output.lines()]);
-      assertEquals([output.stdout.length, warnings.length], [MIB, count]);
-      for (const warning of warnings) assertStringIncludes(warning, "maxStdoutBytes");
+      return await child.wait();
+    }
+    for (const keep of ["head", "tail"]) {
+      assertUnreadable(await afterLoop({ keep }), "maxStdoutBytes");
+    }
+    const output = await afterLoop({ maxStdoutBytes: MIB });
+    for (const read of Object.values(READS)) assertEquals(read(output).length, MIB);
+    assertEquals((await afterLoop({ maxStdoutBytes: Infinity })).lines().length, 200_000);
+  });
+
+  it("gives what there is, if it is the output of an error", async () => {
+    const fails = sh("printf 'a\\377'; printf 'b\\377' >&2; exit 1");
+    for (const [stdout, text] of [["capture", "a\uFFFD"], ["null", ""]]) {
+      const { output } = await failure($(fails, { stdout }), "UnexpectedExit");
+      for (const read of Object.values(READS)) assertEquals(read(output), text);
+      assertEquals([output.stderr, output.stderrText()], ["b\uFFFD", "b\uFFFD"]);
+    }
+    const child = start(sh("seq 200000; exit 1"));
+    const { output } = await failure(collect(child.chunks()), "UnexpectedExit");
+    assertEquals([output.stdout.length, output.stdoutTruncated], [MIB, true]);
+    assertThrows(() => output.json(), CommandError, "was cut");
+  });
+
+  it("as a string is refused, and shows none of it", async () => {
+    const output = await $`echo Zq7wK2`;
+    for (const use of [() => `v${output}`, () => "v" + output, () => output.toString()]) {
+      assert(!assertThrows(use, TypeError, "text()").message.includes("Zq7wK2"));
     }
   });
 
-  it("as a string warns, and shows none of it", async () => {
-    const output = await $`echo Zq7wK2`;
-    const warnings = warningsOf(() => assertEquals(`v${output}`, "v[object Object]"));
-    assertEquals(warnings.length, 1);
-    assertMatch(warnings[0], /mistakes_test.* Use its text\(\)$/);
-    assert(!warnings[0].includes("Zq7wK2"));
+  it("by the name that dax, zx or execa has for the exit status is refused", async () => {
+    const output = await $({ successCodes: "any" })`false`;
+    for (const name of ["code", "ok", "failed"]) {
+      assertThrows(() => output[name], TypeError, "read exitCode");
+    }
+  });
+
+  it("with an argument that would be ignored is refused", async () => {
+    const [schema, options] = [t.object({}), { extract: true }];
+    const output = await $`echo {}`;
+    assertThrows(() => output.json(schema, options), TypeError, "LenientJsonDecoder");
+    assertThrows(() => output.json(undefined, options), TypeError, "LenientJsonDecoder");
+    assertThrows(() => output.json(options), TypeError);
+    await assertRejects(() => $`echo {}`.json(schema, options), TypeError, "LenientJsonDecoder");
+    await assertRejects(() => $`true`.text("stderr"), TypeError, "see stderr");
+    await assertRejects(() => $`true`.lines("\0"), TypeError, "split stdout");
   });
 
   it("as an argument is refused, and points to text()", async () => {
@@ -99,44 +152,19 @@ describe("reading an output", () => {
 describe("an object as an argument", () => {
   it("points to String(value), also if it has a text() as a path of dax does", async () => {
     const path = { toString: () => "Zq7wK2", text: () => assert(false) };
-    for (const value of [path, [path], (await $`true`).stdout]) {
+    for (const value of [path, [path], (await $`true`).stdoutBytes]) {
       const { message } = assertThrows(() => $`cat ${value}`, TypeError, "pass String(value)");
       assert(!message.includes("Zq7wK2"), message);
     }
   });
 });
 
-describe("the bytes of an output", () => {
-  it("are their text as a string, as a Buffer is", async () => {
-    const { stdout, stderr } = await $(sh("echo 1.2; printf 'é\\377' >&2"));
-    assertEquals([`v${stdout}`, stderr + "", JSON.parse(stdout)], ["v1.2\n", "é\uFFFD", 1.2]);
-    assertEquals([stdout.toString(), stdout.toString("utf-8")], ["1.2\n", "1.2\n"]);
-    assertThrows(() => stdout.toString("hex"), TypeError, "Buffer.from");
-    assertEquals(`${CommandOutput.from({ stdout: "a" }).stdout}`, "a");
-    assertEquals(
-      `${(await failure($(sh("echo a >&2; false")), "UnexpectedExit")).output.stderr}`,
-      "a\n",
-    );
-  });
-
-  it("stay equal to a plain Uint8Array", async () => {
-    const { stdout, stderr } = await $`printf ab`;
-    for (const equal of [assertEquals, deepStrictEqual]) {
-      equal([stdout, stderr], [new Uint8Array([97, 98]), new Uint8Array()]);
+describe("the bytes of an output, and of a loop over chunks", () => {
+  it("are a plain Uint8Array", async () => {
+    const [chunk] = await collect(start(cmd`printf ab`).chunks());
+    for (const bytes of [chunk, (await $`printf ab`).stdoutBytes]) {
+      assertEquals([bytes.constructor, Reflect.ownKeys(bytes)], [Uint8Array, ["0", "1"]]);
     }
-    assertEquals([stdout.constructor, Object.keys(stdout)], [Uint8Array, ["0", "1"]]);
-  });
-
-  it("lose a character that a limit cut, and warn if they were not captured", async () => {
-    assertEquals(`${(await $({ maxOutputBytes: 2 })`printf aé`).stdout}`, "a");
-    const { stdout } = await $({ stdout: "null" })`echo a`;
-    const warnings = warningsOf(() => assertEquals(`${stdout}`, ""));
-    assertMatch(warnings.join("\n"), /^Warning: stdout at .*mistakes_test.* was not captured.*$/);
-  });
-
-  it("are text in a loop over chunks too", async () => {
-    const [chunk] = await collect(start(cmd`printf Name?`).chunks());
-    assertEquals([`${chunk}`, chunk], ["Name?", new TextEncoder().encode("Name?")]);
   });
 });
 
@@ -225,7 +253,7 @@ describe("a spawn", () => {
     const wrapped = cmd`bash -o pipefail -c '"$@" 2>&1 | cat' bash ${script}`;
     const output = await run(wrapped, { successCodes: [3] });
     assertEquals(output.lines(), ["a", "b"]);
-    assertEquals((await run(sh("echo a >&2"))).stderrText(), "a\n");
+    assertEquals((await run(sh("echo a >&2"))).stderr, "a\n");
   });
 
   itOnDeno("on Windows tries each ending of PATHEXT, when PATH has a relative folder", () => {

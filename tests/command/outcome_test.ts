@@ -52,7 +52,7 @@ describe("a timeout", () => {
     using dir = tempDir({ data: "line\n".repeat(20_000) });
     const child = start(cmd`cat ${dir.file("data")}`, { timeout: 1500 });
     await child.lines().next();
-    assertEquals((await child.wait()).stdout.length, 100_000);
+    assertEquals((await child.wait()).stdoutBytes.length, 100_000);
   });
 
   itOnLinux("says that a descendant holds the output of a child that has exited", async () => {
@@ -89,7 +89,7 @@ describe('waitFor: "exit"', () => {
         waitFor: "exit",
         timeout,
       });
-      assertEquals(endSurvivors(pidsIn(output.stderrText(), 1)).length, 1);
+      assertEquals(endSurvivors(pidsIn(output.stderr, 1)).length, 1);
       assertEquals([output.lines().length, output.elapsed < 10_000], [100_000, true]);
     }
   });
@@ -105,7 +105,7 @@ describe('waitFor: "exit"', () => {
       const size = () => readFileSync(options.stdout.file).length;
       const before = size();
       await (daemon === "yes" ? sleep(100) : eventually(() => size() > before));
-      assertEquals(endSurvivors(pidsIn(output.stderrText(), 1)).length, 1);
+      assertEquals(endSurvivors(pidsIn(output.stderr, 1)).length, 1);
       assert(daemon === "yes" || size() > before);
     }
   });
@@ -140,7 +140,7 @@ describe("the message of a failure", () => {
     using dir = tempDir();
     const command = sh("echo nothing to commit; exit 1");
     const { message } = await failure(run(command), "UnexpectedExit");
-    assertMatch(message, /\n {2}stdout has text.* read error\.output\.stdoutText\(\)$/);
+    assertMatch(message, /\n {2}stdout has text.* read error\.output\.stdout$/);
     assert(!message.includes("nothing to commit"));
     await failure(run(command, { stdout: { file: dir.file("log") } }), "UnexpectedExit", 'log"');
     assert(!(await failure(run(cmd`false`), "UnexpectedExit")).message.includes("stdout"));

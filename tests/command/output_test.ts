@@ -24,9 +24,9 @@ describe("capture", () => {
     const property = fc.asyncProperty(size, size, async (length, limit) => {
       const bytes = data.subarray(0, length);
       const output = await run(cmd`cat`.with({ stdin: { bytes } }), { maxOutputBytes: limit });
-      assert(bytes.subarray(0, limit).equals(output.stdout));
+      assert(bytes.subarray(0, limit).equals(output.stdoutBytes));
       assertEquals(output.stdoutTruncated, length > limit);
-      assertEquals(output.stdout.buffer.byteLength, output.stdout.length);
+      assertEquals(output.stdoutBytes.buffer.byteLength, output.stdoutBytes.length);
     });
     const examples = [[5, 5], [6, 5], [0, 0], [data.length, Infinity]];
     await fc.assert(property, { seed: 1, numRuns: 30, examples });

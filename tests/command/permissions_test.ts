@@ -14,7 +14,7 @@ const SLEEP = { argv: ["sleep", "20"], options: { timeout: 100 } };
 describe("with little to work with", () => {
   it("a timeout ends the tree with no ps, and no sh, on the path", async () => {
     using dir = tempDir();
-    symlinkSync((await run(sh("command -v sleep"))).stdoutText().trim(), dir.file("sleep"));
+    symlinkSync((await run(sh("command -v sleep"))).stdout.trim(), dir.file("sleep"));
     const request = {
       argv: ["sleep 20 & echo $$ $!; wait"],
       shell: true,

@@ -42,7 +42,7 @@ describe("a pipeline", () => {
     );
     assertEquals(pipeline.stages.length, 4);
     for (const timeout of [null, "1m"]) {
-      assert(bytes.equals((await run(pipeline, { timeout })).stdout));
+      assert(bytes.equals((await run(pipeline, { timeout })).stdoutBytes));
     }
   });
 
@@ -81,7 +81,7 @@ describe("a pipeline", () => {
       sh(`yes ${word} 2>/dev/null | head -n 30000 >noise$$; cat noise$$ >&2; cat`);
     using dir = tempDir();
     const output = await run(noisy("éé😀").pipe(noisy("àb😀")), { cwd: dir.path });
-    const text = output.stderrText();
+    const text = output.stderr;
     assertEquals([text.split("é").length, text.split("à").length], [60_001, 30_001]);
   });
 

@@ -11,8 +11,8 @@ describe("run()", () => {
     const output = await run(sh("echo out; echo err >&2; sleep 0.05"));
     assert(output instanceof CommandOutput);
     assertEquals([output.exitCode, output.signal], [0, undefined]);
-    assertEquals([output.stdoutText(), output.stderrText()], ["out\n", "err\n"]);
-    assertEquals(output.stdout, new TextEncoder().encode("out\n"));
+    assertEquals([output.stdout, output.stderr], ["out\n", "err\n"]);
+    assertEquals(output.stdoutBytes, new TextEncoder().encode("out\n"));
     assert(output.elapsed >= 50);
   });
 
@@ -22,7 +22,7 @@ describe("run()", () => {
     assertEquals(error.command, '["sh", "-c", "<shell command>"]');
     assertEquals(first, `Command ${error.command} exited with code 3, expected 0`);
     assertEquals(rest, Array.from({ length: 10 }, (_, index) => `  stderr: ${21 + index}`));
-    assertEquals([error.exitCode, error.expected, error.output.stdoutText()], [3, [0], "kept\n"]);
+    assertEquals([error.exitCode, error.expected, error.output.stdout], [3, [0], "kept\n"]);
   });
 
   it("quotes the true end of stderr, whatever the limit, without control codes", async () => {
@@ -119,7 +119,7 @@ describe("run()", () => {
         [{ successCodes: [] }, TypeError, '"successCodes"'],
         [{ maxOutputBytes: 1.5 }, RangeError, "whole number"],
         [{ sensitiveFields: { a: true } }, TypeError, "a level"],
-        [{ sensitiveFields: ["a"] }, TypeError, "got an array"],
+        [{ sensitiveFields: ["a"] }, TypeError, "got a list"],
         [{ logger: () => {} }, TypeError, "debug()"],
       ]
     ) {
@@ -135,8 +135,8 @@ describe("CommandRunner", () => {
     const runner = new CommandRunner({ timeout: 10, maxStdoutBytes: 1 });
     await failure(runner.run(cmd`sleep 20`, { timeout: undefined }), "TimedOut");
     const slow = sh("sleep 0.05; printf abc");
-    assertEquals((await runner.run(slow, { timeout: null })).stdoutText(), "a");
-    assertEquals((await runner.run(slow, { timeout: null, maxOutputBytes: 2 })).stdoutText(), "ab");
+    assertEquals((await runner.run(slow, { timeout: null })).stdout, "a");
+    assertEquals((await runner.run(slow, { timeout: null, maxOutputBytes: 2 })).stdout, "ab");
   });
 
   it("heeds its own signal and a call's", async () => {
@@ -170,6 +170,6 @@ describe("CommandRunner", () => {
     const debug = () => {
       throw new Error("broken");
     };
-    assertEquals((await run(cmd`echo a`, { logger: { debug, error: debug } })).stdoutText(), "a\n");
+    assertEquals((await run(cmd`echo a`, { logger: { debug, error: debug } })).stdout, "a\n");
   });
 });

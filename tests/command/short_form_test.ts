@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import process from "node:process";
-import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   $,
@@ -13,7 +13,7 @@ import {
 } from "@keelson/kit/command";
 import { t } from "@keelson/kit/value";
 import { tempDir } from "../support/runtime.ts";
-import { failure, runSnippet, sh, templateOf, warningsOf } from "./support.ts";
+import { failure, runSnippet, sh } from "./support.ts";
 
 describe("$", () => {
   it("runs a template, whose values stay whole", async () => {
@@ -72,14 +72,6 @@ describe("$(options)", () => {
     }
   });
 
-  it("is as strict about a shell's syntax", () => {
-    for (const tag of RUNNERS()) {
-      for (const line of ["true dist/*", "true ~", "true $HOME", "true && true"]) {
-        assertThrows(() => tag({ cwd: "/" })(templateOf(line)), TypeError, "no shell reads it");
-      }
-    }
-  });
-
   it("lays each set of options over the last, as a call does over a runner", async () => {
     const { $ } = new CommandRunner({ env: { A: 1, B: 1, C: 1, D: 1, E: 1 }, timeout: 0 });
     const tag = $({ env: { B: 2, C: 2, D: 2 }, timeout: null })({ env: { C: 3, E: undefined } });
@@ -130,94 +122,31 @@ describe("$(options)", () => {
   });
 });
 
-describe("what a shell would act on, and $ passes as text", () => {
-  /** The arguments of `line`, and its warnings. */
-  async function tried(line) {
-    let lines;
-    const warnings = warningsOf(() => lines = $(templateOf(`printf '%s\\n' ${line}`)).lines());
-    return [await lines, warnings];
-  }
-
-  it("gets a warning that says how to mean it", async () => {
-    for (
-      const [line, text, syntax] of [
-        ['"$(pwd):/app"', "$(pwd):/app", "$(…)"],
-        ['"Bearer $TOKEN"', "Bearer $TOKEN", "$NAME"],
-        ['--out="$HOME"/a', "--out=$HOME/a", "$NAME"],
-        ['"$@"', "$@", "$NAME"],
-        ["<<<y", "<<<y", "<<<"],
-        ["<<EOF", "<<EOF", "<<"],
-        ["|wc", "|wc", "|"],
-      ]
-    ) {
-      const [lines, warnings] = await tried(line);
-      assertEquals([lines, warnings.length], [[text], 1], line);
-      assertMatch(warnings[0], /^Warning: \$`…` at .*short_form_test\.[jt]s:\d+:\d+ passes /);
-      assert(warnings[0].endsWith(`quotes: '${syntax}'`), warnings[0]);
-      assertEquals(warnings[0].includes("single quotes"), line.includes('"'));
+describe("what zx and dax have on the promise of $", () => {
+  it("is refused with what to write, and leaves no unhandled rejection", () => {
+    using dir = tempDir({ kept: "old" });
+    const code = `
+      for (const tag of [$, $({ stdout: "inherit" })]) {
+        for (const mistake of [
+          () => tag\`false\`.pipe(tag\`tee kept\`),
+          () => tag\`false\`.pipe\`tee kept\`,
+          () => tag\`false\`.exitCode,
+          () => tag\`false\`.nothrow(),
+          () => tag\`false\`.noThrow(),
+          () => cmd\`true\`.pipe(tag\`false\`),
+        ]) {
+          try { mistake(); } catch (error) { console.log(error.name, error.message); }
+        }
+      }`;
+    const { status, stdout, stderr } = runSnippet(code, { cwd: dir.path });
+    assertEquals([status, stderr, readFileSync(dir.file("kept"), "utf8")], [0, "", "old"]);
+    const [piped, codes] = ["$(cmd`a`.pipe(cmd`b`))", 'successCodes: "any"'];
+    const advice = [piped, piped, codes, codes, codes, "expected a Command"];
+    const lines = stdout.trimEnd().split("\n");
+    assertEquals(lines.length, 12);
+    for (const [index, line] of lines.entries()) {
+      assert(line.startsWith("TypeError") && line.includes(advice[index % 6]), line);
     }
-  });
-
-  it("gets one for each place, which quotes no word", async () => {
-    const runs = [];
-    const warnings = warningsOf(() => {
-      for (const _ of [1, 2]) runs.push($({ cwd: "/" })`true --password "Zq7$wK2"`);
-    });
-    await Promise.all(runs);
-    assertEquals(warnings.length, 1);
-    assertMatch(warnings[0], /short_form_test/);
-    assert(!/Zq7|wK2/.test(warnings[0]), warnings[0]);
-  });
-
-  it("gets none in single quotes, after a backslash, or where a shell would leave it", async () => {
-    const line = `'$(pwd)' 'Bearer $TOKEN' '<<<y' "<<<y" "\\$A" "^a$" "5 $" "*" '"$A"' %h|%s`;
-    assertEquals((await tried(line))[1], []);
-    let running;
-    assertEquals(warningsOf(() => running = $`true "${"$A"}" "$${1}"`), []);
-    await running;
-  });
-});
-
-describe("a shell line in $", () => {
-  it("is refused, with what to write, and runs nothing", () => {
-    const logger = { debug: () => assert(false), error: () => assert(false) };
-    const { $ } = new CommandRunner({ logger });
-    for (
-      const [line, advice] of [
-        ["true a && true b", "separate runs"],
-        ["true | true", "pipe()"],
-        ["true >out", "stdout options"],
-        ["true 2>&1", "Command.shell()"],
-        ["true a\n true b", "a run for each command"],
-        ["true *", "pass the array"],
-        ["true dist/*.js", "pass the array"],
-        ["true 'a b'/*", "pass the array"],
-        ["true $HOME", "process.env"],
-        ["true --out=$HOME/a", "process.env"],
-        ["true $1", "process.env"],
-        ["true $(pwd)", "text()"],
-        ["true ~", "homedir"],
-        ["true ~/a", "homedir"],
-        ["~/bin/tool", "homedir"],
-        ["true a/{b,c}", "each word"],
-        ["true # a note", "comment"],
-      ]
-    ) assertThrows(() => $(templateOf(line)), TypeError, advice, line);
-  });
-
-  it("is refused each time, and no word of it is quoted", () => {
-    for (const _ of [1, 2]) {
-      const { message } = assertThrows(() => $`true --password Zq7$wK2`, TypeError, "in quotes");
-      assert(!/Zq7|wK2/.test(message), message);
-    }
-  });
-
-  it("is text in quotes, after a backslash, or where a shell would leave it", async () => {
-    const line = `printf '%s\\n' '&&' "*" '$HOME' "~" \\* \\$A HEAD~1 a$ {} @{1} {{.Id}} a#b a?b`;
-    assertEquals(
-      (await $(templateOf(line)).lines()).join(" "),
-      "&& * $HOME ~ * $A HEAD~1 a$ {} @{1} {{.Id}} a#b a?b",
-    );
   });
 });
 
@@ -229,9 +158,8 @@ describe("a shortcut of $", () => {
       const read = [await $\`echo a\`.text(), await $\`echo b\`.lines(), await $(cmd\`echo 1\`).json()];
       const late = $\`echo late\`;
       await late;
-      console.log(JSON.stringify([...read, await late.text()]));`);
-    assertEquals(stdout, 'shown\nlate\n["a",["b"],1,""]\n');
-    assertMatch(stderr, /^Warning: text\(\) .*not captured.*\n$/);
+      console.log(JSON.stringify([...read, await late.text().catch((error) => error.kind)]));`);
+    assertEquals([stdout, stderr], ['shown\nlate\n["a",["b"],1,"InvalidOutput"]\n', ""]);
   });
 
   it("leaves a file its bytes", async () => {
@@ -292,7 +220,7 @@ describe("CommandOutput.from", () => {
     const output = CommandOutput.from({ stdout: "[1]\n", stderr, exitCode: 3 });
     stderr[0] = 98;
     assertEquals(
-      [output.text(), output.lines(), output.json(), output.stderrText(), output.exitCode],
+      [output.text(), output.lines(), output.json(), output.stderr, output.exitCode],
       ["[1]", ["[1]"], [1], "a", 3],
     );
     assertEquals(CommandOutput.from().toJSON(), {
@@ -307,7 +235,7 @@ describe("CommandOutput.from", () => {
     const output = CommandOutput.from({ stdout: new Uint8Array([255]) });
     for (const read of [() => output.text(), () => output.json()]) {
       const error = assertThrows(read, CommandError);
-      assert(error.kind === "InvalidOutput" && error.output === output);
+      assert(error.kind === "InvalidOutput" && error.output.stdout === "\ufffd");
     }
   });
 

@@ -35,7 +35,7 @@ describe("start()", () => {
     let pids;
     {
       await using child = start(sh("sleep 20 >/dev/null 2>&1 & echo $!"));
-      pids = pidsIn((await child.wait()).stdoutText(), 1);
+      pids = pidsIn((await child.wait()).stdout, 1);
       assert(isAlive(pids[0]));
     }
     assertGone(pids);
@@ -118,7 +118,7 @@ describe("lines()", () => {
       break;
     }
     assertEquals(await collect(child.lines()), ["2", "3"]);
-    assertEquals((await child.wait()).stdoutText(), "1\n2\n3\n");
+    assertEquals((await child.wait()).stdout, "1\n2\n3\n");
   });
 
   it("gives every line when it is called late, or says that some are gone", async () => {
@@ -141,7 +141,7 @@ describe("lines()", () => {
       break;
     }
     const output = await child.wait();
-    assertEquals([output.stdout.length, output.stdoutTruncated], [MIB, true]);
+    assertEquals([output.toJSON().stdoutBytes, output.stdoutTruncated], [MIB, true]);
   });
 
   it("cannot keep a timeout from ending the run", async () => {

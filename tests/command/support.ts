@@ -101,16 +101,3 @@ export function runSnippet(code, options) {
 
 /** What a tag is given for a template whose source text is `text`. */
 export const templateOf = (text) => Object.assign([text], { raw: [text] });
-
-/** The warnings that a synchronous `action` gives. */
-export function warningsOf(action) {
-  const { warn } = console;
-  const warnings = [];
-  console.warn = (message) => warnings.push(message);
-  try {
-    action();
-  } finally {
-    console.warn = warn;
-  }
-  return warnings;
-}

@@ -1,8 +1,10 @@
-import { assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { readdirSync } from "node:fs";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { cmd, run } from "@keelson/kit/command";
-import { runSnippet, templateOf, warningsOf } from "./support.ts";
+import { $, cmd, run } from "@keelson/kit/command";
+import { tempDir } from "../support/runtime.ts";
+import { templateOf } from "./support.ts";
 
 const typed = (text) => cmd(templateOf(text));
 
@@ -50,6 +52,15 @@ describe("backslashes in cmd", () => {
     ) assertEquals(command.args, args);
   });
 
+  it("are kept before n, r and t in single quotes, as in a shell", async () => {
+    assertEquals(
+      cmd`a '\n' '{"text":"a\nb"}' 's/,/\n/' '\r\t' --format='%h\t%s' 'a\\n' '\$\`'`.args,
+      ["\\n", '{"text":"a\\nb"}', "s/,/\\n/", "\\r\\t", "--format=%h\\t%s", "a\\n", "$`"],
+    );
+    assertEquals(await $({ stdin: { text: "a\\nb\nc\nd\n" } })`grep -cF '\n'`.text(), "1");
+    assertEquals(await $`printf %s '{"text":"a\nb"}'`.json(), { text: "a\nb" });
+  });
+
   it("are refused where they could mean two things", () => {
     assertThrows(() => cmd`xcopy .\src\ dest`, TypeError, "put the path in quotes");
     assertThrows(() => cmd`echo \"a b\"`, TypeError, "before a quote");
@@ -72,71 +83,95 @@ describe("backslashes in cmd", () => {
   });
 });
 
-describe("a shell operator in cmd", () => {
-  it("is passed on, with one warning for each place that names it", () => {
-    let command;
-    const warnings = warningsOf(() => {
-      for (const _ of [1, 2, 3]) command = cmd`rm --token ${"Zq7wK2"} dist && cp src dist`;
+for (const [name, tag] of [["cmd", cmd], ["$", $], ["$(options)", $({ cwd: "/" })]]) {
+  describe(`what only a shell could do, in ${name}`, () => {
+    const refused = (line, part) =>
+      assertThrows(() => tag(templateOf(line)), TypeError, part, line);
+
+    it("is refused in each form of an operator", () => {
+      const alone = "| || |& & && ; > >> < 2> 2>&1 >&2 &> <<< <<";
+      const joined = ">out 2>/dev/null <in.txt <<<y <<EOF <(ls) >(wc) |wc ls| b; b& ;b";
+      const within = "b&&c b||c b|wc dist;cp b&c hi>out hi>>'out' b<in <in>out 'b';c 'b'|'c'";
+      for (const form of [alone, joined, within].join(" ").split(" ")) {
+        refused(`true ${form} z`, "Use separate runs, pipe(), the stdin and stdout options");
+      }
+      refused("true && true", "single quotes: '&&'");
+      assertThrows(() => tag`true >${"file"}`, TypeError, "single quotes: '>'");
     });
-    assertEquals(command.args, ["--token", "Zq7wK2", "dist", "&&", "cp", "src", "dist"]);
-    assertEquals(warnings.length, 1);
-    assertMatch(warnings[0], /template_test\.[jt]s:\d+:\d+ passes && .* in quotes: '&&'$/);
-    assertEquals(warnings[0].includes("Zq7wK2"), false);
-  });
 
-  it("is noticed in each common form", () => {
-    const forms = "| || & ; > >> < 2> 2>&1 &> >out 2>/dev/null <in.txt b; b&&c";
-    for (const form of forms.split(" ")) {
-      assertEquals(warningsOf(() => typed(`a ${form} z`)).length, 1, form);
+    it("is refused in each form of an expansion, with what to write", () => {
+      for (
+        const [advice, ...words] of [
+          ["pass the array", "*", "dist/*.js", "'a b'/*"],
+          ["process.env", "$HOME", "--out=$HOME/a", "$1", "$$", "$!", "$#"],
+          ["process.env", '"$HOME"', '"Bearer $TOKEN"', '--out="$HOME"/a', '"$@"', `"'$A'"`],
+          ["text()", "$(pwd)", '"$(pwd):/app"', "$((1+2))"],
+          ["homedir", "~", "~/a"],
+          ["each word", "a/{b,c}", "{1..3}", "{a..f}"],
+          ["comment", "# keep this", "#keep this"],
+          ['write "a\\tb"', "$'a\\tb'"],
+        ]
+      ) for (const word of words) refused(`true ${word}`, advice);
+      refused("~/bin/tool", "homedir");
+    });
+
+    it("is refused as a second line", () => {
+      for (const line of ["true a\n true b", "\n a\n\n b\n", "a\r\n./b.sh", "a\n -x\n B=1 c"]) {
+        refused(line, "a run for each command");
+      }
+    });
+
+    it("is refused each time, and no word is quoted", () => {
+      for (const _ of [1, 2]) {
+        const { message } = assertThrows(() => tag`true --password "Zq7$wK2"`, TypeError, "$NAME");
+        assert(!/Zq7|wK2/.test(message), message);
+      }
+    });
+  });
+}
+
+describe("a line that a shell would read as two things", () => {
+  it("deletes nothing", async () => {
+    using dir = tempDir({ "src/a": "", "dist/a": "", "old.log": "", keep: "" });
+    for (
+      const line of ["rm -rf dist && cp -r src dist", "rm -rf dist;cp src", "rm old.log # keep"]
+    ) {
+      assertThrows(() => run(typed(line), { cwd: dir.path }), TypeError, "no shell reads it");
+      assertThrows(() => $({ cwd: dir.path })(templateOf(line)), TypeError, "no shell reads it");
     }
-    assertEquals(warningsOf(() => cmd`a >${"file"}`).length, 1);
-  });
-
-  it("is noticed where no space sets it apart", () => {
-    for (const form of ["<<<y", "<<EOF", "<(ls)", "|wc", "ls|"]) {
-      assertEquals(warningsOf(() => typed(`a ${form} z`)).length, 1, form);
-    }
-  });
-
-  it("is no cause for a warning in quotes, in a value, or as a part of other text", () => {
-    const forms = `'&&' "|" \\; \\| >=2 pkg>=2 a|b <b> http://h/?a=1&b=2 'a;' --x=<y> -> a;b`;
-    assertEquals(warningsOf(() => typed(`a ${forms}`)), []);
-    assertEquals(warningsOf(() => cmd`ssh host ${"&&"} ${["|", ";"]}`), []);
-    assertEquals(warningsOf(() => cmd`find . -exec rm {} ;`), []);
-  });
-
-  it("is reported on stderr, with no permission", () => {
-    const { status, stdout, stderr } = runSnippet("cmd`a | b`", { permissions: [] });
-    assertEquals([status, stdout], [0, ""]);
-    assertMatch(stderr, /^Warning: .* passes \| /);
+    await $`true`; // An `rm` that had started would be done by now.
+    assertEquals(readdirSync(dir.path).sort(), ["dist", "keep", "old.log", "src"]);
   });
 });
 
-describe("a second line in cmd", () => {
-  it("is passed on as arguments, with a warning if it looks like a command", () => {
-    let command;
-    const warnings = warningsOf(() => {
-      command = cmd`rm -rf dist
-        cp -r src dist`;
-    });
-    assertEquals(command.args, ["-rf", "dist", "cp", "-r", "src", "dist"]);
-    assertEquals(warnings.length, 1);
-    assertMatch(warnings[0], /template_test\.[jt]s:\d+:\d+ passes a later line .* a backslash$/);
-    for (const text of ["\n a\n\n b\n", "a\r\n./b.sh", "a\n -x\n B=1 c"]) {
-      assertEquals(warningsOf(() => typed(text)).length, 1, text);
-    }
+describe("what only looks like a shell's syntax", () => {
+  it("is text in quotes, after a backslash, or in a value", () => {
+    assertEquals(
+      typed(`a '&&' "|" "*" "~" "#" "<<<y" '$HOME' '$(pwd)' '"$A"' \\; \\| \\* \\$A "\\$A"`).args,
+      ["&&", "|", "*", "~", "#", "<<<y", "$HOME", "$(pwd)", '"$A"', ";", "|", "*", "$A", "$A"],
+    );
+    assertEquals(
+      cmd`ssh ${"&&"} ${["|", ";"]} "${"$A"}" "$${1}" $${2}`.args,
+      ["&&", "|", ";", "$A", "$1", "$2"],
+    );
   });
 
-  it("gets none if it goes on with a flag, a value, quotes or after a backslash", () => {
-    for (
-      const text of ["\n a b\n", "a\n -x b\n --y", "a \\\n b", "a \\\r\n b", "a\n 'b'", "a 'b\nc'"]
-    ) {
-      assertEquals(warningsOf(() => typed(text)), [], text);
+  it("is text where no script would mean the syntax", () => {
+    const words = ">=2 pkg>=2 <b> --x=<y> -> %h|%s http://h/?a=1&b=2 HEAD~1 a..b a$ {} @{1} " +
+      "{{.Id}} @{u}..@{1} a#b a?b [a-z]";
+    assertEquals(typed(`a ${words}`).args, words.split(" "));
+    assertEquals(cmd`a "^a$" "5 $" h?${"a"}=1&${"b"}=2`.args, ["^a$", "5 $", "h?a=1&b=2"]);
+    assertEquals(cmd`find . -exec rm {} ;`.args, [".", "-exec", "rm", "{}", ";"]);
+  });
+
+  it("goes on in a line that begins with a flag, a value or a quote, or after a backslash", () => {
+    for (const text of ["\n a b\n", "a \\\n b", "a \\\r\n b", "a\n 'b'", 'a\r\n "b"']) {
+      assertEquals(typed(text).args, ["b"], text);
     }
-    const withValues = () =>
-      cmd`cp
-        ${["a", "b"]}
-        ${"c"}/d`;
-    assertEquals(warningsOf(withValues), []);
+    assertEquals(typed("a\n -x 'b\nc'\n --y").args, ["-x", "b\nc", "--y"]);
+    const copy = cmd`cp
+      ${["a", "b"]}
+      ${"c"}/d`;
+    assertEquals(copy.args, ["a", "b", "c/d"]);
   });
 });

@@ -38,6 +38,16 @@ describe('"inherit" on a terminal', () => {
     }
   });
 
+  itOnTerminal("gives it for stderr alone, while stdout is captured", async () => {
+    const script = '[ -t 2 ] && printf Password: >&2; read -r word </dev/tty; echo "${#word}"';
+    const options = '{ stderr: "inherit", timeout: "1m" }';
+    await using terminal = onTerminal(
+      snippet(`console.log("got", await $(sh(${JSON.stringify(script)}), ${options}).text())`),
+    );
+    await terminal.answer("Password:", "hunter2\n");
+    assertEquals(await terminal.end(), { code: 0, screen: "Password:hunter2\ngot 7\n" });
+  });
+
   itOnTerminal("lets the last stage of a pipeline page", async () => {
     const pager = "cat; printf More; read -r key </dev/tty; [ -t 1 ] && echo bye";
     await using terminal = onTerminal(

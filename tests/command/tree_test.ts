@@ -24,7 +24,7 @@ const ENDINGS = {
   async "a timeout"(command, options) {
     for (let timeout = 300;; timeout *= 3) {
       const error = await failure(run(command, { timeout, ...options }), "TimedOut");
-      if (error.output.stdout.length > 0 || timeout > 2000) return error;
+      if (error.output.stdoutBytes.length > 0 || timeout > 2000) return error;
     }
   },
   async "an abort"(command, options) {
@@ -40,7 +40,7 @@ for (const [name, end] of Object.entries(ENDINGS)) {
   /** Ends a script that prints `count` process ids, and checks that they are gone in good time. */
   const ended = async (script, count, options) => {
     const { output } = await end(sh(script), options);
-    assertGone(pidsIn(output.stdoutText(), count));
+    assertGone(pidsIn(output.stdout, count));
     assert(output.elapsed < LONG_MS, `It took ${output.elapsed} ms`);
     return output;
   };
@@ -84,7 +84,7 @@ for (const [name, end] of Object.entries(ENDINGS)) {
     it("stays the failure when the child answers it with exit code 0", async () => {
       const script = "trap 'echo bye; exit 0' TERM; echo $$; while :; do sleep 0.02; done";
       const output = await ended(script, 1, { killGrace: "15s" });
-      assertEquals([output.exitCode, output.stdoutText().endsWith("bye\n")], [0, true]);
+      assertEquals([output.exitCode, output.stdout.endsWith("bye\n")], [0, true]);
     });
 
     itOnLinux(
@@ -93,7 +93,7 @@ for (const [name, end] of Object.entries(ENDINGS)) {
         const script = "exec 3<&0; setsid sh -c 'echo $$; exec sleep 20' <&3 & wait";
         const stdin = { bytes: new Uint8Array(MIB) };
         const { output } = await end(sh(script, { stdin }), { killGrace: "15s" });
-        assertEquals(endSurvivors(pidsIn(output.stdoutText(), 1)).length, 1);
+        assertEquals(endSurvivors(pidsIn(output.stdout, 1)).length, 1);
         assert(output.elapsed < LONG_MS);
       },
     );
@@ -104,14 +104,14 @@ for (const [name, end] of Object.entries(ENDINGS)) {
       const script = "sh leaver >/dev/null 2>&1 &\n" +
         'until read -r name </proc/$!/comm; [ "$name" = sleep ]; do :; done; cat pids; wait';
       const { output } = await end(sh(script), { killGrace: "15s", cwd: dir.path });
-      const [leaver, zombie] = pidsIn(output.stdoutText(), 2);
+      const [leaver, zombie] = pidsIn(output.stdout, 2);
       assertEquals([statOf(zombie)[0], endSurvivors([leaver, zombie])], ["Z", [leaver]]);
       assert(output.elapsed < LONG_MS);
     });
 
     it("ends only the child with killTree: false", async () => {
       const { output } = await end(sh("sleep 20 & echo $$ $!; wait"), { killTree: false });
-      const [child, grandchild] = pidsIn(output.stdoutText(), 2);
+      const [child, grandchild] = pidsIn(output.stdout, 2);
       assertEquals(endSurvivors([child, grandchild]), [grandchild]);
       assert(output.elapsed < LONG_MS);
     });
@@ -135,7 +135,7 @@ describe("a run", () => {
 
   it("that fails before its timeout reports that, and its tree is still ended", async () => {
     const running = run(sh("sleep 20 & echo $!; exit 7"), { timeout: 500 });
-    assertGone(pidsIn((await failure(running, "UnexpectedExit")).output.stdoutText(), 1));
+    assertGone(pidsIn((await failure(running, "UnexpectedExit")).output.stdout, 1));
   });
 
   it("that ends normally loses no byte, even what a grandchild writes late", async () => {
@@ -148,7 +148,7 @@ describe("a run", () => {
     "leaves the parent's group and terminal only if a tree may have to be ended",
     async () => {
       const shares = async (options) => {
-        const stat = (await run(cmd`cat /proc/self/stat`, options)).stdoutText().split(" ");
+        const stat = (await run(cmd`cat /proc/self/stat`, options)).stdout.split(" ");
         return stat[4] === statOf(process.pid)[2];
       };
       assertEquals(await shares(), true);

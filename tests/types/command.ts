@@ -29,6 +29,10 @@ const options: RunOptions = {
 const output = await new CommandRunner(options).run(pipeline);
 output.text() satisfies string;
 output.lines() satisfies string[];
+[output.stdout, output.stderr] satisfies string[];
+[output.stdoutBytes, output.stderrBytes] satisfies Uint8Array[];
+// @ts-expect-error: json() takes no options
+output.json(t.int, { extract: true });
 
 await using child = start(cmd`a`.with({ stdin: "pipe" }).pipe(cmd`b`));
 for await (const chunk of child.chunks("stderr")) await child.write(chunk);
@@ -55,8 +59,6 @@ child.kill("SIGUSR2");
 const { $: shown } = new CommandRunner({ stdout: "inherit" });
 shown satisfies typeof $;
 cmd`a`.successCodes satisfies readonly number[] | "any" | undefined;
-// A command is no promise, so an async function can return one.
-(await Promise.resolve(cmd`a`)) satisfies Command;
 
 new CommandRunner({ stdio: "inherit", stdin: "null" }).run(pipeline, { stdin: { text: "a" } });
 start(pipeline, { stdin: "pipe" });
@@ -100,11 +102,5 @@ const logged = (...call: Parameters<typeof $>): ReturnType<typeof $> => $(...cal
 logged`a ${1}`.text();
 logged(pipeline, options).text();
 (<C extends Command | CommandPipeline>(command: C) => $(command, options).text())(pipeline);
-Promise.resolve(pipeline).then($).then((output) => output.text());
 $ satisfies (template: TemplateStringsArray, ...values: string[]) => Promise<CommandOutput>;
 $ satisfies (command: Command, options?: RunOptions) => Promise<CommandOutput>;
-// A stand-in that only runs commands.
-logged satisfies typeof $;
-export class LoggingRunner extends CommandRunner {
-  override readonly $ = logged;
-}

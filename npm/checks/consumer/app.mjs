@@ -18,7 +18,7 @@ export async function report() {
   const output = await run(cmd`echo ${server.host}:${server.port}`, { timeout: server.timeout });
   const failure = await run(cmd`false`).catch((error) => error);
   return {
-    address: output.stdoutText().trim(),
+    address: output.stdout.trim(),
     token: token.reveal(),
     nextDay: String(since.add({ days: 1 })),
     isOneTemporal: since instanceof Temporal.PlainDate,

@@ -58,4 +58,4 @@ await assert.rejects(
 await start(cmd`sleep 60`)[Symbol.asyncDispose]();
 
 const output = await run(cmd`echo ${server.host}:${server.port} waits ${String(server.timeout)}`);
-console.log(output.stdoutText().trim());
+console.log(output.stdout.trim());
