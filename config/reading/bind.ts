@@ -6,6 +6,7 @@ import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
 import { missedVariables } from "./diagnostics/_missed.ts";
 import { mistakesOf } from "./diagnostics/_mistakes.ts";
+import { maskPrintouts } from "./_printing.ts";
 import { openSchema } from "./_query.ts";
 import { issuesOf, validationError } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
@@ -69,6 +70,7 @@ export function bind(
     strict ? warnings : [],
   );
   if (errors.length > 0) throw validationError(top.reading, errors);
+  maskPrintouts(value, top);
   freeze(value, topOf(type));
   return { value, top };
 }

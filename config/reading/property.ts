@@ -1,5 +1,4 @@
 // A key as it is stored: no conversion and no substitution.
-import { showPath } from "../../internal/secrecy/mod.ts";
 import { MultiValues, t } from "../../value/mod.ts";
 import {
   ANY,
@@ -19,12 +18,13 @@ import { originAt } from "../tree/_cursor.ts";
 import { keyId, type Store } from "../layers/_store.ts";
 import { Leaf } from "../tree/_layer.ts";
 import { nativeOf } from "../tree/_native.ts";
+import { showKey } from "./_names.ts";
 import { plainMembers } from "./_plain.ts";
 import { broken } from "./_scalars.ts";
 import type { Setting } from "./_setting.ts";
 import { maskedData } from "./explain.ts";
 
-/** A key as it is stored. Printing it shows no value. */
+/** A key as it is stored. Printing it shows no value, and its JSON shows no secret. */
 export interface ConfigProperty {
   /** The full key. */
   readonly name: string;
@@ -56,7 +56,7 @@ function itemsOf(setting: Setting): Setting[] {
   return setting.cursor.isList() ? plainMembers(setting).map(([, item]) => item) : [setting];
 }
 
-/** If `setting` is not, that is recorded as its problem. */
+/** Whether `setting` is stored as `wanted`. A mismatch is recorded as a problem of the read. */
 function isStoredAs(setting: Setting, wanted: Shape): boolean {
   const datum = datumOf(setting);
   if (datum === FAILED) return false;
@@ -108,9 +108,13 @@ function valuesOf(setting: Setting): MultiValues {
 
 export function propertyOf(setting: Setting, store: Store): ConfigProperty {
   const { path, cursor } = setting;
+  const values = valuesOf(setting);
+  // A logger may be given `values` alone, or a spread copy of the property.
+  const valuesAsJson = (): unknown =>
+    setting.secrets().length > 0 ? maskedData(setting) : MultiValues.prototype.toJSON.call(values);
   const property = {
-    name: showPath(path),
-    values: valuesOf(setting),
+    name: showKey(setting),
+    values: Object.defineProperty(values, "toJSON", { value: valuesAsJson }),
     description: store.descriptions.get(keyId(path)),
     final: store.isFinal(path),
     origin: originAt(cursor)!,

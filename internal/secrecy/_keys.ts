@@ -15,6 +15,9 @@ function fitsPattern(id: string, [first, ...pieces]: readonly string[]): boolean
   return at >= 0 && id.endsWith(pieces.at(-1)!);
 }
 
+/** As the last step of a secret key, it stands for the names of that key's entries. */
+export const ENTRY_NAMES = "{}";
+
 /** The keys that a type or a source has declared secret. No write takes one out again. */
 export class SecretKeys {
   readonly ids: Set<string> = new Set();
@@ -30,6 +33,15 @@ export class SecretKeys {
     this.ids.add(id);
   }
 
+  #hasId(id: string): boolean {
+    return this.ids.has(id) || this.#patterns.some((one) => fitsPattern(id, one));
+  }
+
+  /** Whether the names directly below `path` are secret, as those of a secret record are. */
+  hidesNamesIn(path: Path): boolean {
+    return this.ids.size > 0 && this.#hasId(secretId([...path, ENTRY_NAMES]));
+  }
+
   /** Whether `path` or a key above it is secret, or one below it if `text` may be read as JSON. */
   has(path: Path, text: string | undefined): boolean {
     if (this.ids.size === 0) return false;
@@ -37,7 +49,7 @@ export class SecretKeys {
     let id = "";
     for (let length = 0; length <= names.length; length++) {
       id = secretId(names.slice(0, length));
-      if (this.ids.has(id) || this.#patterns.some((one) => fitsPattern(id, one))) return true;
+      if (this.#hasId(id)) return true;
     }
     const mayBeBelow = (other: string): boolean =>
       other.startsWith(id) || (other.includes(EVERY) && id.startsWith(other.split(EVERY)[0]!));

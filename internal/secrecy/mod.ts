@@ -16,7 +16,7 @@ import {
 } from "./levels.ts";
 
 export { programName } from "./_arguments.ts";
-export { SecretKeys } from "./_keys.ts";
+export { ENTRY_NAMES, SecretKeys } from "./_keys.ts";
 export { isWorthSeeking, Redactor } from "./_known.ts";
 export { Matcher } from "./_matcher.ts";
 export { RedactingStream } from "./_stream.ts";
@@ -57,8 +57,8 @@ export function levelOf(text: string | undefined, clues: Clues): SensitivityLeve
 }
 
 /**
- * Whether `text`, which was refused as a switch or a duration, is a slip that may be quoted. Only a
- * name has made it secret, and it is too short for the token or the key that the name speaks of.
+ * Whether `text`, which was refused as a switch or a duration, is a typo that may be quoted, as in
+ * `USE_JWT=flase`. Only its name has made it secret, and it is too short to be a token or a key.
  */
 export function isHarmlessSlip(text: string, clues: Clues): boolean {
   const { names = [], isDeclared, isSealed, hint } = clues;
@@ -86,12 +86,12 @@ export function secretsIn(text: string, clues: Clues = {}): string[] {
   return spansOf(text, clues).map(({ start, end }) => text.slice(start, end));
 }
 
-/** For the variables of the system: a short one, such as a session's number, matches any text. */
+/** Whether a secret of the system is long enough to seek. `XDG_SESSION_ID=2` would mask every 2. */
 export function isDistinct(secret: string): boolean {
   return secret.length >= 4;
 }
 
-/** Words of another program or library under every rule, from the offset `from` on. */
+/** Masks the `known` secrets and every form in another program's text, and gives it from `from` on. */
 export function maskForeign(
   text: string,
   known: Iterable<string>,
@@ -104,7 +104,7 @@ export function maskForeign(
 
 /**
  * Whether a validator's `words` may show a secret, in whole or in part, in another case or encoded.
- * They are about the `own` secrets, and it has seen the `others`.
+ * `own` are the secrets of the value that it refused, and `others` the rest of those it was given.
  */
 export function mayQuote(
   words: string,
@@ -179,14 +179,14 @@ export function quote(text: string): string {
     : printable(JSON.stringify(short));
 }
 
-/** A key as a diagnostic shows it. A slip such as `{ password:x }` puts a secret in a name. */
+/** A key as a diagnostic shows it. A typo such as `{ password:x }` puts a secret in a name. */
 export function showPath(path: Path): string {
   return formatPath(path.map((step) => typeof step === "number" ? step : maskText(step)));
 }
 
 /**
  * A stand-in for what other code threw, fit to be a `cause`: its name, its code, where it was thrown,
- * and its message under every rule. A message that `mayQuote` data is left out whole.
+ * and its masked message. A parser's message `quotesData`, so it is left out whole.
  */
 export function maskError(
   thrown: unknown,
@@ -204,7 +204,8 @@ export function maskError(
       : { cause: maskError(cause, known, quotesData, depth + 1) },
   );
   if (typeof name === "string") error.name = show(name);
-  const frames = String(stack).replace(String(message), "").match(/\n +at .*/g) ?? [];
+  const trace = String(stack).replace(typeof message === "string" ? message : "", "");
+  const frames = trace.match(/\n +at .*/g) ?? [];
   error.stack = error + show(frames.join(""));
   return typeof code === "string" ? Object.assign(error, { code: show(code) }) : error;
 }

@@ -1,5 +1,4 @@
 import { showAs } from "../inspect.ts";
-import { warnOfCoercion } from "./_coercion.ts";
 import { identityOf } from "./_identity.ts";
 import { REDACTED } from "./levels.ts";
 
@@ -44,12 +43,14 @@ export class Secret<T = string> {
   }
 
   /**
-   * Always `<redacted>`. A template, `+` and `String()` come here, most likely for want of a
-   * `reveal()`, so the first use in a process gives a warning.
+   * A template, `+` and `String()` come here. They would send the mask where the value was meant.
+   *
+   * @throws {TypeError} Always.
    */
-  [Symbol.toPrimitive](): string {
-    warnOfCoercion(Secret.prototype[Symbol.toPrimitive]);
-    return this.toString();
+  [Symbol.toPrimitive](): never {
+    throw new TypeError(
+      "Cannot use a Secret as text: call reveal() for its value, or toString() for the mask",
+    );
   }
 
   static {

@@ -1,38 +1,101 @@
 // A Secret in the code of someone who has forgotten that it is one.
 import legacy from "node:assert";
-import { readFileSync } from "node:fs";
-import { inspect } from "node:util";
+import { format, inspect } from "node:util";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Decimal, Secret, t } from "@keelson/kit/config";
+import { type } from "arktype";
+import * as v from "valibot";
+import { z } from "zod";
+import { cmd, Command } from "@keelson/kit/command";
+import * as kit from "@keelson/kit/config";
 import { app, assertHides, load } from "../config/support.ts";
-import { moduleUrl, runScript } from "../support/runtime.ts";
 
-const SCRIPT = new URL("./fixtures/coercing.ts", import.meta.url);
+const { Decimal, objectSource, Secret, t, Value } = kit;
 
 describe("a Secret that is used as text", () => {
-  const lines = readFileSync(moduleUrl(SCRIPT), "utf8").split("\n");
+  const token = new Secret("hunter2");
 
-  for (const use of ["template", "sum", "join", "header", "query"]) {
-    it(`gives the mask, and one warning with the place: ${use}`, () => {
-      const { stdout, stderr } = runScript(SCRIPT, { args: [use] });
-      assert(/^(?:(?:Bearer )?<redacted>\n){2}$/.test(stdout), stdout + stderr);
-      const line = lines.findIndex((text) => text.trim().startsWith(`${use}:`)) + 1;
-      assert(
-        RegExp(`^Warning: .* at \\S+/coercing\\.[jt]s:${line}:\\d+, .*\n$`).test(stderr),
-        stderr,
-      );
-      for (const remedy of ["reveal()", "toString()"]) assertStringIncludes(stderr, remedy);
-    });
-  }
+  it("is a TypeError that says what to call", () => {
+    for (
+      const use of [
+        () => `Bearer ${token}`,
+        () => "Bearer " + token,
+        () => String(token),
+        () => Number(token),
+        () => ["Bearer", token].join(" "),
+        () => new Headers({ authorization: token }),
+        () => new URLSearchParams({ token }),
+        () => format("%s", token),
+      ]
+    ) {
+      const error = assertThrows(use, TypeError);
+      for (const remedy of ["reveal()", "toString()"]) assertStringIncludes(error.message, remedy);
+      assertHides(error, "hunter2");
+    }
+  });
 
-  for (const use of ["toString", "json", "print", "format", "keelson"]) {
-    it(`gives no warning where the mask is meant: ${use}`, () => {
-      const { stdout, stderr, status } = runScript(SCRIPT, { args: [use] });
-      assertEquals([stderr, status], ["", 0]);
-      assertHides(stdout, "hunter2");
+  it("gives the mask where it is printed", () => {
+    for (
+      const shown of [token.toString(), format(token), format("%o", token), format("%O", token)]
+    ) {
+      assertEquals(shown, "<redacted>");
+    }
+    for (const shown of [JSON.stringify(token), format("%j", token)]) {
+      assertEquals(shown, '"<redacted>"');
+    }
+  });
+
+  it("is a failed assertion, and no TypeError, beside a string", () => {
+    for (const compare of [assertEquals, legacy.strictEqual, legacy.deepStrictEqual]) {
+      const error = assertThrows(() => compare(token, "other"));
+      assertEquals(error.name, "AssertionError");
+      assertHides(error, "hunter2");
+    }
+  });
+
+  it("is never made text by Keelson, or by a validator that refuses it", () => {
+    const schema = {
+      token: t.secret(t.string.min(2)).default(token),
+      list: t.list(t.secret(t.string)).default([token]),
+      made: z.string().transform((text) => new Secret(text)).default(token),
+    };
+    const config = load(objectSource({ token, list: [token] })).set("other", token);
+    const throwing = t.secret(t.string).transform((secret) => {
+      throw secret;
     });
-  }
+    const uses = [
+      () => config.bind(schema, { unknownKeys: "ignore" }),
+      () => [config.explainAll({ schema }), config.serialize(), config.toObject()],
+      () => [kit.toJsonSchema(schema), kit.toMarkdown(schema), kit.toEnvExample(schema)],
+      () => kit.toHelp(schema),
+      () => kit.encryptValue(token, new Secret(kit.generateKey())),
+      () => t.int["~standard"].validate(token),
+      () => String(cmd`tool ${token} --token=${token}`),
+      () => String(new Command("tool", { args: [token], env: { A: token } })),
+      () => z.enum(["a"]).safeParse(token).error.message,
+      () => v.safeParse(v.picklist(["a"]), token).issues[0].message,
+      () => type("string")(token).summary,
+    ];
+    for (const use of uses) inspect(use());
+    for (
+      const refused of [
+        () => config.get("token", t.int),
+        () => config.get("token", throwing),
+        () => config.redact(token),
+        () => Value.from(token),
+        () => Value.from({ token }).to({ token: t.int }),
+        () => t.int.default(token),
+        () => new Decimal(token),
+        () =>
+          load({
+            name: "own",
+            load: () => {
+              throw token;
+            },
+          }),
+      ]
+    ) assert(!assertThrows(refused).message.includes("Secret as text"), String(refused));
+  });
 });
 
 describe("a deep comparison of two Secrets", () => {

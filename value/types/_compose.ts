@@ -14,6 +14,7 @@ import {
   type Parts,
   type Shape,
 } from "../reading/_input.ts";
+import { hideNamesIfSecret } from "./_entries.ts";
 import { TypeImpl } from "./_type_impl.ts";
 
 /** How a type reads what it holds: in full, or as part of a default. */
@@ -98,8 +99,11 @@ function putAll(
 export function record(item: TypeImpl): TypeImpl<Record<string, unknown>> {
   return compose("record", { kind: "record", item }, [item], (input, mode) => {
     const entries = input.entries(item);
+    if (entries === FAILED) return FAILED;
     const result = {};
-    return entries !== FAILED && putAll(result, entries, item, mode) ? result : FAILED;
+    if (putAll(result, entries, item, mode)) return result;
+    hideNamesIfSecret(input, entries);
+    return FAILED;
   });
 }
 

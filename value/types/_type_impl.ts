@@ -1,5 +1,6 @@
+import { showAs } from "../../internal/inspect.ts";
 import { copy, isPlainObject } from "../../internal/objects.ts";
-import { Secret, showPath } from "../../internal/secrecy/mod.ts";
+import { isWrapped, REDACTED, Secret, showPath } from "../../internal/secrecy/mod.ts";
 import { isSame } from "../codecs/_same.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
@@ -16,6 +17,7 @@ import {
 import { describe } from "../reading/_message.ts";
 import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import type { Fallback } from "./_defaults.ts";
+import { maskedPath } from "./_entries.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
@@ -137,6 +139,15 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
     });
   }
 
+  /** Only the name, since `parts` has the default, which may be a secret. */
+  toJSON(): string {
+    return `Type ${this.name}`;
+  }
+
+  static {
+    showAs(this, (self) => self.toJSON());
+  }
+
   #then<U>(given: unknown, name: string, step: (value: T, input: Input) => U | Failed): Read<U> {
     if (typeof given !== "function") throw new TypeError(`Cannot ${name}: it takes a function`);
     return (input) => {
@@ -144,7 +155,9 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
       try {
         return value === FAILED ? FAILED : step(value, input);
       } catch (error) {
-        const words = error instanceof Error ? error.message : String(error);
+        const words = error instanceof Error
+          ? error.message
+          : String(isWrapped(error) ? REDACTED : error);
         return input.fail("ConversionError", `was refused by its ${name}`, {
           words,
           seen: input,
@@ -184,7 +197,7 @@ export function readOrThrow<T>(read: Read<T>, input: Input, action: string): T {
   const value = read(input);
   if (value !== FAILED) return value;
   const causes = input.problems.map((problem) => {
-    const path = showPath(problem.input.path);
+    const path = showPath(maskedPath(problem.input));
     const cause = describe(problem);
     return path ? `${path}: ${cause}` : cause === problem.reason ? `the value ${cause}` : cause;
   });

@@ -1,6 +1,6 @@
 // The one walk through a schema. What a section hands down to its settings is decided here.
 import { EVERY, type Path, type Segment } from "../../internal/paths.ts";
-import type { Clues } from "../../internal/secrecy/mod.ts";
+import { type Clues, ENTRY_NAMES } from "../../internal/secrecy/mod.ts";
 import { type Blueprint, branchesOf, type Parts, type Shape } from "../reading/_input.ts";
 
 /** Where a type stands in a schema, with what it inherits from the sections around it. */
@@ -85,12 +85,22 @@ export function findPlaces(
 
 /** Where `type` has its secrets, whether or not there is a value. */
 export function secretPaths(type: Blueprint, path: Path): Path[] {
-  if (!type.parts.holdsSecrets) return type.parts.isSecret ? [path] : [];
+  if (!type.parts.holdsSecrets && !type.parts.isSecret) return [];
   return findPlaces(
     topOf(type, path),
     (place) => place.isDeclared || !place.type.parts.holdsSecrets,
   )
-    .filter((place) => place.isDeclared).map((place) => place.path);
+    .filter((place) => place.isDeclared).flatMap((place) => [place.path, ...entryNames(place)]);
+}
+
+/** Where the data, and not the schema, names the members: in a record, a `stringMap` or `json`. */
+function entryNames(place: SchemaPlace): Path[] {
+  const isOpen = branchesOf(place.type).some(({ shape }) =>
+    shape.kind === "record" ||
+    (shape.kind === "scalar" && ["stringMap", "json"].includes(shape.codec.name))
+  );
+  const below = placesBelow(place).flatMap(entryNames);
+  return isOpen ? [[...place.path, ENTRY_NAMES], ...below] : below;
 }
 
 /** What the schema says about the secrecy of a value at `place`. */
