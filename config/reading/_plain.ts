@@ -13,7 +13,7 @@ interface Walker<Self> {
 
 interface PlainOptions<W> {
   /** The name of a member, as the data has it. */
-  readonly show?: (name: string) => string;
+  readonly show?: (name: string, section: W) => string;
   /** What stands for a member of a section. */
   readonly open?: (key: W) => W;
 }
@@ -52,7 +52,7 @@ export function plainOf<W extends Walker<W>>(
   options: PlainOptions<W> = {},
 ): unknown {
   const { cursor } = key;
-  const { show = String } = options;
+  const { show = (name) => name } = options;
   const isList = cursor.isList();
   if (cursor.value instanceof Leaf && !isList) return scalar(key);
   const members = plainMembers(key, options);
@@ -60,7 +60,7 @@ export function plainOf<W extends Walker<W>>(
   const result = {};
   for (const [name, member] of members) {
     const data = plainOf(member, scalar, options);
-    if (data !== undefined) assign(result, show(name as string), data);
+    if (data !== undefined) assign(result, show(name as string, key), data);
   }
   return result;
 }

@@ -1,12 +1,6 @@
 // Values as a person may see them: masked, with their origins.
 import { formatPath, type Path } from "../../internal/paths.ts";
-import {
-  type Clues,
-  isDistinct,
-  maskText,
-  secretsIn,
-  showPath,
-} from "../../internal/secrecy/mod.ts";
+import { type Clues, isDistinct, maskText, secretsIn } from "../../internal/secrecy/mod.ts";
 import {
   FAILED,
   type Input,
@@ -26,6 +20,7 @@ import { originOf } from "../tree/_nodes.ts";
 import { writtenClues } from "./_clues.ts";
 import { keyOfPath } from "./_key.ts";
 import { asParent, stepsOf } from "./_locate.ts";
+import { showKey, showName } from "./_names.ts";
 import { parsesValues } from "./_parsing.ts";
 import { plainOf } from "./_plain.ts";
 import { faultReason } from "./diagnostics/_report.ts";
@@ -77,7 +72,7 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
     if ((isParsed || family === "bool") && /^(?:true|false)$/.test(text)) return text === "true";
     const mayBeNumber = isParsed || family === "integer" || family === "float";
     return mayBeNumber && JSON.stringify(Number(text)) === text ? Number(text) : text;
-  }, { show: (name) => maskText(name) });
+  }, { show: showName });
 }
 
 function shown(setting: Setting, problems: string[]): string {
@@ -106,7 +101,7 @@ export function explain(setting: Setting, path: Path = setting.path): Explanatio
     const isImplied = node instanceof Section && node.isImplied;
     return isImplied ? [] : { value: shown(below, []), origin: originOf(node) };
   });
-  const explanation = { key: showPath(path), value, origin: originAt(cursor)!, overrides };
+  const explanation = { key: showKey(setting, path), value, origin: originAt(cursor)!, overrides };
   return problems.length > 0 ? { ...explanation, problem: problems[0]! } : explanation;
 }
 
@@ -148,7 +143,7 @@ function addDefaults(rows: Rows, place: SchemaPlace, setting: Setting): void {
   if (isAbsent && parts.fallback) {
     const value = showDefault(place);
     if (value === undefined) return;
-    const key = showPath(setting.path);
+    const key = showKey(setting);
     rows.set(formatPath(setting.path), {
       key,
       value,

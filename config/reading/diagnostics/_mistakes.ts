@@ -6,12 +6,13 @@ import { type Cursor, originAt } from "../../tree/_cursor.ts";
 import { Leaf } from "../../tree/_layer.ts";
 import { originOf } from "../../tree/_nodes.ts";
 import { type Key, pathOf } from "../_key.ts";
+import { showKey } from "../_names.ts";
 import { deniedFields } from "./_grants.ts";
 import type { Miss } from "./_missed.ts";
 import type { Setting } from "../_setting.ts";
 
-function mistake(path: Path, message: string, origin: Origin | undefined): ConfigIssue {
-  return { kind: "LikelyMistake", key: showPath(path), message, origin };
+function mistake(key: string, message: string, origin: Origin | undefined): ConfigIssue {
+  return { kind: "LikelyMistake", key, message, origin };
 }
 
 /** A key with nothing after it, whose lines were commented out, above a layer that has some. */
@@ -21,7 +22,7 @@ function bareKeys(cursor: Cursor, path: Path): ConfigIssue[] {
     const message =
       `has nothing after it, which clears all that ${formatOrigin(originOf(below))} sets there; ` +
       "remove the line, or write null if that is meant";
-    return [mistake(path, message, originOf(top))];
+    return [mistake(showPath(path), message, originOf(top))];
   }
   if (cursor.live.length < 2) return [];
   return cursor.entries().flatMap(([name, entry]) => bareKeys(entry, [...path, name]));
@@ -47,9 +48,9 @@ export function mistakesOf(top: Setting, misses: readonly Miss[]): ConfigIssue[]
   );
   const cleared = layers.some((layer) => layer.hasBareKeys) ? bareKeys(top.cursor, top.path) : [];
   const missed = misses
-    .map(({ path, message, leaf }) => mistake(path, message, originOf(leaf)));
+    .map(({ path, message, leaf }) => mistake(showKey(top, path), message, originOf(leaf)));
   const noted = notes.filter(({ about }) => about === "mistake")
-    .map(({ key, message }) => mistake(pathOf(key), message!, originNear(key)));
+    .map(({ key, message }) => mistake(showKey(top, pathOf(key)), message!, originNear(key)));
   const all = [...renamed, ...slips, ...cleared, ...missed, ...deniedFields(top), ...noted];
   // A value may be read more than once.
   return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];

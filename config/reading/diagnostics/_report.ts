@@ -17,6 +17,7 @@ import { originOf, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";
 import { lineOf, type Text } from "../_key.ts";
 import { locate } from "../_locate.ts";
+import { showKey } from "../_names.ts";
 import { parsedValue } from "../_parsing.ts";
 import type { Reading, SettingProblem } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
@@ -40,7 +41,7 @@ function soleOrigin({ cursor, path }: Setting): Origin | undefined {
 function issueOf(problem: SettingProblem): ConfigIssue {
   const { kind, reason, fault } = problem;
   const setting = problem.input as Setting;
-  const key = showPath(setting.path);
+  const key = showKey(setting);
   if (fault) {
     const message = faultReason(fault, setting);
     return { kind: fault.kind, key, message, origin: originOf(fault.node) };
@@ -91,7 +92,7 @@ function whyMissing(setting: Setting, reason: string): [string, Origin | undefin
 }
 
 function absenceOf(setting: Setting, reason: string): ConfigIssue {
-  const key = showPath(setting.path);
+  const key = showKey(setting);
   if (setting.form(ANY) === "null") {
     return { kind: "PropertyHasNoValue", key, message: reason, origin: originAt(setting.cursor) };
   }
@@ -113,13 +114,14 @@ function absenceOf(setting: Setting, reason: string): ConfigIssue {
 }
 
 /** Points to `stray`, which may be a slip for the missing key at `path`. */
-function hintAt(stray: Stray, path: Path): string {
+function hintAt(stray: Stray, setting: Setting): string {
+  const { path } = setting;
   const origin = originAt(stray.cursor)!;
   const { value } = stray.cursor;
   const variable = value instanceof Leaf ? value.name : undefined;
   if (variable === origin.source) return `the similar ${formatOrigin(origin)} is set`;
   const isSibling = formatPath(stray.path.slice(0, -1)) === formatPath(path.slice(0, -1));
-  const key = printable(showPath(isSibling ? stray.path.slice(-1) : stray.path));
+  const key = printable(isSibling ? showPath(stray.path.slice(-1)) : showKey(setting, stray.path));
   return `${formatOrigin(origin)} has "${variable ?? key}"`;
 }
 
@@ -138,13 +140,15 @@ export function issuesOf(
     const near = suggester.nearest(foldKey(path), nameLength(path), candidates);
     if (!near) return issue;
     named.add(near);
-    return { ...issue, message: `${issue.message}; ${hintAt(near, path)}` };
+    return { ...issue, message: `${issue.message}; ${hintAt(near, problem.input as Setting)}` };
   });
   return { issues, named };
 }
 
 /** What to do about a missing key. */
-function remedy({ store: { stack: { layers } } }: Reading, path: Path): string {
+function remedy({ store: { stack: { layers }, secretKeys } }: Reading, path: Path): string {
+  // The variable's name would spell the entry of a secret record.
+  if (path.some((_, depth) => secretKeys.hidesNamesIn(path.slice(0, depth)))) return "";
   const names = new Set<string>();
   const usual = layers.map((layer) => usualVariable(layer, path)).findLast(Boolean);
   if (usual) names.add(usual);

@@ -1,6 +1,5 @@
 // The keys that are set, and that the schema does not have.
-import { foldKey, foldName, formatPath, type Path } from "../../../internal/paths.ts";
-import { showPath } from "../../../internal/secrecy/mod.ts";
+import { foldKey, foldName, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
 import type { ConfigIssue } from "../../error.ts";
 import { type Cursor, forEachKey, originAt } from "../../tree/_cursor.ts";
@@ -8,6 +7,7 @@ import { fieldsNamed, fieldsOf } from "../../tree/_shapes.ts";
 import { Leaf, type Node } from "../../tree/_layer.ts";
 import { type Key, pathOf } from "../_key.ts";
 import type { Reading } from "../_reading.ts";
+import { showKey } from "../_names.ts";
 import type { Setting } from "../_setting.ts";
 import { fieldsRead } from "./_read.ts";
 import { Suggester } from "./_suggest.ts";
@@ -55,13 +55,13 @@ function listedNear({ value }: Cursor, suggester: Suggester): string | undefined
 export function strayIssues(strays: readonly Stray[], top: Setting): ConfigIssue[] {
   if (strays.length === 0) return [];
   const suggester = new Suggester();
-  const known = fieldsRead(top).map(({ path }) => [foldKey(path), formatPath(path)] as const);
+  const known = fieldsRead(top).map(({ path }) => [foldKey(path), showKey(top, path)] as const);
   return strays.map(({ path, cursor }) => {
     // Inside a section, even a name of one or two letters may be a slip.
     const length = Math.max(nameLength(path), path.length > 1 ? 3 : 0);
     const near = listedNear(cursor, suggester) ?? suggester.nearest(foldKey(path), length, known);
-    const hint = near && near !== formatPath(path) ? `; did you mean "${printable(near)}"?` : "";
+    const hint = near && near !== showKey(top, path) ? `; did you mean "${printable(near)}"?` : "";
     const message = `is not a known key${hint}`;
-    return { kind: "UnknownKey", key: showPath(path), message, origin: originAt(cursor) };
+    return { kind: "UnknownKey", key: showKey(top, path), message, origin: originAt(cursor) };
   });
 }
