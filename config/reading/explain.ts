@@ -186,20 +186,31 @@ export function explainAll(top: Setting): Explanation[] {
   return [...rows.values()];
 }
 
+/** Hears of a secret that is all or a part of `text`, the value of `leaf`. */
+export type OnSecret = (secret: string, holder: { leaf: Leaf; text: string; path: Path }) => void;
+
 /** The text of every secret of a configuration, in every layer. */
-export function everySecret(top: Setting): Set<string> {
+export function everySecret(top: Setting, onSecret?: OnSecret): Set<string> {
   const found = new Set<string>();
-  const add = ({ layer }: Leaf, text: string, clues: Clues): void => {
+  const add = (leaf: Leaf, text: string, clues: Clues): void => {
+    const { layer } = leaf;
     const isOfSystem = layer.kind === "environment" && layer.isAmbient;
     for (const secret of secretsIn(text, clues)) {
-      if (!isOfSystem || isDistinct(secret)) found.add(secret);
+      if (isOfSystem && !isDistinct(secret)) continue;
+      found.add(secret);
+      onSecret?.(secret, { leaf, text, path: clues.names![0]! });
     }
   };
   const visit = (setting: Setting, isHidden = false): void => {
     const leaf = setting.cursor.value;
     if (leaf instanceof Leaf && leaf.text !== null) {
       add(leaf, setting.text() ?? leaf.text, cluesLessReferences(setting));
-      for (const { text } of setting.secretsUsed()) if (text) found.add(text);
+      for (const used of setting.secretsUsed()) {
+        if (!used.text) continue;
+        found.add(used.text);
+        const path = used.name ? [used.name] : setting.path;
+        onSecret?.(used.text, { leaf: used.leaf ?? leaf, text: used.text, path });
+      }
     }
     for (const member of setting.members()) visit(member);
     for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
