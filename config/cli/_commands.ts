@@ -1,23 +1,21 @@
 import { parseKey } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
-import { decodeFile } from "../formats/_decode.ts";
 import { toJsonSchema } from "../schema/json_schema.ts";
-import { encryptValue, generateKey } from "../sources/encryption.ts";
-import { check, importDeclaration, keysInVariable, load } from "./_loading.ts";
+import { generateKey } from "../sources/encryption.ts";
+import { check, importDeclaration, load } from "./_loading.ts";
 import { explainWithProblems, settingRows } from "./_marking.ts";
-import { reencrypt } from "./_reencrypt.ts";
 import { table } from "./_table.ts";
-import type { Terminal } from "./_terminal.ts";
-import type { Invocation } from "./_usage.ts";
+import { openTerminal, type Report, type Terminal } from "./_terminal.ts";
+import { counted, type Invocation } from "./_usage.ts";
 import { revealed, textOf, valueAt } from "./_values.ts";
 
 /** JSON escapes only some of the characters that steer a terminal. */
 const printJson = (value: unknown): string =>
   JSON.stringify(value, null, 2).split("\n").map(printable).join("\n");
 
-/** Each command but `run` gives what it prints. */
-export const COMMANDS: Readonly<
-  Record<string, (call: Invocation, terminal: Terminal) => Promise<string> | string>
+/** Each command but `run` gives what it prints. Those that write or search files load late. */
+const COMMANDS: Readonly<
+  Record<string, (call: Invocation, terminal: Terminal) => Promise<string | Report> | string>
 > = {
   async explain(call, terminal) {
     const loaded = await load(call.operands, call);
@@ -45,7 +43,7 @@ export const COMMANDS: Readonly<
     const { length } = isDeclared
       ? settingRows(loaded, schema!).filter(({ origin }) => origin.source !== "default")
       : config.keys();
-    return `OK: ${length} key${length === 1 ? "" : "s"}`;
+    return `OK: ${counted(length, "key")}`;
   },
 
   async schema({ operands }) {
@@ -55,11 +53,25 @@ export const COMMANDS: Readonly<
 
   keygen: generateKey,
 
-  async encrypt(_, terminal) {
-    const [key] = keysInVariable("encrypt");
-    const text = decodeFile(await terminal.input(), "standard input");
-    return encryptValue(text.replace(/\r?\n$/, ""), key!);
-  },
+  set: async (call, terminal) => (await import("./secrets/_encrypting.ts")).set(call, terminal),
 
-  reencrypt: ({ operands }) => reencrypt(operands, keysInVariable("reencrypt")),
+  encrypt: async (call, terminal) =>
+    (await import("./secrets/_encrypting.ts")).encrypt(call, terminal),
+
+  reencrypt: async ({ operands }) => (await import("./secrets/_reencrypt.ts")).reencrypt(operands),
+
+  scan: async (call) => (await import("./secrets/_scan.ts")).scan(call),
 };
+
+/** Does a command, or prints a text such as the help. Gives the exit status. */
+export async function perform(call: Invocation | string): Promise<number> {
+  const terminal = openTerminal();
+  const result = typeof call === "string" ? call : await COMMANDS[call.command]!(call, terminal);
+  const { lines, problems } = typeof result === "string"
+    ? { lines: [result], problems: [] }
+    : result;
+  await terminal.print(`${lines.join("\n")}\n`);
+  if (problems.length === 0) return 0;
+  console.error(problems.join("\n"));
+  return 1;
+}

@@ -1,5 +1,5 @@
 // The configuration that a command is about: named files, or what a program's module declares.
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isPlainObject } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
@@ -22,21 +22,13 @@ import {
 } from "../loading/sources.ts";
 import { CONFIG_OPTIONS, type ConfigOptions } from "../options.ts";
 import { ConfigReader } from "../reader.ts";
+import { openSchema } from "../reading/_query.ts";
+import { Setting } from "../reading/_setting.ts";
 import { BIND_OPTIONS, type BindOptions, printWarning } from "../reading/bind.ts";
-import { readVariable } from "../runtime/_access.ts";
+import { everySecret, type OnSecret } from "../reading/explain.ts";
 import { clearArguments, runtime } from "../runtime/_current.ts";
+import { KEY_FILE } from "../sources/_keys.ts";
 import { type Invocation, UsageError } from "./_usage.ts";
-
-const KEY_VARIABLE = "KEELSON_KEY";
-
-/** The keys in KEELSON_KEY. With `command`, there must be one. */
-export function keysInVariable(command?: string): string[] {
-  const text = readVariable(KEY_VARIABLE);
-  const keys = (text ?? "").split(",").filter((key) => key.trim() !== "");
-  if (keys.length > 0 || !command) return keys;
-  if (text === null) throw new UsageError(`${command} needs --allow-env=${KEY_VARIABLE}`);
-  throw new UsageError(`${command} needs a key in ${KEY_VARIABLE}; keelson keygen makes one`);
-}
 
 /** The exports of a `--schema` module. */
 interface Declaration {
@@ -65,6 +57,13 @@ export async function importDeclaration(path: string): Promise<Declaration> {
   return declaration;
 }
 
+/** `files` without the key's, which a shell's `.env*` takes in too. */
+export function withoutKeyFile(files: readonly string[]): string[] {
+  const others = files.filter((path) => basename(path).toLowerCase() !== KEY_FILE);
+  if (others.length > 0 || files.length === 0) return others;
+  throw new UsageError(`${KEY_FILE} holds the encryption key, and no settings`);
+}
+
 function sourceOf(
   path: string,
   { env: prefix, format: given, document }: Invocation,
@@ -88,12 +87,13 @@ function namedSources(
   call: Invocation,
   declared?: unknown,
 ): ConfigSource[] {
-  const sources = files.map((path) => sourceOf(path, call));
+  const sources = withoutKeyFile(files).map((path) => sourceOf(path, call));
+  const isBare = call.command === "scan" && declared === undefined;
+  if (isBare) sources.push(fileSource(".env", { optional: true }));
   if (call.env !== undefined) sources.push(envSource({ prefix: call.env }));
   // The check must see what the program will.
-  else if (call.command === "run" && declared === undefined) sources.push(envSource());
-  const key = keysInVariable();
-  return key.length > 0 ? sources.map((source) => decryptSource(source, { key })) : sources;
+  else if (isBare || (call.command === "run" && declared === undefined)) sources.push(envSource());
+  return sources.map((source) => decryptSource(source));
 }
 
 /** A type of another copy is named for its vendor, as any other library's is. */
@@ -112,7 +112,7 @@ export interface Loaded {
   readonly isDeclared: boolean;
 }
 
-async function open(
+export async function open(
   sources: readonly SourceLike[],
   options?: ConfigOptions,
 ): Promise<Pick<Loaded, "config" | "store">> {
@@ -130,9 +130,14 @@ function checkBindOptions(schema: Schema, options: BindOptions): void {
   }
 }
 
-async function loadDeclared(declaration: Declaration, call: Invocation): Promise<Loaded> {
+async function loadDeclared(
+  declaration: Declaration,
+  files: readonly string[],
+  call: Invocation,
+): Promise<Loaded> {
   const { default: schema, sources, options = {} } = declaration;
-  if (sources === undefined && call.env === undefined && call.command !== "run") {
+  const isEmpty = sources === undefined && files.length === 0 && call.env === undefined;
+  if (isEmpty && call.command !== "run" && call.command !== "scan") {
     throw new UsageError(`name a FILE, or export the program's sources from ${call.schema}`);
   }
   // Another copy's source would give plain data alone, and the verdict would not be the program's.
@@ -146,7 +151,7 @@ async function loadDeclared(declaration: Declaration, call: Invocation): Promise
     checkNames("options", options, [...CONFIG_OPTIONS, ...BIND_OPTIONS]);
     const only = (names: readonly string[]): object =>
       Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
-    const all = [sources ?? [], namedSources([], call, sources)].flat();
+    const all = [sources ?? [], namedSources(files, call, sources)].flat();
     const opened = await open(all, only(CONFIG_OPTIONS));
     const bindOptions = only(BIND_OPTIONS.filter((name) => name !== "onWarning"));
     checkBindOptions(schema, bindOptions);
@@ -157,7 +162,12 @@ async function loadDeclared(declaration: Declaration, call: Invocation): Promise
   }
 }
 
-export async function load(files: readonly string[], call: Invocation): Promise<Loaded> {
+/** `files` take the place of a module's sources and options. `withDeclared`, they lie on top. */
+export async function load(
+  files: readonly string[],
+  call: Invocation,
+  { withDeclared = false } = {},
+): Promise<Loaded> {
   const { schema: path, format, document } = call;
   if (format !== undefined && !FORMATS.includes(format)) {
     throw new UsageError(`--format takes ${FORMATS.join(", ")}`);
@@ -167,9 +177,21 @@ export async function load(files: readonly string[], call: Invocation): Promise<
   }
   if (files.includes("")) throw new UsageError("a FILE must not be empty");
   const declaration = path === undefined ? undefined : await importDeclaration(path);
-  if (declaration && files.length === 0) return loadDeclared(declaration, call);
+  if (declaration && (withDeclared || files.length === 0)) {
+    return loadDeclared(declaration, files, call);
+  }
   const opened = await open(namedSources(files, call));
   return { ...opened, schema: declaration?.default, options: {}, isDeclared: false };
+}
+
+/** Tells each secret of the settings, also if they have problems. */
+export function forEachSecretOf({ store, schema, options }: Loaded, onSecret: OnSecret): void {
+  if (schema) {
+    // The read declares the schema's secrets, and opens the files that `_FILE` variables name.
+    const type = toType(schema);
+    type.read(openSchema(store, [], type, options.renamed));
+  }
+  everySecret(Setting.of(store, { path: [] }), onSecret);
 }
 
 /** Throws if the settings have a problem, as `check` and `run` both must. */

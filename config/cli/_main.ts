@@ -5,9 +5,7 @@ import { OldRuntime } from "../../internal/versions.ts";
 import { ConfigError } from "../error.ts";
 import { showError } from "../terminal/_problems.ts";
 import { screenOf } from "../terminal/_screen.ts";
-import { COMMANDS } from "./_commands.ts";
 import { run } from "./run/_run.ts";
-import { openTerminal } from "./_terminal.ts";
 import { parseInvocation, UsageError } from "./_usage.ts";
 
 /** Runs the command line `args`, and ends the process. */
@@ -20,13 +18,12 @@ export async function main(args: readonly string[]): Promise<never> {
 }
 
 async function statusOf(args: readonly string[]): Promise<number> {
-  const terminal = openTerminal();
   try {
     const call = parseInvocation(args);
     if (typeof call !== "string" && call.command === "run") return await run(call);
-    const text = typeof call === "string" ? call : await COMMANDS[call.command]!(call, terminal);
-    await terminal.print(`${text}\n`);
-    return 0;
+    // `run` starts before every program, so it loads no other command's code.
+    const { perform } = await import("./_commands.ts");
+    return await perform(call);
   } catch (error) {
     if (error instanceof UsageError) {
       console.error(`keelson: ${printable(error.message)}\nSee keelson --help.`);

@@ -10,14 +10,17 @@ Usage:
   keelson run FILE... -- PROGRAM ARG...
                             checks, then runs PROGRAM with the .env variables
   keelson schema MODULE     the JSON Schema of a module's default export
-  keelson keygen            a new encryption key
+  keelson set NAME [FILE]   asks for a value, and encrypts it into .env or FILE
+  keelson encrypt FILE...   encrypts the secrets of .env files in place
   keelson encrypt           standard input as an enc:v1 value
   keelson reencrypt FILE... rewrites the enc:v1 values under the first key
+  keelson keygen            a new encryption key
+  keelson scan [PATH...]    looks for the secrets and the key in git's files
 
 A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
 With --schema and no FILE, the module's exports "sources" and "options" are used.
 
-Options for explain, get, check and run:
+Options for explain, get, check, run, encrypt and scan:
   --env PREFIX      lay the variables with this prefix over the files
   --schema MODULE   use the schema that is the module's default export
   --format FORMAT   toml, yaml, json, properties or env, whatever a FILE is named
@@ -29,13 +32,17 @@ Options for explain, get, check and run:
   -h, --help        show this text
   --version         show the version
 
-KEELSON_KEY holds a key, or several with commas between. The first encrypts, and
-if it is set, the other commands decrypt with any of them.
-The exit status is 1 for bad settings and 2 for bad usage. run ends as its
-program does, or with 127 if that is not found.`;
+The key is in KEELSON_KEY, or else in .env.key, which set and encrypt FILE make.
+Of several keys with commas between, the first encrypts and any decrypts.
+The exit status is 1 for bad settings or a secret in the clear, and 2 for bad
+usage. run ends as its program does, or with 127 if that is not found.`;
 
 /** The command line is wrong, as opposed to the settings. */
 export class UsageError extends Error {}
+
+/** `1 key`, or `2 keys`. */
+export const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export interface Invocation {
   readonly command: string;
@@ -61,8 +68,10 @@ const COMMANDS: Readonly<Record<string, readonly [string, number, number, ...str
   run: ["FILE... -- PROGRAM ARG...", 1, Infinity, ...WITH_VALUE, "strict", "redact"],
   schema: ["one MODULE", 1, 1],
   keygen: ["no argument", 0, 0],
-  encrypt: ["no argument; give the value on standard input", 0, 0],
+  set: ["NAME [FILE]; give the value on standard input, or at the prompt", 1, 2, "format"],
+  encrypt: ["FILE...", 0, Infinity, "env", "schema", "format"],
   reencrypt: ["FILE...", 1, Infinity],
+  scan: ["PATH...", 0, Infinity, "env", "schema"],
 };
 
 /** Gives the text to print, if help or the version was asked for. */

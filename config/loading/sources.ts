@@ -3,7 +3,7 @@ import { checkNames } from "../../internal/options.ts";
 import type { SourceOptions, TextOptions } from "../formats/options.ts";
 import { pathOf } from "../runtime/_access.ts";
 import { readArgs } from "../sources/_args.ts";
-import { openLayer } from "../sources/_decrypt.ts";
+import { openLayers } from "../sources/_decrypt.ts";
 import { readDirectory } from "../sources/_directory.ts";
 import { readEnvironment } from "../sources/_env.ts";
 import { andThen } from "../sources/_load.ts";
@@ -226,8 +226,11 @@ export function compositeSource(sources: readonly SourceLike[]): ConfigSource {
 }
 
 /**
- * `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. Several keys
- * are tried in turn.
+ * `source`, with each `enc:v1:…` value decrypted and marked secret when it is loaded. Several keys,
+ * in a list or between commas, are tried in turn.
+ *
+ * With no `key`, it takes `KEELSON_KEY`, or else the file `.env.key` of the working directory, and
+ * only if a value is encrypted. If neither has a key, the read of such a value fails.
  *
  * A load throws a {@linkcode ConfigError} of kind `ConversionError` if no key fits a value, or the
  * value was changed.
@@ -243,17 +246,17 @@ export function compositeSource(sources: readonly SourceLike[]): ConfigSource {
  * assertEquals(config.get("password"), "hunter2");
  * ```
  *
- * @throws {ConfigError} `ConversionError` if a key is missing, or is not 32 bytes.
+ * @throws {ConfigError} `ConversionError` if a given key is not 32 bytes.
  * @throws {TypeError} If `source` is neither a path nor a source, or an option is unknown.
  */
 export function decryptSource(
   source: SourceLike,
-  options: { readonly key: EncryptionKey | readonly EncryptionKey[] },
+  options: { readonly key?: EncryptionKey | readonly EncryptionKey[] | undefined } = {},
 ): ConfigSource {
   checkNames("decryptSource", options, ["key"]);
-  const keys = keysOf(options.key);
+  const keys = keysOf(options.key ?? []);
   const inner = compositeSource([source].flat());
-  const openAll = (layers: readonly Layer[]) => layers.map((layer) => openLayer(layer, keys));
+  const openAll = (layers: readonly Layer[]) => openLayers(layers, keys);
   return defineSource(inner.name, (loading) => andThen(layersOf(inner, loading), openAll));
 }
 

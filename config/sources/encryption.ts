@@ -16,7 +16,7 @@ const PREFIX = "enc:v1:";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-function bytesOf(key: EncryptionKey): Uint8Array {
+function bytesOf(key: EncryptionKey, place?: string): Uint8Array {
   const { Buffer } = builtin("buffer");
   const bare = key instanceof Secret ? key.reveal() : key;
   const isText = typeof bare === "string" && /^[\w+/-]{43}=?$/.test(bare.trim());
@@ -24,8 +24,10 @@ function bytesOf(key: EncryptionKey): Uint8Array {
   const bytes = isText ? new Uint8Array(Buffer.from(bare.trim(), "base64")) : bare;
   if (bytes instanceof Uint8Array && bytes.length === 32) return new Uint8Array(bytes);
   const state = bare ? "it is not 32 bytes in base64" : "it is missing";
-  const remedy = "make one with generateKey() or `keelson keygen`";
-  throw new ConfigError("ConversionError", `Cannot use the encryption key: ${state}; ${remedy}`);
+  const problem = place
+    ? `the encryption key in ${place}: ${state}; write only the key there, with no name or quotes`
+    : `the encryption key: ${state}; make one with generateKey() or \`keelson keygen\``;
+  throw new ConfigError("ConversionError", `Cannot use ${problem}`);
 }
 
 /**
@@ -95,9 +97,16 @@ function decryptWith(text: string, key: Uint8Array): string | undefined {
   }
 }
 
-export function keysOf(given: EncryptionKey | readonly EncryptionKey[]): Uint8Array[] {
-  const keys = [given].flat() as EncryptionKey[];
-  return (keys.length > 0 ? keys : [""]).map(bytesOf);
+/** A text may hold several keys, between commas or on lines. `place` is where it was found. */
+export function keysOf(
+  given: EncryptionKey | readonly EncryptionKey[],
+  place?: string,
+): Uint8Array[] {
+  return ([given].flat() as EncryptionKey[]).flatMap((key) => {
+    const bare = key instanceof Secret ? key.reveal() : key;
+    const keys = typeof bare === "string" ? bare.match(/[^\s,]+/g) ?? [] : [bare];
+    return keys.map((one) => bytesOf(one, place));
+  });
 }
 
 /** The plain text of one value, under the first of `keys` that fits. */

@@ -164,14 +164,10 @@ describe("the check of keelson run", () => {
     assert(!stderr.includes("hunter2"), stderr);
   });
 
-  it("warns once of ciphertext that it cannot open, and --strict refuses it", () => {
+  it("refuses ciphertext that it cannot open", () => {
     const files = { ...schema, ".env": `PORT=80\nPIN=1\nTOKEN=${sealed("x")}` };
     for (const args of [[".env"], [".env", "--schema=s.mjs"]]) {
-      const { status, stdout, stderr } = keelsonRun(files, [...args, ...STARTED]);
-      assertEquals([status, stdout], [0, "started\n"]);
-      assertMatch(stderr, /^Warning: "TOKEN" \(\.env:3\) holds encrypted text.*\n$/);
-      assertStringIncludes(stderr, "set KEELSON_KEY");
-      assertMatch(refusal(files, [...args, "--strict"]), /TOKEN +holds encrypted text/);
+      assertMatch(refusal(files, args), /TOKEN.* there is no key; set KEELSON_KEY.*\.env:3/);
     }
   });
 

@@ -92,6 +92,19 @@ describe("an encrypted value", () => {
       fails(() => encryptValue("x", "hunter2"), "ConversionError", "generateKey"),
       "hunter2",
     );
-    fails(() => decryptSource(yaml(""), { key: undefined }), "ConversionError", "missing");
+    fails(() => decryptSource(yaml(""), { key: "hunter2" }), "ConversionError", "32 bytes");
+  });
+
+  it("needs no key until it is read", () => {
+    const sealed = encryptValue("1", key);
+    const source = yaml(`a: ${sealed}\nb: 2\nc: '["${sealed}"]'\nd: \${NOT_SET:-${sealed}}`);
+    for (const options of [undefined, {}, { key: undefined }, { key: "" }, { key: [] }]) {
+      assertEquals(load(decryptSource(yaml("b: 2"), options)).toObject(), { b: 2 });
+      const config = load(decryptSource(source, options));
+      assertEquals(config.get("b"), "2");
+      for (const name of ["a", "c", "d"]) {
+        fails(() => config.get(name), "ConversionError", "there is no key", ".env.key");
+      }
+    }
   });
 });

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { decryptSource, encryptValue, generateKey } from "@keelson/kit/config";
+import { decryptSource, encryptValue, generateKey, Secret } from "@keelson/kit/config";
 import { runScript, tempDir } from "../support/runtime.ts";
 import { assertHides, fails, load, yaml } from "./support.ts";
 
@@ -28,7 +28,9 @@ describe("several keys", () => {
       "no key fits",
       "app.yaml:2",
     );
-    fails(() => decryptSource(yaml(text), { key: [] }), "ConversionError", "missing");
+    for (const key of [`${current},${older}`, new Secret(`${current}\r\n${older}\r\n`)]) {
+      assertEquals(load(decryptSource(yaml(text), { key })).toObject(), { a: "1", b: "2" });
+    }
     using dir = tempDir({ "a.yaml": text });
     assertEquals(keelson(dir, ["get", "b", "a.yaml"]).stdout, "2\n");
     const sealed = keelson(dir, ["encrypt"], undefined, "3").stdout;
@@ -72,6 +74,31 @@ describe("keelson reencrypt", () => {
       lstatSync(dir.file("link.yaml")).isSymbolicLink(),
     ], [0o640, true]);
     assertEquals(readdirSync(dir.path).length, 4);
+  });
+
+  it("rewrites a value as Java stores it, under the keys of .env.key", () => {
+    const stored = `db.password=${encryptValue("x", older).replaceAll(":", "\\:")}\n`;
+    using dir = tempDir({ "a.properties": stored, ".env.key": `${current}\n${older}\n` });
+    const { stdout } = keelson(dir, ["reencrypt", ".env.key", "a.properties"], "");
+    assertEquals(stdout, "a.properties: 1 value rewritten\n");
+    const path = dir.file("a.properties");
+    assertStringIncludes(readFileSync(path, "utf8"), "db.password=enc\\:v1\\:");
+    assertEquals(load(decryptSource(path, { key: current })).get("db.password"), "x");
+  });
+
+  it("fails if a value that loads would stay under an old key", () => {
+    const sealed = encryptValue("x", older);
+    const files = {
+      "a.json": `{"a": "${sealed}",\n"b": "${sealed.replaceAll(":", "\\u003a")}"}`,
+      "a.properties": `a=${sealed}\nb=${sealed.slice(0, 20)}\\\n  ${sealed.slice(20)}`,
+      "a.toml": `a = "${sealed}"\nb = "\\u0065${sealed.slice(1)}"`,
+    };
+    using dir = tempDir(files);
+    for (const [name, text] of Object.entries(files)) {
+      const { status, stderr } = keelson(dir, ["reencrypt", name]);
+      assertStringIncludes(stderr, `${name}:2`);
+      assertEquals([status, readFileSync(dir.file(name), "utf8")], [1, text]);
+    }
   });
 
   it("changes nothing if any value or file fails", () => {

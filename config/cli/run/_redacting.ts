@@ -6,7 +6,8 @@ import { isDistinct, RedactingStream, secretsIn } from "../../../internal/secrec
 import { Setting } from "../../reading/_setting.ts";
 import { everySecret } from "../../reading/explain.ts";
 import { runtime } from "../../runtime/_current.ts";
-import { keysInVariable, type Loaded } from "../_loading.ts";
+import { keysToHide } from "../../sources/_keys.ts";
+import type { Loaded } from "../_loading.ts";
 import type { Variable } from "./_environment.ts";
 
 /** What `redact` knows, and the secrets among the program's variables that are no setting. */
@@ -19,7 +20,7 @@ export function secretsOf({ store }: Loaded, variables: readonly Variable[]): Se
     .flatMap(([name, text]) => secretsIn(text ?? "", { names: [[name]] }))
     .filter(isDistinct);
   const settings = everySecret(Setting.of(store, { path: [] }));
-  return new Set([...settings, ...added, ...inherited, ...keysInVariable()]);
+  return new Set([...settings, ...added, ...inherited, ...keysToHide()]);
 }
 
 /** The output is complete when the loop throws how the program ended, which is for `wait` to tell. */
