@@ -3,13 +3,23 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { cmd } from "@keelson/kit/command";
 import { objectSource, Secret, t } from "@keelson/kit/config";
-import { app, assertHides, dotenv, fails, load, yaml } from "../config/support.ts";
+import {
+  app,
+  assertHides,
+  dotenv,
+  fails,
+  load,
+  yaml,
+} from "../config/support.ts";
 
 const M = "Zq7wK2mVx9";
 const words = (text) => text.trim().split(/\s+/);
-const isShown = (key, value = M) => load().set(key, value).explain(key).value === value;
-const assertMasked = (names) => assertEquals(words(names).filter((name) => isShown(name)), []);
-const assertShown = (names) => assertEquals(words(names).filter((name) => !isShown(name)), []);
+const isShown = (key, value = M) =>
+  load().set(key, value).explain(key).value === value;
+const assertMasked = (names) =>
+  assertEquals(words(names).filter((name) => isShown(name)), []);
+const assertShown = (names) =>
+  assertEquals(words(names).filter((name) => !isShown(name)), []);
 
 describe("a name", () => {
   it("is sensitive in its short and joined spellings", () => {
@@ -25,7 +35,9 @@ describe("a name", () => {
     assertMasked(`
       SIGNING_LOCAL_FILE_CONTENTS KEYSTORE_BASE64 kubeconfig.data GCP_SERVICE_ACCOUNT_JSON pfxData
     `);
-    assertShown("SIGNING_LOCAL_FILE_PATH keystore.type serviceAccount.name INDEX_FILE_CONTENTS");
+    assertShown(
+      "SIGNING_LOCAL_FILE_PATH keystore.type serviceAccount.name INDEX_FILE_CONTENTS",
+    );
   });
 
   it("is not for a word that only has the same letters", () => {
@@ -112,21 +124,49 @@ describe("a section", () => {
     assertMasked(names);
     for (const name of words(names)) {
       for (const gap of ["_", "__"]) {
-        const config = load(app({ [`APP_${name.replaceAll(".", gap).toUpperCase()}`]: M }));
-        assertHides([config, fails(() => config.get(name, t.int), "ConversionError")], M);
+        const config = load(
+          app({ [`APP_${name.replaceAll(".", gap).toUpperCase()}`]: M }),
+        );
+        assertHides([
+          config,
+          fails(() => config.get(name, t.int), "ConversionError"),
+        ], M);
         assertHides(config.redact(M), M);
       }
     }
   });
 
   it("that is named for a subject shows a number, a duration and a switch", () => {
-    const plain = ["3600", "604800000", "-1", "0.5", "7d", "15 min", "1h30m", "PT5M", "00:20:00"];
+    const plain = [
+      "3600",
+      "604800000",
+      "-1",
+      "0.5",
+      "7d",
+      "15 min",
+      "1h30m",
+      "PT5M",
+      "00:20:00",
+    ];
     for (const key of ["jwt.refresh", "session.idle", "TokenOptions.Access"]) {
-      assertEquals([...plain, "off", "enabled"].filter((value) => !isShown(key, value)), []);
-      assertEquals(["83920174", "1234567d", "7up"].filter((value) => isShown(key, value)), []);
+      assertEquals(
+        [...plain, "off", "enabled"].filter((value) => !isShown(key, value)),
+        [],
+      );
+      assertEquals(
+        ["83920174", "1234567d", "7up"].filter((value) => isShown(key, value)),
+        [],
+      );
     }
     assertEquals(isShown("PasswordOptions.RequiredUniqueChars", "1"), true);
-    for (const key of ["PasswordSettings.Default", "session.id", "session.pin", "cookie.value"]) {
+    for (
+      const key of [
+        "PasswordSettings.Default",
+        "session.id",
+        "session.pin",
+        "cookie.value",
+      ]
+    ) {
       assertEquals(isShown(key, "4821"), false, key);
     }
   });
@@ -137,9 +177,15 @@ describe("a section", () => {
       max_wrong_credentials_per_ip: 10
     `));
     const line = "PEM shop.crt at 10:30";
-    assertEquals(config.explainAll().map(({ value }) => value).sort(), ["10", "PEM", "shop.crt"]);
+    assertEquals(config.explainAll().map(({ value }) => value).sort(), [
+      "10",
+      "PEM",
+      "shop.crt",
+    ]);
     assertEquals(config.redact(line), line);
-    assertMasked("credentials.cert credentials.db.type credentials_per_ip max_passwords");
+    assertMasked(
+      "credentials.cert credentials.db.type credentials_per_ip max_passwords",
+    );
     assertEquals(isShown("passwords_per_user.alice", "123"), false);
   });
 
@@ -157,7 +203,13 @@ describe("a section", () => {
     const asText = load(objectSource({ manifest: manifest("Secret") }));
     const error = fails(() => config.get("data.a", t.int), "ConversionError");
     const redacted = [config.redact(M), asText.redact(M)];
-    assertHides([config.explainAll(), config.view("data"), error, asText, redacted], M);
+    assertHides([
+      config.explainAll(),
+      config.view("data"),
+      error,
+      asText,
+      redacted,
+    ], M);
     assertEquals(load(yaml(manifest("ConfigMap"))).toJSON().data, { a: M });
   });
 });
@@ -183,7 +235,8 @@ describe("a value", () => {
 
   it("is shown where it is plainly not what its name speaks of", () => {
     assertEquals(CLEARED.filter(([key, value]) => !isShown(key, value)), []);
-    const text = "auth: ldap\nbasicAuth:\n  realm: shop\nssl_key=/etc/ssl/shop.key";
+    const text =
+      "auth: ldap\nbasicAuth:\n  realm: shop\nssl_key=/etc/ssl/shop.key";
     assertEquals(load(objectSource({ text })).toJSON(), { text });
   });
 
@@ -250,16 +303,33 @@ describe("a setting that is named for a header", () => {
 
   it("is masked if it holds what is sent", () => {
     for (const key of [...KEYS, "AUTH_HEADER_VALUE"]) {
-      for (const value of [M, `Token ${M}`, `sid=${M}`, `X-Key: ${M}`, `x-${M}`, "my-own-key"]) {
-        assertEquals(load().set(key, value).explain(key).value.includes("****"), true, key + value);
+      for (
+        const value of [
+          M,
+          `Token ${M}`,
+          `sid=${M}`,
+          `X-Key: ${M}`,
+          `x-${M}`,
+          "my-own-key",
+        ]
+      ) {
+        assertEquals(
+          load().set(key, value).explain(key).value.includes("****"),
+          true,
+          key + value,
+        );
       }
       assertHides(cmd`env ${`${key}=Token ${M}`} tool`, M);
     }
   });
 
   it("is shown if it holds the header's name", () => {
-    const names = words("Authorization X-Tenant-Key apikey Remote-User HTTP_X_FORWARDED_USER");
-    for (const key of KEYS) assertEquals(names.filter((name) => !isShown(key, name)), []);
+    const names = words(
+      "Authorization X-Tenant-Key apikey Remote-User HTTP_X_FORWARDED_USER",
+    );
+    for (const key of KEYS) {
+      assertEquals(names.filter((name) => !isShown(key, name)), []);
+    }
     assertShown("AUTH_HEADER_NAME TOKEN_HEADER_PREFIX");
   });
 
@@ -276,7 +346,10 @@ describe("a setting that is named for a header", () => {
 
 describe("a bad value for a switch or a duration", () => {
   const message = (name, text, type) =>
-    fails(() => load(dotenv(`${name}=${text}`)).get(name, type), "ConversionError").message;
+    fails(
+      () => load(dotenv(`${name}=${text}`)).get(name, type),
+      "ConversionError",
+    ).message;
 
   it("is quoted if it is short", () => {
     for (
@@ -299,7 +372,10 @@ describe("a bad value for a switch or a duration", () => {
     const config = load(yaml("password: hunter2\nuseToken: ${password}"))
       .set("useJwt", new Secret("hunter2"));
     for (const key of ["useToken", "useJwt"]) {
-      assertHides(fails(() => config.get(key, t.bool), "ConversionError"), "hunter2");
+      assertHides(
+        fails(() => config.get(key, t.bool), "ConversionError"),
+        "hunter2",
+      );
     }
   });
 });

@@ -8,10 +8,15 @@ const M = "Zq7wK2mVx9";
 
 describe("an unset reference", () => {
   it("is not quoted where it is a piece of a password", () => {
-    for (const url of [`postgres://a:x\${${M}}@h`, `Server=h;Password=\${${M}}x;`]) {
+    for (
+      const url of [`postgres://a:x\${${M}}@h`, `Server=h;Password=\${${M}}x;`]
+    ) {
       const config = load(objectSource({ url, copy: "${url}" }));
       for (const key of ["url", "copy"]) {
-        assertHides(fails(() => config.get(key), "SubstitutionError", "$${"), M);
+        assertHides(
+          fails(() => config.get(key), "SubstitutionError", "$${"),
+          M,
+        );
       }
       assertHides(config.explainAll(), M);
     }
@@ -24,7 +29,13 @@ describe("an unset reference", () => {
         ["postgres://a:x${KT_SUFFIX}@h", "${KT_SUFFIX}"],
         ["postgres://a:x@${kt_host}", "${kt_host}"],
       ]
-    ) fails(() => load(objectSource({ url })).get("url"), "SubstitutionError", reference);
+    ) {
+      fails(
+        () => load(objectSource({ url })).get("url"),
+        "SubstitutionError",
+        reference,
+      );
+    }
   });
 });
 
@@ -47,14 +58,23 @@ describe("an argument with two dashes after a flag for a secret", () => {
       "--use-token",
       "--log4j",
     ];
-    const schema = { useToken: t.bool, k8s: t.bool, useJwt: t.bool, debug: t.bool, log4j: t.bool };
-    assertEquals(load(argsSource(args)).bind({ ...schema, oauth2Url: t.string }), {
-      useToken: true,
-      k8s: true,
-      useJwt: true,
-      debug: true,
-      log4j: true,
-      oauth2Url: "a!",
-    });
+    const schema = {
+      useToken: t.bool,
+      k8s: t.bool,
+      useJwt: t.bool,
+      debug: t.bool,
+      log4j: t.bool,
+    };
+    assertEquals(
+      load(argsSource(args)).bind({ ...schema, oauth2Url: t.string }),
+      {
+        useToken: true,
+        k8s: true,
+        useJwt: true,
+        debug: true,
+        log4j: true,
+        oauth2Url: "a!",
+      },
+    );
   });
 });

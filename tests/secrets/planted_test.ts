@@ -1,5 +1,10 @@
 // A secret is planted by any rule and any source, and whatever follows must not show it.
-import { assert, assertEquals, assertInstanceOf, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertInstanceOf,
+  assertThrows,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { dump } from "js-yaml";
@@ -41,7 +46,8 @@ import { runScript, tempDir } from "../support/runtime.ts";
 const M = "Zq7wK2mVx9";
 const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
 const key = generateKey();
-const nested = (path, value) => path.reduceRight((inner, name) => ({ [name]: inner }), value);
+const nested = (path, value) =>
+  path.reduceRight((inner, name) => ({ [name]: inner }), value);
 const variable = (path) => `APP_${path.join("_").toUpperCase()}`;
 const wrap = (load) => ({ name: "wrapper", load });
 
@@ -54,11 +60,13 @@ const sourcesWith = (folder) => ({
   own: (path, value) => wrap(() => nested(path, value)),
   properties: (path, value) => properties(`${path.join(".")}=${value}`),
   dotenv: (path, value) => dotenv(`${path.join(".")}=${value}`),
-  prefixedFile: (path, value) => dotenv(`${variable(path)}=${value}`, { prefix: "APP_" }),
+  prefixedFile: (path, value) =>
+    dotenv(`${variable(path)}=${value}`, { prefix: "APP_" }),
   variables: (path, value) => app({ [variable(path)]: value }),
   environment: (path, value) => envSource({ env: { [path.join(".")]: value } }),
   flags: (path, value) => argsSource([`--${path.join("-")}`, value]),
-  folder: (path, value) => directorySource(folder(path, value), { secret: false }),
+  folder: (path, value) =>
+    directorySource(folder(path, value), { secret: false }),
 });
 
 const WRAPPERS = [
@@ -78,12 +86,19 @@ const rulesWith = (folder) => [
   { path: ["db", "pin"], schema: { db: { pin: t.secret(t.string) } } },
   { path: ["db", "pin"], schema: { db: t.secret({ pin: t.string }) } },
   { path: ["db", "pin"], schema: { db: t.record(t.secret(t.string)) } },
-  { path: ["db", "pin"], schema: { db: z.object({ pin: z.string().meta({ writeOnly: true }) }) } },
   {
     path: ["db", "pin"],
-    plant: (make, path) => decryptSource(make(path, encryptValue(M, key)), { key }),
+    schema: { db: z.object({ pin: z.string().meta({ writeOnly: true }) }) },
   },
-  { path: ["db", "pin"], plant: (_, path) => objectSource(nested(path, new Secret(M))) },
+  {
+    path: ["db", "pin"],
+    plant: (make, path) =>
+      decryptSource(make(path, encryptValue(M, key)), { key }),
+  },
+  {
+    path: ["db", "pin"],
+    plant: (_, path) => objectSource(nested(path, new Secret(M))),
+  },
   { path: ["db", "pin"], plant: (_, path) => directorySource(folder(path, M)) },
   { path: ["db", "url"], text: `postgres://app:${M}@db/shop` },
   { path: ["db", "note"], text: `Bearer ${M}` },
@@ -103,7 +118,11 @@ const STEPS = [
   (config, path) => config.set("copy", `\${${path.join(".")}}`),
   (config, path) =>
     config.merge(
-      yaml(`far:\n  link: a \${${path.join(".")}:-} b\n  name: \${X_\${${path.join(".")}}}`),
+      yaml(
+        `far:\n  link: a \${${path.join(".")}:-} b\n  name: \${X_\${${
+          path.join(".")
+        }}}`,
+      ),
     ),
   (config) => config.clone(),
   (config) => Config.deserialize(config.serialize()),
@@ -125,14 +144,33 @@ function diagnosticsOf(config, path, schema) {
   const loud = t.string.transform((text) => {
     throw new Error(text);
   });
-  for (const name of [path[0], path.join("."), "copy", "far", "far.link", "far.name"]) {
-    found.push(config.view(name), config.view(name).explainAll(), config.property(name));
+  for (
+    const name of [
+      path[0],
+      path.join("."),
+      "copy",
+      "far",
+      "far.link",
+      "far.name",
+    ]
+  ) {
+    found.push(
+      config.view(name),
+      config.view(name).explainAll(),
+      config.property(name),
+    );
     attempt(() => found.push(config.explain(name)));
-    for (const type of [t.int, t.list(t.int), t.record(t.int), loud, z.enum(["a"])]) {
+    for (
+      const type of [t.int, t.list(t.int), t.record(t.int), loud, z.enum(["a"])]
+    ) {
       attempt(() => config.get(name, type));
     }
   }
-  attempt(() => config.bind({ none: t.int }, { onWarning: (warning) => found.push(warning) }));
+  attempt(() =>
+    config.bind({ none: t.int }, {
+      onWarning: (warning) => found.push(warning),
+    })
+  );
   for (const source of [config, config.view(path[0]), config.view("far")]) {
     attempt(() => found.push(Config.from(source).explainAll()));
   }
@@ -148,7 +186,9 @@ describe("a planted secret", () => {
       return dir.file(String(count));
     };
     const source = fc.constantFrom(...Object.values(sourcesWith(folder)));
-    const steps = fc.array(fc.tuple(fc.constantFrom(...STEPS), source), { maxLength: 5 });
+    const steps = fc.array(fc.tuple(fc.constantFrom(...STEPS), source), {
+      maxLength: 5,
+    });
     const rules = fc.constantFrom(...rulesWith(folder));
     fc.assert(
       fc.property(
@@ -157,14 +197,22 @@ describe("a planted secret", () => {
         fc.constantFrom(...WRAPPERS),
         steps,
         (rule, make, handOn, steps) => {
-          const { path, schema, text = M, plant = () => make(path, text) } = rule;
+          const { path, schema, text = M, plant = () => make(path, text) } =
+            rule;
           // A lower layer gives the key its spelling, and something to override.
-          let config = Config.from([objectSource(nested(path, text)), handOn(plant(make, path))]);
+          let config = Config.from([
+            objectSource(nested(path, text)),
+            handOn(plant(make, path)),
+          ]);
           if (schema) config.bind(schema, { unknownKeys: "ignore" });
           assert(config.get(path.join(".")).includes(M));
           assertHides(config.redact(`a ${text} b`), M);
-          for (const [step, other] of steps) config = step(config, path, text, other);
-          for (const shown of diagnosticsOf(config, path, schema)) assertHides(shown, M);
+          for (const [step, other] of steps) {
+            config = step(config, path, text, other);
+          }
+          for (const shown of diagnosticsOf(config, path, schema)) {
+            assertHides(shown, M);
+          }
         },
       ),
       { seed: 10, numRuns: 250 },
@@ -172,9 +220,13 @@ describe("a planted secret", () => {
   });
 
   it("is hidden in the defaults of a secret section, which no read has marked", () => {
-    const schema = { db: t.secret({ pin: t.string.default(M), code: t.string }) };
+    const schema = {
+      db: t.secret({ pin: t.string.default(M), code: t.string }),
+    };
     const rows = Config.from(yaml(`db:\n  code: ${M}`)).explainAll({ schema });
-    assert(rows.length === 2 && rows.every((row) => row.value === "<redacted>"));
+    assert(
+      rows.length === 2 && rows.every((row) => row.value === "<redacted>"),
+    );
   });
 });
 
@@ -204,21 +256,41 @@ function waysInWith(dir, folder) {
     names: [envSource({ names: { HOOK: "db.main.pin" }, env: { HOOK: M } })],
     separator: [envSource({ separator: "__", env: { db__main__pin: M } })],
     "a file on disk": [fileSource(dir.write("app.yaml", dump(nested(PIN, M))))],
-    "an encrypted value": [decryptSource(holding(encryptValue(M, key)), { key })],
+    "an encrypted value": [
+      decryptSource(holding(encryptValue(M, key)), { key }),
+    ],
 
     "JSON for the top section": [app({ APP_DB: asJson(1) })],
     "JSON for the inner section": [app({ APP_DB_MAIN: asJson(2) })],
     "JSON with parseValues": [
-      envSource({ prefix: "APP_", parseValues: true, env: { APP_DB: asJson(1) } }),
+      envSource({
+        prefix: "APP_",
+        parseValues: true,
+        env: { APP_DB: asJson(1) },
+      }),
     ],
     "JSON by a reference": [dotenv(`HOOK='${asJson(1)}'`), yaml("db: ${HOOK}")],
     "JSON in a flag": [argsSource(["--db.main", asJson(2)])],
     "JSON in a properties file": [properties(`db.main=${asJson(2)}`)],
 
-    _FILE: [envSource({ prefix: "APP_", files: true, env: { APP_DB_MAIN_PIN_FILE: file } })],
-    "_FILE in a .env": [dotenv(`APP_DB_MAIN_PIN_FILE='${file}'`, { prefix: "APP_", files: true })],
+    _FILE: [
+      envSource({
+        prefix: "APP_",
+        files: true,
+        env: { APP_DB_MAIN_PIN_FILE: file },
+      }),
+    ],
+    "_FILE in a .env": [
+      dotenv(`APP_DB_MAIN_PIN_FILE='${file}'`, { prefix: "APP_", files: true }),
+    ],
     "_FILE with no prefix": {
-      sources: [envSource({ separator: "__", files: true, env: { DB__MAIN__PIN_FILE: file } })],
+      sources: [
+        envSource({
+          separator: "__",
+          files: true,
+          env: { DB__MAIN__PIN_FILE: file },
+        }),
+      ],
       lostBy: "serialize", // the copy has not read the file
     },
     "_FILE by a reference": [
@@ -237,7 +309,10 @@ function waysInWith(dir, folder) {
       dotenv(`HOOK=${M}`, { prefix: "APP_" }),
       holding("${HOOK}"),
     ],
-    "a reference to an envSource": [holding("${HOOK}"), envSource({ env: { HOOK: M } })],
+    "a reference to an envSource": [
+      holding("${HOOK}"),
+      envSource({ env: { HOOK: M } }),
+    ],
     "a reference to the real environment": {
       sources: [holding("${PLANTED}")],
       real: { PLANTED: M },
@@ -249,9 +324,18 @@ function waysInWith(dir, folder) {
       lostBy: "override", // the fallback then stands in for nothing
     },
 
-    "an old key": { sources: [yaml(`code: ${M}`)], renamed: { code: "db.main.pin" } },
-    "an old section": { sources: [yaml(`old: { pin: ${M} }`)], renamed: { old: "db.main" } },
-    "an old variable": { sources: [app({ APP_OLD_MAIN_PIN: M })], renamed: { old: "db" } },
+    "an old key": {
+      sources: [yaml(`code: ${M}`)],
+      renamed: { code: "db.main.pin" },
+    },
+    "an old section": {
+      sources: [yaml(`old: { pin: ${M} }`)],
+      renamed: { old: "db.main" },
+    },
+    "an old variable": {
+      sources: [app({ APP_OLD_MAIN_PIN: M })],
+      renamed: { old: "db" },
+    },
   };
   for (const [name, make] of Object.entries(sourcesWith(folder))) {
     // A lower layer gives the key its spelling.
@@ -281,7 +365,10 @@ const LATER = {
 
 /** All that `config` can be made to print of any key that it has, and what `redact` leaves. */
 function waysOutOf(config, schema, renamed) {
-  const found = [config.redact(`a ${M} b`), ...diagnosticsOf(config, PIN, schema)];
+  const found = [
+    config.redact(`a ${M} b`),
+    ...diagnosticsOf(config, PIN, schema),
+  ];
   const onWarning = (warning) => found.push(warning);
   const attempt = attemptsInto(found);
   for (const key of config.keys()) {
@@ -300,7 +387,10 @@ function waysOutOf(config, schema, renamed) {
 describe("a t.secret under a harmless name", () => {
   it("comes by every way in, and shows at no way out", () => {
     using dir = tempDir();
-    const folder = (path, value) => (dir.write(`keys/${path.join("_")}`, value), dir.file("keys"));
+    const folder = (
+      path,
+      value,
+    ) => (dir.write(`keys/${path.join("_")}`, value), dir.file("keys"));
     const ways = new Map(waysInWith(dir, folder).map((way) => [way.name, way]));
     const [wayNames, schemaNames] = [[...ways.keys()], Object.keys(SCHEMAS)];
 
@@ -310,26 +400,41 @@ describe("a t.secret under a harmless name", () => {
       using _ = environment(real);
       // Before any read, the schema that a listing is given is all that it has to go by.
       const unread = Config.from(sources);
-      assertHides([unread.explainAll({ schema, renamed }), unread, unread.explainAll()], M);
+      assertHides([
+        unread.explainAll({ schema, renamed }),
+        unread,
+        unread.explainAll(),
+      ], M);
       const refusing = { db: { main: { pin: t.secret(t.int) } }, none: t.int };
       const options = { sources, schema: refusing, renamed, strict: true };
       assertHides(assertThrows(() => watchConfig(options), ConfigError), M);
 
       let config = Config.from(sources);
-      const settings = config.bind(schema, { renamed, unknownKeys: "ignore", onWarning() {} });
+      const settings = config.bind(schema, {
+        renamed,
+        unknownKeys: "ignore",
+        onWarning() {},
+      });
       const bare = (value) => value instanceof Secret ? value.reveal() : value;
       const arrived = readAt
         ? config.get(readAt)
         : PIN.reduce((at, name) => bare(at[name]), settings);
       assert(arrived.includes(M));
-      for (const step of later) if (step !== lostBy) config = LATER[step](config);
+      for (const step of later) {
+        if (step !== lostBy) config = LATER[step](config);
+      }
       assertHides(waysOutOf(config, schema, renamed), M);
     }
 
-    const pairs = wayNames.flatMap((way) => schemaNames.map((schema) => [way, schema]))
+    const pairs = wayNames.flatMap((way) =>
+      schemaNames.map((schema) => [way, schema])
+    )
       .filter(([way, schema]) => !NOT_READ[schema]?.includes(way));
     const examples = pairs.map((pair) => [pair, []]);
-    const later = fc.array(fc.constantFrom(...Object.keys(LATER)), { minLength: 1, maxLength: 3 });
+    const later = fc.array(fc.constantFrom(...Object.keys(LATER)), {
+      minLength: 1,
+      maxLength: 3,
+    });
     fc.assert(
       fc.property(fc.constantFrom(...pairs), later, check),
       { seed: 11, examples, numRuns: examples.length + 80 },
@@ -352,7 +457,10 @@ describe("a t.secret under a harmless name", () => {
       "good.mjs": schemaOf("t.string"),
       "bad.mjs": schemaOf("t.int"),
     });
-    const env = { APP_VARIABLE: `${M}5`, APP_POINTER_FILE: dir.file("pin.txt") };
+    const env = {
+      APP_VARIABLE: `${M}5`,
+      APP_POINTER_FILE: dir.file("pin.txt"),
+    };
     for (
       const [command, module, code] of [
         ["explain", "good.mjs", 0],
@@ -361,9 +469,16 @@ describe("a t.secret under a harmless name", () => {
       ]
     ) {
       const args = [command, "--schema", module];
-      const { status, stdout, stderr } = runScript(CLI, { args, env, cwd: dir.path });
+      const { status, stdout, stderr } = runScript(CLI, {
+        args,
+        env,
+        cwd: dir.path,
+      });
       assertEquals(status, code, stderr);
-      assertEquals(values.filter((name) => !(stdout + stderr).includes(name)), []);
+      assertEquals(
+        values.filter((name) => !(stdout + stderr).includes(name)),
+        [],
+      );
       assertHides(stdout + stderr, M);
     }
   });
@@ -378,11 +493,15 @@ describe("a t.secret under a harmless name", () => {
       ]
     ) {
       const schema = { db: { main } };
-      const documents = [toEnvExample, toHelp, toJsonSchema, toMarkdown].map((make) =>
-        make(schema)
-      );
+      const documents = [toEnvExample, toHelp, toJsonSchema, toMarkdown].map((
+        make,
+      ) => make(schema));
       const config = new Config();
-      assertHides([documents, config.explainAll({ schema }), config.bind(schema)], M);
+      assertHides([
+        documents,
+        config.explainAll({ schema }),
+        config.bind(schema),
+      ], M);
     }
   });
 });

@@ -4,26 +4,53 @@ import { fileURLToPath } from "node:url";
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { assertHides } from "../config/support.ts";
-import { itOnDeno, moduleUrl, onDeno, runScript, tempDir } from "../support/runtime.ts";
+import {
+  itOnDeno,
+  moduleUrl,
+  onDeno,
+  runScript,
+  tempDir,
+} from "../support/runtime.ts";
 
 const M = "Zq7wK2mVx9";
 
 describe("the stderr that an error quotes", () => {
   const fixture = new URL("./fixtures/failing.ts", import.meta.url);
-  const env = { NPM_TOKEN: M, STORE: `redis://:${M}y@h`, XDG_SESSION_ID: "3", TEXT: "" };
+  const env = {
+    NPM_TOKEN: M,
+    STORE: `redis://:${M}y@h`,
+    XDG_SESSION_ID: "3",
+    TEXT: "",
+  };
   const quoted = (script, more = {}, permissions) =>
-    runScript(fixture, { args: [script], env: { ...env, ...more }, permissions }).stdout;
+    runScript(fixture, {
+      args: [script],
+      env: { ...env, ...more },
+      permissions,
+    }).stdout;
 
   it("hides inherited variables with sensitive names, and passwords in others", () => {
-    assertStringIncludes(quoted('set -x; false "$NPM_TOKEN" 3'), "stderr: + false <redacted> 3\n");
-    assertHides(quoted("echo ${STORE#*://:} >&2; exit 1", { NPM_TOKEN: "" }), M);
+    assertStringIncludes(
+      quoted('set -x; false "$NPM_TOKEN" 3'),
+      "stderr: + false <redacted> 3\n",
+    );
+    assertHides(
+      quoted("echo ${STORE#*://:} >&2; exit 1", { NPM_TOKEN: "" }),
+      M,
+    );
   });
 
-  itOnDeno("hides those that a narrow permission lets it read, and never prompts", () => {
-    const script = 'set -x; false "$NPM_TOKEN" "$OTHER"';
-    const permissions = ["--allow-run", "--allow-env=NPM_TOKEN"];
-    assertStringIncludes(quoted(script, {}, permissions), "+ false <redacted>");
-  });
+  itOnDeno(
+    "hides those that a narrow permission lets it read, and never prompts",
+    () => {
+      const script = 'set -x; false "$NPM_TOKEN" "$OTHER"';
+      const permissions = ["--allow-run", "--allow-env=NPM_TOKEN"];
+      assertStringIncludes(
+        quoted(script, {}, permissions),
+        "+ false <redacted>",
+      );
+    },
+  );
 
   it("gets every rule, line by line", () => {
     const lines = [
@@ -34,7 +61,11 @@ describe("the stderr that an error quotes", () => {
       `-----BEGIN RSA PRIVATE KEY-----\n${M}\n-----END RSA PRIVATE KEY-----`,
       "the reason",
     ];
-    const more = { NPM_TOKEN: "", STORE: "", TEXT: lines.join("\n").replaceAll(/./g, "$&~") };
+    const more = {
+      NPM_TOKEN: "",
+      STORE: "",
+      TEXT: lines.join("\n").replaceAll(/./g, "$&~"),
+    };
     const message = quoted('echo "$TEXT" | tr -d "~" >&2; exit 1', more);
     assertHides(message, M);
     assertStringIncludes(message, "stderr: > Authorization: ****\n");
@@ -58,20 +89,30 @@ describe("a schema that another copy of Keelson made", () => {
         extra: t.object({ id: t.uint64 }).optional(),
       };`;
     using dir = tempDir({ "a.yaml": "db:\n  pin: 4821\nprice: 1.10\nmode: a" });
-    const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+    const inProject = (path) =>
+      fileURLToPath(new URL(`../../${path}`, import.meta.url));
     for (const name of ["value", "json", "internal", "npm/loaders"]) {
       cpSync(inProject(name), dir.file(`copy/${name}`), { recursive: true });
     }
     dir.write("package.json", '{ "type": "module" }');
-    if (!onDeno) symlinkSync(inProject("../node_modules"), dir.file("node_modules"));
-    dir.write("own.js", schema(moduleUrl(new URL("../../value/mod.ts", import.meta.url))));
+    if (!onDeno) {
+      symlinkSync(inProject("../node_modules"), dir.file("node_modules"));
+    }
+    dir.write(
+      "own.js",
+      schema(moduleUrl(new URL("../../value/mod.ts", import.meta.url))),
+    );
     dir.write("other.js", schema(`./copy/value/mod.${onDeno ? "ts" : "js"}`));
 
     const cli = new URL("../../config/cli/mod.ts", import.meta.url);
     const both = (args, env) => {
       const [own, other] = ["own.js", "other.js"].map((file) => {
         const all = [...args, "a.yaml", "--env", "APP_", "--schema", file];
-        const { stdout, stderr } = runScript(cli, { args: all, env, cwd: dir.path });
+        const { stdout, stderr } = runScript(cli, {
+          args: all,
+          env,
+          cwd: dir.path,
+        });
         return stdout + stderr;
       });
       assertEquals(other, own);
@@ -81,7 +122,10 @@ describe("a schema that another copy of Keelson made", () => {
     assertHides(table, "4821");
     assertStringIncludes(table, "db.poolSize");
     assertEquals(
-      both(["get", "db"], { APP_DB_POOL_SIZE: "8", APP_DB_HOSTS: "http://a/, http://b/" }),
+      both(["get", "db"], {
+        APP_DB_POOL_SIZE: "8",
+        APP_DB_HOSTS: "http://a/, http://b/",
+      }),
       '{"poolSize":8,"pin":4821,"hosts":["http://a/","http://b/"],"wait":"PT5S"}\n',
     );
     assertEquals(both(["get", "price"], { APP_DB_POOL_SIZE: "8" }), "1.10\n");

@@ -9,7 +9,9 @@ const M = "Zq7wK2mVx9";
 describe("redact()", () => {
   it("leaves a line that has no secret", () => {
     const config = load(
-      yaml("JwtOptions: { AccessTokenMinutes: 60 }\npassword: { iterations: 1 }"),
+      yaml(
+        "JwtOptions: { AccessTokenMinutes: 60 }\npassword: { iterations: 1 }",
+      ),
       dotenv("MAIL_PASSWORD=null\nDB_PASSWORD=test\nALLOW_EMPTY_PASSWORD=1"),
     );
     const line =
@@ -18,10 +20,25 @@ describe("redact()", () => {
   });
 
   it("masks a short secret where it is a whole word, and a longer one anywhere", () => {
-    const config = load(dotenv("DB_PASSWORD=test\nAPI_TOKEN=hunter2\nMAIL_PASSWORD=a-b!"));
+    const config = load(
+      dotenv("DB_PASSWORD=test\nAPI_TOKEN=hunter2\nMAIL_PASSWORD=a-b!"),
+    );
     for (
-      const line of ["§", "app:§@db", '"a\\n§"', "pw%3D§", "mysql -p§", "\x1b[1m§", "密码§错误"]
-    ) assertEquals(config.redact(line.replace("§", "test")), line.replace("§", "<redacted>"));
+      const line of [
+        "§",
+        "app:§@db",
+        '"a\\n§"',
+        "pw%3D§",
+        "mysql -p§",
+        "\x1b[1m§",
+        "密码§错误",
+      ]
+    ) {
+      assertEquals(
+        config.redact(line.replace("§", "test")),
+        line.replace("§", "<redacted>"),
+      );
+    }
     assertEquals(config.redact("xhunter2y a-b!c"), "x<redacted>y <redacted>c");
   });
 
@@ -35,22 +52,49 @@ describe("redact()", () => {
         { config: `host: localhost\npassword: '${M}'` },
         { config: `secrets:\n  host: localhost\n  db: ${M}\nport: 1` },
         { config: `API_TOKEN=abcdefgh\nHOST=localhost\nDB_PASSWORD=${M}` },
-        { config: `token:\n  dsn: Server=localhost;Password=${M};Pooling=true\n  a: b` },
+        {
+          config:
+            `token:\n  dsn: Server=localhost;Password=${M};Pooling=true\n  a: b`,
+        },
       ]
-    ) assertEquals(load(objectSource(data)).redact(`localhost [${M}]`), "localhost [<redacted>]");
+    ) {
+      assertEquals(
+        load(objectSource(data)).redact(`localhost [${M}]`),
+        "localhost [<redacted>]",
+      );
+    }
     const short = load(objectSource({ secret: "user: app\npassword: pw1" }));
     assertEquals(short.redact("app pw1"), "app <redacted>");
   });
 
   it("finds a password with a # in it, whole or as a URL's parser cuts it", () => {
-    const config = load(objectSource({ url: `jdbc:mysql://h/shop?password=${M}#tail` }));
+    const config = load(
+      objectSource({ url: `jdbc:mysql://h/shop?password=${M}#tail` }),
+    );
     assertEquals(config.redact(`${M}#tail, ${M}.`), "<redacted>, <redacted>.");
   });
 
   // Quadratic matching would take minutes or hours on each of these.
   it("searches a value of any repeated piece", () => {
-    for (const piece of ["auth=", "a]", "$6$", "session.", "a\n", " ", "- ", "' ", "a/", "key_"]) {
-      const config = load(objectSource({ secret: `${piece.repeat(3e5 / piece.length)}\npw=${M}` }));
+    for (
+      const piece of [
+        "auth=",
+        "a]",
+        "$6$",
+        "session.",
+        "a\n",
+        " ",
+        "- ",
+        "' ",
+        "a/",
+        "key_",
+      ]
+    ) {
+      const config = load(
+        objectSource({
+          secret: `${piece.repeat(3e5 / piece.length)}\npw=${M}`,
+        }),
+      );
       assert(!config.redact(`[${M}]`).includes(M), piece);
     }
   });

@@ -1,4 +1,9 @@
-import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import { cmd, Command } from "@keelson/kit/command";
@@ -12,12 +17,20 @@ import {
   toMarkdown,
   Value,
 } from "@keelson/kit/config";
-import { app, assertHides, dotenv, fails, load, yaml } from "../config/support.ts";
+import {
+  app,
+  assertHides,
+  dotenv,
+  fails,
+  load,
+  yaml,
+} from "../config/support.ts";
 import { tempDir } from "../support/runtime.ts";
 
 const M = "Zq7wK2mVx9";
 const words = (text) => text.trim().split(/\s+/);
-const shownAs = (key, value) => load(dotenv(`${key}=${value}`)).explain(key).value;
+const shownAs = (key, value) =>
+  load(dotenv(`${key}=${value}`)).explain(key).value;
 
 describe("a name", () => {
   it("is sensitive wherever the word stands, in the plural, with a number, and above a key", () => {
@@ -27,7 +40,10 @@ describe("a name", () => {
       refresh_tokens creds.admin session.id cookies.sid secrets.database_url SECRET_URL secret_id
       TOKEN_FILE_UPLOAD max.password BASIC_AUTH credentials.url passwordhash JWT_PROD wifi_psk
     `);
-    assertEquals(names.filter((name) => shownAs(name, M).includes(M.slice(0, -1))), []);
+    assertEquals(
+      names.filter((name) => shownAs(name, M).includes(M.slice(0, -1))),
+      [],
+    );
   });
 
   it("is not where it is plainly about a secret", () => {
@@ -55,16 +71,27 @@ describe("a name", () => {
     for (const key of ["args[1]", "env[0].value", "dump[1]", "copy"]) {
       assertHides(fails(() => config.get(key, t.int), "ConversionError"), M);
     }
-    assertEquals(config.toJSON().args, ["--password", "<redacted>", "--user", "app"]);
+    assertEquals(config.toJSON().args, [
+      "--password",
+      "<redacted>",
+      "--user",
+      "app",
+    ]);
     assertEquals(config.toJSON().dump, ["mysqldump", "-p<redacted>", "shop"]);
     assertEquals(config.explain("env[1].value").value, "db");
-    assertHides(assertThrows(() => Value.from(["--token", M]).to(t.list(t.int))), M);
+    assertHides(
+      assertThrows(() => Value.from(["--token", M]).to(t.list(t.int))),
+      M,
+    );
   });
 
   it("hides no blank and no switch, unless the type is secret and there is a value", () => {
-    const file = 'password: ""\nallow-credentials: true\nsecretName: tls\npin: ""\nlock: true';
+    const file =
+      'password: ""\nallow-credentials: true\nsecretName: tls\npin: ""\nlock: true';
     const config = load(yaml(file));
-    config.bind({ pin: t.secret(t.string), lock: t.secret(t.bool) }, { unknownKeys: "ignore" });
+    config.bind({ pin: t.secret(t.string), lock: t.secret(t.bool) }, {
+      unknownKeys: "ignore",
+    });
     assertEquals(config.toJSON(), {
       "password": "",
       "allow-credentials": true,
@@ -93,8 +120,12 @@ describe("a form", () => {
     `https://discord.com/api/webhooks/1/${M}`,
     `https://api.telegram.org/bot1:${M}/send`,
     `https://chat.example/hooks/${long}`,
-    ...words("sk_live_ whsec_ ghp_ github_pat_ glpat- xoxb- sk-ant-").map((start) => start + M),
-    ...words("sk- AIza npm_ hf_ hvs.").map((start) => `use ${start}${long} here`),
+    ...words("sk_live_ whsec_ ghp_ github_pat_ glpat- xoxb- sk-ant-").map((
+      start,
+    ) => start + M),
+    ...words("sk- AIza npm_ hf_ hvs.").map((start) =>
+      `use ${start}${long} here`
+    ),
     `eyJ${M}.${M}.${M}`,
     `{"password":${M}}`,
     `{'api_key': '${M}'}`,
@@ -111,7 +142,10 @@ describe("a form", () => {
     for (const text of FORMS) {
       const config = load(objectSource({ note: text }));
       const error = fails(() => config.get("note", t.int), "ConversionError");
-      assertHides([config, error, String(Value.from(text)), cmd`tool ${text}`], M);
+      assertHides(
+        [config, error, String(Value.from(text)), cmd`tool ${text}`],
+        M,
+      );
       assertHides(config.redact(text), M);
     }
   });
@@ -128,15 +162,35 @@ describe("a form", () => {
       "--set auth.token=false",
       "mkdir -p dir && ssh -p 22 host",
     ];
-    assertEquals(load(objectSource({ texts: { ...texts } })).toJSON().texts, { ...texts });
+    assertEquals(load(objectSource({ texts: { ...texts } })).toJSON().texts, {
+      ...texts,
+    });
   });
 
   // Quadratic matching would take hours on each of these.
   it("is searched for in a million characters of any repeated piece", () => {
     const pieces = [
-      ...words(`a a: a= @ :// a:b@ eyJ sk- /hooks/ " ' token token= \${token: <token> name=a,`),
-      ...["-----BEGIN PRIVATE KEY-----", "Bearer ", " ", "\n", "--token ", "--token,", 'token="'],
-      ...["name: ", "a://b:c", "token:\n ", "mysql -p", "tokenFile", "1", ";token="],
+      ...words(
+        `a a: a= @ :// a:b@ eyJ sk- /hooks/ " ' token token= \${token: <token> name=a,`,
+      ),
+      ...[
+        "-----BEGIN PRIVATE KEY-----",
+        "Bearer ",
+        " ",
+        "\n",
+        "--token ",
+        "--token,",
+        'token="',
+      ],
+      ...[
+        "name: ",
+        "a://b:c",
+        "token:\n ",
+        "mysql -p",
+        "tokenFile",
+        "1",
+        ";token=",
+      ],
     ];
     for (const piece of pieces) {
       const text = `${piece.repeat(1e6 / piece.length)}\nDB_PASSWORD=${M}`;
@@ -146,7 +200,8 @@ describe("a form", () => {
 });
 
 describe("a program's short flag", () => {
-  const shown = (line) => JSON.parse(String(new Command("env", { args: words(line) }))).slice(1);
+  const shown = (line) =>
+    JSON.parse(String(new Command("env", { args: words(line) }))).slice(1);
 
   it("hides its password", () => {
     for (
@@ -166,7 +221,10 @@ describe("a program's short flag", () => {
         "sqlcmd -S h -P §",
       ]
     ) {
-      assertEquals(shown(line.replace("§", M)), words(line.replace("§", "<redacted>")));
+      assertEquals(
+        shown(line.replace("§", M)),
+        words(line.replace("§", "<redacted>")),
+      );
     }
     assertEquals(shown(`openssl rsa -passin pass:${M}`).at(-1), "<redacted>");
   });
@@ -195,7 +253,9 @@ describe("a generated document", () => {
         { a: t.secret(z.object({ pin: z.string().default(M) })) },
         { args: t.list(t.string).default(["--password", M]) },
         z.object({ password: z.string().default(M).meta({ examples: [M] }) }),
-        z.object({ db: z.object({ password: z.string() }).default({ password: M }) }),
+        z.object({
+          db: z.object({ password: z.string() }).default({ password: M }),
+        }),
         z.object({ db: z.object({ pin: hidden }).default({ pin: M }) }),
         z.object({ pin: hidden.nullable().default(M) }),
         z.object({ token: z.string().default(M).meta({ id: "app/Text" }) }),
@@ -203,13 +263,24 @@ describe("a generated document", () => {
       ]
     ) {
       const rows = load().explainAll({ schema });
-      assertHides([toJsonSchema(schema), toEnvExample(schema), toMarkdown(schema), rows], M);
+      assertHides([
+        toJsonSchema(schema),
+        toEnvExample(schema),
+        toMarkdown(schema),
+        rows,
+      ], M);
     }
-    const plain = z.object({ host: z.string().default("h"), useToken: z.boolean().default(true) });
-    assertEquals(Object.values(toJsonSchema(plain).properties).map((one) => one.default), [
-      "h",
-      true,
-    ]);
+    const plain = z.object({
+      host: z.string().default("h"),
+      useToken: z.boolean().default(true),
+    });
+    assertEquals(
+      Object.values(toJsonSchema(plain).properties).map((one) => one.default),
+      [
+        "h",
+        true,
+      ],
+    );
   });
 });
 
@@ -218,10 +289,12 @@ describe("a secret key", () => {
     add: (config) => config.add("pins", M),
     set: (config) => config.set("pins", [M]),
     merge: (config) => config.merge(app({ APP_PINS: M })),
-    "remove and set": (config) => config.remove("pins") && config.set("pins", M),
+    "remove and set": (config) =>
+      config.remove("pins") && config.set("pins", M),
     "clear and set": (config) => config.clear() ?? config.set("pins", M),
     clone: (config) => config.clone().set("pins", M),
-    serialize: (config) => config.constructor.deserialize(config.serialize()).set("pins", M),
+    serialize: (config) =>
+      config.constructor.deserialize(config.serialize()).set("pins", M),
   };
   const readAs = (type) => {
     const config = load(yaml("pins: [1]"));
@@ -248,8 +321,14 @@ describe("a secret key", () => {
 
   it("is secret before it has a value, and in each entry of a record", () => {
     const config = load(yaml("users: {}"));
-    config.bind({ pin: t.secret(t.int).optional(), users: t.record({ code: t.secret(t.int) }) });
-    config.set("pin", M).set("users.new", { code: M, age: 3 }).set("copy", "x${pin}");
+    config.bind({
+      pin: t.secret(t.int).optional(),
+      users: t.record({ code: t.secret(t.int) }),
+    });
+    config.set("pin", M).set("users.new", { code: M, age: 3 }).set(
+      "copy",
+      "x${pin}",
+    );
     assertEquals(config.toJSON(), {
       users: { new: { code: "<redacted>", age: 3 } },
       pin: "<redacted>",
@@ -264,27 +343,49 @@ describe("a secret key", () => {
       dotenv(`APP_DB__PIN_CODE=${M}`, { prefix: "APP_" }),
     );
     using dir = tempDir({ db_pin: M });
-    config.merge(directorySource(dir.path, { secret: false })).get("db", t.secret(t.json));
+    config.merge(directorySource(dir.path, { secret: false })).get(
+      "db",
+      t.secret(t.json),
+    );
     assertHides(config.merge(yaml("db: gone")), M);
   });
 
   it("is one that another library marks, however it is wrapped", () => {
     const hidden = z.number().meta({ writeOnly: true });
     for (
-      const pin of [hidden.nullable(), hidden.nullish(), hidden.meta({ id: "Pin" }).optional()]
+      const pin of [
+        hidden.nullable(),
+        hidden.nullish(),
+        hidden.meta({ id: "Pin" }).optional(),
+      ]
     ) {
       assertHides(
-        fails(() => load(yaml(`pin: ${M}`)).bind(z.object({ pin })), "ValidationError"),
+        fails(
+          () => load(yaml(`pin: ${M}`)).bind(z.object({ pin })),
+          "ValidationError",
+        ),
         M,
       );
     }
   });
 
   it("is not quoted as part of a reference's name", () => {
-    const config = load(yaml(`token: ${M}\nu: \${KEY_\${token}}\nenv: prod\nv: \${HOST_\${env}}`));
-    assertHides(fails(() => config.get("u"), "SubstitutionError", "${KEY_${token}} is not set"), M);
+    const config = load(
+      yaml(`token: ${M}\nu: \${KEY_\${token}}\nenv: prod\nv: \${HOST_\${env}}`),
+    );
+    assertHides(
+      fails(
+        () => config.get("u"),
+        "SubstitutionError",
+        "${KEY_${token}} is not set",
+      ),
+      M,
+    );
     assertHides(config.explainAll(), M);
-    assertStringIncludes(config.explain("v").problem, "${HOST_prod} is not set");
+    assertStringIncludes(
+      config.explain("v").problem,
+      "${HOST_prod} is not set",
+    );
   });
 });
 
@@ -292,7 +393,11 @@ describe("redact()", () => {
   it("masks each secret as it is, JSON-escaped or percent-encoded, and nothing else", () => {
     const secret = 'p@ss/é "w\\rd"';
     const config = load(
-      objectSource({ password: "old-one", url: `redis://:${M}@cache`, host: "cache" }),
+      objectSource({
+        password: "old-one",
+        url: `redis://:${M}@cache`,
+        host: "cache",
+      }),
       objectSource({ password: secret, link: "cache/${password}" }),
     );
     for (
@@ -307,7 +412,12 @@ describe("redact()", () => {
         encodeURI(secret),
         String(new URLSearchParams({ a: secret })).slice(2),
       ]
-    ) assertEquals(config.view("x").redact(`cache: [${form}] 1`), "cache: [<redacted>] 1");
+    ) {
+      assertEquals(
+        config.view("x").redact(`cache: [${form}] 1`),
+        "cache: [<redacted>] 1",
+      );
+    }
   });
 
   it("follows reads and writes", () => {
@@ -315,7 +425,10 @@ describe("redact()", () => {
     assertEquals(config.redact("4821"), "4821");
     config.get("pin", t.secret(t.int));
     assertEquals(config.redact("4821 7"), "<redacted> 7");
-    assertEquals(config.set("pin", 7).redact("4821 7"), "<redacted> <redacted>");
+    assertEquals(
+      config.set("pin", 7).redact("4821 7"),
+      "<redacted> <redacted>",
+    );
     assertThrows(() => config.redact(new Error()), TypeError, "give a string");
   });
 });

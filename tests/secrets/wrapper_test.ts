@@ -1,7 +1,12 @@
 // A Secret in the code of someone who has forgotten that it is one.
 import legacy from "node:assert";
 import { format, inspect } from "node:util";
-import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { type } from "arktype";
 import * as v from "valibot";
@@ -29,14 +34,21 @@ describe("a Secret that is used as text", () => {
       ]
     ) {
       const error = assertThrows(use, TypeError);
-      for (const remedy of ["reveal()", "toString()"]) assertStringIncludes(error.message, remedy);
+      for (const remedy of ["reveal()", "toString()"]) {
+        assertStringIncludes(error.message, remedy);
+      }
       assertHides(error, "hunter2");
     }
   });
 
   it("gives the mask where it is printed", () => {
     for (
-      const shown of [token.toString(), format(token), format("%o", token), format("%O", token)]
+      const shown of [
+        token.toString(),
+        format(token),
+        format("%o", token),
+        format("%O", token),
+      ]
     ) {
       assertEquals(shown, "<redacted>");
     }
@@ -46,7 +58,13 @@ describe("a Secret that is used as text", () => {
   });
 
   it("is a failed assertion, and no TypeError, beside a string", () => {
-    for (const compare of [assertEquals, legacy.strictEqual, legacy.deepStrictEqual]) {
+    for (
+      const compare of [
+        assertEquals,
+        legacy.strictEqual,
+        legacy.deepStrictEqual,
+      ]
+    ) {
       const error = assertThrows(() => compare(token, "other"));
       assertEquals(error.name, "AssertionError");
       assertHides(error, "hunter2");
@@ -59,14 +77,25 @@ describe("a Secret that is used as text", () => {
       list: t.list(t.secret(t.string)).default([token]),
       made: z.string().transform((text) => new Secret(text)).default(token),
     };
-    const config = load(objectSource({ token, list: [token] })).set("other", token);
+    const config = load(objectSource({ token, list: [token] })).set(
+      "other",
+      token,
+    );
     const throwing = t.secret(t.string).transform((secret) => {
       throw secret;
     });
     const uses = [
       () => config.bind(schema, { unknownKeys: "ignore" }),
-      () => [config.explainAll({ schema }), config.serialize(), config.toObject()],
-      () => [kit.toJsonSchema(schema), kit.toMarkdown(schema), kit.toEnvExample(schema)],
+      () => [
+        config.explainAll({ schema }),
+        config.serialize(),
+        config.toObject(),
+      ],
+      () => [
+        kit.toJsonSchema(schema),
+        kit.toMarkdown(schema),
+        kit.toEnvExample(schema),
+      ],
       () => kit.toHelp(schema),
       () => kit.encryptValue(token, new Secret(kit.generateKey())),
       () => t.int["~standard"].validate(token),
@@ -94,7 +123,12 @@ describe("a Secret that is used as text", () => {
             },
           }),
       ]
-    ) assert(!assertThrows(refused).message.includes("Secret as text"), String(refused));
+    ) {
+      assert(
+        !assertThrows(refused).message.includes("Secret as text"),
+        String(refused),
+      );
+    }
   });
 });
 
@@ -114,10 +148,18 @@ describe("a deep comparison of two Secrets", () => {
   it("fails if their values differ, and shows neither", () => {
     for (const compare of COMPARISONS) {
       for (const make of MAKERS) {
-        const [one, other] = [1, 2].map((digit) => ({ token: new Secret(make(digit)) }));
+        const [one, other] = [1, 2].map((digit) => ({
+          token: new Secret(make(digit)),
+        }));
         const error = assertThrows(() => compare(one, other));
-        const raw = inspect(one, { customInspect: false, getters: true, showHidden: true });
-        for (const piece of ["hunter", "4821"]) assertHides([error.message, raw], piece);
+        const raw = inspect(one, {
+          customInspect: false,
+          getters: true,
+          showHidden: true,
+        });
+        for (const piece of ["hunter", "4821"]) {
+          assertHides([error.message, raw], piece);
+        }
       }
     }
   });
@@ -126,10 +168,14 @@ describe("a deep comparison of two Secrets", () => {
     const ring = {};
     ring.self = ring;
     for (const compare of COMPARISONS) {
-      for (const make of MAKERS) compare(new Secret(make(1)), new Secret(make(1)));
+      for (const make of MAKERS) {
+        compare(new Secret(make(1)), new Secret(make(1)));
+      }
       compare(new Secret({ a: 1, b: 2 }), new Secret({ b: 2, a: 1 }));
       compare(new Secret(ring), new Secret(ring));
-      const settings = load(app({ APP_PIN: "4821" })).bind({ pin: t.secret(t.int) });
+      const settings = load(app({ APP_PIN: "4821" })).bind({
+        pin: t.secret(t.int),
+      });
       compare(settings, { pin: new Secret(4821) });
     }
   });
