@@ -71,7 +71,7 @@ export class Mirror {
     if (this.#lacksKeys(snapshot)) {
       const reason = this.#target.format
         ? "the key does not exist"
-        : 'there is no key below the prefix, and "required" is set';
+        : "there is no key below the prefix; check it, or pass { required: false } if that may be";
       throw loadError("IoError", { source: this.#target.name }, afterWait(reason, waitMs));
     }
     this.#hasServed = true;

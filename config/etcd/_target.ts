@@ -106,7 +106,7 @@ function certificatesOf(tls: EtcdSourceOptions["tls"] = {}): Certificates {
 
 export function targetOf(options: EtcdSourceOptions): Target {
   checkNames("etcdSource", options, OPTIONS);
-  const { timeout = 5000, wait, required = options.key !== undefined, secret = false } = options;
+  const { timeout = 5000, wait, required = true, secret = false } = options;
   if (typeof required !== "boolean") refuse("required", "it takes true or false");
   if (typeof secret !== "boolean") refuse("secret", "it takes true or false");
   const endpoints = endpointsOf(options.endpoints, options.tls !== undefined);

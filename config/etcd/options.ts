@@ -38,8 +38,9 @@ export interface EtcdSourceOptions {
    */
   readonly wait?: number | string | Temporal.Duration | undefined;
   /**
-   * Whether a `prefix` with no keys is an `IoError`. A `key` must always exist.
-   * @default {false}
+   * Whether a `prefix` with no keys is an `IoError`. A watcher reports that, and keeps its settings.
+   * A `key` must always exist.
+   * @default {true}
    */
   readonly required?: boolean | undefined;
   /**

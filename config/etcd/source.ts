@@ -12,8 +12,9 @@ import type { EtcdSourceOptions } from "./options.ts";
  *
  * A load rejects with a `ConfigError`: an `IoError` that names each endpoint if none can serve it
  * within `timeout`, or if etcd denies the read. A `key` that does not exist is an `IoError` too, and
- * so is a `required` prefix with no keys. A malformed document is a `ParseError`, and too much data
- * `LimitExceeded`. With `wait`, the start keeps trying for a store that is not up yet.
+ * so is a `prefix` with no keys, unless `required` is `false`. A malformed document is a
+ * `ParseError`, and too much data `LimitExceeded`. With `wait`, the start keeps trying for a store
+ * that is not up yet.
  *
  * @example Read a document once, over TLS
  * ```ts ignore

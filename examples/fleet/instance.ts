@@ -3,7 +3,7 @@ import { t, watchConfigAsync } from "@keelson/kit/config";
 import { etcdSource } from "@keelson/kit/etcd";
 
 const live = await watchConfigAsync({
-  sources: etcdSource({ endpoints: Deno.args, prefix: "/shop/", required: true, wait: "60s" }),
+  sources: etcdSource({ endpoints: Deno.args, prefix: "/shop/", wait: "60s" }),
   schema: { banner: t.string, db: { poolSize: t.uint8.default(10) } },
   onChange: show,
   onError: (error) => console.log(`keeps its settings: ${error.message.replace(/\n +/g, ": ")}`),

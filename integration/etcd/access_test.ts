@@ -112,7 +112,8 @@ describe("etcdSource() at the start", () => {
     await using cluster = await startCluster({ size: 1, flags });
     await cluster.enableAuth(auth.user, auth.password, "/shop/");
     const source = etcdSource({ endpoints: cluster.endpoints, prefix: "/shop/", auth });
-    assertEquals(await source.load(), {});
+    await cluster.write({ "/shop/port": "1" });
+    assertEquals(await source.load(), { port: "1" });
     await cluster.call("auth/role/add", { name: "another" });
     await cluster.write({ "/shop/port": "2" });
     assertEquals(await source.load(), { port: "2" });

@@ -211,7 +211,7 @@ describe("the option wait", () => {
     await using cluster = await startCluster({ size: 1 });
     const [member] = cluster.members;
     await member.kill();
-    const starting = follow(shop(cluster.endpoints, { wait: "1h", required: true }));
+    const starting = follow(shop(cluster.endpoints, { wait: "1h" }));
     const document = etcdSource({ endpoints: cluster.endpoints, key: "/a.toml", wait: "1h" })
       .load();
     await sleep(700);
@@ -233,10 +233,10 @@ describe("the option wait", () => {
     await using cluster = await storeWith("2");
     const { endpoints } = cluster;
     const waited = "; the start gave up after waiting 0.3 s";
-    await refused(shop(endpoints, { prefix: "/no/", required: true, wait: 300 }).load(), waited);
+    await refused(shop(endpoints, { prefix: "/no/", wait: 300 }).load(), waited);
     await refused(etcdSource({ endpoints, key: "/no.toml", wait: 300 }).load(), `exist${waited}`);
 
-    const started = shop(endpoints, { required: true, wait: 300 });
+    const started = shop(endpoints, { wait: 300 });
     await started.load();
     await cluster.write({ "/shop/port": null });
     const reload = await assertRejects(() => started.load(), ConfigError, "there is no key");
@@ -263,12 +263,13 @@ describe("the option wait", () => {
   });
 });
 
-describe("the option required", () => {
-  it("stops a start with no keys, and keeps the settings when they are deleted", async () => {
+describe("a prefix with no keys", () => {
+  it("stops a start, and leaves a watcher its settings", async () => {
     await using cluster = await storeWith("2");
-    const source = (options) => shop(cluster.endpoints, { required: true, ...options });
+    const source = (options) => shop(cluster.endpoints, options);
     await refused(watchAsync(source({ prefix: "/shpo/" })), "etcd /shpo/: there is no key");
-    await refused(source({ prefix: "/shpo/", wait: 300 }).load(), "there is no key");
+    await refused(source({ prefix: "/shpo/", wait: 300 }).load(), "{ required: false }");
+    assertEquals(await source({ prefix: "/shpo/", required: false }).load(), {});
 
     using watched = await watchAsync(source());
     await cluster.call("kv/deleterange", { key: base64("/shop/"), range_end: base64("/shop0") });

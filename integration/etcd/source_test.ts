@@ -76,7 +76,7 @@ describe("etcdSource()", () => {
       assertEquals((await Config.fromAsync(sources)).toObject().db, { poolSize: "8" });
       const overridden = await Config.fromAsync([...sources, app({ APP_DB_POOL_SIZE: "9" })]);
       assertEquals(overridden.get("db.poolSize", t.int), 9);
-      assertEquals(await etcd({ prefix: "/empty/" }).load(), {});
+      assertEquals(await etcd({ prefix: "/empty/", required: false }).load(), {});
     },
 
     async "no key in silence"(cluster, etcd) {
@@ -169,7 +169,9 @@ describe("etcdSource()", () => {
       let reads = 0;
       const count = (request) => reads += request.includes('"limit":1000');
       await using relay = await startRelay(cluster.members[0], count);
-      using watched = await watchAsync(etcd({ endpoints: [relay.url], prefix: "/live/" }));
+      using watched = await watchAsync(
+        etcd({ endpoints: [relay.url], prefix: "/live/", required: false }),
+      );
       for (const [port, event] of [["3", "2>3"], ["x", "ValidationError"], [null, "3>1"]]) {
         await cluster.write({ "/live/port": port, "/live0": "4" });
         await watched.expect(event);
@@ -192,7 +194,7 @@ describe("etcdSource()", () => {
 
     async "through each kind of wrapper, by watchers that share it"(cluster, etcd) {
       await until("no watch", async () => await cluster.watchCount() === 0);
-      const source = etcd({ prefix: "/wrapped/" });
+      const source = etcd({ prefix: "/wrapped/", required: false });
       const all = await Promise.all([
         compositeSource([source]),
         decryptSource(source, { key: generateKey() }),
@@ -216,7 +218,7 @@ describe("etcdSource()", () => {
 
     async "and reload() sees a write that the watch has not brought"(cluster, etcd) {
       await using relay = await startRelay(cluster.members[0]);
-      const source = etcd({ endpoints: [relay.url], prefix: "/reload/" });
+      const source = etcd({ endpoints: [relay.url], prefix: "/reload/", required: false });
       using watched = await watchAsync(source);
       using other = await watchAsync(source);
       await until("the watch", async () => await cluster.watchCount() === 1);
@@ -229,7 +231,7 @@ describe("etcdSource()", () => {
 
     async "and an outage is reported once, however many loads it fails"(cluster, etcd) {
       await using relay = await startRelay(cluster.members[0]);
-      const source = etcd({ endpoints: [relay.url], prefix: "/outage/" });
+      const source = etcd({ endpoints: [relay.url], prefix: "/outage/", required: false });
       using watched = await watchAsync(source, { pollEvery: 20 });
       relay.cut();
       await rejects(watched.live.reload(), "IoError", relay.url);
@@ -249,14 +251,16 @@ describe("etcdSource()", () => {
         if (request.includes("create_request")) starts.push(Date.now());
         return starts.length > 0 && (compaction ??= compact());
       });
-      using watched = await watchAsync(etcd({ endpoints: [relay.url], prefix: "/gap/" }));
+      using watched = await watchAsync(
+        etcd({ endpoints: [relay.url], prefix: "/gap/", required: false }),
+      );
       await watched.expect("2>1");
       await until("a new watch", () => starts.length > 1);
     },
 
     async "within the limits, and again once the keys fit"(cluster, etcd) {
       const limits = { sourceBytes: 100 };
-      using watched = await watchAsync(etcd({ prefix: "/grow/" }), { limits });
+      using watched = await watchAsync(etcd({ prefix: "/grow/", required: false }), { limits });
       await until("the watch", async () => await cluster.watchCount() === 1);
       await cluster.write({ "/grow/port": "2", "/grow/note": "x".repeat(100) });
       await watched.expect("LimitExceeded");
