@@ -51,7 +51,8 @@ export interface ReadOptions {
    */
   readonly emptyItems?: "keep" | "skip" | "reject";
   /**
-   * The unit of a bare number read as a duration, and of a duration written as text.
+   * The unit of a bare number read as a duration, and of a duration written as text. A setting
+   * of `t.duration` takes a bare number other than 0 only if this is given.
    * @default {"ms"}
    */
   readonly durationUnit?: DurationUnit;
@@ -90,7 +91,10 @@ export const ENV_FRIENDLY: ReadOptions = Object.freeze({
 });
 
 /** {@linkcode ReadOptions} with nothing left out. */
-export type Options = Required<ReadOptions>;
+export type Options = Required<Omit<ReadOptions, "durationUnit">> & {
+  /** Without one, `t.duration` refuses a bare number. */
+  readonly durationUnit: DurationUnit | undefined;
+};
 
 export const DEFAULT_OPTIONS: Options = {
   trim: false,

@@ -50,7 +50,6 @@ function build(data: unknown, layer: Layer, marks: Marks, depth: number, line: n
     );
   }
   if (data === null) {
-    layer.hasBareKeys = true;
     return Object.assign(new Leaf(layer, null, undefined, line), { isBare: true });
   }
   if (Array.isArray(data)) {

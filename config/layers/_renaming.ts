@@ -37,7 +37,7 @@ function startsWith(path: Path, start: Path): boolean {
 }
 
 /** With `log` renamed to `log.level`, a section `log` is no use of the old name. */
-function isInNewForm(node: Node, { from, to, type }: Renaming): boolean {
+export function isInNewForm(node: Node, { from, to, type }: Renaming): boolean {
   if (!(node instanceof Section) || to.length <= from.length || !startsWith(to, from)) return false;
   const has = (name: Segment): boolean => node.spellings(foldName(String(name))).length > 0;
   // With `db` renamed to `db.primary`, the old form is a section too, with the fields of the new key.

@@ -228,7 +228,6 @@ function readNode(stored: StoredNode, layer: Layer): Node {
   for (const [flag, member] of Object.entries(NODE_FLAGS)) {
     if (member in node) Reflect.set(node, member, flags.includes(flag));
   }
-  if (node instanceof Leaf && node.isBare) layer.hasBareKeys = true;
   return node;
 }
 

@@ -28,7 +28,9 @@ export interface OptionSets {
   readonly friendly: Options;
 }
 
-const FRIENDLY = withOptions(DEFAULT_OPTIONS, ENV_FRIENDLY);
+/** `TTL=3600` is seconds to most people, and milliseconds to JavaScript, so no unit is assumed. */
+const PLAIN = { ...DEFAULT_OPTIONS, durationUnit: undefined };
+const FRIENDLY = withOptions(PLAIN, ENV_FRIENDLY);
 
 export function withReadOptions(sets: OptionSets, options: ReadOptions | undefined): OptionSets {
   if (!options) return sets;
@@ -68,7 +70,7 @@ export class Store {
     this.substitutes = options.substitute ?? true;
     this.description = options.description;
     this.optionSets = withReadOptions(
-      { plain: DEFAULT_OPTIONS, friendly: FRIENDLY },
+      { plain: PLAIN, friendly: FRIENDLY },
       options.options,
     );
     this.readOptions = copy(options.options);

@@ -12,7 +12,7 @@ import { matchByName } from "../tree/_building.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
 import { nodeOf, readData } from "../tree/_data.ts";
 import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
-import { forEachChild, forEachLeaf } from "../tree/_nodes.ts";
+import { forEachChild, forEachLeaf, forEachValue } from "../tree/_nodes.ts";
 
 /** One call of the `load` of a built-in source. */
 export interface Loaded {
@@ -117,18 +117,44 @@ function replacements(found: Differences, name: string, secrets: Set<string>): L
   return [...layers.values()];
 }
 
-export function layersBehind(
-  data: unknown,
-  name: string,
-  captured: readonly Loaded[],
-  secrets: Set<string>,
-  { limits, follow, listen }: Loading,
-): Layer[] {
+/** What is gathered while a user's `load` runs. */
+export interface Capture {
+  readonly loading: Loading;
+  /** What it loaded before it first waited. It may hand on a mere copy of that. */
+  readonly loads: Loaded[];
+  /** The secrets of all that it may have loaded. */
+  readonly secrets: Set<string>;
+  /** The texts with references in all that it may have loaded. */
+  readonly references: Set<string>;
+}
+
+export function noteReferences({ layers }: Loaded, references: Set<string>): void {
+  for (const layer of layers.filter(({ substitutes }) => substitutes)) {
+    forEachValue(layer, ({ text, isLiteral }) => {
+      if (!isLiteral && text?.includes("${")) references.add(text);
+    });
+  }
+}
+
+/** A database row must not read `${AWS_SECRET_ACCESS_KEY}`, so only loaded references expand. */
+function keepNewTextLiteral(layer: Layer, references: ReadonlySet<string>): Layer {
+  forEachValue(layer, (leaf) => {
+    if (!leaf.text?.includes("${") || references.has(leaf.text)) return;
+    let added = leaf.text;
+    for (const loaded of references) added = added.replaceAll(loaded, " ");
+    if (added.includes("${")) leaf.isLiteral = true;
+  });
+  return layer;
+}
+
+export function layersBehind(data: unknown, name: string, capture: Capture): Layer[] {
+  const { loading: { limits, follow, listen }, secrets, references } = capture;
   const own = new Layer(name, "document", limits);
   readData(data, own);
   const known = [data, ...Object.values(data ?? {})].map((part) => origins.get(part)?.loaded);
-  const loads = [...new Set([...captured, ...known])].filter((loaded) => loaded !== undefined);
-  if (loads.length === 0 && secrets.size === 0) return [own];
+  const loads = [...new Set([...capture.loads, ...known])].filter((loaded) => loaded !== undefined);
+  if (loads.length === 0 && secrets.size === 0) return [keepNewTextLiteral(own, references)];
+  for (const loaded of loads) noteReferences(loaded, references);
 
   const store = new Store({ substitute: false });
   store.stack = new Stack(loads.flatMap(({ layers }) => layers));
@@ -150,5 +176,6 @@ export function layersBehind(
     });
   });
   const added = own.root.children.size > 0 ? [own] : [];
-  return [...kept, ...replacements(found, name, secrets), ...added];
+  const changed = [...replacements(found, name, secrets), ...added];
+  return [...kept, ...changed.map((layer) => keepNewTextLiteral(layer, references))];
 }

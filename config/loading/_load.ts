@@ -9,17 +9,8 @@ import { readError } from "../reading/diagnostics/_report.ts";
 import { Setting } from "../reading/_setting.ts";
 import { andThen, type Load, type Loading, type Watchable } from "../sources/_load.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { dataOf, layersBehind, type Loaded, remember } from "./_changes.ts";
+import { type Capture, dataOf, layersBehind, noteReferences, remember } from "./_changes.ts";
 import type { ConfigSource } from "./source.ts";
-
-/** What is gathered while a user's `load` runs. */
-interface Capture {
-  readonly loading: Loading;
-  /** What it loaded before it first waited. It may hand on a mere copy of that. */
-  readonly loads: Loaded[];
-  /** The secrets of all that it may have loaded. */
-  readonly secrets: Set<string>;
-}
 
 /** The users' loads that are on the call stack, outermost first. */
 const running: Capture[] = [];
@@ -72,6 +63,7 @@ export function plainDataOf(load: Load): unknown {
     const loaded = { layers, paths, watched, data };
     remember(data, top, loaded);
     capture?.loads.push(loaded);
+    for (const { references } of callers) noteReferences(loaded, references);
     for (const secret of callers.length > 0 ? top.secrets() : []) {
       for (const { secrets } of callers) secrets.add(secret);
     }
@@ -109,10 +101,10 @@ export function sourceError(
 
 function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
   const name = maskText(source.name);
-  const capture: Capture = { loading, loads: [], secrets: new Set() };
+  const capture: Capture = { loading, loads: [], secrets: new Set(), references: new Set() };
   const succeed = (data: unknown): Layer[] => {
     unsettled.delete(capture);
-    return layersBehind(data, name, capture.loads, capture.secrets, loading);
+    return layersBehind(data, name, capture);
   };
   const fail = (error: unknown): never => {
     unsettled.delete(capture);

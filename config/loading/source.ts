@@ -17,7 +17,7 @@ export interface ConfigSource {
   /**
    * Gives an object of plain data or, for `Config.fromAsync` and `watchConfigAsync`, a promise of
    * one. Data that comes from another source's `load` keeps its secrets, digits and origins, as far
-   * as it is unchanged.
+   * as it is unchanged, and its references. In any other text, `${…}` stays as it is.
    */
   load(): unknown;
   /**

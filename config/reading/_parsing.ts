@@ -14,7 +14,7 @@ export function parsesValues(leaf: Leaf, own: Text): boolean {
 
 /** `key` with such a variable's JSON object opened, so that it merges with other layers' keys there. */
 export function mergedKey(key: Key, texts: Texts): Key {
-  const { value, hasSections } = key.cursor;
+  const { valueToOpen: value, hasSections } = key.cursor;
   if (!hasSections || !(value instanceof Leaf) || value.text === null) return key;
   return parsesValues(value, texts.textOf(value, key)) ? openSection(key, texts).key : key;
 }

@@ -5,6 +5,7 @@ import { levelOf } from "../../internal/secrecy/mod.ts";
 import { ANY, type Blueprint, placeAt, secretPaths, topOf, UNNAMED } from "../../value/siblings.ts";
 import type { Renaming } from "../layers/_renaming.ts";
 import type { Store } from "../layers/_store.ts";
+import { refuseOldKeyInJson } from "./_old_keys.ts";
 import { Setting } from "./_setting.ts";
 
 /** Starts a read of the schema `type`, which stands at `path`. */
@@ -19,6 +20,7 @@ export function openSchema(store: Store, path: Path, type: Blueprint, renamed: u
     );
     for (const key of isSecret ? [from, to] : secretPaths(type, from)) secretKeys.add(key);
   }
+  for (const renaming of renamings) refuseOldKeyInJson(top, renaming);
   return top;
 }
 

@@ -84,7 +84,7 @@ export function formOf({ cursor, type }: Key, shape: Shape): Form {
 
 /** `key` with its value opened as a section, if that is the text of a JSON object. */
 export function openSection(key: Key, texts: Texts): { key: Key; fault?: Fault } {
-  const { value, hits } = key.cursor;
+  const { hits, valueToOpen: value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return { key };
   const { text, fault } = texts.textOf(value, key);
   if (fault || !isObjectText(text)) return { key };

@@ -31,6 +31,7 @@ import { Below } from "./_below.ts";
 import { secretsUsed, writtenClues } from "./_clues.ts";
 import { flatEntries, unclaimed, unreadAt } from "./_fields.ts";
 import { noteHolders } from "./_holders.ts";
+import { withHome } from "./_home.ts";
 import { type Key, pathOf, type Text } from "./_key.ts";
 import { asParent, keyBelow, type Step, stepsToQuery, topOfView } from "./_locate.ts";
 import { mergedKey } from "./_parsing.ts";
@@ -282,10 +283,10 @@ export class Setting extends Input {
     const own = this.as(shape);
     const { value, hasSections } = own.cursor;
     if (value instanceof List) return own.fail("TypeMismatch", "is a list, not a section of keys");
-    if (!value || value.text === null) return own;
-    if (readText(own, value) === FAILED) return FAILED;
+    if (value ? value.text === null : !hasSections) return own;
+    if (value && readText(own, value) === FAILED) return FAILED;
     const { key, fault } = openSection(own.#key, this.reading);
-    if (fault) return own.#unopened(fault, shape.kind);
+    if (fault) return own.showing([own.cursor.valueToOpen!]).#unopened(fault, shape.kind);
     if (key !== own.#key || hasSections) return own.#with(key);
     return own.fail("TypeMismatch", "is one value, not a section of keys");
   }
@@ -320,6 +321,10 @@ export class Setting extends Input {
       this.expanded()?.isUntyped === true;
   }
 
+  override isSetting(): boolean {
+    return true;
+  }
+
   override isVariable(): boolean {
     const layer = this.cursor.value?.layer;
     return layer?.variables !== undefined && !layer.isAmbient;
@@ -328,7 +333,7 @@ export class Setting extends Input {
   override resolvePath(path: string): string {
     const { value } = this.cursor;
     return absolutePath(
-      path,
+      withHome(path),
       this.expanded()?.source ?? (value instanceof Leaf ? value : undefined),
     );
   }

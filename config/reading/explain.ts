@@ -128,12 +128,14 @@ function addValues(rows: Rows, top: Setting, written: Cursor, start: Path): void
     const setting = settingFor(top, path);
     const read = cursorRead(setting);
     // The read may take another value than this one, with keys of its own.
-    if (path !== start && read.value !== cursor.value) return addValues(rows, top, read, path);
+    if (path !== start && read.valueToOpen !== cursor.valueToOpen) {
+      return addValues(rows, top, read, path);
+    }
     if (!read.value && !read.isList()) return;
     // Of several spellings, the row has the schema's, or else the first.
     const [id, full] = [formatPath(setting.path), [...top.path, ...path]];
     if (!rows.has(id) || formatPath(full) === id) rows.set(id, explain(setting, full));
-  });
+  }, "valueToOpen");
 }
 
 /** Adds a row for each default that a read of `place` would use. */

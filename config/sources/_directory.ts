@@ -1,11 +1,10 @@
 import { builtin } from "../../internal/builtins.ts";
-import { ConfigError } from "../error.ts";
-import { decodeFile } from "../formats/_decode.ts";
-import { ioError, isNotFound, readBytes } from "../runtime/_access.ts";
+import { ioError, isNotFound } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import { matchByName, textLeaf } from "../tree/_building.ts";
-import { Layer } from "../tree/_layer.ts";
+import { Layer, Leaf, type Node } from "../tree/_layer.ts";
 import type { Loading } from "./_load.ts";
+import { readValueFile } from "./_pointers.ts";
 import type { DirectorySourceOptions } from "./options.ts";
 
 /** The names in a folder, less the hidden ones, among which Kubernetes keeps its `..data`. */
@@ -13,29 +12,41 @@ export function visibleNames(folder: string): string[] {
   return runtime.list(folder).filter((name) => !name.startsWith(".")).sort();
 }
 
+/** Kubernetes mounts its own files in `/run/secrets`, and so do the clouds that host it. */
+const SERVICE_ACCOUNT = /[/\\][\w-]+(?:\.[\w-]+)+[/\\]serviceaccount[/\\]/;
+
+/** Whether `node` is a file that is meant for another program, and so is no unknown key. */
+export function isForeignFile(node: Node | undefined): boolean {
+  if (!(node instanceof Leaf) || node.layer.kind !== "folder") return false;
+  return node.fault?.kind === "IoError" || SERVICE_ACCOUNT.test(node.name ?? "");
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return runtime.mayOpen(path) && runtime.stat(path).isDirectory;
+  } catch {
+    return false; // reading it as a file tells what is wrong
+  }
+}
+
 function readFolder(folder: string, above: string, layer: Layer, isSecret: boolean): void {
   for (const name of visibleNames(folder)) {
     const path = builtin("path").join(folder, name);
-    let bytes: Uint8Array;
-    try {
-      if (runtime.stat(path).isDirectory) {
+    if (isFolder(path)) {
+      try {
         readFolder(path, `${above}${name}/`, layer, isSecret);
-        continue;
+      } catch (error) {
+        // A folder that cannot be listed may hold any key, so no read could be trusted.
+        if (!isNotFound(error)) throw ioError(path, error);
       }
-      bytes = readBytes(path, layer.limits.sourceBytes);
-    } catch (error) {
-      if (isNotFound(error)) continue; // Kubernetes drops a key's data before its link
-      throw ioError(path, error);
+      continue;
     }
-    const leaf = textLeaf(layer, "?", 0, path);
-    if (isSecret) leaf.isSecret = true;
-    try {
-      leaf.text = decodeFile(bytes, path).replace(/\r?\n$/, "");
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      // A keystore among the secrets matters only to a read that asks for it.
-      leaf.fault = { kind: "ParseError", reason: "its file is not UTF-8 or UTF-16 text" };
-    }
+    const content = readValueFile(path, layer.limits.sourceBytes);
+    if (content === undefined) continue; // Kubernetes drops a key's data before its link
+    const leaf = textLeaf(layer, typeof content === "string" ? content : "?", 0, path);
+    leaf.isSecret = isSecret;
+    // A keystore, or another user's secret, matters only to a read that asks for it.
+    if (typeof content !== "string") leaf.fault = content;
     layer.variables!.add(above + name, leaf);
   }
 }

@@ -7,12 +7,14 @@ import { runtime } from "../runtime/_current.ts";
 import type { Fault, Layer } from "../tree/_layer.ts";
 import type { Loading } from "./_load.ts";
 
-function readPointed(path: string, limit: number): string | Fault {
-  // No reason quotes the path: by a slip, it may be the secret itself.
-  const fault = (kind: ConfigErrorKind, state: string): Fault => ({
-    kind,
-    reason: `is in a file that ${state}`,
-  });
+// No reason quotes the path: by a slip, it may be the secret itself.
+const fault = (kind: ConfigErrorKind, state: string): Fault => ({
+  kind,
+  reason: `is in a file that ${state}`,
+});
+
+/** The text of a file that holds one value, or `undefined` if there is no such file. */
+export function readValueFile(path: string, limit: number): string | Fault | undefined {
   try {
     if (!runtime.mayOpen(path)) {
       return fault("IoError", "Deno may not read; add it to --allow-read");
@@ -21,14 +23,12 @@ function readPointed(path: string, limit: number): string | Fault {
     if (!runtime.stat(path).isFile) return fault("IoError", "is no regular file");
     return decodeFile(readBytes(path, limit), path).replace(/\r?\n$/, "");
   } catch (error) {
-    if (isNotFound(error)) return fault("IoError", "does not exist");
+    if (isNotFound(error)) return undefined;
     if (!(error instanceof ConfigError)) {
       return fault("IoError", `cannot be read (${Object(error).code})`);
     }
-    return fault(
-      error.kind,
-      error.kind === "ParseError" ? "is not UTF-8 or UTF-16 text" : "is past limits.sourceBytes",
-    );
+    const isText = error.kind !== "ParseError";
+    return fault(error.kind, isText ? "is past limits.sourceBytes" : "is not UTF-8 text");
   }
 }
 
@@ -39,7 +39,8 @@ export function withPointers(layer: Layer, follow: Loading["follow"]): Layer {
   layer.hooks.readFile = (path) => {
     if (!known.has(path)) {
       if (runtime.mayOpen(path)) follow(path);
-      known.set(path, readPointed(path, layer.limits.sourceBytes));
+      const content = readValueFile(path, layer.limits.sourceBytes);
+      known.set(path, content ?? fault("IoError", "does not exist"));
     }
     return known.get(path)!;
   };

@@ -29,7 +29,7 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
   const layer = new Layer(from.name, from.kind, limits, { ...from.options, ...changes.options });
   const leaves = new Map<Leaf, Leaf>();
   from.locate();
-  Object.assign(layer, { hasIndexes: from.hasIndexes, hasBareKeys: from.hasBareKeys });
+  layer.hasIndexes = from.hasIndexes;
   Object.assign(layer.hooks, from.hooks);
   if (root === from.root) layer.slips.push(...from.slips);
 

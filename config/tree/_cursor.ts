@@ -3,7 +3,7 @@ import { isIndex, partsOf, type Path, type Segment } from "../../internal/paths.
 import type { Origin } from "../error.ts";
 import { Leaf, List, type Node, Section } from "./_layer.ts";
 import { originOf } from "./_nodes.ts";
-import { isNull, liveOf, pushHit } from "./_merge.ts";
+import { isNull, liveOf, pushHit, textBelowSections } from "./_merge.ts";
 
 /** The items of a list, and the first index, if any, that would leave a gap in it. */
 export interface Items {
@@ -41,6 +41,11 @@ export class Cursor {
     // A `null` that has been given keys since is no value any more.
     const beside = this.live.find((node) => !isSection(node)) as Leaf | List | undefined;
     return beside && isNull(beside) ? undefined : beside;
+  }
+
+  /** That value, or else the text below the sections here, which counts if it is a JSON object. */
+  get valueToOpen(): Leaf | List | undefined {
+    return this.value ?? textBelowSections(this.hits);
   }
 
   get sections(): Section[] {
@@ -194,12 +199,13 @@ export function forEachKey(
   cursor: Cursor,
   path: Path,
   visit: (path: Path, cursor: Cursor) => void,
+  valueOf: "value" | "valueToOpen" = "value",
 ): void {
   if (cursor.isList()) {
     const { items } = cursor.items();
     const isPlain = items.every((item) => item.live.every((node) => node instanceof Leaf));
     if (isPlain) visit(path, cursor);
-    else items.forEach((item, index) => forEachKey(item, [...path, index], visit));
-  } else if (cursor.value) visit(path, cursor);
-  for (const [name, entry] of cursor.entries()) forEachKey(entry, [...path, name], visit);
+    else items.forEach((item, index) => forEachKey(item, [...path, index], visit, valueOf));
+  } else if (cursor[valueOf]) visit(path, cursor);
+  for (const [name, entry] of cursor.entries()) forEachKey(entry, [...path, name], visit, valueOf);
 }

@@ -59,7 +59,6 @@ export class Layer {
   cutText: string | undefined = undefined;
   hasDottedNames = false;
   hasIndexes = false;
-  hasBareKeys = false;
   readonly hooks: LayerHooks = {};
   readonly slips: Slip[] = [];
   /** Fills in the lines, for a format whose parser gives none. */

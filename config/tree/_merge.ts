@@ -31,9 +31,31 @@ function hiddenBy(node: Node): readonly Kind[] {
   return ["value", "items"];
 }
 
-/** Those of `hits`, top layer first, that no higher layer hides. */
-export function liveOf(hits: readonly Node[]): readonly Node[] {
-  if (hits.length < 2 || hits.every(isPlainSection)) return hits;
+export const isObjectText = (text: string): boolean => /^\s*\{/.test(text);
+
+const isBareKey = (node: Node): boolean => node instanceof Leaf && node.isBare && isNull(node);
+
+/** YAML's `db:`, with its lines commented out, says nothing about a section or a list below. */
+function withoutBareKeys(hits: readonly Node[]): readonly Node[] {
+  return hits.filter((node, index) => {
+    const below = isBareKey(node) && hits.find((other, at) => at > index && !isBareKey(other));
+    if (!(below instanceof Leaf)) return !below;
+    return !below.layer.rules.isText || !isObjectText(below.text ?? "");
+  });
+}
+
+/** The text that only sections lie above. If it is a JSON object, it merges with them. */
+export function textBelowSections(hits: readonly Node[]): Leaf | undefined {
+  // JSON text that has been opened replaces the text below it, as one value replaces another.
+  const first = withoutBareKeys(hits)
+    .find((node) => !isPlainSection(node) || node.layer.within !== undefined);
+  return first instanceof Leaf ? first : undefined;
+}
+
+/** Those of `all`, top layer first, that no higher layer hides. */
+export function liveOf(all: readonly Node[]): readonly Node[] {
+  if (all.length < 2 || all.every(isPlainSection)) return all;
+  const hits = all.some(isBareKey) ? withoutBareKeys(all) : all;
   const live: Node[] = [];
   const hidden = new Set<Kind>();
   // One layer can have several nodes at a key, and they do not hide each other.

@@ -38,9 +38,12 @@ describe("an encrypted value", () => {
   it("converts, sits in lists, and makes secret what it is substituted into", async () => {
     const remote = {
       name: "remote",
-      load: () => Promise.resolve({ ports: [encryptValue("80", key)], url: "h:${ports[0]}" }),
+      load: () => Promise.resolve({ ports: [encryptValue("80", key)] }),
     };
-    const config = await Config.fromAsync(decryptSource(remote, { key: new Secret(key) }));
+    const config = await Config.fromAsync([
+      decryptSource(remote, { key: new Secret(key) }),
+      yaml("url: h:${ports[0]}"),
+    ]);
     assertEquals([config.get("ports", t.list(t.int)), config.get("url")], [[80], "h:80"]);
     assertEquals(config.toJSON(), { ports: ["<redacted>"], url: "<redacted>" });
   });

@@ -67,57 +67,12 @@ describe("a likely mistake", () => {
     });
   });
 
-  it("is a key with nothing after it, above a section", () => {
-    const base = yaml("db:\n  host: prod", { name: "base.yaml" });
-    warns(
-      [base, yaml("db:\n  # host: a")],
-      db,
-      local,
-      "db",
-      "app.yaml:1",
-      "base.yaml:1",
-      "write null",
-    );
-    for (const text of ["db: null", "db: ~"]) isQuiet([base, yaml(text)], db);
-    isQuiet([yaml("db:")], db);
-  });
-
   it("is a blank for a required secret", () => {
     for (const schema of [{ jwtSecret: t.string }, z.object({ jwtSecret: z.string() })]) {
       warns([dotenv("JWT_SECRET=")], schema, { jwtSecret: "" }, "jwtSecret", ".env:1", "blank");
     }
     assertEquals(bound(load(dotenv("PIN=")), { pin: t.secret(t.string) }).warnings.length, 1);
     isQuiet([dotenv("JWT_SECRET=\nNOTE=")], { jwtSecret: t.string.default(""), note: t.string });
-  });
-
-  it("is one field set in a section that has a default of its own", () => {
-    const fallback = { host: "a", port: 1, tls: true };
-    for (
-      const schema of [
-        {
-          db: t.object({ host: t.string, port: t.int.default(2), tls: t.bool.default(true) })
-            .default(fallback),
-        },
-        z.object({
-          db: z.object({
-            host: z.string(),
-            port: z.number().default(2),
-            tls: z.boolean().default(true),
-          }).default(fallback),
-        }),
-      ]
-    ) {
-      warns(
-        [app({ APP_DB_HOST: "b" })],
-        schema,
-        { db: { host: "b", port: 2, tls: true } },
-        "db.port",
-        "APP_DB_HOST",
-        "field itself",
-      );
-      isQuiet([], schema);
-      isQuiet([app({ APP_DB_HOST: "b", APP_DB_PORT: "3" })], schema);
-    }
   });
 
   it("is encrypted text that nothing decrypts", () => {

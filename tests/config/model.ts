@@ -5,7 +5,6 @@
 //   clearsDb   it has `db: null`
 //   isText     it is a variable, a flag or the like, and no document
 //   hasJson    it gives its `db` keys as one JSON text
-//   hasSection it writes `db` as a section, with more in it than the old name
 //   variables  all its variables by name, if it is an environment or a `.env` file. One that is
 //              given by its `_FILE` twin stands here with the text of that file
 //   isBare     it has variables, and no prefix
@@ -29,10 +28,10 @@ function candidates(stack, key) {
     const name = key === "db.host" && !(key in layer.values) ? "db.server" : key;
     const text = layer.values[name];
     if (text === null) break;
-    // JSON text is one value, which a higher value or section replaces whole.
+    // JSON text is one value, which a higher one replaces whole.
     const isHidden = isInDb && layer.hasJson && isJsonHidden;
     if (text !== undefined && !isHidden) found.push({ text, level, name, layer });
-    isJsonHidden ||= layer.hasJson || layer.hasSection;
+    isJsonHidden ||= layer.hasJson;
   }
   return found;
 }

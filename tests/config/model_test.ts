@@ -109,7 +109,6 @@ function layerOf(plan, real) {
     isText,
     isBare,
     hasJson,
-    hasSection: DOCUMENTS.includes(kind) && !isDotted && inDb.some(([key]) => !(key in renamed)),
     expands: kind !== "environment" && kind !== "folder",
     plan: { ...plan, isDotted },
   };

@@ -144,11 +144,11 @@ describe("JSON text in a variable", () => {
     assertEquals(config.bind({ db }).db, { host: "dev", port: 2 });
   });
 
-  it("is replaced by a higher section, however the lowest file writes its keys", () => {
+  it("merges with a higher section, however the lowest file writes its keys", () => {
     for (const lowest of ["db: { host: dev }", "db.host: dev"]) {
       const config = load(yaml(lowest), text, yaml("db: { port: 2 }"));
       const db = { host: t.string, port: t.int };
-      assertEquals(bindStrictly(config, { db }).db, { host: "dev", port: 2 }, lowest);
+      assertEquals(bindStrictly(config, { db }).db, { host: "prod", port: 2 }, lowest);
     }
   });
 });

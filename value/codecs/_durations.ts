@@ -22,6 +22,8 @@ function durationOf(total: bigint): Temporal.Duration {
   return new (theTemporal().Duration)(0, 0, 0, 0, ...counts);
 }
 
+const NO_UNIT = "has no unit; add one such as s or ms, or give the read option durationUnit";
+
 const schema = {
   anyOf: [{ type: "integer" }, { type: "string", pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])" }],
 };
@@ -35,10 +37,14 @@ export const duration: Codec<Temporal.Duration> = {
     nanosecondsOf(value);
     return theTemporal().Duration.from(value);
   },
-  parse: (text, options) => durationOf(parseNanoseconds(text, options.durationUnit)),
+  parse(text, { durationUnit }) {
+    const total = parseNanoseconds(text, durationUnit ?? "ms");
+    if (!durationUnit && total !== 0n && /\d$/.test(text)) refuse(NO_UNIT);
+    return durationOf(total);
+  },
   convert: (value, from, options) =>
     from.family === "integer" ? duration.parse(String(value), options) : undefined,
-  format(value, { durationUnit, durationSuffix }) {
+  format(value, { durationUnit = "ms", durationSuffix }) {
     const total = nanosecondsOf(value);
     const asked = unitSize(durationUnit)!;
     if (total % asked === 0n) return `${total / asked}${durationSuffix ? durationUnit : ""}`;
@@ -55,13 +61,13 @@ export const milliseconds: Codec<number> = {
   schema,
   inJson: ["number", "string"],
   holds: () => false, // a number still has to be read in its unit
-  parse: (text, options) => millisecondsOf(parseNanoseconds(text, options.durationUnit)),
+  parse: (text, { durationUnit = "ms" }) => millisecondsOf(parseNanoseconds(text, durationUnit)),
   convert(value, from, options) {
     if (from === duration) return millisecondsOf(nanosecondsOf(value as Temporal.Duration));
     if (from.family === "integer") return milliseconds.parse(String(value), options);
     if (from.family !== "float") return undefined;
     // A computed delay such as 1000 / 3 is finer than a nanosecond, and means no harm.
-    const total = Math.round(value as number * Number(unitSize(options.durationUnit)));
+    const total = Math.round(value as number * Number(unitSize(options.durationUnit ?? "ms")));
     return millisecondsOf(Number.isFinite(total) ? BigInt(total) : refuse(NOT_A_DURATION));
   },
 };

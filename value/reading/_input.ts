@@ -212,6 +212,11 @@ export abstract class Input {
     };
   }
 
+  /** Whether this is a key of a configuration, where a section may be set one field at a time. */
+  isSetting(): boolean {
+    return false;
+  }
+
   /** Whether this is a variable or a flag that was meant for this program. */
   isVariable(): boolean {
     return false;
@@ -223,7 +228,7 @@ export abstract class Input {
   /** Notes a likely mistake. `message` follows the key, and quotes no data. */
   warn(_message: string): void {}
 
-  /** `path` as an absolute one, where there are files at all. */
+  /** `path` as an absolute one, where there are files at all. It may throw a `Refusal`. */
   resolvePath(path: string): string {
     return this.parent?.resolvePath(path) ?? path;
   }

@@ -25,7 +25,11 @@ function pathType(): TypeImpl<string> {
   const text = scalar<string>({ ...string, name: "path", parse, adopt: parse });
   const read: typeof text.read = (input) => {
     const path = text.read(input);
-    return path === FAILED ? FAILED : input.resolvePath(path);
+    try {
+      return path === FAILED ? FAILED : input.resolvePath(path);
+    } catch (error) {
+      return input.refused(error, "path");
+    }
   };
   return text.with({ read, readDefault: read, holdsPaths: true });
 }

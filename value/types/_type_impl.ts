@@ -1,7 +1,6 @@
 import { showAs } from "../../internal/inspect.ts";
-import { copy, isPlainObject } from "../../internal/objects.ts";
-import { isWrapped, REDACTED, Secret, showPath } from "../../internal/secrecy/mod.ts";
-import { isSame } from "../codecs/_same.ts";
+import { copy } from "../../internal/objects.ts";
+import { isWrapped, REDACTED, showPath } from "../../internal/secrecy/mod.ts";
 import { ValueError } from "../error.ts";
 import { DEFAULT_OPTIONS } from "../options.ts";
 import { DataInput } from "../reading/_data_input.ts";
@@ -18,6 +17,7 @@ import { describe } from "../reading/_message.ts";
 import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import type { Fallback } from "./_defaults.ts";
 import { maskedPath } from "./_entries.ts";
+import { refuseLostDefaults } from "./_lost_defaults.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
 
@@ -70,8 +70,7 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
       read: (input) => {
         if (lacksValue(required, input)) return copy(value);
         const own = this.read(input) as Exclude<T, undefined>;
-        if (value !== undefined && own !== FAILED) warnOfLostDefaults(input, this.shape, value);
-        return own;
+        return input.isSetting() && refuseLostDefaults(input, this, value, own) ? FAILED : own;
       },
     });
   }
@@ -175,21 +174,6 @@ export function lacksValue({ shape, parts }: Blueprint, input: Input): boolean {
 /** A variable has no other way to say `null`. */
 export function spellsNull(input: Input): boolean {
   return input.isUntyped() && input.text()?.trim() === "null" && input.members().length === 0;
-}
-
-/** A section's default stands in for all of it or for none, which surprises. */
-export function warnOfLostDefaults(input: Input, shape: Shape, fallback: unknown): void {
-  const whole = fallback instanceof Secret ? fallback.reveal() : fallback;
-  if (shape.kind !== "object" || !isPlainObject(whole)) return;
-  for (const [name, { shape: inner, parts }] of shape.fields) {
-    if (whole[name] === undefined || isSame(whole[name], parts.fallback?.value, true)) continue;
-    const field = input.at(name);
-    if (field.form(inner) !== "missing") continue;
-    field.warn(
-      "loses the default that its section gives it, since another key of the section is set; " +
-        "move that default to the field itself, or set it",
-    );
-  }
 }
 
 /** Reads plain data, and turns the problems into one {@linkcode ValueError}. */

@@ -64,7 +64,7 @@ export interface Types {
   readonly dateTime: Type<Temporal.PlainDateTime>;
   /** A point in time. Its text needs an offset. */
   readonly instant: Type<Temporal.Instant>;
-  /** A length of time: `500ms`, `1h30m`, `PT5M`. */
+  /** A length of time: `500ms`, `1h30m`, `PT5M`. A setting needs a unit, unless it is 0. */
   readonly duration: Type<Temporal.Duration>;
   /** An absolute URL. */
   readonly url: Type<URL>;
@@ -78,7 +78,10 @@ export interface Types {
   readonly milliseconds: Type<number, string>;
   /** Bytes, from a list of `uint8` or from base64 text. */
   readonly bytes: Type<Uint8Array>;
-  /** In a configuration, an absolute path: from the folder of its file, or else the working one. */
+  /**
+   * In a configuration, an absolute path: from the folder of its file, or else the working one. A
+   * leading `~` is the user's home.
+   */
   readonly path: Type<string>;
   /**
    * An array of `item`.

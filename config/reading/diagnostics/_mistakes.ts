@@ -1,9 +1,7 @@
 // The warnings of a `bind`, apart from those for unknown keys.
-import type { Path } from "../../../internal/paths.ts";
 import { maskText, showPath } from "../../../internal/secrecy/mod.ts";
-import { type ConfigIssue, formatOrigin, type Origin } from "../../error.ts";
-import { type Cursor, originAt } from "../../tree/_cursor.ts";
-import { Leaf } from "../../tree/_layer.ts";
+import type { ConfigIssue, Origin } from "../../error.ts";
+import { originAt } from "../../tree/_cursor.ts";
 import { originOf } from "../../tree/_nodes.ts";
 import { type Key, pathOf } from "../_key.ts";
 import { showKey } from "../_names.ts";
@@ -13,19 +11,6 @@ import type { Setting } from "../_setting.ts";
 
 function mistake(key: string, message: string, origin: Origin | undefined): ConfigIssue {
   return { kind: "LikelyMistake", key, message, origin };
-}
-
-/** A key with nothing after it, whose lines were commented out, above a layer that has some. */
-function bareKeys(cursor: Cursor, path: Path): ConfigIssue[] {
-  const [top, below] = cursor.hits;
-  if (top instanceof Leaf && top.isBare && top.text === null && below && !(below instanceof Leaf)) {
-    const message =
-      `has nothing after it, which clears all that ${formatOrigin(originOf(below))} sets there; ` +
-      "remove the line, or write null if that is meant";
-    return [mistake(showPath(path), message, originOf(top))];
-  }
-  if (cursor.live.length < 2) return [];
-  return cursor.entries().flatMap(([name, entry]) => bareKeys(entry, [...path, name]));
 }
 
 /** A key that is missing has no origin, but its section has. */
@@ -46,12 +31,11 @@ export function mistakesOf(top: Setting, misses: readonly Miss[]): ConfigIssue[]
       return { kind: "LikelyMistake", key: maskText(key), message, origin };
     })
   );
-  const cleared = layers.some((layer) => layer.hasBareKeys) ? bareKeys(top.cursor, top.path) : [];
   const missed = misses
     .map(({ path, message, leaf }) => mistake(showKey(top, path), message, originOf(leaf)));
   const noted = notes.filter(({ about }) => about === "mistake")
     .map(({ key, message }) => mistake(showKey(top, pathOf(key)), message!, originNear(key)));
-  const all = [...renamed, ...slips, ...cleared, ...missed, ...deniedFields(top), ...noted];
+  const all = [...renamed, ...slips, ...missed, ...deniedFields(top), ...noted];
   // A value may be read more than once.
   return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
 }

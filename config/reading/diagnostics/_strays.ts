@@ -2,6 +2,7 @@
 import { foldKey, foldName, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
 import type { ConfigIssue } from "../../error.ts";
+import { isForeignFile } from "../../sources/_directory.ts";
 import { type Cursor, forEachKey, originAt } from "../../tree/_cursor.ts";
 import { fieldsNamed, fieldsOf } from "../../tree/_shapes.ts";
 import { Leaf, type Node } from "../../tree/_layer.ts";
@@ -34,7 +35,7 @@ export function straysOf(reading: Reading): Stray[] {
   for (const { key } of unread) {
     forEachKey(key.cursor, pathOf(key), (path, cursor) => {
       const node = cursor.value ?? cursor.live[0];
-      if (!referenced.has(node)) strays.set(node, { path, cursor });
+      if (!referenced.has(node) && !isForeignFile(node)) strays.set(node, { path, cursor });
     });
   }
   return [...strays.values()];

@@ -5,7 +5,7 @@ import { bigInteger, int } from "../../codecs/_integers.ts";
 import { bool, type Choice, oneOf, string } from "../../codecs/_text.ts";
 import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts";
 import { AS_WRITTEN, list, object, record, scalar } from "../_compose.ts";
-import { spellsNull, TypeImpl, warnOfLostDefaults } from "../_type_impl.ts";
+import { spellsNull, TypeImpl } from "../_type_impl.ts";
 import type { Fallback } from "../_defaults.ts";
 import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
@@ -177,7 +177,6 @@ export function guideFor(root: JsonSchema): TypeImpl {
       if (coerces && input.problems[length]?.kind === "ConversionError") {
         input.problems.push({ ...input.problems.pop()!, isFinal: true });
       }
-      if ("default" in notes) warnOfLostDefaults(input, shape, notes.default);
       return value;
     };
     const converted = exact.with({ shape, read: convert, isNullable: takesNull });
