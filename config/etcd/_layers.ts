@@ -63,9 +63,7 @@ function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Laye
   const [entry] = snapshot.entries(); // a document is always required, so the load has found one
   const origin = maskText(target.key);
   const format = target.format!;
-  const text = decodeFile(bytesOfBinary(entry!.value), origin, {
-    orLatin1: format === "properties",
-  });
+  const text = decodeFile(bytesOfBinary(entry!.value), origin);
   const layer = layerOfText(text, origin, { format }, limits);
   if (target.isSecret) {
     forEachValue(layer, (leaf) => leaf.isSecret = true);

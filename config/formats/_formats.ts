@@ -13,7 +13,6 @@ import { readProperties } from "./_properties.ts";
 import { isRefusal } from "./_scan.ts";
 import { readToml } from "./_toml.ts";
 import { parseYaml } from "./_yaml.ts";
-import { GLUED_KEY } from "./_yaml_lines.ts";
 import type { Format, TextOptions } from "./options.ts";
 
 function setRoot(node: Node | undefined, layer: Layer): void {
@@ -78,18 +77,12 @@ function withLookalike(error: ConfigError, text: string): ConfigError {
     const cause = "it is inside a Markdown code fence; remove this line and the one that closes it";
     return loadError(kind, { source: origin!.source, line: fence + 1 }, cause);
   }
-  // YAML takes `key:` before such a space for text, and stumbles only on a later line, or on none.
-  const glued = lines.slice(0, (origin?.line ?? Infinity) + 1).findLastIndex((line) =>
-    GLUED_KEY.test(line)
-  );
   const line = lines[(origin?.line ?? 0) - 1] ?? "";
   const found = /[\u00a0\u2007\u202f]/.test(line)
     ? "a no-break space"
     : /[‘’“”]/.test(line) && "a curly quote";
-  const note = found
-    ? `the line has ${found}`
-    : glued >= 0 && `line ${glued + 1} has a no-break space after its key`;
-  return note ? new ConfigError(kind, `${message} (${note})`, { origin }) : error;
+  if (!found) return error;
+  return new ConfigError(kind, `${message} (the line has ${found})`, { origin });
 }
 
 /** One layer, so `document` is at most one index. `file` is where the text was read from. */

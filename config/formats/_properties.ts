@@ -19,39 +19,27 @@ function endOfKey(entry: string): number {
   return at;
 }
 
-/** Spring parts a file at each line `#---`, and reads a part only where its profile is active. */
-class SpringParts {
-  readonly #earlier = new Set<string>();
-  #current: string[] = [];
-  /** The separator above the current part, until it has been reported. */
-  #separator: { readonly key: string; readonly line: number } | undefined = undefined;
-
-  constructor(readonly layer: Layer) {}
-
-  noteComment(comment: string, line: number): void {
-    if (!/^[#!]---\s*$/.test(comment)) return;
-    for (const key of this.#current) this.#earlier.add(key);
-    this.#current = [];
-    this.#separator = { key: comment.trim(), line };
+/** Java would take these lines for keys with no value, which nobody means. */
+function checkIsEntry(entry: string, layer: Layer, line: number): void {
+  if (/^\[[^=:]+\]\s*(?:[#;].*)?$/.test(entry)) {
+    const cause = "it looks like the header of a section, but .properties has none; " +
+      "start each key below with the section's name, or end this line with = if it is a key";
+    throw layer.error(cause, line);
   }
-
-  /** A separator that changes nothing may be a mere ornament. */
-  noteKey(key: string): void {
-    this.#current.push(key);
-    if (!this.#separator) return;
-    if (!this.#earlier.has(key) && !key.startsWith("spring.config.activate.")) return;
-    const message = "starts another document for Spring, but is a comment here, so the keys " +
-      "after it win whatever the profile; give each profile a file of its own, " +
-      "or write # --- if a comment is meant";
-    this.layer.slips.push({ ...this.#separator, message });
-    this.#separator = undefined;
+  if (/^(?:```|~~~)\w*\s*$/.test(entry)) {
+    throw layer.error("it is a Markdown code fence; remove the line", line);
   }
 }
+
+const SPRING_PART = "it starts another document for Spring, but here the keys after it would win " +
+  "whatever the profile; give each profile a file of its own, or write # --- if a comment is meant";
 
 export function readProperties(text: string, layer: Layer): void {
   let entry = "";
   let start = 0;
-  const parts = new SpringParts(layer);
+  /** The line of the latest `#---`, which is a mere ornament if it changes nothing. */
+  let separator = 0;
+  const keyLines = text.includes("---") ? new Map<string, number>() : undefined;
 
   const unescape = (part: string): string =>
     part.replace(/\\(u[\da-fA-F]{4}|[^])/g, (_, code: string) => {
@@ -65,29 +53,22 @@ export function readProperties(text: string, layer: Layer): void {
     const raw = text.slice(at, at = text.indexOf("\n", at) + 1 || text.length);
     const line = raw.replace("\n", "").replace(/^[ \t\f]+/, "");
     if (entry === "") {
-      const isComment = line[0] === "#" || line[0] === "!";
-      if (isComment) parts.noteComment(raw, number);
-      if (isComment || line === "") continue;
+      if (/^[#!]---\s*$/.test(raw)) separator = number;
+      if (line[0] === "#" || line[0] === "!" || line === "") continue;
       start = number;
     }
     const goesOn = continues(line);
     entry += goesOn ? line.slice(0, -1) : line;
     if (goesOn && at < text.length) continue;
-    if (entry[0] === "[" && /^\[[^\]=:]+\]\s*$/.test(entry)) {
-      const message =
-        "looks like the header of a section, but .properties has none, so the keys after it " +
-        "stand at the top; start each with the section's name, or end this line with = if it is a key";
-      layer.slips.push({ key: entry.trim(), line: start, message });
-    }
-    if (/^```\w*\s*$/.test(entry)) {
-      const message =
-        "is a Markdown code fence, and is read as a key; remove the line, or end it with =";
-      layer.slips.push({ key: entry.trim(), line: start, message });
-    }
+    checkIsEntry(entry, layer, start);
     const end = endOfKey(entry);
     const value = unescape(entry.slice(end).replace(/^[ \t\f]*[=:]?[ \t\f]*/, ""));
     const key = unescape(entry.slice(0, end));
-    parts.noteKey(key);
+    const isRepeat = (keyLines?.get(key) ?? Infinity) < separator;
+    if (isRepeat || (separator > 0 && key.startsWith("spring.config.activate."))) {
+      throw layer.error(SPRING_PART, separator);
+    }
+    keyLines?.set(key, start);
     insert(layer.root, parseKey(key), textLeaf(layer, value, start));
     entry = "";
   }

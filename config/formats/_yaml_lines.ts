@@ -3,8 +3,13 @@
 import type { Layer } from "../tree/_layer.ts";
 import { hasAny } from "./_scan.ts";
 
-/** A key with a no-break space at its colon, as text from a web page has. */
-export const GLUED_KEY = /^[ -]*([\w.-]+)(?::[\u00a0\u2007\u202f]|[\u00a0\u2007\u202f]:)/;
+const NO_BREAK = "[\u00a0\u2007\u202f]";
+/** A no-break space at a key's colon or after an item's dash, as text from a web page has. */
+const GLUED = new RegExp(
+  String.raw`^[ -]*[\p{L}\p{N}_./-]+(?:: *${NO_BREAK}|${NO_BREAK} *:)|^ *-${NO_BREAK}`,
+  "u",
+);
+const OPENS_QUOTE = /(?:^[ -]*|: +)["']/;
 const NEEDS_A_LOOK = /[ \t]\n|[\u00a0\u2007\u202f]|^ *[\t\]}]|&\S{1,256}(?: +#.*)?$/m;
 const BLOCK_HEADER = /(?<!\S)[|>][-+\d]{0,2}\s*$/;
 const OPENS_FLOW = /(?:^[ -]*|:\s+)(?:[&!]\S{1,256} +){0,2}[[{]/;
@@ -44,6 +49,14 @@ export function syntaxOf(text: string): string[] {
   });
 }
 
+/** `bare` is a line without its quoted texts. Between brackets, it may have several keys. */
+function checkSpaces(bare: string, isInBrackets: boolean, layer: Layer, line: number): void {
+  if (!(isInBrackets ? bare.split(/[[{,]/) : [bare]).some((part) => GLUED.test(part))) return;
+  const cause = "it has a no-break space at a colon or a dash, which YAML takes for text; " +
+    "write a plain space, or quotes if the text is meant";
+  throw layer.error(cause, line);
+}
+
 function trimEnd(line: string): string {
   let end = line.length;
   while ((line[end - 1] === " " || line[end - 1] === "\t") && line[end - 2] !== "\\") end--;
@@ -55,6 +68,7 @@ export function tidyLines(text: string, layer: Layer): string {
   if (!mayNeedALook || !NEEDS_A_LOOK.test(text)) return text;
   const lines = text.split("\n");
   let blockOwner = Infinity; // lines right of this column are the text of a `|` or `>` scalar
+  let quoteOwner = Infinity; // the same for a quoted text of several lines
   let owner = -1;
   let brackets = 0;
   let anchorAt = -1;
@@ -80,6 +94,7 @@ export function tidyLines(text: string, layer: Layer): string {
     if (brackets > 0 && (isCloser || indent > owner)) {
       // js-yaml alone refuses a closing bracket that is lined up with its key.
       if (isCloser) lines[index] = " ".repeat(Math.max(0, owner + 1 - indent)) + line;
+      if (!/["']/.test(withoutText(line))) checkSpaces(withoutText(line), true, layer, index + 1);
       brackets = Math.max(0, brackets + bracketsOn(line));
       return;
     }
@@ -91,13 +106,11 @@ export function tidyLines(text: string, layer: Layer): string {
     if (line[indent] === "\u00a0" && bare.includes(": ")) {
       throw layer.error("the indentation must be plain spaces", index + 1);
     }
-    const key = GLUED_KEY.exec(line)?.[1];
-    if (key) {
-      const message = "has a no-break space at its colon, which YAML takes for text; " +
-        "write a plain space, or quotes if that is meant";
-      layer.slips.push({ key, line: index + 1, message });
-    }
     if (/^ *[-?:]\s|:\s/.test(bare)) owner = ownerColumn(bare);
+    if (indent <= quoteOwner) {
+      checkSpaces(bare, OPENS_FLOW.test(bare), layer, index + 1);
+      quoteOwner = OPENS_QUOTE.test(bare) ? owner : Infinity;
+    }
     brackets = OPENS_FLOW.test(bare) ? bracketsOn(line) : 0;
     if (BLOCK_HEADER.test(bare)) blockOwner = owner;
     else if (LONE_ANCHOR.test(line)) anchorAt = index;

@@ -104,7 +104,7 @@ function readFile(path: string, options: FileSourceOptions, loading: Loading): L
     if (optional && isNotFound(error)) return [];
     throw ioError(path, error);
   }
-  const text = decodeFile(bytes, path, { encoding, orLatin1: format === "properties" });
+  const text = decodeFile(bytes, path, encoding);
   return layersOfText(text, path, options, loading, path);
 }
 

@@ -12,7 +12,7 @@ export interface FileSourceOptions extends TextOptions {
    * @default {false}
    */
   readonly searchUp?: boolean;
-  /** The code page of a file that is neither UTF-8 nor UTF-16, such as `"windows-1252"`. */
+  /** The encoding of a file that is not UTF-8, such as `"utf-16le"` or `"windows-1252"`. */
   readonly encoding?: string;
   /** `"prod"` lays `app.prod.toml` over `app.toml`, and `.env.prod` over `.env`, if it exists. */
   readonly profile?: string | undefined;

@@ -1,7 +1,7 @@
 // Inputs that go wrong in other libraries.
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Config, t } from "@keelson/kit/config";
+import { Config, fileSource, t } from "@keelson/kit/config";
 import { tempDir } from "../support/runtime.ts";
 import {
   app,
@@ -44,14 +44,16 @@ describe("inputs that break other libraries", () => {
     fails(() => load(dotenv("A=${B}\nB=${A}")).get("A"), "SubstitutionError", "A -> B -> A");
   });
 
-  it(".properties reads café from UTF-8, Latin-1 and an escape", () => {
+  it(".properties reads café from UTF-8, an escape, and Latin-1 if it is named", () => {
     using dir = tempDir({
       "utf8.properties": "drink=café",
       "latin1.properties": Uint8Array.from("drink=café", (char) => char.charCodeAt(0)),
       "escape.properties": "drink=caf\\u00e9",
     });
     for (const name of ["utf8", "latin1", "escape"]) {
-      assertEquals(Config.from(dir.file(`${name}.properties`)).get("drink"), "café");
+      const options = name === "latin1" ? { encoding: "latin1" } : {};
+      const source = fileSource(dir.file(`${name}.properties`), options);
+      assertEquals(Config.from(source).get("drink"), "café");
     }
   });
 

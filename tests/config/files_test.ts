@@ -34,10 +34,6 @@ describe("a file as people save it", () => {
   const ways = {
     "as it is": (text) => text,
     "with a byte-order mark": (text) => `\ufeff${text}`,
-    "as UTF-16LE": (text) => utf16(`\ufeff${text}`),
-    "as UTF-16BE": (text) => utf16(`\ufeff${text}`).swap16(),
-    "as UTF-16LE with no mark": utf16,
-    "as UTF-16BE with no mark": (text) => utf16(text).swap16(),
     "with CRLF": (text) => text.replaceAll("\n", "\r\n"),
     "with CR": (text) => text.replaceAll("\n", "\r"),
     "with no final newline": (text) => text.trimEnd(),
@@ -54,13 +50,25 @@ describe("a file as people save it", () => {
     });
   }
 
+  it("names the encoding option for UTF-16, which then reads it", () => {
+    using dir = tempDir();
+    for (const [file, text] of Object.entries(samples(name))) {
+      for (const mark of ["\ufeff", ""]) {
+        const forms = { "utf-16le": utf16(mark + text), "utf-16be": utf16(mark + text).swap16() };
+        for (const [encoding, bytes] of Object.entries(forms)) {
+          const path = dir.write(file, bytes);
+          fails(() => Config.from(path), "ParseError", '"utf-16le" if Windows PowerShell 5');
+          assertEquals(settingsOf(fileSource(path, { encoding })), expected(name), file);
+        }
+      }
+    }
+  });
+
   it("names the encoding option for a legacy code page, which then reads it", () => {
     using dir = tempDir();
     for (const [file, text] of Object.entries(samples("café \x80"))) {
       const path = dir.write(file, Buffer.from(text, "latin1"));
-      if (file !== "app.properties") {
-        fails(() => Config.from(path), "ParseError", "not valid UTF-8", "encoding option");
-      }
+      fails(() => Config.from(path), "ParseError", "not valid UTF-8", "encoding option");
       assertEquals(
         settingsOf(fileSource(path, { encoding: "windows-1252" })),
         expected("café €"),

@@ -3,7 +3,7 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { t } from "@keelson/kit/config";
 import { tempDir } from "../support/runtime.ts";
-import { assertHides, bound, dotenv, fails, load, properties, yaml } from "./support.ts";
+import { assertHides, bound, dotenv, fails, load, yaml } from "./support.ts";
 
 const placesOf = (warnings) => warnings.map(({ key, origin }) => `${key}:${origin.line}`);
 
@@ -85,23 +85,5 @@ describe("an escaped $ in a .env file", () => {
       assertEquals(read(text).warnings, [], text);
     }
     assertEquals(read('PS1="\\$ "\nAPP_PW=a', { prefix: "APP_" }).warnings, []);
-  });
-});
-
-describe("Spring's #--- in a .properties file", () => {
-  const read = (text) => bound(load(properties(text)), { a: t.int }, { unknownKeys: "ignore" });
-
-  it("lets the later value win, with a warning", () => {
-    const { settings, warnings } = read(
-      "a=1\n#---\nspring.config.activate.on-profile=dev\nb=1\n!---\na=2\nb=2",
-    );
-    assertEquals([settings.a, placesOf(warnings)], [2, ["#---:2", "!---:5"]]);
-    assertStringIncludes(warnings[0].message, "write # ---");
-  });
-
-  it("gets none as an ornament", () => {
-    for (const text of ["a=1\n# ---\na=2", "a=1\n#------\na=2", "#---\na=1\n#---\nb=2"]) {
-      assertEquals(read(text).warnings, [], text);
-    }
   });
 });

@@ -19,7 +19,6 @@ import {
   fails,
   isQuiet,
   load,
-  properties,
   warns,
   yaml,
 } from "./support.ts";
@@ -114,16 +113,6 @@ describe("a likely mistake", () => {
       isQuiet([dotenv(`H=db\nURL=${value}`)], schema);
     }
   });
-
-  it("is the header of a section in a .properties file", () => {
-    const file = properties("[db]\nhost=a\n[cache]\nhost=b");
-    const { settings, warnings } = bound(load(file), { host: t.string }, { unknownKeys: "ignore" });
-    assertEquals([settings, warnings.map(({ key, origin }) => [key, origin.line])], [
-      { host: "b" },
-      [["[db]", 1], ["[cache]", 3]],
-    ]);
-    isQuiet([properties("[db]=")], { db: t.string });
-  });
 });
 
 describe("strict", () => {
@@ -131,33 +120,5 @@ describe("strict", () => {
     const config = load(yaml("a: 1\nb: 2"));
     fails(() => bindStrictly(config, { a: t.int }), "ValidationError", "is not a known key");
     assertEquals(config.bind({ a: t.int }, { strict: true, unknownKeys: "ignore" }), { a: 1 });
-  });
-});
-
-describe("text from a web page", () => {
-  it("has a no-break space at a key named, in an error or in a warning", () => {
-    fails(() => load(yaml("a:\u00a01\nb: 2")), "ParseError", "line 1 has a no-break space");
-    fails(() => load(yaml("a: 1\nb:\u00a02\n\nc: 3")), "ParseError", "line 2 has a no-break space");
-    warns(
-      [yaml("db:\n  host:\u00a0a")],
-      { db: t.string },
-      { db: "host:\u00a0a" },
-      "host",
-      "app.yaml:2",
-      "no-break",
-    );
-    warns([yaml("a\u00a0: 1")], {}, {}, "a", "app.yaml:1", "no-break");
-    isQuiet([yaml("a: |\n  Note\u00a0: x\nb: 1\u00a0kg")], { a: t.string, b: t.string });
-  });
-
-  it("has its Markdown fence named", () => {
-    for (const format of ["yaml", "toml", "json", "env"]) {
-      fails(
-        () => load(textSource(`\n\`\`\`${format}\na=1\n\`\`\``, { format })),
-        "ParseError",
-        ":2: it is inside a Markdown code fence",
-      );
-    }
-    warns([properties("```\na=1")], { a: t.int }, { a: 1 }, "```", "app.properties:1", "fence");
   });
 });

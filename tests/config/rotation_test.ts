@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { decryptSource, encryptValue, generateKey, Secret } from "@keelson/kit/config";
+import { decryptSource, encryptValue, fileSource, generateKey, Secret } from "@keelson/kit/config";
 import { runScript, tempDir } from "../support/runtime.ts";
 import { assertHides, fails, load, yaml } from "./support.ts";
 
@@ -63,7 +63,9 @@ describe("keelson reencrypt", () => {
     }
     const latin1 = readFileSync(dir.file("a.yaml"), "latin1");
     assertStringIncludes(latin1, kept);
-    for (const source of [yaml(latin1), dir.file("le.yaml"), dir.file("be.yaml")]) {
+    const inUtf16 = (order) =>
+      fileSource(dir.file(`${order}.yaml`), { encoding: `utf-16${order}` });
+    for (const source of [yaml(latin1), inUtf16("le"), inUtf16("be")]) {
       assertEquals(load(decryptSource(source, { key: current })).toObject(), {
         a: "pässword",
         b: "kept",
