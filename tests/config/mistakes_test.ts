@@ -92,9 +92,9 @@ describe("a likely mistake", () => {
         args: ["check", "a.yaml", ...args],
         cwd: dir.path,
       });
-    for (const [{ status, stderr }, wanted] of [[check(), 0], [check("--strict"), 1]]) {
-      assertEquals(status, wanted);
-      assertStringIncludes(stderr, "holds encrypted text");
+    for (const { status, stderr } of [check(), check("--strict")]) {
+      assertEquals(status, 1);
+      assertStringIncludes(stderr, "is encrypted, and there is no key");
     }
   });
 
