@@ -28,7 +28,7 @@ export class Hold {
   #finish: (signal: EndSignal) => Promise<unknown> = () => Promise.resolve();
   #isFinishing = false;
 
-  /** Listens from now on. With no `reason` it holds nothing, and only gives way to other holds. */
+  /** Listens from now on. With no `reason` it puts off no signal, but waits while other holds do. */
   constructor(reason: "terminal" | "cleanup" | undefined) {
     this.#reason = reason;
     if (!reason) return;
@@ -52,7 +52,7 @@ export class Hold {
       return Promise.all([passOn?.(signal), failed]);
     };
     const turns = await failed ? 30 : 3;
-    // The news of a child's exit can overtake the signal that caused it.
+    // A child's exit can be reported before the signal that caused it, and the script would go on.
     if (this.#reason || Hold.#isCleaningUp()) await withinTurns(turns, new Promise(ignore));
     // The child's descendants may still be at work, and a further signal must not cut them short.
     if (!this.#isFinishing) this.release();

@@ -58,8 +58,8 @@ send() {
 
 /** How long an idle watchdog stays, so that runs in a row share it. */
 const LINGER_MS = 250;
-/** How long the news of its death may take. */
-const WITNESS_TURNS = 50;
+/** How many turns of the event loop the exit of an `sh` may take to be reported. */
+const PROBE_TURNS = 50;
 
 /** Has at most one `sh` at a time. */
 export class Watchdog {
@@ -96,7 +96,7 @@ export class Watchdog {
   /** Whether `signal`, which this process has just heard, ended the `sh` too. */
   async diedOf(signal: string): Promise<boolean> {
     const status = this.#status?.catch((): ExitStatus => ({}));
-    if (!status || !await withinTurns(WITNESS_TURNS, status)) return false;
+    if (!status || !await withinTurns(PROBE_TURNS, status)) return false;
     return (await status).signal === signal;
   }
 
@@ -156,4 +156,4 @@ export const cleanupWatchdog = new Watchdog(SEND_TO_FAMILIES, true);
  * Ends nothing. It shares the parent's group, so its death shows that a signal went to the whole
  * group, as Ctrl-C does, and not to the parent alone.
  */
-export const witness = new Watchdog("send() { false; }", false);
+export const signalProbe = new Watchdog("send() { false; }", false);

@@ -31,11 +31,11 @@ export function begin(setup: Setup): Begun | NotBegun {
   const reach = reachOf(settings, live, commands.length);
   // Both are in place before the child is, since a Ctrl-C may answer the first thing that it prints.
   const hold = settings.cleanup ? new Hold("cleanup") : waitingHold(settings, !live);
-  const dismissWitness = settings.cleanup && reach.by !== "group" ? watchGroup() : ignore;
+  const stopWatching = settings.cleanup && reach.by !== "group" ? watchGroup() : ignore;
   try {
     const launched = launch(commands, settings, live, reach);
     if ("failure" in launched) {
-      const gone = hold.until(launched.gone).finally(dismissWitness);
+      const gone = hold.until(launched.gone).finally(stopWatching);
       return { error: startError(launched.failure, setup), gone };
     }
     const execution = new Execution(launched, setup);
@@ -44,12 +44,12 @@ export function begin(setup: Setup): Begun | NotBegun {
     const outcome = hold.until(supervised, passOn);
     return {
       execution,
-      outcome: outcome.finally(dismissWitness),
+      outcome: outcome.finally(stopWatching),
       wait: () => waitingHold(settings, !execution.isDone).until(supervised),
     };
   } catch (error) {
     hold.release();
-    dismissWitness();
+    stopWatching();
     throw error;
   }
 }

@@ -2,7 +2,7 @@
 import { within } from "../../internal/timers.ts";
 import type { RunRules } from "../describe/_rules.ts";
 import { canUseShell } from "../end/_helper.ts";
-import { witness } from "../end/_watchdog.ts";
+import { signalProbe } from "../end/_watchdog.ts";
 import { type Reach, warnOfReach } from "../launch/_reach.ts";
 import { hasTerminal } from "../launch/_stdio.ts";
 import { runtime } from "../runtime/_current.ts";
@@ -18,13 +18,13 @@ export function cleanUp(
   let waiting: Promise<void> | undefined;
   let stopWaiting = ignore;
 
-  /** An editor may be saving, and a pager takes Ctrl-C as a key. Only a second one hurries them. */
+  /** An editor may be saving, and a pager takes Ctrl-C as a key. So wait until a second Ctrl-C. */
   function wait(): Promise<void> {
-    const dismissWitness = watchGroup(); // The first Ctrl-C has ended the `sh` that was watching.
+    const stopWatching = watchGroup(); // The first Ctrl-C has ended the `sh` that was watching.
     return new Promise<void>((resolve) => {
       stopWaiting = resolve;
       execution.windDown().then(resolve);
-    }).then(dismissWitness);
+    }).then(stopWatching);
   }
 
   return async (signal) => {
@@ -49,11 +49,11 @@ export function cleanUp(
 
 /** Prepares for `wentToGroup`. Gives a function that cancels it. */
 export function watchGroup(): () => void {
-  return canUseShell() ? witness.guard(["none"], 0) : ignore;
+  return canUseShell() ? signalProbe.guard(["none"], 0) : ignore;
 }
 
 /** Whether `signal` went to every process in the parent's group. */
 export async function wentToGroup(signal: string): Promise<boolean> {
-  if (canUseShell()) return await witness.diedOf(signal);
+  if (canUseShell()) return await signalProbe.diedOf(signal);
   return signal === "SIGINT" && runtime.hasTerminal();
 }

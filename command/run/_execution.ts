@@ -98,7 +98,7 @@ export class Execution {
     for (const { child } of this.#launched.stages) child.kill(name);
   }
 
-  /** Sees the run through. To be called once, straight after the constructor. */
+  /** Waits for the run, and closes what it opened. Call it once, straight after the constructor. */
   async supervise(): Promise<CommandOutput> {
     const { streams } = this;
     const { settings, live } = this.#setup;

@@ -1,4 +1,4 @@
-import { CommandOutput } from "@keelson/kit/command";
+import { $, CommandOutput } from "@keelson/kit/command";
 import { decodeJson, JsonDecodeError } from "@keelson/kit/json";
 import { t } from "@keelson/kit/value";
 import { assertEquals, assertInstanceOf } from "@std/assert";
@@ -30,7 +30,7 @@ function outcomeOf(decode) {
 describe("the json() of a command's output, which has a shorter way of its own", () => {
   it("gives the value or the error that decodeJson gives", () => {
     const valid = fc.tuple(value, fc.boolean()).map(([one, raw]) => write(one, { gap: " ", raw }));
-    const samples = fc.constantFrom("[19.90]", '["1"]', '{"n":1,"n":2}', '{"x":1}', "[1e999]", "");
+    const samples = fc.constantFrom("[19.90]", '["1"]', '{"x":1}', "[1e999]", "");
     const json = fc.oneof(valid, samples, text(6));
     check(300, json, fc.constantFrom(String, fenced, (one) => `\n ${one}\n`), (one, wrap) => {
       const stdout = wrap(one);
@@ -41,5 +41,11 @@ describe("the json() of a command's output, which has a shorter way of its own",
         );
       }
     });
+  });
+
+  it("reads a program's escapes and repeated keys as JSON.parse does", async () => {
+    for (const json of [String.raw`["\frac{1}{5}", "2 \times 3"]`, '{"n":1,"n":2}']) {
+      assertEquals(await $`printf %s ${json}`.json(), JSON.parse(json));
+    }
   });
 });
