@@ -1,5 +1,5 @@
 // Masking secrets that are known, in a text that may have only a part of one.
-import { percentDecoded } from "./_escapes.ts";
+import { decodings, percentDecoded, quotedForms } from "./_escapes.ts";
 import { formSpans } from "./_forms.ts";
 import { Matcher, type MatcherOptions, MIN_PIECE } from "./_matcher.ts";
 import { saysWhatItIs, tellsNothing } from "./_names.ts";
@@ -59,12 +59,26 @@ function piecesOf(value: string): string[] {
   ].map((piece) => piece.trim()).filter((piece) => piece !== "");
 }
 
+interface RedactorOptions extends MatcherOptions {
+  /** The only text that it will see. Preparing for a secret of 5 MB would take seconds. */
+  readonly onlyFor?: string;
+}
+
+/** Those of `pieces` whose beginning is somewhere in `text`. */
+function begunIn(text: string, pieces: readonly string[]): string[] {
+  const texts = [...decodings(text)];
+  const isBegun = (form: string): boolean =>
+    texts.some((one) => one.text.includes(form.slice(0, MIN_PIECE)));
+  return pieces.filter((piece) => quotedForms(piece).some(isBegun));
+}
+
 /** Masks known secrets and their pieces. It takes time to build, so keep it for the next text. */
 export class Redactor {
   readonly matcher: Matcher;
 
-  constructor(secrets: Iterable<string>, options?: MatcherOptions) {
-    const pieces = [...new Set(secrets)].flatMap(piecesOf);
+  constructor(secrets: Iterable<string>, { onlyFor, ...options }: RedactorOptions = {}) {
+    const all = [...new Set(secrets)].flatMap(piecesOf);
+    const pieces = onlyFor === undefined ? all : begunIn(onlyFor, all);
     this.matcher = new Matcher(pieces.map((piece) => ["", piece]), options);
   }
 

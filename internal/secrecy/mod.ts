@@ -98,7 +98,7 @@ export function maskForeign(
   fields?: SensitiveFields,
   from = 0,
 ): string {
-  const spans = new Redactor(known).spansIn(text);
+  const spans = new Redactor(known, { onlyFor: text }).spansIn(text);
   return maskSpans(text, spans.concat(formSpans(text, fields, false)), from);
 }
 
