@@ -1,6 +1,5 @@
 // Any static `node:` import makes Deno load its Node layer, which slows the start of every script.
-// So these are fetched on first use. Where the npm edition may meet a Node before 20.16, which has
-// no `getBuiltinModule`, it has a loader of its own in place of this file.
+// So these are fetched on first use.
 import type * as buffer from "node:buffer";
 import type * as childProcess from "node:child_process";
 import type * as crypto from "node:crypto";

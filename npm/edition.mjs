@@ -18,7 +18,6 @@ export const imports = Object.fromEntries(
 
 /** Source files that have a stand-in on Node. */
 export const replacements = {
-  [inRoot("internal/builtins.ts")]: inRoot("npm/loaders/builtins.ts"),
   [inRoot("internal/temporal.ts")]: inRoot("npm/loaders/temporal.ts"),
 };
 

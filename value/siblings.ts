@@ -21,6 +21,7 @@ export {
   ANY,
   type Blueprint,
   branchesOf,
+  type Details,
   type Entries,
   FAILED,
   type Failed,

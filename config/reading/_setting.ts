@@ -6,6 +6,7 @@ import {
   ANY,
   type Blueprint,
   type Codec,
+  type Details,
   type Entries,
   FAILED,
   type Failed,
@@ -338,8 +339,8 @@ export class Setting extends Input {
     );
   }
 
-  override fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
-    this.reading.report({ kind, input: this, reason, ...foreign && { foreign } }, this.#key);
+  override fail(kind: Problem["kind"], reason: string, details?: Details): Failed {
+    this.reading.report({ kind, input: this, reason, ...details }, this.#key);
     return FAILED;
   }
 

@@ -53,16 +53,12 @@ async function bundle(names, redirect, { output, ...options }) {
 }
 
 /**
- * For bundlers, Deno, Bun and an older Node. Each chunk holds what one set of subpaths shares, so
+ * For bundlers, Deno, Bun and Node 22 before 22.12. Each chunk holds what one set of subpaths shares, so
  * a bundle of one subpath gets no code that only another needs.
  */
 function writePortable(dir) {
-  const byCondition = { "npm/loaders/builtins": "#builtins", "npm/loaders/temporal": "#temporal" };
-  const loaders = [
-    ...Object.keys(byCondition),
-    "internal/builtins",
-    "npm/loaders/temporal_on_deno",
-  ];
+  const byCondition = { "npm/loaders/temporal": "#temporal" };
+  const loaders = [...Object.keys(byCondition), "internal/temporal"];
   return bundle([...DOORS, ...loaders], (name) => byCondition[name], { output: { dir } });
 }
 
@@ -107,7 +103,6 @@ function compact(file) {
 /** For a Node that can `require` ES modules. Its start pays for each file, and for each byte. */
 async function writeForNode(dir) {
   const loaders = {
-    "npm/loaders/builtins": fileOf("internal/builtins"),
     "npm/loaders/parsers": fileOf("npm/loaders/lazy"),
     "npm/loaders/temporal": fileOf("npm/loaders/lazy"),
   };

@@ -62,8 +62,8 @@ const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
 describe("the oldest supported Deno", { skip: !isLinuxX64 && "it is pinned for Linux x64" }, () => {
   const deno = [OLDEST_DENO, "run", "--allow-all"];
 
-  it("is 2.7", () => {
-    assert.match(run([OLDEST_DENO, "--version"], {}).stdout, /^deno 2\.7\./);
+  it("is 2.9", () => {
+    assert.match(run([OLDEST_DENO, "--version"], {}).stdout, /^deno 2\.9\./);
   });
 
   it("runs the npm package", () => {

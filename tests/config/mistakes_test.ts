@@ -7,7 +7,6 @@ import {
   envSource,
   generateKey,
   t,
-  textSource,
 } from "@keelson/kit/config";
 import { runScript, tempDir } from "../support/runtime.ts";
 import {

@@ -19,7 +19,7 @@ describe("a runtime that lacks globals", () => {
   });
 
   // On Node, the suite runs the npm edition, which has the polyfill.
-  itOnDeno("is told of the npm package, if it has no Temporal and is not Deno", () => {
+  itOnDeno("is told of the npm package, if it has no Temporal", () => {
     const message = "Cannot use a date, a time or a duration: this runtime has no Temporal; " +
       "install @keelson/kit from npm, not from JSR, since the npm package has a polyfill";
     assertEquals(printedBy("not_deno"), [message, message, message]);

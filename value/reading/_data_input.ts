@@ -142,7 +142,7 @@ export class DataInput extends Input {
     fields.forEach((type, name) => type.read(field(name)));
     for (const name of unknown.slice(0, this.#origin!.maxIssues + 1)) {
       // This kind quotes no value, which may be a secret under a misspelt key.
-      field(name).fail("NoValue", "is an unknown key");
+      field(name).fail("NoValue", "is an unknown key", { isUnknownKey: true });
     }
     return FAILED;
   }

@@ -31,7 +31,14 @@ export interface Problem {
   readonly isBroken?: boolean;
   /** The words of an exception or of another validator, which may quote anything in `seen`. */
   readonly foreign?: { readonly words: string; readonly seen: Input; readonly isThrown?: boolean };
+  /** The type that refused to convert the value. */
+  readonly typeName?: string;
+  /** No field takes the key. Its kind is `NoValue`, so that its value is never quoted. */
+  readonly isUnknownKey?: boolean;
 }
+
+/** What a problem may have beside its kind and its reason. */
+export type Details = Pick<Problem, "foreign" | "typeName" | "isUnknownKey">;
 
 export type Fields = ReadonlyMap<string, Blueprint>;
 
@@ -243,15 +250,15 @@ export abstract class Input {
     return form === "missing" || form === "null";
   }
 
-  fail(kind: Problem["kind"], reason: string, foreign?: Problem["foreign"]): Failed {
-    this.problems.push({ kind, input: this, reason, ...(foreign && { foreign }) });
+  fail(kind: Problem["kind"], reason: string, details?: Details): Failed {
+    this.problems.push({ kind, input: this, reason, ...details });
     return FAILED;
   }
 
   /** Records a codec's refusal. */
   refused(error: unknown, typeName: string): Failed {
     if (!(error instanceof Refusal)) throw error;
-    return this.fail("ConversionError", `${error.reason} (${typeName})`);
+    return this.fail("ConversionError", `${error.reason} (${typeName})`, { typeName });
   }
 }
 

@@ -12,8 +12,13 @@ function mayShowSecret(
   return mayQuote(words, input.text() === undefined ? [] : own, seen.secrets().concat(own));
 }
 
+/** Whether `describe` says what it speaks of, and gives more than the bare reason. */
+export function hasSubject({ kind, input, foreign }: Problem): boolean {
+  return foreign !== undefined || (kind !== "NoValue" && input.text() !== undefined);
+}
+
 /** Words the problem. It runs when the read is over, by when every secret is known. */
-export function describe({ kind, input, reason, foreign }: Problem): string {
+export function describe({ kind, input, reason, foreign, typeName }: Problem): string {
   if (foreign) {
     const { words } = foreign;
     if (mayShowSecret(input, foreign)) {
@@ -23,7 +28,7 @@ export function describe({ kind, input, reason, foreign }: Problem): string {
   }
   const text = kind === "NoValue" ? undefined : input.text();
   if (text === undefined) return reason;
-  const isSlip = kind === "ConversionError" && /\((?:bool|duration)\)$/.test(reason) &&
+  const isSlip = (typeName === "bool" || typeName === "duration") &&
     isHarmlessSlip(text, input.clues());
   return `${input.isSecret() && !isSlip ? REDACTED : quote(text)} ${reason}`;
 }

@@ -13,7 +13,7 @@ import {
   type Read,
   type Shape,
 } from "../reading/_input.ts";
-import { describe } from "../reading/_message.ts";
+import { describe, hasSubject } from "../reading/_message.ts";
 import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import type { Fallback } from "./_defaults.ts";
 import { maskedPath } from "./_entries.ts";
@@ -157,11 +157,8 @@ export class TypeImpl<T = unknown> implements Type<T>, Blueprint<T> {
         const words = error instanceof Error
           ? error.message
           : String(isWrapped(error) ? REDACTED : error);
-        return input.fail("ConversionError", `was refused by its ${name}`, {
-          words,
-          seen: input,
-          isThrown: true,
-        });
+        const foreign = { words, seen: input, isThrown: true };
+        return input.fail("ConversionError", `was refused by its ${name}`, { foreign });
       }
     };
   }
@@ -183,7 +180,7 @@ export function readOrThrow<T>(read: Read<T>, input: Input, action: string): T {
   const causes = input.problems.map((problem) => {
     const path = showPath(maskedPath(problem.input));
     const cause = describe(problem);
-    return path ? `${path}: ${cause}` : cause === problem.reason ? `the value ${cause}` : cause;
+    return path ? `${path}: ${cause}` : hasSubject(problem) ? cause : `the value ${cause}`;
   });
   const { kind } = input.problems[0]!;
   throw new ValueError(

@@ -55,15 +55,14 @@ const WITH_ARTICLE: Readonly<Record<string, string>> = {
 
 /** Why a branch does not fit, in words that follow the value. */
 function objection({ type, problems }: Attempt, input: Input): string {
-  const { kind, reason, input: at } = problems[0]!;
+  const { kind, reason, input: at, typeName, isUnknownKey } = problems[0]!;
   const below = maskedPath(at).slice(input.path.length);
   if (below.length > 0) {
     const name = typeof below[0] === "number" ? "an item" : `"${printable(showPath(below))}"`;
-    // A decoder's unknown key has this kind too, so that its value is never quoted.
-    const isLacking = kind === "NoValue" && reason !== "is an unknown key";
+    const isLacking = kind === "NoValue" && !isUnknownKey;
     return isLacking ? `lacks ${name}` : `has ${name} that ${reason}`;
   }
-  const isOtherChoice = choicesOf(type) !== undefined && reason.startsWith("is not one of");
+  const isOtherChoice = choicesOf(type) !== undefined && typeName !== undefined;
   if (kind !== "TypeMismatch" && !isOtherChoice) return reason;
   const names = namesOfBranches([type]).map((name) => WITH_ARTICLE[name] ?? name);
   return `is not ${names.join(" or ")}`;

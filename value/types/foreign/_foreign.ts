@@ -60,12 +60,8 @@ function make(schema: StandardSchema): TypeImpl {
         if (place.form(ANY) === "missing" && isAboutAbsence(issue.message)) {
           place.fail("NoValue", "is missing");
         } else {
-          const isThrown = "isThrown" in verdict;
-          place.fail("ValidationError", "was refused by its validator", {
-            words: issue.message,
-            seen: input,
-            isThrown,
-          });
+          const foreign = { words: issue.message, seen: input, isThrown: "isThrown" in verdict };
+          place.fail("ValidationError", "was refused by its validator", { foreign });
         }
       }
       if (hidesItsNotes(schema)) concealValuesOf(input.problems.slice(start));

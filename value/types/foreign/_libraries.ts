@@ -1,7 +1,6 @@
 // The outline of a schema, by the best way that its library offers.
 import type { StandardSchema } from "../../../json/mod.ts";
 import { type JsonSchema, marked } from "../_outline.ts";
-import { outlineOfArkJson } from "./_arktype.ts";
 import { outlineEffect } from "./_effect.ts";
 import { EFFECT_4, outlineEffect4 } from "./_effect4.ts";
 import { BIGINT, type Inner } from "./_pieces.ts";
@@ -80,6 +79,5 @@ export function outlineOf(schema: StandardSchema): JsonSchema | undefined {
   if (vendor === "effect" && EFFECT_4 in schema && "ast" in schema) {
     return outlineWith(outlineEffect4, schema.ast);
   }
-  const own = ownJsonSchema(schema);
-  return own ?? (vendor === "arktype" && "json" in schema ? outlineOfArkJson(schema.json) : own);
+  return ownJsonSchema(schema);
 }

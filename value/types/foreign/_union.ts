@@ -16,31 +16,39 @@ import { quietly } from "./_readings.ts";
 
 type Candidate = Attempt & { readonly isChanged: boolean };
 
-/**
- * The lower, the better. Data that has types of its own goes to the library as it is, if it can.
- * Text goes to the branch that has a use for most of it, and `1` is a number before it is a switch.
- */
-function costsOf(candidate: Candidate, isUntyped: boolean): number[] {
-  const { value, problems, unread, missesTop, isChanged } = candidate;
-  const rank = Array.isArray(value) ? 2 : typeof value === "boolean" ? 1 : 0;
-  const isFirst = isUntyped ? !missesTop : !isChanged;
-  return [!isFirst, problems.length > 0, missesTop, unread, isChanged, rank].map(Number);
-}
+/** Negative if `a` suits the data better than `b`. */
+type Comparison = (a: Candidate, b: Candidate) => number;
 
+const fewer = (count: (one: Candidate) => number): Comparison => (a, b) => count(a) - count(b);
+const avoiding = (isWorse: (one: Candidate) => boolean): Comparison =>
+  fewer((one) => isWorse(one) ? 1 : 0);
+
+const isUnchanged = avoiding(({ isChanged }) => isChanged);
+const hasNoProblem = avoiding(({ problems }) => problems.length > 0);
+const heedsTopLayer = avoiding(({ missesTop }) => missesTop);
+const readsMoreKeys = fewer(({ unread }) => unread);
+const isNoList = avoiding(({ value }) => Array.isArray(value));
+const isNoSwitch = avoiding(({ value }) => typeof value === "boolean");
+
+/** Data that has types of its own goes to the library as it is, if it can. */
+const FOR_DATA = [isUnchanged, hasNoProblem, heedsTopLayer, readsMoreKeys, isNoList, isNoSwitch];
+/** Text goes to the branch that has a use for most of it. `1` is a number before it is a switch. */
+const FOR_TEXT = [heedsTopLayer, hasNoProblem, readsMoreKeys, isUnchanged, isNoList, isNoSwitch];
+
+/** The best first. The first comparison that tells two apart decides. */
 function candidatesFor(
   branches: readonly Blueprint[],
   input: Input,
   written: unknown,
 ): Candidate[] {
-  const isUntyped = input.isUntyped();
-  return branches.filter((type) => !hasOtherTag(type, input)).map((type) => {
+  const comparisons = input.isUntyped() ? FOR_TEXT : FOR_DATA;
+  const candidates = branches.filter((type) => !hasOtherTag(type, input)).map((type) => {
     const trial = attempt(type, input);
-    const candidate = { ...trial, isChanged: !isSame(trial.value, written, true) };
-    return [candidate, costsOf(candidate, isUntyped)] as const;
-  }).sort(([, a], [, b]) => {
-    const at = a.findIndex((cost, index) => cost !== b[index]);
-    return at < 0 ? 0 : a[at]! < b[at]! ? -1 : 1;
-  }).map(([candidate]) => candidate);
+    return { ...trial, isChanged: !isSame(trial.value, written, true) };
+  });
+  return candidates.sort((a, b) =>
+    comparisons.map((compare) => compare(a, b)).find((order) => order !== 0) ?? 0
+  );
 }
 
 /** Reads by the branch that suits the data. `isAccepted` asks the library about a reading. */
