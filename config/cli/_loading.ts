@@ -91,12 +91,12 @@ function namedSources(
   const isBare = call.command === "scan" && declared === undefined;
   if (isBare) sources.push(fileSource(".env", { optional: true }));
   if (call.env !== undefined) sources.push(envSource({ prefix: call.env }));
-  // The check must see what the program will.
+  // The program inherits the real variables, so the check must see them too.
   else if (isBare || (call.command === "run" && declared === undefined)) sources.push(envSource());
   return sources.map((source) => decryptSource(source));
 }
 
-/** A type of another copy is named for its vendor, as any other library's is. */
+/** A `t` type from a second installed Keelson is read as a foreign validator, named "keelson". */
 function isFromOtherCopy(schema: Schema): boolean {
   return findPlaces(topOf(toType(schema)), ({ type }) => type.name === "keelson").length > 0;
 }
@@ -140,7 +140,7 @@ async function loadDeclared(
   if (isEmpty && call.command !== "run" && call.command !== "scan") {
     throw new UsageError(`name a FILE, or export the program's sources from ${call.schema}`);
   }
-  // Another copy's source would give plain data alone, and the verdict would not be the program's.
+  // A second Keelson's `envSource` gives this one plain data, so `APP_DB_HOST` would miss `db.host`.
   if (sources !== undefined && isFromOtherCopy(schema)) {
     throw new UsageError(
       `${call.schema} uses another copy of Keelson; run the keelson of that copy, or name the files`,
@@ -162,7 +162,7 @@ async function loadDeclared(
   }
 }
 
-/** `files` take the place of a module's sources and options. `withDeclared`, they lie on top. */
+/** `files` replace a module's sources and options, unless `withDeclared` lays them on top. */
 export async function load(
   files: readonly string[],
   call: Invocation,

@@ -8,7 +8,7 @@ import type { ConfigReader } from "../reader.ts";
 import { stepsOf } from "../reading/_locate.ts";
 import type { BindOptions } from "../reading/bind.ts";
 import type { Explanation } from "../reading/explain.ts";
-import { placeIn } from "../terminal/_problems.ts";
+import type { WithPlaces } from "../terminal/_problems.ts";
 import type { Loaded } from "./_loading.ts";
 
 /** The issues of a `bind`. That of a missing key also names the variable that would set it. */
@@ -22,9 +22,9 @@ function issuesOf(
     return [];
   } catch (error) {
     if (!(error instanceof ConfigError) || error.issues.length === 0) throw error;
-    const rows = error.message.split("\n").slice(1);
+    const { places } = error as WithPlaces;
     return error.issues.map((issue, index) => {
-      const remedy = issue.origin ? undefined : placeIn(rows[index], issue);
+      const remedy = issue.origin ? undefined : places?.[index];
       return remedy ? { ...issue, message: `${issue.message}; ${remedy}` } : issue;
     });
   }

@@ -2,7 +2,7 @@
 import { printable } from "../../internal/text.ts";
 import { formatOrigin } from "../error.ts";
 import type { Explanation } from "../reading/explain.ts";
-import { columnWidths, joinCells, paint, STYLES, widthOf, wrap } from "../terminal/_columns.ts";
+import { layOut, type Look, paint, STYLES, widthOf, wrap } from "../terminal/_columns.ts";
 import type { Screen } from "../terminal/_screen.ts";
 
 /** A longer value is cut; `get` shows it whole. */
@@ -19,8 +19,13 @@ function wrapValue(text: string, width: number): string[] {
   return lines.length > 3 * MAX_LINES ? [...lines.slice(0, 3 * MAX_LINES), " …"] : lines;
 }
 
+const { bold, cyan, dim, plain, red } = STYLES;
+const LOOK: Look = {
+  styles: (row) => row === 0 ? [bold, bold, bold] : [cyan, plain, dim],
+  wrap: (text, width, column) => column === 1 ? wrapValue(text, width) : wrap(text, width, 50),
+};
+
 export function table(explanations: readonly Explanation[], { width, hasColour }: Screen): string {
-  const { bold, cyan, dim, plain, red } = STYLES;
   // With one source, its name goes in the heading, and the room to the keys and values.
   const [source, ...others] = new Set(explanations.map(({ origin }) => origin.source));
   const isOneFile = others.length === 0 && explanations.some(({ origin }) => origin.line);
@@ -34,22 +39,10 @@ export function table(explanations: readonly Explanation[], { width, hasColour }
       isOneFile ? String(origin.line ?? "") : formatOrigin(origin),
     ]),
   ];
-  const widths = columnWidths(rows, width);
-  const lines = rows.flatMap((row, index) => {
-    const cells = row.map((text, column) =>
-      width === Infinity
-        ? [text]
-        : column === 1
-        ? wrapValue(text, widths[1]!)
-        : wrap(text, widths[column]!, 50)
-    );
-    const styles = index === 0 ? [bold, bold, bold] : [cyan, plain, dim];
+  const lines = layOut(rows, { width, hasColour }, LOOK).flatMap((row, index) => {
     const problem = explanations[index - 1]?.problem;
     const notes = problem ? wrap(problem, Math.max(width, 40) - 4, MAX_LINES) : [];
-    return [
-      ...joinCells(cells, widths, styles, hasColour),
-      ...notes.map((note) => paint(`  ! ${note}`, red, hasColour)),
-    ];
+    return [...row, ...notes.map((note) => paint(`  ! ${note}`, red, hasColour))];
   });
   return [...isOneFile ? [paint(printable(source!), bold, hasColour)] : [], ...lines].join("\n");
 }

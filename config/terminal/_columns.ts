@@ -1,11 +1,12 @@
 // Text in three columns, laid out for a terminal of a given width.
+import type { Screen } from "./_screen.ts";
 
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\p{Emoji_Presentation}/u;
 const GAP = "  ";
 const INDENT = "  ";
-/** Where nothing is wrapped, one long value must not push every origin far to the right. */
-const MAX_PADDING = 60;
+/** Where nothing is wrapped, a wider cell sticks out, and does not push every origin to the right. */
+const MAX_PADDING = 72;
 
 const charWidth = (char: string): number =>
   /[\p{M}\p{Cf}]/u.test(char) ? 0 : WIDE.test(char) ? 2 : 1;
@@ -38,11 +39,13 @@ export function wrap(text: string, width: number, maxLines: number): string[] {
 }
 
 /** Shares out the width: a column that needs little leaves the rest to the others. */
-export function columnWidths(rows: readonly string[][], total: number): number[] {
+function columnWidths(rows: readonly (readonly string[])[], total: number): number[] {
+  const limit = total === Infinity ? MAX_PADDING : Infinity;
   const needs = [0, 1, 2].map((column) =>
-    rows.reduce((most, row) => Math.max(most, widthOf(row[column]!)), 0)
+    rows.map((row) => widthOf(row[column]!)).filter((width) => width <= limit)
+      .reduce((most, width) => Math.max(most, width), 0)
   );
-  if (total === Infinity) return needs.map((need) => Math.min(need, MAX_PADDING));
+  if (total === Infinity) return needs;
   const room = Math.max(total, 40) - 2 * GAP.length;
   const last = Math.min(needs[2]!, Math.max(Math.floor(room / 3), room - needs[0]! - needs[1]!));
   const first = Math.min(
@@ -59,18 +62,32 @@ export function paint(text: string, style: number, hasColour: boolean): string {
   return hasColour && style !== STYLES.plain && text ? `\x1b[${style}m${text}\x1b[0m` : text;
 }
 
-/** One row, whose cells are lines already, with a style for each column. */
-export function joinCells(
-  cells: readonly (readonly string[])[],
-  widths: readonly number[],
-  styles: readonly number[],
-  hasColour: boolean,
-): string[] {
-  const height = Math.max(...cells.map((cell) => cell.length));
-  return Array.from({ length: height }, (_, line) =>
-    cells.map((cell, column) => {
-      const text = cell[line] ?? "";
-      const padding = " ".repeat(Math.max(0, widths[column]! - widthOf(text)));
-      return paint(text, styles[column]!, hasColour) + padding;
-    }).join(GAP).trimEnd());
+/** How the cells of a table look. */
+export interface Look {
+  /** For each column of a row. */
+  styles(row: number): readonly number[];
+  /** The lines of a cell on a screen. */
+  wrap(text: string, width: number, column: number): string[];
+}
+
+/** The lines of each row. */
+export function layOut(
+  rows: readonly (readonly string[])[],
+  { width, hasColour }: Pick<Screen, "width" | "hasColour">,
+  look: Look,
+): string[][] {
+  const widths = columnWidths(rows, width);
+  return rows.map((row, index) => {
+    const styles = look.styles(index);
+    const cells = row.map((text, column) =>
+      width === Infinity ? [text] : look.wrap(text, widths[column]!, column)
+    );
+    const height = Math.max(...cells.map((cell) => cell.length));
+    return Array.from({ length: height }, (_, line) =>
+      cells.map((cell, column) => {
+        const text = cell[line] ?? "";
+        const padding = " ".repeat(Math.max(0, widths[column]! - widthOf(text)));
+        return paint(text, styles[column]!, hasColour) + padding;
+      }).join(GAP).trimEnd());
+  });
 }

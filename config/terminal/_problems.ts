@@ -1,37 +1,57 @@
-// An error about settings, for a person at a terminal.
+// An error about several settings: its table as a message, and for a person at a terminal.
 import { printable } from "../../internal/text.ts";
-import type { ConfigError, ConfigIssue } from "../error.ts";
-import { columnWidths, joinCells, paint, STYLES, wrap } from "./_columns.ts";
+import { ConfigError, type ConfigIssue } from "../error.ts";
+import { layOut, type Look, paint, STYLES, wrap } from "./_columns.ts";
 import type { Screen } from "./_screen.ts";
 
 const MARGIN = "  ";
+const MAX_ROWS = 1000;
+const PIPE: Screen = { isInteractive: false, hasColour: false, width: Infinity };
+const LOOK: Look = {
+  styles: () => [STYLES.cyan, STYLES.red, STYLES.dim],
+  wrap: (text, width) => wrap(text, width, Infinity),
+};
 
-/**
- * The last column of `issue` in the error's table: its origin, or the variable that would set it.
- * Only the message has the variable. `undefined` if the table has no row for the issue.
- */
-export function placeIn(row: string | undefined, issue: ConfigIssue): string | undefined {
-  const start = row?.indexOf(issue.message, MARGIN.length + printable(issue.key).length) ?? -1;
-  return start < 0 ? undefined : row!.slice(start + issue.message.length).trim();
+/** What {@linkcode problemsError} adds to an error, out of the sight of printing and JSON. */
+export interface WithPlaces {
+  /** The last column of each issue that has a row: its origin, or the variable that would set it. */
+  readonly places?: readonly string[];
+}
+
+function tableOf(
+  issues: readonly ConfigIssue[],
+  places: readonly string[],
+  { width, hasColour }: Screen,
+  lead: string,
+): string {
+  const rows = places.map((place, index) => {
+    const { key, message } = issues[index]!;
+    return [printable(key) || "(top level)", message, place];
+  });
+  const lines = layOut(rows, { width: width - MARGIN.length, hasColour }, LOOK).flat();
+  if (issues.length > rows.length) {
+    lines.push(`and ${issues.length - rows.length} more in error.issues`);
+  }
+  const title = `${issues.length} problem${issues.length === 1 ? "" : "s"} in the configuration`;
+  return [paint(lead + title, STYLES.bold, hasColour), ...lines.map((line) => MARGIN + line)].join(
+    "\n",
+  );
+}
+
+export function problemsError(
+  issues: readonly ConfigIssue[],
+  placeOf: (issue: ConfigIssue, index: number) => string,
+): ConfigError {
+  const places = issues.slice(0, MAX_ROWS).map(placeOf);
+  const { key, origin } = issues.length === 1 ? issues[0]! : {};
+  const message = tableOf(issues, places, PIPE, "");
+  const error = new ConfigError("ValidationError", message, { key, origin, issues });
+  return Object.defineProperty(error, "places", { value: places });
 }
 
 /** The message, with `lead` before it. On a terminal its table fits the width, and has colour. */
-export function showError({ message, issues }: ConfigError, screen: Screen, lead = ""): string {
-  if (!screen.isInteractive) return lead + message;
-  const { width, hasColour } = screen;
-  const [title, ...lines] = message.split("\n");
-  const rows: string[][] = [];
-  for (const issue of issues) {
-    const place = placeIn(lines[rows.length], issue);
-    if (place === undefined) break;
-    rows.push([printable(issue.key) || "(top level)", issue.message, place]);
-  }
-  const widths = columnWidths(rows, width - MARGIN.length);
-  const styles = [STYLES.cyan, STYLES.red, STYLES.dim];
-  const table = rows.flatMap((row) => {
-    const cells = row.map((text, column) => wrap(text, widths[column]!, Infinity));
-    return joinCells(cells, widths, styles, hasColour).map((line) => MARGIN + line);
-  });
-  const heading = paint(lead + title, STYLES.bold, hasColour);
-  return [heading, ...table, ...lines.slice(rows.length)].join("\n");
+export function showError(error: ConfigError & WithPlaces, screen: Screen, lead = ""): string {
+  const { message, issues, places } = error;
+  if (places) return tableOf(issues, places, screen, lead);
+  return paint(lead + message, STYLES.bold, screen.hasColour);
 }

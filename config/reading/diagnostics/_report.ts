@@ -4,7 +4,7 @@ import { maskText, showPath } from "../../../internal/secrecy/mod.ts";
 import { printable } from "../../../internal/text.ts";
 import { ANY, describe, isBlank } from "../../../value/siblings.ts";
 import {
-  ConfigError,
+  type ConfigError,
   type ConfigErrorKind,
   type ConfigIssue,
   formatOrigin,
@@ -12,6 +12,7 @@ import {
   type Origin,
 } from "../../error.ts";
 import { originAt } from "../../tree/_cursor.ts";
+import { problemsError } from "../../terminal/_problems.ts";
 import { type Fault, Leaf } from "../../tree/_layer.ts";
 import { originOf, usualVariable } from "../../tree/_nodes.ts";
 import { listedFor } from "../../tree/_variables.ts";
@@ -157,36 +158,11 @@ function remedy({ store: { stack: { layers }, secretKeys } }: Reading, path: Pat
   return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }
 
-const MAX_ROWS = 1000;
-
-/** The width of a column. A cell longer than `most` sticks out, and does not widen it. */
-function widthOf(cells: readonly string[], most: number): number {
-  return Math.max(0, ...cells.map(({ length }) => length).filter((length) => length <= most));
-}
-
 /** The first of `issues` are those of the problems of `reading`, in their order. */
 export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
-  const shown = issues.slice(0, MAX_ROWS);
-  const keys = shown.map(({ key }) => printable(key) || "(top level)");
-  const keyWidth = widthOf(keys, 40);
-  const messageWidth = widthOf(shown.map(({ message }) => message), 72);
-  const lines = shown.map(({ kind, message, origin }, index) => {
-    let place = origin ? formatOrigin(origin) : "";
-    if (!origin && kind === "PropertyNotFound") {
-      place = remedy(reading, reading.problems[index]!.input.path);
-    }
-    return `  ${keys[index]!.padEnd(keyWidth)}  ${message.padEnd(messageWidth)}  ${place}`
-      .trimEnd();
-  });
-  if (issues.length > MAX_ROWS) {
-    lines.push(`  and ${issues.length - MAX_ROWS} more in error.issues`);
-  }
-  const title = `${issues.length} problem${issues.length === 1 ? "" : "s"} in the configuration`;
-  const only = issues.length === 1 ? issues[0] : undefined;
-  return new ConfigError("ValidationError", [title, ...lines].join("\n"), {
-    key: only?.key,
-    origin: only?.origin,
-    issues,
+  return problemsError(issues, ({ kind, origin }, index) => {
+    if (origin) return formatOrigin(origin);
+    return kind === "PropertyNotFound" ? remedy(reading, reading.problems[index]!.input.path) : "";
   });
 }
 
