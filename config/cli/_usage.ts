@@ -20,7 +20,7 @@ Usage:
 A FILE is TOML, YAML, JSON, .properties or .env, or a folder of one file per key.
 With --schema and no FILE, the module's exports "sources" and "options" are used.
 
-Options for explain, get, check, run, encrypt and scan:
+Options for explain, get, check and run (encrypt and scan take the first two):
   --env PREFIX      lay the variables with this prefix over the files
   --schema MODULE   use the schema that is the module's default export
   --format FORMAT   toml, yaml, json, properties or env, whatever a FILE is named

@@ -84,6 +84,12 @@ describe("keelson scan", () => {
     ]);
   });
 
+  it("seeks a secret of the environment, but not the name of the desktop's session", () => {
+    using dir = project({ "a.js": `cinnamon\n${TOKEN}` });
+    const env = { DESKTOP_SESSION: "cinnamon", DEPLOY_TOKEN: TOKEN };
+    assertEquals(findings(dir, ["a.js"], { env }), ["a.js:2: DEPLOY_TOKEN"]);
+  });
+
   it("does not pass what it could not search", () => {
     using dir = project(SETTINGS);
     assertMatch(findings(dir, ["dist"])[0], /dist: it does not exist$/);

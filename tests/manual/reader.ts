@@ -12,6 +12,22 @@ const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
 const PAGE_ADDRESS = "http://127.0.0.1:8080";
 const TIMEOUT = 60_000;
 
+/** What docs/cli.md says that each command needs on Deno, besides `-R -E`. */
+const GRANTS = {
+  run: ["--allow-run"],
+  scan: ["--allow-run=git"],
+  set: ["-W"],
+  encrypt: ["-W"],
+  reencrypt: ["-W"],
+};
+/** Lets a page commit, whatever the settings of this user's git. */
+const GIT = {
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_AUTHOR_NAME: "test",
+  GIT_COMMITTER_NAME: "test",
+  EMAIL: "test@localhost",
+};
+
 const quoted = (words) => words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
 /** The manual tells a reader on Node to rename a `.ts` file so. */
 const renamed = (text) => onDeno ? text : text.replace(/\.ts\b/, ".mjs");
@@ -23,8 +39,8 @@ function localized(command) {
       const permissions = flags.replaceAll("'", "").split(" ").slice(1);
       return quoted(scriptArgv(CLI, { permissions }).slice(0, -1));
     })
-    .replace(/(?<=^| )keelson(?= (\S+))/g, (_, name) => {
-      const permissions = name === "run" ? ["-R", "-E", "--allow-run"] : ["-R", "-E"];
+    .replace(/(?<=^|[ (])keelson(?= (\w+|-))/g, (_, name) => {
+      const permissions = ["-R", "-E", ...GRANTS[name] ?? []];
       return quoted(scriptArgv(CLI, { permissions }));
     });
 }
@@ -100,9 +116,12 @@ export async function follow(steps) {
   installPeers(dir);
   if (!onDeno) installKeelson(dir);
   const inherited = Object.entries(process.env).filter(([name]) =>
-    !/^(APP_|PORT$|DATABASE_URL$|NODE_ENV$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
+    !/^(APP_|GIT_|PORT$|DATABASE_URL$|NODE_ENV$|KEELSON_KEY$|FORCE_COLOR$)/.test(name)
   );
-  const options = { cwd: dir.path, env: { ...Object.fromEntries(inherited), NO_COLOR: "1" } };
+  const options = {
+    cwd: dir.path,
+    env: { ...Object.fromEntries(inherited), ...GIT, NO_COLOR: "1" },
+  };
   let server;
 
   async function run({ command, prints }) {

@@ -3,7 +3,13 @@ import type { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { isWorthSeeking, Matcher, secretsIn, showPath } from "../../../internal/secrecy/mod.ts";
+import {
+  isWorthSeeking,
+  levelOf,
+  Matcher,
+  secretsIn,
+  showPath,
+} from "../../../internal/secrecy/mod.ts";
 import { countLines, printable } from "../../../internal/text.ts";
 import { formatOrigin, keyError, loadError } from "../../error.ts";
 import { textAsWritten } from "../../reading/references/_substitute.ts";
@@ -88,6 +94,10 @@ function secretsOf(loaded: Loaded): Map<string, string> {
   forEachSecretOf(loaded, (secret, { leaf, path, text }) => {
     // `${DB_PASSWORD}` is no secret, though it stands for one.
     if (text === leaf.text && !textAsWritten(leaf, true)) return;
+    // The `DESKTOP_SESSION=cinnamon` of a shell is masked by its name, but is no setting's secret.
+    const isSession = levelOf(text, { names: [path] }) === "medium";
+    const isDeclared = loaded.store.secretKeys.has(path, text);
+    if (isSession && !isDeclared && leaf.layer.options.isProcess && leaf.layer.isAmbient) return;
     const label = leaf.name ?? showPath(path);
     // The password of a URL may be a setting of its own, whose name says more.
     if (secret === text || !secrets.has(secret)) secrets.set(secret, label);
