@@ -5,19 +5,12 @@ import type { StreamName } from "../runtime/_interface.ts";
 /** V8 has no longer string, and runtimes differ in the error that says so. */
 export const LONGEST_TEXT = 2 ** 29 - 24;
 
-/** Why bytes may be missing though the caller set no limit, and what to write. */
-export const GAPS = {
-  uncaptured: 'was not captured. Use stdout: "capture", with echo: true to show it as well, or ' +
-    "call $`…`.text() at once",
-  defaultLimit: "was cut, since a loop that reads it limits its capture to 1 MiB. Set " +
-    "maxStdoutBytes: to Infinity for all of it, or to the size that you mean",
-};
-
 /** What an output holds of one stream. */
 export interface Kept {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly truncated: boolean;
-  readonly gap?: keyof typeof GAPS | undefined;
+  /** Why bytes are missing though the caller set no limit, and what to write. */
+  readonly gap?: string | undefined;
 }
 
 export function keptFrom(name: StreamName, data: unknown): Kept {

@@ -6,7 +6,7 @@ import { JsonDecodeError, type JsonValue, type StandardSchema } from "../../json
 import { checkSchema, decodeByDefault } from "../../json/siblings.ts";
 import { refuseArgument, refuseExtra, refuseMembers } from "../describe/_check.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
-import { decodeKept, GAPS, type Kept, keptFrom, LONGEST_TEXT } from "./_kept.ts";
+import { decodeKept, type Kept, keptFrom, LONGEST_TEXT } from "./_kept.ts";
 
 interface Result {
   readonly status: ExitStatus;
@@ -252,7 +252,7 @@ export class CommandOutput {
   #kept(name: StreamName): Kept {
     const kept = this.#result[name];
     if (!kept.gap || name === "stderr" || this.#result.isOfError) return kept;
-    throw this.#invalid(`gave no usable stdout: it ${GAPS[kept.gap]}`);
+    throw this.#invalid(`gave no usable stdout: it ${kept.gap}`);
   }
 
   #text(name: StreamName, isStrict: boolean): string {

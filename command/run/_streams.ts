@@ -15,12 +15,11 @@ import type { Writer } from "../stream/_writer.ts";
 
 /** How much of the end of stderr is held for a message, besides room for the longest secret. */
 const EXCERPT_BYTES = 32 * 1024;
+const NOT_CAPTURED = 'was not captured. Use stdout: "capture", with echo: true to show it too';
 
 /** What this process holds of the stdout or the stderr of a run. */
 interface Outlet {
   readonly capture: Capture | Tail | undefined;
-  /** The limit of the capture, if the caller set one. */
-  readonly limit: number | undefined;
   readonly feed: Feed | undefined;
   /** Several, if streams are merged into it. */
   readonly pumps: OutputPump[];
@@ -122,11 +121,10 @@ export class Streams implements Written {
   }
 
   kept(name: StreamName): Kept {
-    const { capture, limit } = this.#outlets[name];
-    if (!capture) return { bytes: new Uint8Array(0), truncated: false, gap: "uncaptured" };
+    const { capture, feed } = this.#outlets[name];
+    if (!capture) return { bytes: new Uint8Array(0), truncated: false, gap: NOT_CAPTURED };
     const { truncated } = capture;
-    const gap = truncated && limit === undefined ? "defaultLimit" : undefined;
-    return { bytes: capture.bytes(), truncated, gap };
+    return { bytes: capture.bytes(), truncated, gap: truncated ? feed?.gap : undefined };
   }
 
   /** Resolves when no loop is reading a stream. */
@@ -190,5 +188,5 @@ function outlet(
   const capture = destination === "capture" ? new Keeper(limit) : undefined;
   const isReadable = capture !== undefined || typeof destination === "object";
   const feed = live && isReadable ? new live.Feed(name, capture) : undefined;
-  return { capture, limit, feed, pumps: [] };
+  return { capture, feed, pumps: [] };
 }

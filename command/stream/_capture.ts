@@ -2,31 +2,26 @@ const MIB = 1024 * 1024;
 
 /** Keeps the head of a stream, in blocks, so that growing never copies what it already holds. */
 export class Capture {
-  #limit: number | undefined;
+  limit: number | undefined;
   #blocks: Uint8Array<ArrayBuffer>[] = [];
-  #size = 0;
+  size = 0;
   /** The unused bytes at the end of the last block. */
   #room = 0;
   truncated = false;
 
   constructor(limit: number | undefined) {
-    this.#limit = limit;
-  }
-
-  /** Sets a limit if the caller gave none. What is already held stays. */
-  limitByDefault(limit: number): void {
-    this.#limit ??= Math.max(limit, this.#size);
+    this.limit = limit;
   }
 
   push(chunk: Uint8Array): void {
-    const allowed = (this.#limit ?? Infinity) - this.#size;
+    const allowed = (this.limit ?? Infinity) - this.size;
     if (chunk.length > allowed) {
       this.truncated = true;
       chunk = chunk.subarray(0, allowed);
     }
     while (chunk.length > 0) {
       if (this.#room === 0) {
-        const length = Math.max(chunk.length, Math.min(this.#size, 16 * MIB));
+        const length = Math.max(chunk.length, Math.min(this.size, 16 * MIB));
         this.#blocks.push(allocate(length));
         this.#room = length;
       }
@@ -34,7 +29,7 @@ export class Capture {
       const part = chunk.subarray(0, this.#room);
       block.set(part, block.length - this.#room);
       this.#room -= part.length;
-      this.#size += part.length;
+      this.size += part.length;
       chunk = chunk.subarray(part.length);
     }
   }
@@ -43,10 +38,10 @@ export class Capture {
   bytes(): Uint8Array<ArrayBuffer> {
     // The first block is as long as the first chunk, so alone it is full.
     if (this.#blocks.length === 1 && !this.#blocks[0]!.buffer.resizable) return this.#blocks[0]!;
-    const whole = new Uint8Array(this.#size);
+    const whole = new Uint8Array(this.size);
     let at = 0;
     for (const block of this.#blocks) {
-      const part = block.subarray(0, this.#size - at);
+      const part = block.subarray(0, this.size - at);
       whole.set(part, at);
       at += part.length;
       // The pages of `whole` cost nothing until they are written. So giving each block back now,

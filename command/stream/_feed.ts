@@ -6,6 +6,8 @@ import type { Tail } from "./_tail.ts";
 
 /** How much waits for a reader that has yet to come, and how much is captured once one has. */
 const BACKLOG = 1024 * 1024;
+const CUT_BY_LOOP = "was cut, since a loop that reads it limits its capture to 1 MiB. Set " +
+  "maxStdoutBytes: to Infinity for all of it, or to the size that you mean";
 
 /**
  * Hands a stream to `lines()` and `chunks()`. While a loop reads, the child waits for it. While none
@@ -14,6 +16,8 @@ const BACKLOG = 1024 * 1024;
 export class Feed {
   /** Resolves when the latest loop has ended. */
   loopEnded: Promise<void> | undefined;
+  /** Why the capture may be cut, if the limit is not the caller's. */
+  gap: string | undefined;
   readonly #name: string;
   readonly #capture: Capture | Tail | undefined;
   #buffer = new Uint8Array(0);
@@ -116,7 +120,10 @@ export class Feed {
       this.#overflowed = false;
     }
     this.#state = "reading";
-    this.#capture?.limitByDefault(BACKLOG);
+    const capture = this.#capture;
+    if (!capture || capture.limit !== undefined) return;
+    capture.limit = Math.max(BACKLOG, capture.size);
+    this.gap = CUT_BY_LOOP;
   }
 
   #append(chunk: Uint8Array): void {
