@@ -4,7 +4,15 @@ import * as fs from "node:fs";
 import process from "node:process";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { Config, decryptSource, encryptValue, generateKey, t } from "@keelson/kit/config";
+import fc from "fast-check";
+import {
+  Config,
+  decryptSource,
+  encryptValue,
+  envSource,
+  generateKey,
+  t,
+} from "@keelson/kit/config";
 import { itOnDeno, scriptArgv } from "../support/runtime.ts";
 import { CLI, project } from "./keys_support.ts";
 import { moduleOf } from "./support.ts";
@@ -158,6 +166,52 @@ describe("keelson encrypt FILE", () => {
     const once = contents(dir);
     assertEquals(dir.succeeds(["encrypt", ".env", ".env.key"]), ".env: nothing to encrypt\n");
     assertEquals(contents(dir), once);
+  });
+
+  it("keeps the value, or the refusal, of any line", () => {
+    const pieces = [
+      "a",
+      "é😀",
+      " ",
+      "#",
+      "=",
+      "\\\\",
+      "\\n",
+      "\\$",
+      "$",
+      "$$",
+      "$x",
+      "$HOME",
+      "${HOME}",
+      "{",
+      ",",
+    ];
+    const line = fc.tuple(
+      fc.constantFrom("", "export ", "  "),
+      fc.constantFrom("", "'", '"', "`"),
+      fc.array(fc.constantFrom(...pieces), { maxLength: 5 }),
+      fc.constantFrom("\n", "\r\n", " # note\n", "\r\n\r\n"),
+    );
+    const text = fc.sample(line, { seed: 1, numRuns: 400 }).map((
+      [lead, quote, value, end],
+      index,
+    ) => `${lead}PASSWORD_${index % 350}=${quote}${value.join("")}${quote}${end}`).join("");
+    using dir = project({ ".env": text });
+    const outcomes = (config) =>
+      config.keys().map((name) => {
+        try {
+          return config.get(name);
+        } catch ({ kind }) {
+          return { kind };
+        }
+      });
+    // A reference that was encrypted as its present value would show under another `HOME`.
+    const environment = envSource({ env: { HOME: "/elsewhere" } });
+    const before = outcomes(Config.from([dir.file(".env"), environment]));
+    dir.keelson(["encrypt", ".env"]);
+    const source = decryptSource(dir.file(".env"), { key: dir.read(".env.key") });
+    assertEquals(outcomes(Config.from([source, environment])), before);
+    assert(dir.outline(".env").split("*").length > 200);
   });
 
   it("encrypts what the schema calls secret, under the prefix of its sources", () => {

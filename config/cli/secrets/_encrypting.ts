@@ -13,7 +13,7 @@ import { forEachSecretOf, load, open, withoutKeyFile } from "../_loading.ts";
 import type { Report, Terminal } from "../_terminal.ts";
 import { type Invocation, UsageError } from "../_usage.ts";
 import { entriesOf, type Entry, withValues } from "./_env_file.ts";
-import { keysFor, requiredKeys, withLine } from "./_key_file.ts";
+import { keysFor, requiredKeys, withLine, withNeighbours } from "./_key_file.ts";
 import { prove, readOriginal, replaceFiles, valuesIn } from "./_writer.ts";
 
 const OTHER_READERS = "A program that reads the file without Keelson now needs keelson run.";
@@ -43,7 +43,10 @@ export async function set(call: Invocation, terminal: Terminal): Promise<string>
   const sealed = encryptValue(value, keys[0]!);
   const appended = withLine(file.bytes, `${name}=${sealed}`);
   const changed = entry ? withValues(file, new Map([[entry, sealed]])) : appended;
-  prove({ ...file, changed }, "env", keys, valuesIn(path, appended, "env", keys));
+  // A last line wins, so it gives what the change must, also for the values that refer to it.
+  const expected = valuesIn(path, appended, "env", keys);
+  if (expected.has(name)) expected.set(name, `=${value}`);
+  prove({ ...file, changed }, "env", keys, expected);
   replaceFiles([...rewrites, { ...file, changed }]);
   return [...notes, `${printable(path)}: ${entry ? "changed" : "added"} ${name}`].join("\n");
 }
@@ -57,11 +60,17 @@ function showsSecret(text: string, clues: Clues): boolean {
 }
 
 /** The value to encrypt, or why there is none. Nothing in a decrypted value is expanded. */
-async function plainOf({ name, written, text }: Entry): Promise<string | { cause: string }> {
+async function plainOf(
+  { name, written, text }: Entry,
+  allNames: ReadonlySet<string>,
+): Promise<string | { cause: string }> {
   if (name === KEY_VARIABLE) return { cause: `it is the key; move it to ${KEY_FILE}` };
   const remedy = "give the secret a line of its own, and refer to that";
   if (/enc:v\d+:/.test(text)) return { cause: `a part of it is encrypted; ${remedy}` };
-  const { config, store } = await open([textSource(`${name}=${written}`, { format: "env" })]);
+  // `$word` is a reference only if some `.env` file sets that name.
+  const words = text.match(/(?<=\$)\w+/g)?.filter((word) => allNames.has(word)) ?? [];
+  const lines = [...words.map((word) => `${word}=set`), `${name}=${written}`].join("\n");
+  const { config, store } = await open([textSource(lines, { format: "env" })]);
   const { reading, key, cursor } = Setting.of(store, { path: parseKey(name) });
   if (reading.usedBy(cursor.value as Leaf, key).length > 0) {
     return { cause: `it has a reference; ${remedy}` };
@@ -86,6 +95,10 @@ async function encryptFiles(call: Invocation): Promise<Report> {
     if (secret === text) declared.add(leaf.name);
   });
 
+  const allNames = new Set(
+    withNeighbours(files).flatMap(({ bytes }) => bytes.toString().match(/\b\w+(?=[ \t]*=)/g) ?? []),
+  );
+
   const lines: string[] = [];
   const problems: string[] = [];
   const plans = [];
@@ -95,7 +108,7 @@ async function encryptFiles(call: Invocation): Promise<Report> {
       const { name, line, text } = entry;
       const clues = { names: [parseKey(name)], isDeclared: declared.has(name) };
       if (secretsIn(text, clues).length === 0) continue;
-      const plain = await plainOf(entry);
+      const plain = await plainOf(entry, allNames);
       if (typeof plain === "string") plains.set(entry, plain);
       else if (showsSecret(text, clues)) {
         const place = formatOrigin({ source: file.name, line });

@@ -66,6 +66,12 @@ function envFilesIn(folder: string): Original[] {
   }
 }
 
+/** `files`, and the `.env` files that may be loaded with them. */
+export function withNeighbours(files: readonly Original[]): Original[] {
+  const folders = new Set([".", ...files.map(({ name }) => dirname(name))]);
+  return [...files, ...[...folders].flatMap(envFilesIn)];
+}
+
 export interface Keying {
   readonly keys: readonly Uint8Array[];
   /** What stores a new key. It must be written before any value that needs the key. */
@@ -78,9 +84,7 @@ export function keysFor(command: string, files: readonly Original[]): Keying {
   const keys = visibleKeys(command);
   if (keys.length > 0) return { keys, rewrites: [], notes: [] };
   // In a fresh clone, a second key would leave files that no one key opens.
-  const folders = new Set([".", ...files.map(({ name }) => dirname(name))]);
-  const sealed = [...files, ...[...folders].flatMap(envFilesIn)]
-    .find(({ bytes }) => SEALED.test(bytes.toString()));
+  const sealed = withNeighbours(files).find(({ bytes }) => SEALED.test(bytes.toString()));
   if (sealed) {
     const cause = `${sealed.name} holds encrypted values, and there is no key; ${howToGiveKey()}`;
     throw changeError(files[0]!.name, cause);

@@ -56,9 +56,10 @@ function proveUnderFirstKey(rewrite: Rewrite, keys: readonly Uint8Array[]): void
     prove(rewrite, format, keys.slice(0, 1), expected);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
+    const isUndecrypted = error.kind === "ConversionError" && error.key !== undefined;
     // The file may need an option, such as `encoding`, that only its program knows.
-    if (!expected && error.kind === "ParseError") return;
-    if (!expected || error.kind !== "ConversionError") throw error;
+    if (!expected && !isUndecrypted) return;
+    if (!expected || !isUndecrypted) throw error;
     const cause = `"${printable(error.key!)}" would stay under an old key`;
     const remedy = "write it on one line, with no escape";
     throw changeError(formatOrigin(error.origin!), `${cause}; ${remedy}; no file was changed`);

@@ -46,7 +46,7 @@ export function readOriginal(name: string, { mayBeNew = false } = {}): Original 
   }
 }
 
-/** Each key of a file, with its value, or else the kind of error that its read gives. */
+/** Each key of a file, with `=` and its value, or else the kind of error that its read gives. */
 export function valuesIn(
   name: string,
   bytes: Buffer,
@@ -55,14 +55,19 @@ export function valuesIn(
 ): Map<string, string> {
   const source = textSource(decodeFile(bytes, name), { format, name });
   const config = Config.from(decryptSource(source, { key: keys }));
+  const outcomeOf = (read: () => string): string => {
+    try {
+      return `=${read()}`;
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      return error.kind;
+    }
+  };
   return new Map(
     config.keys().map((key) => {
-      try {
-        return [key, `=${textOf(config, key)}`];
-      } catch (error) {
-        if (!(error instanceof ConfigError)) throw error;
-        return [key, error.kind];
-      }
+      // `textOf` reads a list too, but takes three reads.
+      const single = outcomeOf(() => config.get(key));
+      return [key, single.startsWith("=") ? single : outcomeOf(() => textOf(config, key))];
     }),
   );
 }
