@@ -11,7 +11,8 @@ const FENCE = "```";
 const plain = new LenientJsonDecoder();
 const extractor = new LenientJsonDecoder({ extract: true });
 const relaxed = new LenientJsonDecoder({ relaxed: true });
-const unique = new LenientJsonDecoder({ duplicateKeys: "error" });
+const unchecked = new LenientJsonDecoder({ duplicateKeys: "last", backslashes: "json" });
+const latex = new LenientJsonDecoder({ backslashes: "latex" });
 
 /** About `size` characters of JSON records, with an `id` from `idOf`. */
 function records(
@@ -135,10 +136,23 @@ for (const [label, size] of [["1 kB", 1e3], ["1 MB", 1e6]] as const) {
     (input) => extractor.decodeValue(input),
   );
   await compare(
-    `${label}, duplicateKeys: "error"`,
+    `${label}, with no check of keys or backslashes`,
     clean,
     clean,
-    (input) => unique.decodeValue(input),
+    (input) => unchecked.decodeValue(input),
+  );
+  const escaped = JSON.stringify(Array.from({ length: size / 250 }, (_, n) => ({
+    reasoning:
+      `Step ${n}: we add the two parts, and carry the rest to the next column.\n`.repeat(2) +
+      String.raw`So \(\frac{${n}}{2} \times \sqrt{3}\) is the area.`,
+    answer: `${n}`,
+  })));
+  await compare(`${label}, prose with escaped LaTeX`, escaped, escaped);
+  await compare(
+    `${label}, backslashes: "latex"`,
+    escaped,
+    escaped.replaceAll("\\\\", "\\"),
+    (input) => latex.decodeValue(input),
   );
 
   const habits = {
@@ -189,7 +203,7 @@ const everything = new LenientJsonDecoder({
   extract: true,
   relaxed: true,
   coerce: true,
-  duplicateKeys: "error",
+  backslashes: "latex",
   reasoningTags: ["plan"],
 });
 const Row = t.object({ n: t.bigDecimal });
@@ -221,6 +235,7 @@ const PIECES = [
   ...["[/*]", "[//\n", "['", "[1],2]", '[x"1]', '{"n":1,"n":1.0}', '{"a":1}\n', "{a: b} ", "[1] "],
   ...[`"${FENCE}[",`, `${FENCE}py\n[1] x\n`, `${FENCE}\n<plan>`, "<think>[/*</think>", "[THINK]"],
   ...["[1] x ", "`[]` ", `\n> ${FENCE}\n> [1]`, `\n${FENCE}\n{"a":1}\n${FENCE}\n{"b":1}`, "\n> "],
+  ...['["\\pi"] ', '["\\pi\\ne"]', " $\\to"],
 ];
 
 function attempt(run: (input: string) => unknown, input: string): void {

@@ -13,20 +13,22 @@ export function build(
   grammar: Grammar,
   readNumber: NumberReader,
 ): JsonValue | undefined {
-  const builder = new Builder(text, readNumber);
+  const builder = new Builder(text, grammar, readNumber);
   return findFault(text, 0, grammar, builder) ? undefined : builder.top[0];
 }
 
 class Builder implements Visitor {
   readonly top: JsonValue[] = [];
   readonly #text: string;
+  readonly #grammar: Grammar;
   readonly #readNumber: NumberReader;
   readonly #outer: (JsonValue[] | JsonObject)[] = [];
   #parent: JsonValue[] | JsonObject = this.top;
   #key = "";
 
-  constructor(text: string, readNumber: NumberReader) {
+  constructor(text: string, grammar: Grammar, readNumber: NumberReader) {
     this.#text = text;
+    this.#grammar = grammar;
     this.#readNumber = readNumber;
   }
 
@@ -38,13 +40,13 @@ class Builder implements Visitor {
   }
 
   key(start: number, end: number): void {
-    this.#key = stringAt(this.#text, start, end);
+    this.#key = stringAt(this.#text, start, end, this.#grammar);
   }
 
   scalar(start: number, end: number): void {
     const text = this.#text;
     const kind = kindAt(text, start);
-    if (kind === "string") this.#put(stringAt(text, start, end));
+    if (kind === "string") this.#put(stringAt(text, start, end, this.#grammar));
     else if (kind === "number") this.#put(this.#readNumber(text.slice(start, end), start));
     else this.#put(kind === "null" ? null : text[start] === "t" || text[start] === "T");
   }

@@ -1,14 +1,38 @@
-// `coerce` for the validators of other libraries, which tell what they want only by refusing.
-import { isSameNumber, type Provenance } from "./_provenance.ts";
+// `coerce`: a string may hold the JSON text of what the schema wants.
+import { skipGap } from "./_grammar.ts";
+import { rulesForReply } from "./_latex.ts";
+import { isSameNumber, originWith, type Provenance, type Unpacked } from "./_provenance.ts";
+import { parseSpan } from "./_span.ts";
+import type { Span } from "./_text.ts";
+import type { Validated } from "./_validate.ts";
 import type { JsonIssue } from "./error.ts";
-import { childOf, type JsonObject, type JsonValue } from "./value.ts";
-
-export type Validated = { readonly value: unknown } | { readonly issues: readonly JsonIssue[] };
+import type { DecodeRules } from "./options.ts";
+import { childOf, type JsonObject, type JsonValue, kindAt } from "./value.ts";
 
 /** A round reaches one level further into JSON text within JSON text. A bound keeps it linear. */
 const MAX_ROUNDS = 8;
 
-/** Puts its value in the place of each string that `validate` refuses, and asks again. */
+/** The origin of the valid value at `span`. */
+export function originOf(text: string, span: Span, rules: DecodeRules): Provenance {
+  if (!rules.coerce) return originWith(text, span, rules, undefined);
+  return originWith(text, span, rules, (inner) => unpack(inner, rulesForReply(inner, rules)));
+}
+
+function unpack(text: string, rules: DecodeRules): Unpacked | undefined {
+  const kind = kindAt(text, skipGap(text, 0, rules));
+  const isContainer = kind === "array" || kind === "object";
+  if (!isContainer && !/^(?:true|false|-?\d[\d.eE+-]*)$/.test(text)) return undefined;
+  const span = { start: 0, end: text.length };
+  const parsed = parseSpan(text, span, rules);
+  return parsed && "value" in parsed && !parsed.doubt
+    ? { value: parsed.value, origin: originOf(text, span, rules) }
+    : undefined;
+}
+
+/**
+ * Another library tells what it wants only by refusing. So this unpacks each string that `validate`
+ * refuses, and asks again.
+ */
 export function validateCoercing(
   root: JsonValue,
   unpack: NonNullable<Provenance["unpack"]>,

@@ -1,9 +1,12 @@
 import { syntaxError } from "./_explain.ts";
 import { citationsAmong, findAll } from "./_extract/all.ts";
-import { accepted, fit, valueAt } from "./_fit.ts";
+import { invalidJson, type SyntaxFault } from "./_fault.ts";
+import { fit } from "./_fit.ts";
 import { readInput } from "./_input.ts";
+import { rulesForReply } from "./_latex.ts";
 import { extractIfItHelps } from "./_remedy.ts";
 import { readSequence } from "./_sequence.ts";
+import { valueAt } from "./_span.ts";
 import type { Span } from "./_text.ts";
 import { unwrap } from "./_unwrap.ts";
 import type { Expectation } from "./_validate.ts";
@@ -13,17 +16,22 @@ import type { JsonValue } from "./value.ts";
 /** Decodes every value. The schema runs last, since a fault in the syntax wins over its issues. */
 export function decodeAll(
   input: string | Uint8Array | ArrayBuffer,
-  rules: DecodeRules,
+  given: DecodeRules,
   wanted: Expectation,
 ): unknown[] {
-  let text = readInput(input, rules.maxLength);
+  let text = readInput(input, given.maxLength);
+  const rules = rulesForReply(text, given);
   const isPlain = !rules.extract && !wanted.validate;
   let values: JsonValue[] = [];
   let spans: Span[] = [];
+  let refused: SyntaxFault | undefined;
   const fault = readSequence(text, unwrap(text, rules), rules, (parsed, span) => {
-    values.push(accepted(text, parsed));
+    refused ??= "refused" in parsed ? parsed.refused : parsed.doubt;
+    if ("value" in parsed) values.push(parsed.value);
     if (!isPlain) spans.push(span);
   });
+  // If the text is to be searched, what it starts with may be prose or a draft.
+  if (refused && !(fault && rules.extract)) throw invalidJson(text, refused);
   if (fault && !rules.extract) throw syntaxError(text, fault, extractIfItHelps(text, rules));
   if (isPlain) return values;
   if (fault) {

@@ -1,9 +1,10 @@
-// A scan says only what it wanted. Once a fault is to be reported, a closer look names its cause.
+// Words a syntax error. A scan says only "expected a key"; this adds the likely cause, such as a
+// trailing comma, and the remedy.
 import { matchFrom } from "../internal/text.ts";
 import { invalidJson, type ScanFault, type SyntaxFault } from "./_fault.ts";
 import { RELAXED } from "./_grammar.ts";
 import { skipBlank } from "./_text.ts";
-import { EXPECTED, INVALID_ESCAPE, scanKey } from "./_tokens.ts";
+import { EXPECTED, scanKey } from "./_tokens.ts";
 import type { JsonDecodeError } from "./error.ts";
 
 const COMMENT = /\/[/*]/y;
@@ -11,6 +12,7 @@ const PYTHON_WORD = /(?:True|False|None)\b/y;
 const CURLY_QUOTE = /[“”„‘’]/y;
 // The line goes on after a string, as in `"f("11")"`. `"a" "b"` more likely lacks a comma.
 const TEXT_AFTER_QUOTE = /(?<=(["']) {0,8})(?!(?<= )["']|[\]}])/y;
+const LIKE_LATEX = /\\(?:[([]|[a-z]{2})/y;
 const FENCE_MARKS = /```|~~~/;
 const CLOSING_FENCE = /\s*(?:```|~~~)(?![`~]*[A-Za-z])/y;
 const LAST_LINE = /[\]}][ \t]*\r?\n\s*$/;
@@ -36,8 +38,11 @@ function causeOf(text: string, fault: ScanFault): SyntaxFault {
 }
 
 /** Says how to write LaTeX, a path or code in a string. These messages go back to a model. */
-function adviceOnEscapes(text: string, { offset, reason, wanted }: ScanFault): string | undefined {
-  if (reason === INVALID_ESCAPE) return "write a backslash as \\\\";
+function adviceOnEscapes(text: string, { offset, wanted }: ScanFault): string | undefined {
+  if (wanted === "string" && text[offset] === "\\") {
+    const option = '; for LaTeX, a LenientJsonDecoder has the option backslashes: "latex"';
+    return `write a backslash as \\\\${matchFrom(LIKE_LATEX, text, offset) ? option : ""}`;
+  }
   if (wanted !== "]" && wanted !== "}") return undefined;
   const quote = matchFrom(TEXT_AFTER_QUOTE, text, offset)?.[1];
   return quote && `if a quote in a string is not escaped, write it as \\${quote}`;

@@ -1,4 +1,4 @@
-import { skip, skipBlank } from "./_text.ts";
+import { lineEndFrom, skipBlank } from "./_text.ts";
 
 /** What a scan accepts beyond JSON. */
 export interface Grammar {
@@ -10,6 +10,8 @@ export interface Grammar {
   readonly commented: boolean;
   /** Single quotes, `\'` in any string, bare keys, and Python's `True`, `False` and `None`. */
   readonly relaxed: boolean;
+  /** In a reply that shows LaTeX: whether the backslash at `offset` stands for itself. */
+  readonly keepsBackslash?: (text: string, offset: number) => boolean;
 }
 
 export const STRICT: Grammar = {
@@ -27,7 +29,6 @@ export const RELAXED: Grammar = {
 };
 
 const SLASH = 0x2f;
-const REST_OF_LINE = /[^\n\r]*/y;
 
 /** The offset of the next token. A comment that is never closed is not skipped. */
 export function skipGap(text: string, offset: number, grammar: Grammar): number {
@@ -41,7 +42,7 @@ function skipBlanksAndComments(text: string, offset: number, grammar: Grammar): 
     offset = skipBlank(text, offset, grammar.colours);
     if (!grammar.commented || text.charCodeAt(offset) !== SLASH) return offset;
     if (text[offset + 1] === "/") {
-      offset = skip(REST_OF_LINE, text, offset);
+      offset = lineEndFrom(text, offset);
       continue;
     }
     const end = text[offset + 1] === "*" ? text.indexOf("*/", offset + 2) : -1;

@@ -2,7 +2,7 @@
 // value gets a number, and a container is known by the numbers of its parts, so the time is linear
 // however often and however deep a value repeats.
 import type { SyntaxFault } from "./_fault.ts";
-import { type Grammar, RELAXED } from "./_grammar.ts";
+import type { Grammar } from "./_grammar.ts";
 import { canonicalNumber } from "./_numbers.ts";
 import { findFault } from "./_scan.ts";
 import type { Span } from "./_text.ts";
@@ -33,6 +33,7 @@ class Identities {
    */
   of({ start, end }: Span, onConflict?: (offset: number) => void): number {
     const text = this.#text;
+    const grammar = this.#grammar;
     const top: number[] = [];
     const frames: Frame[] = [{ parts: top, key: 0, keyStart: 0 }];
     const put = (id: number): void => {
@@ -41,14 +42,14 @@ class Identities {
       if ((parts.get(key) ?? id) !== id) onConflict?.(keyStart);
       parts.set(key, id);
     };
-    findFault(text.slice(0, end), start, this.#grammar, {
+    findFault(text.slice(0, end), start, grammar, {
       open: (at) => frames.push({ parts: text[at] === "[" ? [] : new Map(), key: 0, keyStart: 0 }),
       key: (at, after) => {
         const frame = frames.at(-1)!;
-        frame.key = this.#number(`"${stringAt(text, at, after)}`);
+        frame.key = this.#number(`"${stringAt(text, at, after, grammar)}`);
         frame.keyStart = at;
       },
-      scalar: (at, after) => put(this.#number(spellingOf(text, at, after))),
+      scalar: (at, after) => put(this.#number(spellingOf(text, at, after, grammar))),
       close: () => {
         const { parts } = frames.pop()!;
         put(this.#number(
@@ -66,15 +67,15 @@ class Identities {
   }
 }
 
-function spellingOf(text: string, start: number, end: number): string {
+function spellingOf(text: string, start: number, end: number, grammar: Grammar): string {
   const kind = kindAt(text, start);
-  if (kind === "string") return `"${stringAt(text, start, end)}`;
+  if (kind === "string") return `"${stringAt(text, start, end, grammar)}`;
   return kind === "number" ? canonicalNumber(text.slice(start, end)) : text[start]!.toLowerCase();
 }
 
 /** A test for being the same value as the one at `span`. */
-export function equalTo(text: string, span: Span): (other: Span) => boolean {
-  const identities = new Identities(text, RELAXED);
+export function equalTo(text: string, span: Span, grammar: Grammar): (other: Span) => boolean {
+  const identities = new Identities(text, grammar);
   const source = text.slice(span.start, span.end);
   let id: number | undefined;
   return (other) =>
@@ -82,27 +83,11 @@ export function equalTo(text: string, span: Span): (other: Span) => boolean {
     (id ??= identities.of(span)) === identities.of(other);
 }
 
-/** The first key in a valid value that comes twice with different values. */
+/** The first key that comes twice with different values. This takes the time of several parses. */
 export function findConflict(text: string, span: Span, grammar: Grammar): SyntaxFault | undefined {
-  if (!repeatsKey(text, span, grammar)) return undefined;
   let offset = Infinity;
   new Identities(text, grammar).of(span, (at) => offset = Math.min(offset, at));
-  const reason = "a key comes a second time, with a different value";
+  const reason = "a key comes a second time, with a different value; " +
+    'write it once, or set the option duplicateKeys to "last"';
   return offset === Infinity ? undefined : { offset, reason, truncated: false };
-}
-
-/** Spares most texts the numbering, which takes several times as long. */
-function repeatsKey(text: string, { start, end }: Span, grammar: Grammar): boolean {
-  const open: (Set<string> | undefined)[] = [];
-  let repeats = false;
-  findFault(text.slice(0, end), start, grammar, {
-    open: (at) => open.push(text[at] === "{" ? new Set() : undefined),
-    key(at, after) {
-      const keys = open.at(-1)!;
-      if (keys.size === keys.add(stringAt(text, at, after)).size) repeats = true;
-    },
-    scalar() {},
-    close: () => open.pop(),
-  });
-  return repeats;
 }

@@ -115,7 +115,7 @@ function follow(
       depth++;
     },
     key(offset, end) {
-      if (depth === names.length) names[depth - 1] = stringAt(text, offset, end);
+      if (depth === names.length) names[depth - 1] = stringAt(text, offset, end, grammar);
     },
     scalar: isOnPath,
     close() {

@@ -3,11 +3,23 @@
 // A misread key always holds a backslash, and the rare value that has such a key is built again.
 import { build } from "./_build.ts";
 import { STRICT } from "./_grammar.ts";
-import { skipBlank } from "./_text.ts";
-import type { JsonValue } from "./value.ts";
+import { isUnsafe } from "./_numbers.ts";
+import { BACKSLASH, skipBlank } from "./_text.ts";
+import type { JsonObject, JsonValue } from "./value.ts";
 
-/** The value of `json`, or `undefined` if its syntax is wrong. */
-export function parseNative(json: string): JsonValue | undefined {
+/** All that is asked about a parsed value. Each further walk would cost a third of the parse. */
+export interface Survey {
+  /** Holds the value, so that a number at the top level has a parent too. */
+  readonly top: [JsonValue];
+  /** The parent and the key of each number beyond the safe range. */
+  readonly unsafe: [JsonObject, string | number][];
+  /** The number of keys, at any depth. */
+  keys: number;
+  hasBackslashKey: boolean;
+}
+
+/** Parses `json`. Gives `undefined` if its syntax is wrong. */
+export function parseNative(json: string): Survey | undefined {
   let value: JsonValue;
   try {
     value = JSON.parse(json);
@@ -15,30 +27,39 @@ export function parseNative(json: string): JsonValue | undefined {
     // The native message quotes the input, and differs between runtimes.
     return undefined;
   }
-  return mayHaveEscapedKey(json) && hasBackslashKey(value) ? build(json, STRICT, Number) : value;
+  const found = survey(value, mayHaveEscapedKey(json));
+  return found.hasBackslashKey ? survey(build(json, STRICT, Number)!) : found;
 }
 
 function mayHaveEscapedKey(json: string): boolean {
   for (let at = 0; (at = json.indexOf("\\", at)) >= 0;) {
     at = json.indexOf('"', at);
-    if (json.charCodeAt(at - 1) === 0x5c) return true;
+    if (json.charCodeAt(at - 1) === BACKSLASH) return true;
     if (json.charCodeAt(skipBlank(json, at + 1, false)) === 0x3a) return true;
   }
   return false;
 }
 
-function hasBackslashKey(root: JsonValue): boolean {
-  const pending = [root];
-  for (let node; (node = pending.pop()) !== undefined;) {
-    if (typeof node !== "object" || node === null) continue;
+/** Walks without recursion, since a value may have any depth. */
+export function survey(value: JsonValue, seeksBackslash = false): Survey {
+  const found: Survey = { top: [value], unsafe: [], keys: 0, hasBackslashKey: false };
+  const pending: (JsonValue[] | JsonObject)[] = [found.top];
+  const visit = (parent: JsonValue[] | JsonObject, key: string | number, item: JsonValue): void => {
+    if (typeof item === "object" && item !== null) pending.push(item);
+    else if (isUnsafe(item)) found.unsafe.push([parent as JsonObject, key]);
+  };
+  for (let node; (node = pending.pop());) {
     if (Array.isArray(node)) {
-      for (const item of node) if (typeof item === "object") pending.push(item);
+      for (let index = 0; index < node.length; index++) visit(node, index, node[index]!);
       continue;
     }
-    for (const key of Object.keys(node)) {
-      if (key.includes("\\")) return true;
-      if (typeof node[key] === "object") pending.push(node[key]);
+    // Engines make this pair nearly free, unlike `Object.keys` or `Object.hasOwn`.
+    for (const key in node) {
+      if (!Object.prototype.hasOwnProperty.call(node, key)) continue;
+      found.keys++;
+      if (seeksBackslash && key.includes("\\")) found.hasBackslashKey = true;
+      visit(node, key, node[key]!);
     }
   }
-  return false;
+  return found;
 }

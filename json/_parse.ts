@@ -1,30 +1,27 @@
-import { build } from "./_build.ts";
-import type { SyntaxFault } from "./_fault.ts";
-import { findConflict } from "./_identity.ts";
+import { invalidJson, type SyntaxFault } from "./_fault.ts";
 import { parseNative } from "./_native.ts";
-import { isSurelyExact, readNumber, replaceUnsafe } from "./_numbers.ts";
+import { readNumber } from "./_numbers.ts";
 import { literalIndex, rewrite, startsUnfit } from "./_rewrite.ts";
-import type { Span } from "./_text.ts";
 import type { DecodeRules } from "./options.ts";
 import type { JsonValue } from "./value.ts";
 
-/** A value, or what keeps well-formed text from being one: a number, or a key that comes twice. */
-export type Parsed = { readonly value: JsonValue } | { readonly refused: SyntaxFault };
+/**
+ * What text with the right syntax gives. A number that cannot be kept is `refused`. A value with a
+ * `doubt`, such as a repeated key, may be compared with others, but must not reach the caller.
+ * `keys` is its number of keys, if they have been counted.
+ */
+export type Parsed =
+  | { readonly value: JsonValue; readonly doubt?: SyntaxFault; readonly keys?: number }
+  | { readonly refused: SyntaxFault };
 
-/** From this length on, a look at the start costs little beside a native parse that is in vain. */
+/** From this length on, checking the start for a needed rewrite costs less than a wasted parse. */
 const WORTH_A_LOOK = 8192;
-// Passes strings, up to a single quote, a comment, a Python constant, a bare key or a last comma.
-const HABIT =
-  /^(?:[^"'/TFN,{]|"(?:[^"\\]|\\.)*"|,(?!\s*[\]}])|\{(?!\s*[\w$]))*(?:['/TFN]|,\s*[\]}]|\{\s*[\w$])/;
-const LAST_COMMA = /,\s*[\]}][\s\]}]*$/;
 
-/** Parses one part of `text`. Gives `undefined` if its syntax is wrong. */
-export function parseSpan(text: string, span: Span, rules: DecodeRules): Parsed | undefined {
-  const source = text.slice(span.start, span.end);
-  const parsed = (rules.relaxed ? parseRelaxed : parseJson)(source, span.start, rules);
-  if (rules.duplicateKeys === "last" || !parsed || "refused" in parsed) return parsed;
-  const refused = findConflict(text, span, rules);
-  return refused ? { refused } : parsed;
+/** The value, if it has no fault. `text` is the whole input. */
+export function accepted(text: string, parsed: Parsed): JsonValue {
+  if ("refused" in parsed) throw invalidJson(text, parsed.refused);
+  if (parsed.doubt) throw invalidJson(text, parsed.doubt);
+  return parsed.value;
 }
 
 /** Parses `source`, which stands at `start` of its text, by JSON's own syntax. */
@@ -32,34 +29,25 @@ export function parseJson(source: string, start: number, rules: DecodeRules): Pa
   if (!mayBeJson(source)) return undefined;
   const isUnfit = source.length >= WORTH_A_LOOK && startsUnfit(source);
   const asIs = isUnfit ? undefined : parseNative(source);
-  if (asIs !== undefined && isSurelyExact(source, asIs)) return { value: asIs };
+  if (asIs?.unsafe.length === 0) return { value: asIs.top[0], keys: asIs.keys };
   // The relaxed reader takes all that a rewrite would mend, and more.
   if (asIs === undefined && rules.relaxed && !isUnfit) return undefined;
 
   const { json, literals } = rewrite(source, rules);
   const draft = isUnfit || json !== source ? parseNative(json) : asIs;
   if (draft === undefined) return undefined;
-  if (literals.length === 0) return { value: draft };
-  return withNumbers(start, rules, (read) =>
-    replaceUnsafe(draft, (standIn) => {
-      const { digits, offset } = literals[literalIndex(standIn)]!;
-      return read(digits, offset);
-    }));
-}
-
-function parseRelaxed(source: string, start: number, rules: DecodeRules): Parsed | undefined {
-  // A native parse that fails costs as much as one that succeeds, and an exception on top.
-  return (showsHabit(source) ? undefined : parseJson(source, start, rules)) ??
-    withNumbers(start, rules, (read) => build(source, rules, read));
-}
-
-/** Whether `source` is certainly not plain JSON, by a look at each of its ends. */
-function showsHabit(source: string): boolean {
-  return HABIT.test(source.slice(0, 1024)) || LAST_COMMA.test(source.slice(-32));
+  const parsed = withNumbers(start, rules, (read) => {
+    for (const [parent, key] of draft.unsafe) {
+      const { digits, offset } = literals[literalIndex(parent[key] as number)]!;
+      parent[key] = read(digits, offset);
+    }
+    return draft.top[0];
+  });
+  return parsed && { ...parsed, keys: draft.keys };
 }
 
 /** What `make` gives, unless one of the numbers that it reads cannot be kept. */
-function withNumbers(
+export function withNumbers(
   start: number,
   { bigIntegers }: DecodeRules,
   make: (read: (digits: string, offset: number) => JsonValue) => JsonValue | undefined,

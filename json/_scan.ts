@@ -4,14 +4,14 @@ import type { ScanFault } from "./_fault.ts";
 import { type Grammar, skipGap } from "./_grammar.ts";
 import { scanKey, scanScalar, unexpected } from "./_tokens.ts";
 
-/** Is told each token as a scan passes it, so it may hear the start of a value that then breaks. */
+/** Called for each token as a scan passes it, even if the scan later finds a fault. */
 export interface Visitor {
   /** An object or an array starts. */
-  open(start: number): void;
-  key(start: number, end: number): void;
-  scalar(start: number, end: number): void;
+  open?(start: number): void;
+  key?(start: number, end: number): void;
+  scalar?(start: number, end: number): void;
   /** The innermost object or array ends. */
-  close(): void;
+  close?(): void;
 }
 
 const COMMA = 0x2c;
@@ -42,7 +42,7 @@ export function scanValue(
     if (closer === CLOSE_OBJECT) {
       const end = scanKey(text, offset, grammar);
       if (typeof end !== "number") return end;
-      visitor?.key(offset, end);
+      visitor?.key?.(offset, end);
       const colon = skipGap(text, end, grammar);
       if (text.charCodeAt(colon) !== COLON) return unexpected(text, colon, ":", grammar);
       offset = skipGap(text, colon + 1, grammar);
@@ -50,7 +50,7 @@ export function scanValue(
 
     const code = text.charCodeAt(offset);
     if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
-      visitor?.open(offset);
+      visitor?.open?.(offset);
       if (depth === outer.length) outer = doubled(outer);
       outer[depth++] = closer;
       // In ASCII, each closing bracket is two after its opener.
@@ -60,7 +60,7 @@ export function scanValue(
     } else {
       const end = scanScalar(text, offset, grammar);
       if (typeof end !== "number") return end;
-      visitor?.scalar(offset, end);
+      visitor?.scalar?.(offset, end);
       offset = end;
     }
 
@@ -74,7 +74,7 @@ export function scanValue(
       if (text.charCodeAt(offset) !== closer) {
         return unexpected(text, offset, closer === CLOSE_OBJECT ? "}" : "]", grammar);
       }
-      visitor?.close();
+      visitor?.close?.();
     }
   }
 }

@@ -2,14 +2,14 @@
 import { matchFrom } from "../internal/text.ts";
 import type { SyntaxFault } from "./_fault.ts";
 import { type Grammar, skipGap } from "./_grammar.ts";
-import { type Parsed, parseSpan } from "./_parse.ts";
+import type { Parsed } from "./_parse.ts";
 import { findFault, scanValue } from "./_scan.ts";
-import { skipBlank, type Span } from "./_text.ts";
+import { parseSpan } from "./_span.ts";
+import { lineEndFrom, skipBlank, type Span } from "./_text.ts";
 import type { DecodeRules } from "./options.ts";
 
 /** Without a gap, `2024-01` would be two numbers. */
 const RUNS_ON = /(?<=\w)[\w.+-]/y;
-const LINE_END = /[\n\r]|$/g;
 /** A line that is not one value costs an exception, so a text gets only so many tries. */
 const MAX_MISSES = 8;
 
@@ -52,7 +52,7 @@ export function faultOfLine(
   start: number,
   grammar: Grammar,
 ): SyntaxFault | undefined {
-  const end = matchFrom(LINE_END, text, start)!.index;
+  const end = lineEndFrom(text, start);
   const next = skipBlank(text, end, false);
   const isRow = end > start + 1 && text[next] === text[start] && /[\n\r]/.test(text[next - 1]!);
   const fault = isRow ? findFault(text.slice(0, end), start, grammar) : undefined;

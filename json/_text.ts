@@ -4,6 +4,9 @@ export interface Span {
   readonly end: number;
 }
 
+export const QUOTE = 0x22;
+export const BACKSLASH = 0x5c;
+
 /** A terminal control sequence, such as a colour. */
 // deno-lint-ignore no-control-regex
 export const COLOUR = /\x1b\[[0-?]*[ -/]*[@-~]/y;
@@ -12,10 +15,17 @@ export const COLOUR = /\x1b\[[0-?]*[ -/]*[@-~]/y;
 // deno-lint-ignore no-control-regex
 export const PLAIN = /[^"\\\0-\x1f]*/y;
 
+const REST_OF_LINE = /[^\n\r]*/y;
+
 /** Where a sticky pattern's match at `offset` ends, or `offset` if there is none. */
 export function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return pattern.test(text) ? pattern.lastIndex : offset;
+}
+
+/** The offset of the next line break, or else the length of `text`. */
+export function lineEndFrom(text: string, offset: number): number {
+  return skip(REST_OF_LINE, text, offset);
 }
 
 /** The offset after the JSON white space at `offset`, and after colour codes if they count. */

@@ -1,7 +1,7 @@
 // Each scanner takes the offset of a token's first character, and gives the offset after its last.
 import { cutOffAt, type ScanFault, type Wanted } from "./_fault.ts";
 import type { Grammar } from "./_grammar.ts";
-import { PLAIN, skip } from "./_text.ts";
+import { BACKSLASH, PLAIN, QUOTE, skip } from "./_text.ts";
 
 // deno-lint-ignore no-control-regex
 const PLAIN_IN_SINGLE = /[^'\\\0-\x1f]*/y;
@@ -16,12 +16,8 @@ const BARE_KEY =
 let bareKey: RegExp | undefined;
 const WORDS = ["true", "false", "null"];
 const RELAXED_WORDS = ["true", "false", "null", "True", "False", "None"];
-const QUOTE = 0x22;
 const SINGLE_QUOTE = 0x27;
 const MINUS = 0x2d;
-const BACKSLASH = 0x5c;
-
-export const INVALID_ESCAPE = "a string has an invalid escape";
 
 export const EXPECTED: Record<Wanted, string> = {
   "value": "expected a value",
@@ -69,11 +65,13 @@ function scanString(text: string, start: number, grammar: Grammar): number | Sca
     if (at === text.length) return cutOffAt(at, "string", start);
     const code = text.charCodeAt(at);
     if (code === quote) return at + 1;
-    if (code === BACKSLASH) {
+    if (code === BACKSLASH && grammar.keepsBackslash?.(text, at)) {
+      at++;
+    } else if (code === BACKSLASH) {
       const next = isQuote(text.charCodeAt(at + 1), grammar) ? at + 2 : skip(ESCAPE, text, at);
       if (next === at) {
         if (skip(ESCAPE_START, text, at) === text.length) at = text.length;
-        return faultAt(text, at, INVALID_ESCAPE, "string", start);
+        return faultAt(text, at, "a string has an invalid escape", "string", start);
       }
       at = next;
     } else if (grammar.escapeControlChars) {
@@ -116,7 +114,7 @@ export function scanScalar(text: string, start: number, grammar: Grammar): numbe
 }
 
 /** What a string or a key that has been scanned stands for. */
-export function stringAt(text: string, start: number, end: number): string {
+export function stringAt(text: string, start: number, end: number, grammar?: Grammar): string {
   const first = text.charCodeAt(start);
   if (first !== QUOTE && first !== SINGLE_QUOTE) return text.slice(start, end);
   const content = text.slice(start + 1, end - 1);
@@ -124,6 +122,11 @@ export function stringAt(text: string, start: number, end: number): string {
   let result = "";
   let copied = 0;
   for (let at; (at = content.indexOf("\\", copied)) >= 0;) {
+    if (grammar?.keepsBackslash?.(content, at)) {
+      result += content.slice(copied, at + 1);
+      copied = at + 1;
+      continue;
+    }
     const letter = content[at + 1]!;
     const isCode = letter === "u";
     const char = isCode

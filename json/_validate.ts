@@ -1,8 +1,9 @@
-import { validateCoercing, type Validated } from "./_coerce.ts";
 import { MAX_ISSUES, type Provenance } from "./_provenance.ts";
 import type { JsonIssue } from "./error.ts";
 import type { StandardSchema } from "./standard_schema.ts";
-import { childOf, type JsonValue } from "./value.ts";
+import type { JsonValue } from "./value.ts";
+
+export type Validated = { readonly value: unknown } | { readonly issues: readonly JsonIssue[] };
 
 /** What the caller asks of the value. */
 export interface Expectation {
@@ -21,18 +22,7 @@ export function checkSchema(schema: StandardSchema | undefined): void {
   }
 }
 
-export function validate(value: JsonValue, origin: Provenance, schema: StandardSchema): Validated {
-  const standard = schema["~standard"];
-  // A `t` type unpacks strings by itself.
-  if (standard.vendor === "keelson" || !origin.unpack) return validateOnce(value, origin, schema);
-  return validateCoercing(
-    value,
-    origin.unpack,
-    (data) => judge(data, () => standard.validate(data)),
-  );
-}
-
-/** As `validate`, but a string that another library refuses is not unpacked for a second try. */
+/** Runs `schema` once. A `t` type gets the `origin` too, from which it reads exact numbers. */
 export function validateOnce(
   value: JsonValue,
   origin: Provenance,
@@ -45,7 +35,7 @@ export function validateOnce(
 }
 
 /** Runs a validator on `value`, and copies up to `most` of its issues. */
-function judge(
+export function judge(
   value: JsonValue,
   run: () => ReturnType<StandardSchema["~standard"]["validate"]>,
   most = Infinity,
@@ -75,28 +65,6 @@ function judge(
     if (issues.push({ message, path: steps }) === most) break;
   }
   return { issues };
-}
-
-/** Goes on past an item that does not fit, so that the issues of many are reported at once. */
-export function validateItems(
-  items: JsonValue[],
-  origin: Provenance,
-  schema: StandardSchema,
-): Validated {
-  const value: unknown[] = [];
-  const issues: JsonIssue[] = [];
-  const { maxIssues } = origin;
-  for (let index = 0; index < items.length && issues.length <= maxIssues; index++) {
-    const written = () => childOf(origin.written(), index);
-    const result = validate(items[index]!, { ...origin, written }, schema);
-    if ("value" in result) value.push(result.value);
-    else {
-      for (const { message, path } of result.issues) {
-        issues.push({ message, path: [index, ...path] });
-      }
-    }
-  }
-  return value.length === items.length ? { value } : { issues };
 }
 
 function tooDeep(): Validated {

@@ -1,8 +1,7 @@
 import { decode } from "./_decode.ts";
 import { decodeAll } from "./_decode_all.ts";
-import { choose } from "./_extract/choose.ts";
-import { refuseText } from "./_remedy.ts";
-import { checkSchema, type Expectation, validate, validateItems } from "./_validate.ts";
+import { validate, validateItems } from "./_fit.ts";
+import { checkSchema, type Expectation } from "./_validate.ts";
 import { type DecodeRules, type JsonDecodeOptions, resolveOptions, rulesOf } from "./options.ts";
 import type { StandardSchema } from "./standard_schema.ts";
 import type { JsonObject, JsonValue } from "./value.ts";
@@ -38,15 +37,15 @@ export class LenientJsonDecoder {
   }
 
   /**
-   * The options in force, frozen. `reasoningTags`, `relaxed`, `coerce`, `duplicateKeys` and
-   * `unknownKeys` are there if they were given, and the others always.
+   * The options in force, frozen. `reasoningTags`, `relaxed`, `coerce`, `backslashes`,
+   * `duplicateKeys` and `unknownKeys` are there if they were given, and the others always.
    */
   get options(): Readonly<
     & JsonDecodeOptions
     & Required<
       Omit<
         JsonDecodeOptions,
-        "reasoningTags" | "relaxed" | "coerce" | "duplicateKeys" | "unknownKeys"
+        "reasoningTags" | "relaxed" | "coerce" | "backslashes" | "duplicateKeys" | "unknownKeys"
       >
     >
   > {
@@ -70,7 +69,7 @@ export class LenientJsonDecoder {
    * @throws {TypeError} If the input is neither text nor bytes.
    */
   decodeValue(input: JsonInput): JsonValue {
-    return this.#decode(input, {}) as JsonValue;
+    return decode(input, this.#rules, {}) as JsonValue;
   }
 
   /**
@@ -93,7 +92,7 @@ export class LenientJsonDecoder {
    * Standard Schema.
    */
   decode<T>(input: JsonInput, schema: StandardSchema<T>): T {
-    return this.#decode(input, { validate: validatorOf(schema) }) as T;
+    return decode(input, this.#rules, { validate: validatorOf(schema) }) as T;
   }
 
   /**
@@ -115,7 +114,7 @@ export class LenientJsonDecoder {
    */
   decodeObject<T = JsonObject>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T> {
     const validate = schema === undefined ? undefined : validatorOf(schema);
-    return this.#decode(input, { topLevel: "object", validate }) as T;
+    return decode(input, this.#rules, { topLevel: "object", validate }) as T;
   }
 
   /**
@@ -136,7 +135,7 @@ export class LenientJsonDecoder {
    */
   decodeArray<T = JsonValue>(input: JsonInput, itemSchema?: StandardSchema<T>): NoInfer<T>[] {
     if (itemSchema !== undefined) checkSchema(itemSchema);
-    return this.#decode(input, {
+    return decode(input, this.#rules, {
       topLevel: "array",
       validate: itemSchema &&
         ((items, origin) => validateItems(items as JsonValue[], origin, itemSchema)),
@@ -164,10 +163,6 @@ export class LenientJsonDecoder {
   decodeAll<T = JsonValue>(input: JsonInput, schema?: StandardSchema<T>): NoInfer<T>[] {
     const validate = schema === undefined ? undefined : validatorOf(schema);
     return decodeAll(input, this.#rules, { validate }) as T[];
-  }
-
-  #decode(input: JsonInput, wanted: Expectation): unknown {
-    return decode(input, this.#rules, wanted, this.#rules.extract ? choose : refuseText);
   }
 }
 

@@ -68,9 +68,19 @@ export interface JsonDecodeOptions {
    */
   coerce?: boolean;
   /**
-   * What happens when a key comes twice with different values: the last wins, or it is an error.
+   * How a lone backslash in a string is read. JSON takes the LaTeX `\frac` for a form feed and `rac`.
    *
-   * @default {"last"}
+   * - `"error"` refuses the common LaTeX commands that start like an escape.
+   * - `"json"` reads every escape as `JSON.parse` does.
+   * - `"latex"` keeps the backslashes of a reply that shows LaTeX, and refuses a doubtful one.
+   *
+   * @default {"error"}
+   */
+  backslashes?: "error" | "json" | "latex";
+  /**
+   * What happens when a key comes twice with different values: it is an error, or the last wins.
+   *
+   * @default {"error"}
    */
   duplicateKeys?: "last" | "error";
   /**
@@ -96,7 +106,8 @@ const LISTED_IF_GIVEN = {
   reasoningTags: [],
   relaxed: false,
   coerce: false,
-  duplicateKeys: "last",
+  backslashes: "error",
+  duplicateKeys: "error",
   unknownKeys: "ignore",
 } as const;
 
@@ -129,6 +140,11 @@ export function rulesOf(options: JsonDecodeOptions): DecodeRules {
 
 function unmetRule(name: keyof JsonDecodeOptions, value: unknown): string | undefined {
   const unless = (valid: boolean, rule: string) => valid ? undefined : rule;
+  const oneOf = (...words: string[]) =>
+    unless(
+      words.includes(value as string),
+      `"${words.slice(0, -1).join('", "')}" or "${words.at(-1)}"`,
+    );
   switch (name) {
     case "maxLength":
       return unless(
@@ -136,14 +152,13 @@ function unmetRule(name: keyof JsonDecodeOptions, value: unknown): string | unde
         "a whole number from 0, or Infinity",
       );
     case "bigIntegers":
-      return unless(
-        value === "bigint" || value === "string" || value === "error",
-        `"bigint", "string" or "error"`,
-      );
+      return oneOf("bigint", "string", "error");
+    case "backslashes":
+      return oneOf("error", "json", "latex");
     case "duplicateKeys":
-      return unless(value === "last" || value === "error", `"last" or "error"`);
+      return oneOf("last", "error");
     case "unknownKeys":
-      return unless(value === "ignore" || value === "error", `"ignore" or "error"`);
+      return oneOf("ignore", "error");
     case "reasoningTags":
       return unless(
         Array.isArray(value) && Array.from(value).every(isTag),

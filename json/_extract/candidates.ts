@@ -1,3 +1,4 @@
+import { matchFrom } from "../../internal/text.ts";
 import { syntaxError } from "../_explain.ts";
 import { noValueAt } from "../_fault.ts";
 import { findFault, scanValue } from "../_scan.ts";
@@ -6,6 +7,9 @@ import type { JsonDecodeError } from "../error.ts";
 import type { DecodeRules } from "../options.ts";
 import type { Finding } from "./findings.ts";
 import { search } from "./search.ts";
+
+/** Brackets that are no attempt at JSON: `\frac{1}{2,500}`, `\[a, b\]`, or the set `{1, 2}`. */
+const MATH = /(?<=[\w\\}^$])|\{[^:={}]*\}/y;
 
 /** The findings, and the text to read them in. Throws if there is nothing but noise. */
 export function findCandidates(input: string, rules: DecodeRules) {
@@ -20,7 +24,7 @@ export function findCandidates(input: string, rules: DecodeRules) {
     findings = search(text.trimEnd(), rules);
   }
   if (findings.some(({ state }) => state !== "noise")) return { text, findings };
-  const last = findings.at(-1);
+  const last = findings.findLast(({ start }) => !matchFrom(MATH, text, start));
   if (last) throw refusal(text, last, rules);
   const { start, end } = unwrap(text.trimEnd(), rules);
   const fault = findFault(text.slice(0, end), start, rules);

@@ -1,7 +1,7 @@
 // Settles on the one value that was meant, or throws.
 import { syntaxError } from "../_explain.ts";
-import { onlyMentionAt } from "../_fault.ts";
-import { NO_KNOWN_KEY, tryFit, valueAt } from "../_fit.ts";
+import { invalidJson, onlyMentionAt } from "../_fault.ts";
+import { NO_KNOWN_KEY, tryFit } from "../_fit.ts";
 import { RELAXED } from "../_grammar.ts";
 import { equalTo } from "../_identity.ts";
 import { hasKeys, sharesNoKey } from "../_known_keys.ts";
@@ -12,11 +12,12 @@ import {
   schemaMismatch,
   unexpectedTopLevel,
 } from "../_mismatch.ts";
-import { parseSpan } from "../_parse.ts";
+import { parseSpan, valueAt } from "../_span.ts";
 import type { Span } from "../_text.ts";
 import type { Expectation } from "../_validate.ts";
 import type { JsonIssue } from "../error.ts";
 import type { DecodeRules } from "../options.ts";
+import type { JsonValue } from "../value.ts";
 import { findCandidates, refusal } from "./candidates.ts";
 import { type Finding, highestOf, isWhole } from "./findings.ts";
 import { isAside, isMention, mayBeMention, standsByItself, startsLine } from "./place.ts";
@@ -43,7 +44,7 @@ function chooseAmong(findings: Finding[], task: Task): unknown {
   // A fence may hold an example or other data, with the answer after it.
   const later = findings.filter(({ rank, start }) => rank < last.rank && start > last.start);
   const apart = later.filter((one) => standsByItself(text, one));
-  const isOffTopic = (span: Span) => sharesNoKey(valueAt(text, span, rules), wanted);
+  const isOffTopic = (span: Span) => sharesNoKey(draftAt(span, task), wanted);
   const givesWay = apart.length > 0 && values.every((one) => isWhole(one) && isOffTopic(one));
   if (givesWay && firstFit(apart, task).chosen) return chooseAmong(later, task);
 
@@ -54,10 +55,15 @@ function chooseAmong(findings: Finding[], task: Task): unknown {
 
   const doubtOf = (one: Finding) => Number(mayBeMention(text, one)) + Number(isMention(text, one));
   const { chosen, misfit } = firstFit(top.toSorted((a, b) => doubtOf(a) - doubtOf(b)), task);
-  if (chosen) checkRivals(chosen.span, [...top, ...apart], task);
-  if (chosen && values.includes(chosen.span)) return chosen.value;
+  if (chosen) {
+    if (chosen.doubt) throw invalidJson(text, chosen.doubt);
+    checkRivals(chosen.span, [...top, ...apart], task);
+    if (values.includes(chosen.span)) return chosen.value;
+  }
   const failed = attempts.findLast((one) => !isWhole(one));
   if (failed) throw refusal(text, failed, rules);
+  // A fault in the value itself wins over the schema's issues.
+  if (misfit) valueAt(text, misfit.span, rules);
   if (misfit) throw schemaMismatch(text, misfit.span.start, misfit.issues, rules);
   const longest = values.filter(isWhole).reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);
   throw unexpectedTopLevel(text, longest.start, wanted.topLevel!);
@@ -68,9 +74,11 @@ function firstFit(findings: Finding[], task: Task) {
   const { text, rules, wanted } = task;
   let misfit: { span: Span; issues: readonly JsonIssue[] } | undefined;
   for (const span of findings.filter((one) => isWhole(one) && isAttempt(one, task))) {
-    const result = tryFit(text, span, valueAt(text, span, rules), rules, wanted);
+    const parsed = parseSpan(text, span, rules)!;
+    if ("refused" in parsed) throw invalidJson(text, parsed.refused);
+    const result = tryFit(text, span, parsed.value, rules, wanted);
     if (!result) continue;
-    if ("value" in result) return { chosen: { span, ...result }, misfit };
+    if ("value" in result) return { chosen: { span, doubt: parsed.doubt, ...result }, misfit };
     if (!misfit || lengthOf(span) >= lengthOf(misfit.span)) misfit = { span, ...result };
   }
   return { misfit };
@@ -85,10 +93,10 @@ function checkRivals(span: Finding, findings: Finding[], task: Task): void {
   const value = valueAt(text, span, rules);
   const lacksObjects = Array.isArray(value) && value.length === 0 && hasKeys(wanted);
   const answer = new Answer(text, span, value, lacksObjects);
-  const equals = equalTo(text, span);
-  const loose = { ...rules, ...RELAXED, duplicateKeys: "last" as const };
+  const loose = { ...rules, ...RELAXED };
+  const equals = equalTo(text, span, loose);
   const read = (other: Finding) => {
-    if (isWhole(other) && isAttempt(other, task)) return valueAt(text, other, rules);
+    if (isWhole(other) && isAttempt(other, task)) return draftAt(other, task);
     const parsed = parseSpan(text, other, loose);
     return parsed && "value" in parsed ? parsed.value : undefined;
   };
@@ -104,14 +112,22 @@ function checkRivals(span: Finding, findings: Finding[], task: Task): void {
     const mayFit = isPeer ? fits || result === NO_KNOWN_KEY : fits && wanted.validate !== undefined;
     const isSecond = fits && isPeer && isWhole(other);
     const isRival = isSecond || answer.isRival(other, read(other)!, mayFit, issues);
-    if (!isRival || equals(other)) continue;
+    if (!isRival) continue;
+    // Throws for `{"n": 2, "n": 1}`, which would count as equal to `{"n": 1}`.
+    if (isWhole(other)) valueAt(text, other, rules);
+    if (equals(other)) continue;
     if (!isWhole(other)) throw refusal(text, other, rules);
     if (fits) throw ambiguous(text, span.start, other.start, isPeer ? DECODE_ALL : undefined);
     throw contested(text, span.start, other.start, issues);
   }
 }
 
-/** Whether it could have the wanted top level. */
+/** A value that may not be the answer, so that its LaTeX or its repeated keys do not matter yet. */
+function draftAt(span: Span, { text, rules }: Task): JsonValue {
+  return valueAt(text, span, { ...rules, backslashes: "json", duplicateKeys: "last" });
+}
+
+/** Whether the value could have the wanted top level. */
 function isAttempt({ start }: Span, { text, wanted: { topLevel } }: Task): boolean {
   return !topLevel || text[start] !== (topLevel === "object" ? "[" : "{");
 }

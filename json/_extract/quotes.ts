@@ -3,8 +3,8 @@
 import { closingQuote, matchFrom } from "../../internal/text.ts";
 import { RELAXED } from "../_grammar.ts";
 import { scanValue } from "../_scan.ts";
+import { lineEndFrom } from "../_text.ts";
 
-const LINE_END = /[\n\r]|$/g;
 const STRING_END = /"\s{0,64}[,:\]}]/y;
 const VALUE_START = /["[{]/;
 const SECTION_END = /\s*(?:$|(?:```|~~~)[^"\n]*(?:\n|$))/y;
@@ -47,7 +47,7 @@ export class Quotes {
     if (offset < end) {
       this.#line = { from: offset, end, count: count - this.#between(from, offset) };
     } else {
-      const end = matchFrom(LINE_END, text, offset)!.index;
+      const end = lineEndFrom(text, offset);
       this.#line = { from: offset, end, count: this.#between(offset, end) };
     }
     return this.#line.count % 2 === 1 && !this.#opensValue(offset);

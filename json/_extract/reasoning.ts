@@ -23,13 +23,13 @@ export interface Markers {
 const OTHER_MARKS = /[[\]{}]|\x1b\]?|```+|~~~+/;
 const OPENER = /[[{]/;
 
-const made = new WeakMap<DecodeRules, Markers>();
+const made = new WeakMap<DecodeRules["reasoningTags"], Markers>();
 
-export function markersOf(rules: DecodeRules): Markers {
-  let markers = made.get(rules);
+export function markersOf({ reasoningTags }: DecodeRules): Markers {
+  let markers = made.get(reasoningTags);
   if (markers) return markers;
   const blocks = [
-    ...rules.reasoningTags.map((tag) =>
+    ...reasoningTags.map((tag) =>
       typeof tag === "string" ? element(literal(tag)) : between(...tag)
     ),
     ...["think(?:ing)?", "reasoning", "thoughts?", "scratchpad"].map(element),
@@ -43,7 +43,7 @@ export function markersOf(rules: DecodeRules): Markers {
   const any = blocks.map(({ open, alone }) => `${open.source}|${alone.source}`).join("|");
   // A marker in `inline code` is only a mention.
   markers = { blocks, marks: new RegExp(`(${any})(?!\`[^\`])|${OTHER_MARKS.source}`, "gi") };
-  made.set(rules, markers);
+  made.set(reasoningTags, markers);
   return markers;
 }
 

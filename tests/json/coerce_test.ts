@@ -5,7 +5,7 @@ import { describe, it } from "@std/testing/bdd";
 import { type } from "arktype";
 import * as v from "valibot";
 import { z } from "zod";
-import { assertFails, extractor, fenced, plain } from "./support.ts";
+import { assertFails, extractor, fenced, lastWins, plain } from "./support.ts";
 
 const decoder = new LenientJsonDecoder({ coerce: true });
 const coerce = (data, schema) => decoder.decode(JSON.stringify(data), schema);
@@ -145,10 +145,11 @@ describe("t.bigDecimal", () => {
     const digits of ["99999999999999.99", "19.90", "0.000", "-0.10", "5", `0.${"123".repeat(30)}`]
   ) {
     it(`gets ${digits} digit for digit, on every path`, () => {
-      const json = `{"s":"1.50","p":1,"p":${digits}}`;
+      const json = `{"s":"1.50","q":1,"p":${digits}}`;
       for (
         const { p } of [
           decodeJson(json, price),
+          lastWins.decode(`{"p":1,"p":${digits}}`, price),
           decodeJson(fenced(json), price),
           decodeJson(`{"a":[{"p":0.5},${json}]}`, t.record(t.list(price))).a[1],
           extractor.decode(`See [1]: ${json}`, price),

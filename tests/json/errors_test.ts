@@ -107,8 +107,13 @@ describe("InvalidJson", () => {
         .map(({ message }) => message);
 
     it("a backslash", () => {
-      for (const text of ["\\( \\sqrt{4} \\)", "\\underline{x}", "C:\\Users", "\\d+", "a\\_b"]) {
+      for (const text of ["C:\\Users", "\\d+", "a\\_b"]) {
         for (const one of messagesFor(`{"a": "${text}"}`)) assert(one.endsWith(BAD_ESCAPE), one);
+      }
+      const advice =
+        `${BAD_ESCAPE}; for LaTeX, a LenientJsonDecoder has the option backslashes: "latex"`;
+      for (const text of ["\\( \\sqrt{4} \\)", "\\underline{x}"]) {
+        for (const one of messagesFor(`{"a": "${text}"}`)) assert(one.endsWith(advice), one);
       }
     });
 

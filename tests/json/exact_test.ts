@@ -1,7 +1,7 @@
 import { decodeJson, LenientJsonDecoder } from "@keelson/kit/json";
 import { assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { assertFails, extractor, fenced, plain } from "./support.ts";
+import { assertFails, extractor, fenced, lastWins, plain } from "./support.ts";
 
 const asStrings = new LenientJsonDecoder({ bigIntegers: "string" });
 const asErrors = new LenientJsonDecoder({ bigIntegers: "error" });
@@ -41,7 +41,7 @@ describe("numbers", () => {
 
   it("stay exact at the end of a long text, and where a key repeats", () => {
     assertEquals(decodeJson(`[${"1,".repeat(5000)}9007199254740993]`).at(-1), 9007199254740993n);
-    assertEquals(decodeJson('{"a":9007199254740993,"a":9007199254740995}'), {
+    assertEquals(lastWins.decodeValue('{"a":9007199254740993,"a":9007199254740995}'), {
       a: 9007199254740995n,
     });
   });

@@ -4,7 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import { runScript } from "../support/runtime.ts";
-import { assertFails, plain } from "./support.ts";
+import { assertFails, lastWins, plain } from "./support.ts";
 
 const listOf = (length, item) => JSON.stringify(Array(length).fill(item));
 
@@ -55,7 +55,7 @@ describe("the issues of an error", () => {
   });
 
   it("point at the last of two equal keys, which the schema saw", () => {
-    const run = () => decodeJson('{"n":1,"n":"x"}', t.object({ n: t.int }));
+    const run = () => lastWins.decode('{"n":1,"n":"x"}', t.object({ n: t.int }));
     assertFails(run, "Deserialize", { column: 12 });
   });
 });

@@ -97,6 +97,7 @@ describe("arbitrary text", () => {
       extract: fc.boolean(),
       relaxed: fc.boolean(),
       coerce: fc.boolean(),
+      backslashes: fc.constantFrom("error", "json", "latex"),
       duplicateKeys: fc.constantFrom("last", "error"),
     });
     const methods = fc.constantFrom("decodeValue", "decodeObject", "decodeArray", "decodeAll");

@@ -3,6 +3,7 @@ import { assertEquals, assertThrows } from "@std/assert";
 
 export const FENCE = "```";
 export const plain = new LenientJsonDecoder();
+export const lastWins = new LenientJsonDecoder({ duplicateKeys: "last" });
 export const extractor = new LenientJsonDecoder({ extract: true });
 
 export const fenced = (content, tag = "json") => `${FENCE}${tag}\n${content}\n${FENCE}`;

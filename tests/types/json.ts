@@ -9,6 +9,7 @@ const decoder = new LenientJsonDecoder({
   extract: true,
   relaxed: true,
   coerce: true,
+  backslashes: "latex",
   duplicateKeys: "error",
   unknownKeys: "error",
   reasoningTags: ["plan", ["[PLAN]", "[/PLAN]"]],
@@ -31,6 +32,8 @@ export const proofs: [
 export const unproved: number[] = decoder.decodeAll("");
 // @ts-expect-error: there are two choices.
 new LenientJsonDecoder({ duplicateKeys: "first" });
+// @ts-expect-error: there are three choices.
+new LenientJsonDecoder({ backslashes: "keep" });
 // @ts-expect-error: a pair has two markers.
 new LenientJsonDecoder({ reasoningTags: [["[PLAN]"]] });
 // @ts-expect-error: a decoder has nobody to warn.

@@ -1,18 +1,19 @@
 import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
 import { refuse } from "../../internal/refusal.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import { encodeJson, JsonDecodeError, type JsonValue } from "../../json/mod.ts";
-import { decode, rulesOf } from "../../json/siblings.ts";
+import {
+  decodeStrictly,
+  encodeJson,
+  JsonDecodeError,
+  type JsonValue,
+} from "../../json/siblings.ts";
 import type { Codec } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;
 
-let strict: ReturnType<typeof rulesOf> | undefined;
-
 function parseJson(text: string): JsonValue {
-  strict ??= rulesOf({ stripCodeFence: false, escapeControlChars: false });
   try {
-    return toJson(decode(text, strict, {}));
+    return toJson(decodeStrictly(text));
   } catch (error) {
     if (!(error instanceof JsonDecodeError)) throw error;
     const place = error.line ? ` at line ${error.line}, column ${error.column}` : "";
