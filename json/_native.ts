@@ -7,7 +7,7 @@ import { isUnsafe } from "./_numbers.ts";
 import { BACKSLASH, skipBlank } from "./_text.ts";
 import type { JsonObject, JsonValue } from "./value.ts";
 
-/** All that is asked about a parsed value. Each further walk would cost a third of the parse. */
+/** What the decoder must know about a parsed value, all from one walk through it. */
 export interface Survey {
   /** Holds the value, so that a number at the top level has a parent too. */
   readonly top: [JsonValue];

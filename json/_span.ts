@@ -33,24 +33,26 @@ export function parseSpan(text: string, span: Span, rules: DecodeRules): Parsed 
   if (!doubt && rules.duplicateKeys === "error") {
     // No key came twice if the text has no more keys than the value.
     const keys = parsed.keys ?? survey(parsed.value).keys;
-    // The bound would miss a bare key, or a comment or a colour code before a colon.
-    const hasBound = plain !== undefined && !(rules.colours && source.includes("\x1b"));
-    const isUnique = (hasBound && boundOnKeys(source) === keys) || scanKeys(source, rules) === keys;
+    const isPlain = plain !== undefined && !(rules.colours && source.includes("\x1b"));
+    const isUnique = boundOnKeys(source, isPlain) === keys || scanKeys(source, rules) === keys;
     if (!isUnique) doubt = findConflict(text, span, rules);
   }
   return doubt ? { value: parsed.value, doubt } : parsed;
 }
 
-/** The number of keys in valid JSON, or a little more: a string such as `":"` counts too. */
-export function boundOnKeys(json: string): number {
+/**
+ * At least the number of keys in valid JSON: its colons. If it `isPlain`, with no bare key, comment
+ * or colour code, then only a colon after a closing quote counts.
+ */
+function boundOnKeys(json: string, isPlain: boolean): number {
   let count = 0;
   for (let colon = -1; (colon = json.indexOf(":", colon + 1)) >= 0;) {
     let quote = colon - 1;
     while (json.charCodeAt(quote) <= 0x20) quote--;
-    if (json.charCodeAt(quote) !== QUOTE) continue;
+    if (isPlain && json.charCodeAt(quote) !== QUOTE) continue;
     let escapes = 0;
     while (json.charCodeAt(quote - escapes - 1) === BACKSLASH) escapes++;
-    if (escapes % 2 === 0) count++;
+    if (!isPlain || escapes % 2 === 0) count++;
   }
   return count;
 }

@@ -10,4 +10,4 @@ export { stringAt } from "./_tokens.ts";
 export { checkSchema } from "./_validate.ts";
 export { encodeJson } from "./encode.ts";
 export { JsonDecodeError } from "./error.ts";
-export { childOf, type JsonValue, kindAt } from "./value.ts";
+export { childOf, kindAt } from "./value.ts";

@@ -1,12 +1,8 @@
 import { assign, isPlainObject, sortOf } from "../../internal/objects.ts";
 import { refuse } from "../../internal/refusal.ts";
 import { Secret } from "../../internal/secrecy/mod.ts";
-import {
-  decodeStrictly,
-  encodeJson,
-  JsonDecodeError,
-  type JsonValue,
-} from "../../json/siblings.ts";
+import type { JsonValue } from "../../json/mod.ts";
+import { decodeStrictly, encodeJson, JsonDecodeError } from "../../json/siblings.ts";
 import type { Codec } from "./_codec.ts";
 
 const MAX_DEPTH = 1000;
