@@ -7,34 +7,18 @@ import type { Limits } from "../options.ts";
 import { matchByName, textLeaf } from "../tree/_building.ts";
 import { Layer } from "../tree/_layer.ts";
 import { forEachValue } from "../tree/_nodes.ts";
-import type { Entry, Snapshot } from "./_snapshot.ts";
+import type { Snapshot } from "./_snapshot.ts";
 import type { Target } from "./_target.ts";
 import { bytesOfBinary } from "./_wire.ts";
 
-/** An entry as text. */
-interface Decoded {
-  /** The key, less the prefix. */
-  readonly name: string;
-  readonly origin: string;
-  /** `undefined` if the value is not UTF-8. */
-  readonly text: string | undefined;
-}
-
-function textOf(binary: string, fatal: boolean): string {
-  const isAscii = !/[\x80-\xff]/.test(binary);
-  return isAscii ? binary : new TextDecoder("utf-8", { fatal }).decode(bytesOfBinary(binary));
-}
-
-function decode(entry: Entry, prefix: string): Decoded {
-  const key = textOf(entry.key, false);
-  const name = key.slice(prefix.length);
-  let text: string | undefined;
+/** `undefined` if `fatal` is set, and the bytes are not UTF-8. */
+function textOf(binary: string, { fatal }: { fatal: boolean }): string | undefined {
+  if (!/[\x80-\xff]/.test(binary)) return binary;
   try {
-    text = textOf(entry.value, true);
+    return new TextDecoder("utf-8", { fatal }).decode(bytesOfBinary(binary));
   } catch {
-    // It matters only to a read that asks for it.
+    return undefined;
   }
-  return { name, origin: maskText(key), text };
 }
 
 /** The keys below a prefix are named and read as the files in a folder are. */
@@ -42,7 +26,10 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
   const layer = new Layer(target.name, "folder", limits);
   const variables = matchByName(layer, "", "file");
   for (const entry of snapshot.entries()) {
-    const { name, origin, text } = decode(entry, target.key);
+    const key = textOf(entry.key, { fatal: false })!;
+    const name = key.slice(target.key.length);
+    const origin = maskText(key);
+    const text = textOf(entry.value, { fatal: true });
     const isNamed = /[^-_./[\]]/.test(name);
     // Some tools mark a folder with an empty key.
     if (text === "" && (!isNamed || origin.endsWith("/"))) continue;
@@ -62,9 +49,8 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
 function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer {
   const [entry] = snapshot.entries(); // a document is always required, so the load has found one
   const origin = maskText(target.key);
-  const format = target.format!;
   const text = decodeFile(bytesOfBinary(entry!.value), origin);
-  const layer = layerOfText(text, origin, { format }, limits);
+  const layer = layerOfText(text, origin, { format: target.format! }, limits);
   if (target.isSecret) {
     forEachValue(layer, (leaf) => leaf.isSecret = true);
     layer.scope?.forEach((leaf) => leaf.isSecret = true);

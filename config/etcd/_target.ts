@@ -1,5 +1,5 @@
 // The options of a source, checked: which cluster it reads, as whom, and which keys.
-import { checkChoice, checkNames } from "../../internal/options.ts";
+import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
 import { isWrapped, maskText } from "../../internal/secrecy/mod.ts";
 import { formatOf, FORMATS } from "../formats/_formats.ts";
 import type { Format } from "../formats/options.ts";
@@ -107,8 +107,8 @@ function certificatesOf(tls: EtcdSourceOptions["tls"] = {}): Certificates {
 export function targetOf(options: EtcdSourceOptions): Target {
   checkNames("etcdSource", options, OPTIONS);
   const { timeout = 5000, wait, required = true, secret = false } = options;
-  if (typeof required !== "boolean") refuse("required", "it takes true or false");
-  if (typeof secret !== "boolean") refuse("secret", "it takes true or false");
+  checkSwitch("required", required);
+  checkSwitch("secret", secret);
   const endpoints = endpointsOf(options.endpoints, options.tls !== undefined);
   const { key, format } = keysOf(options);
   if (format && !required) refuse("required", 'a "key" must always exist');

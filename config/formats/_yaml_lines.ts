@@ -6,7 +6,7 @@ import { hasAny } from "./_scan.ts";
 const NO_BREAK = "[\u00a0\u2007\u202f]";
 /** A no-break space at a key's colon or after an item's dash, as text from a web page has. */
 const GLUED = new RegExp(
-  String.raw`^[ -]*[\p{L}\p{N}_./-]+(?:: *${NO_BREAK}|${NO_BREAK} *:)|^ *-${NO_BREAK}`,
+  String.raw`^[ -]*(?!-)[\p{L}\p{N}_./-]+(?:: *${NO_BREAK}|${NO_BREAK} *:)|^ *-${NO_BREAK}`,
   "u",
 );
 const OPENS_QUOTE = /(?:^[ -]*|: +)["']/;

@@ -32,17 +32,12 @@ export function checkTextOptions(options: TextOptions): void {
   checkChoice("lists", lists, ["replace", "append"]);
   checkSwitch("skipUnset", options.skipUnset);
   checkVariableOptions(options);
-  if (prefix !== undefined && (typeof prefix !== "string" || (format ?? "env") !== "env")) {
-    throw new TypeError('Cannot use the option "prefix": it takes a string, for .env files only');
-  }
-  if ((options.names || options.files) && (format ?? "env") !== "env") {
-    throw new TypeError('Cannot use the options "names" and "files": they are for .env files only');
-  }
-  const forVariables = (["separator", "skipBlank", "parseValues"] as const).find((name) =>
-    options[name]
-  );
+  const forVariables = VARIABLE_OPTIONS.find((name) => (Object(options)[name] ?? false) !== false);
   if (forVariables && (format ?? "env") !== "env") {
     throw new TypeError(`Cannot use the option "${forVariables}": it is for .env files only`);
+  }
+  if (prefix !== undefined && typeof prefix !== "string") {
+    throw new TypeError('Cannot use the option "prefix": it takes a string');
   }
   const indexes = [document ?? 0].flat();
   if (indexes.length === 0 || !indexes.every((index) => Number.isInteger(index) && index >= 0)) {
