@@ -31,9 +31,9 @@ describe("in the page on deployment", () => {
     await cluster.enableAuth("shop", "hunter2", "/shop/");
     using dir = tempDir({ "app.toml": "", "ca.pem": ca, password: "hunter2\n" });
     await using example = startExample("etcd.ts", dir, {
-      '["https://etcd-1:2379", "https://etcd-2:2379", "https://etcd-3:2379"]': JSON.stringify(
-        cluster.endpoints,
-      ),
+      "https://etcd-1:2379": cluster.endpoints[0],
+      "https://etcd-2:2379": cluster.endpoints[0],
+      "https://etcd-3:2379": cluster.endpoints[0],
       "/run/secrets/etcd_password": "password",
       "/etc/shop/ca.pem": "ca.pem",
       "tls: {": `tls: { ...${JSON.stringify(client)},`,
