@@ -25,9 +25,7 @@ const variables = (count: number): Record<string, string> =>
 
 /** The first secret is on every 500th line. */
 const plainLine = (index: number): string =>
-  `2026-03-01T12:00:00Z INFO GET /orders/${index} took ${
-    index % 97
-  } ms, request ` +
+  `2026-03-01T12:00:00Z INFO GET /orders/${index} took ${index % 97} ms, request ` +
   (index % 500 === 0 ? SECRETS[0] : randomText(32, 7919 * index));
 const jsonLine = (index: number): string =>
   JSON.stringify({
@@ -46,9 +44,7 @@ function check(masked: string): void {
 const titled = (title: string, log: string): string =>
   `${title}, ${(log.length / 1000).toFixed(1)} kB`;
 
-const [one, hundred] = [1, 100].map((count) =>
-  Config.from(objectSource(variables(count)))
-);
+const [one, hundred] = [1, 100].map((count) => Config.from(objectSource(variables(count))));
 for (
   const [title, log, calls] of [
     ["one line", logOf(1, plainLine), 5000],
@@ -80,9 +76,7 @@ function runWith(count: number): void {
 
 try {
   for (const count of [1, 100]) {
-    const lines = Object.entries(variables(count)).map((pair) =>
-      `${pair.join("=")}\n`
-    );
+    const lines = Object.entries(variables(count)).map((pair) => `${pair.join("=")}\n`);
     Deno.writeTextFileSync(`${folder}/${count}.env`, lines.join(""));
   }
   for (

@@ -30,6 +30,7 @@ import {
 import { type ConfigProperty, propertyOf, readStrict } from "./reading/property.ts";
 import { orExit } from "./terminal/_exit.ts";
 import { Leaf } from "./tree/_layer.ts";
+import type { Purpose } from "./variables/_arranging.ts";
 
 /** One setting, described once so that it can be read anywhere with `read`. */
 export interface ConfigField<T> {
@@ -51,8 +52,8 @@ const ABSENT = Symbol("absent");
  * The reading half of a configuration: what a `Config` and its views have in common. Keys are
  * `db.host`, `nodes[0].host`, and `limits["a.example"]` for a name that holds a dot.
  *
- * A key that is no string, or a type that is no schema, is a `TypeError`. On Deno, every read
- * throws a {@linkcode ConfigError} of kind `IoError` if an `envSource` lacks its permission.
+ * A key that is no string, or a type that is no schema, is a `TypeError`. On Deno, a read fails
+ * with the kind `IoError` if no variable that could set its key may be read.
  */
 export class ConfigReader implements ConfigSource {
   /** What errors call it when it is the source of another configuration. */
@@ -353,7 +354,7 @@ export class ConfigReader implements ConfigSource {
    * ```
    */
   has(key: string): boolean {
-    return this.#setting(key).cursor.exists;
+    return this.#setting(key).untyped().cursor.exists;
   }
 
   /**
@@ -370,8 +371,10 @@ export class ConfigReader implements ConfigSource {
    */
   keys(): string[] {
     const keys: string[] = [];
-    forEachKey(Setting.of(this.#store, { path: this.#path }).cursor, [], (path) => {
-      if (path.length > 0) keys.push(formatPath(path));
+    const top = Setting.of(this.#store, { path: this.#path });
+    forEachKey(top.cursor, [], (path, cursor) => {
+      const isSet = path.length > 0 && top.showing(cursor.hits).untyped().cursor.exists;
+      if (isSet) keys.push(formatPath(path));
     });
     return keys;
   }
@@ -418,7 +421,8 @@ export class ConfigReader implements ConfigSource {
    * index is past the end of its list.
    */
   explain(key: string): Explanation {
-    const setting = this.#setting(key);
+    const setting = Setting.of(this.#store, { path: this.#pathOf(key), needsGrants: true })
+      .untyped();
     if (!setting.cursor.exists) this.#required([key], t.string);
     return explain(setting);
   }
@@ -447,9 +451,12 @@ export class ConfigReader implements ConfigSource {
   ): Explanation[] {
     checkNames("explainAll", options, ["schema", "renamed"]);
     const { schema, renamed } = options;
-    if (schema) return explainAll(openSchema(this.#store, this.#path, toType(schema), renamed));
+    const purpose = { shown: this.#store.asked };
+    if (schema) {
+      return explainAll(openSchema(this.#store, this.#path, toType(schema), renamed, purpose));
+    }
     if (renamed) throw new TypeError('Cannot use the option "renamed": it needs a schema');
-    return explainAll(Setting.of(this.#store, { path: this.#path }));
+    return explainAll(Setting.of(this.#store, { path: this.#path, ...purpose }));
   }
 
   /**
@@ -469,7 +476,7 @@ export class ConfigReader implements ConfigSource {
    * does.
    */
   toObject(): Record<string, unknown> {
-    const top = this.#top();
+    const top = this.#top({ needsGrants: true });
     return checked(top, top.data({ parses: true })) as Record<string, unknown>;
   }
 
@@ -486,7 +493,7 @@ export class ConfigReader implements ConfigSource {
    * ```
    */
   toJSON(): unknown {
-    return maskedData(this.#top());
+    return maskedData(this.#top({ shown: this.#store.asked }));
   }
 
   /**
@@ -545,8 +552,8 @@ export class ConfigReader implements ConfigSource {
   }
 
   /** The keys of this reader. A value of its own, as a view may have, is none of them. */
-  #top(): Setting {
-    const top = Setting.of(this.#store, { path: this.#path });
+  #top(purpose: Purpose): Setting {
+    const top = Setting.of(this.#store, { path: this.#path, ...purpose });
     return top.cursor.value instanceof Leaf ? top.showing(top.cursor.sections) : top;
   }
 

@@ -2,8 +2,8 @@
 // quoted value. Given a whole file it would skip bad lines, cut at `#`, and expand `$word`.
 import { parse } from "@std/dotenv/parse";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
-import { addVariable, expectVariables, textLeaf } from "../tree/_building.ts";
-import type { Layer, Leaf } from "../tree/_layer.ts";
+import { takeLines, textLeaf } from "../tree/_building.ts";
+import type { Layer } from "../tree/_layer.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
@@ -13,21 +13,20 @@ function unescape(body: string): string {
   return body.replace(/(?:\\[^]){1,256}/g, (escapes) => parse(`V="<${escapes}>"`).V!.slice(1, -1));
 }
 
-const ESCAPED_DOLLAR = "keeps the backslash before $, which a shell and dotenv-expand drop; " +
-  "put the value in single quotes, with the backslash only if it is meant";
-
 const QUOTE_INSIDE =
   "text follows the closing quote; use the other kind of quote around the value, " +
   'or double quotes with \\" for each one inside';
 
-/** In double quotes, `\\$` is an escaped backslash and then a plain `$`. */
-function escapesDollar(written: string): boolean {
-  return written.includes("\\$") && written.replaceAll("\\\\", "").includes("\\$");
+/** A value as `Leaf.template` has it. Only in double quotes does `\\` stand for one backslash. */
+function templateOf(written: string, { isInDoubleQuotes }: { isInDoubleQuotes: boolean }): string {
+  return written.replace(/\\[^]?/g, (escape) => {
+    if (escape === "\\$") return escape;
+    return (isInDoubleQuotes ? unescape(escape) : escape).replaceAll("\\", "\\\\");
+  });
 }
 
 export function readEnv(text: string, layer: Layer): void {
   const scope = layer.scope = new Map();
-  const withEscapedDollar = new Set<Leaf>();
   let line = 1;
   for (let at = 0, start = 0; at < text.length; line += countLines(text.slice(start, at))) {
     start = at;
@@ -49,14 +48,13 @@ export function readEnv(text: string, layer: Layer): void {
       ? text.indexOf(quote, at + 1)
       : -1;
     let value: string;
-    let hasEscapedDollar: boolean;
+    let written: string;
     let hasBareHash = false;
     if (end >= 0 && matchFrom(EMPTY_LINE, text, end + 1)) {
-      const body = text.slice(at + 1, end);
+      written = text.slice(at + 1, end);
       valueEnd = end + 1;
       at = EMPTY_LINE.lastIndex;
-      value = quote === '"' ? unescape(body) : body;
-      hasEscapedDollar = quote === '"' && escapesDollar(body);
+      value = quote === '"' ? unescape(written) : written;
     } else if (quote === '"' || quote === "'") {
       const cause = end < 0 || text.slice(at, end).includes("\n")
         ? "a quote is not closed"
@@ -65,27 +63,20 @@ export function readEnv(text: string, layer: Layer): void {
     } else {
       const rest = space + matchFrom(/[^\n]*/y, text, at)![0];
       at += rest.length - space!.length;
-      value = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
+      value = written = rest.slice(0, rest.search(/[ \t]#|$/)).trim();
       valueStart = text.indexOf(value, valueStart);
       valueEnd = valueStart + value.length;
-      hasEscapedDollar = escapesDollar(value);
       hasBareHash = value.includes("#");
     }
     const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
     leaf.hasBareHash = hasBareHash;
-    if (value.includes("${")) leaf.earlier = scope.get(name);
+    if (!leaf.isLiteral && value.includes("$")) {
+      leaf.template = templateOf(written, { isInDoubleQuotes: quote === '"' });
+      leaf.earlier = scope.get(name);
+    }
     scope.set(name, leaf);
     layer.hooks.onEntry?.(leaf, valueStart, valueEnd);
-    if (hasEscapedDollar) withEscapedDollar.add(leaf);
   }
-
-  expectVariables(layer);
-  for (const [name, leaf] of scope) {
-    addVariable(layer, name, leaf);
-    if (!withEscapedDollar.has(leaf)) continue;
-    // The file may be shared with other programs, whose variables are theirs to read.
-    const isUsed = (layer.variables?.takes(name) ?? true) || text.includes(`\${${name}`);
-    if (isUsed) layer.slips.push({ key: name, line: leaf.line, message: ESCAPED_DOLLAR });
-  }
+  takeLines(layer);
 }

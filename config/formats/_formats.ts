@@ -5,7 +5,7 @@ import { ConfigError, loadError } from "../error.ts";
 import type { Limits } from "../options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { variableOptionsIn } from "../tree/_variables.ts";
+import { variableOptionsIn } from "../variables/_options.ts";
 import { normalize } from "./_decode.ts";
 import { readEnv } from "./_env.ts";
 import { parseJson } from "./_json.ts";

@@ -27,7 +27,7 @@ export interface TextOptions extends SourceOptions {
   readonly namesOnly?: boolean;
   /** For `.env`: what marks the levels in a name, as for `envSource`. */
   readonly separator?: string;
-  /** For `.env`: whether a blank variable counts as unset, as for `envSource`. `NAME=''` is kept. */
+  /** For `.env`: what a blank variable means where that is in doubt, as for `envSource`. */
   readonly skipBlank?: boolean;
   /**
    * Whether a value with an unset `${name}` counts as not written, and is no error.

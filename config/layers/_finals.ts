@@ -4,9 +4,9 @@ import { foldName, isIndex, type Path, splitPath } from "../../internal/paths.ts
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { keyError } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { forEachLeaf, originOf } from "../tree/_nodes.ts";
+import { forEachLeaf, isObjectText, originOf } from "../tree/_nodes.ts";
 import { Cursor } from "../tree/_cursor.ts";
-import { isObjectText, Opener } from "./_open.ts";
+import { Opener } from "./_open.ts";
 import type { Stack } from "./_stack.ts";
 
 /** With `movesItems`, the write also changes the items after the one at `path`. */
@@ -42,7 +42,9 @@ export function checkMerge(
   for (const path of finals) {
     // A layer that has nothing under a key's first name cannot change that key.
     const first = foldName(splitPath(path)[0]!);
-    if (!added.some(({ root, variables }) => variables || root.spellings(first).length)) continue;
+    const mayReach = ({ root, variables, rules }: Layer): boolean =>
+      rules.isShared || variables !== undefined || root.spellings(first).length > 0;
+    if (!added.some(mayReach)) continue;
     const [old, now] = [valuesAt(before, path), valuesAt(after, path)];
     const newcomer = [...now].find((node) => !old.has(node));
     if (!newcomer && now.size === old.size) continue;

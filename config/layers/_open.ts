@@ -13,14 +13,12 @@ import { parseJson } from "../formats/_json.ts";
 import { atLeastDefault, type Limits } from "../options.ts";
 import type { LayerKind } from "../tree/_kinds.ts";
 import { type Fault, Layer, Leaf, List, type Node, type Section } from "../tree/_layer.ts";
-import { isObjectText } from "../tree/_merge.ts";
+import { isObjectText } from "../tree/_nodes.ts";
 
 /** `[::1]:80,[::2]:80` was never meant as JSON, but `["a", "b"` was. */
 const MEANT_AS_JSON = /^\s*\[\s*["'{]|^\s*\{\s*"/;
 
 const NOT_JSON: Fault = { kind: "ConversionError", reason: "is not valid JSON" };
-
-export { isObjectText };
 
 /** Whether a file's string is JSON text, even if a faulty one. */
 export function isJsonText(text: string): boolean {

@@ -5,13 +5,15 @@ import { type Codec, DATA_TYPES, readStored, writeStored } from "../../value/sib
 import { ConfigError, loadError } from "../error.ts";
 import type { ConfigOptions } from "../options.ts";
 import { readVariable } from "../runtime/_access.ts";
-import { askEnvironment, textIn } from "../sources/_env.ts";
+import { askEnvironment, textIn, withoutLinks } from "../sources/_env.ts";
 import { withPointers } from "../sources/_pointers.ts";
 import { finish, matchByName } from "../tree/_building.ts";
 import type { LayerKind } from "../tree/_kinds.ts";
 import { type Fault, Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { forEachValue } from "../tree/_nodes.ts";
+import { forEachValue, referencedNames } from "../tree/_nodes.ts";
 import type { NameStyle } from "../tree/_variables.ts";
+import { dropCopies } from "../variables/_copies.ts";
+import { migrateLayers, migrateOptions } from "./_migrate.ts";
 import { Stack } from "./_stack.ts";
 import { keyId, type Store } from "./_store.ts";
 
@@ -28,6 +30,7 @@ const NODE_FLAGS = {
   implied: "isImplied",
   indexed: "isIndexed",
   bare: "isBare",
+  system: "isSystem",
 };
 
 interface StoredNode {
@@ -38,6 +41,7 @@ interface StoredNode {
   readonly own?: StoredNode | undefined;
   readonly type?: string | undefined;
   readonly value?: string | undefined;
+  readonly template?: string | undefined;
   readonly name?: string | undefined;
   readonly line?: number | undefined;
   readonly fault?: Fault | undefined;
@@ -52,6 +56,8 @@ interface StoredLayer {
   /** The variables of a `.env` file that are no keys, since they lack its prefix. */
   readonly scope?: [string, StoredNode][] | undefined;
   readonly file?: string | undefined;
+  readonly borrowed?: readonly string[] | undefined;
+  readonly copies?: readonly string[] | undefined;
   /** The variables of a record given as `env` that are no keys, but that a reference names. */
   readonly referenced?: Record<string, string> | undefined;
   /** The encrypted fallbacks of its references, each with its plain text. */
@@ -71,6 +77,7 @@ interface StoredLayer {
 interface Stored {
   readonly format: string;
   readonly version: number;
+  readonly revision?: number | undefined;
   readonly options: ConfigOptions;
   readonly layers: StoredLayer[];
   readonly final: Path[];
@@ -105,10 +112,10 @@ function writeNode(node: Node): StoredNode {
       ...common,
     };
   }
-  const { text, codec, value, name, fault } = node;
+  const { text, template, codec, value, name, fault } = node;
   const earlier = node.earlier && writeNode(node.earlier);
   const stored = value === undefined ? undefined : writeStored(codec!, value);
-  return { text, type: codec?.name, value: stored, name, fault, earlier, ...common };
+  return { text, template, type: codec?.name, value: stored, name, fault, earlier, ...common };
 }
 
 /** Each encrypted text in the references of `layer`, with its plain text, as the key stays behind. */
@@ -123,15 +130,14 @@ function decryptedIn(layer: Layer): [string, string][] {
   return pairs;
 }
 
-/** Each name that follows a `${` anywhere in `layers`. */
+/** Each name that may be a reference anywhere in `layers`. */
 function namesInReferences(layers: readonly Layer[]): Set<string> {
   const names = new Set<string>();
-  const visit = ({ text, earlier }: Leaf): void => {
-    for (const [, name] of text?.matchAll(/\$\{\s*([\w.]+)/g) ?? []) names.add(name!);
-    if (earlier) visit(earlier);
+  const visit = (leaf: Leaf): void => {
+    for (const name of referencedNames(leaf)) names.add(name);
+    if (leaf.earlier) visit(leaf.earlier);
   };
   for (const layer of layers) {
-    if (!layer.substitutes) continue;
     forEachValue(layer, visit);
     layer.scope?.forEach(visit);
   }
@@ -155,16 +161,21 @@ function writeLayer(layer: Layer, referenced: Set<string>): StoredLayer {
     flags: flagsOf({
       text: layer.rules.isText,
       flat: !layer.rules.replacesSections,
-      ambient: layer.isAmbient,
+      ambient: layer.isUnprefixed,
       substitute: layer.substitutes,
       append: layer.options.lists === "append",
       skipBlank: layer.options.skipBlank === true,
+      keepBlank: layer.options.skipBlank === false,
+      plain: layer.options.isPlain === true,
+      verbatim: layer.options.substitute === false,
       skipUnset: layer.options.skipUnset === true,
       parseValues: layer.options.parseValues === true,
       process: layer.options.isProcess === true,
     }),
     referenced: referencedIn(layer, referenced),
     file: layer.options.file,
+    borrowed: layer.options.borrowed,
+    copies: layer.options.copies?.length ? layer.options.copies : undefined,
     opened: layer.hooks.decrypt && decryptedIn(layer),
     root: writeNode(root),
     scope: scope && writeEntries([...scope].filter(([name]) => !isKey(name))),
@@ -189,6 +200,7 @@ export function serialize(store: Store): string {
   const stored: Stored = {
     format: FORMAT,
     version: 1,
+    revision: 2,
     options: store.options,
     layers: layers.map((layer) => writeLayer(layer, referenced)),
     final: [...store.finals.values()],
@@ -221,6 +233,7 @@ function readNode(stored: StoredNode, layer: Layer): Node {
     node = new Leaf(layer, text, codec, line);
     if (stored.value !== undefined) node.value = readStored(codec!, stored.value);
     node.name = stored.name;
+    node.template = stored.template;
     node.fault = stored.fault;
     node.earlier = stored.earlier && readNode(stored.earlier, layer) as Leaf;
     if (node.name !== undefined) layer.scope?.set(node.name, node);
@@ -244,20 +257,23 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
   const { name, flags = [], root, scope, variables, referenced } = stored;
   expect(typeof name === "string" && root.entries);
   const layer = new Layer(name, kindIn(stored), store.limits, {
-    prefix: variables?.prefix,
+    prefix: variables?.style === "key" ? undefined : variables?.prefix,
     names: variables?.names,
     namesOnly: variables?.namesOnly,
     separator: variables?.separator,
     files: variables?.files,
-    skipBlank: flags.includes("skipBlank"),
+    skipBlank: flags.includes("keepBlank") ? false : flags.includes("skipBlank") || undefined,
     skipUnset: flags.includes("skipUnset"),
     parseValues: flags.includes("parseValues"),
     file: stored.file,
-    substitute: flags.includes("substitute"),
+    substitute: flags.includes("verbatim") ? false : flags.includes("substitute") || undefined,
+    isPlain: flags.includes("plain"),
+    borrowed: stored.borrowed,
+    copies: stored.copies,
     lists: flags.includes("append") ? "append" : "replace",
     isProcess: flags.includes("process"),
   });
-  if (layer.options.isProcess) layer.hooks.readVariable = readVariable;
+  if (layer.options.isProcess) layer.hooks.readVariable = withoutLinks(readVariable);
   else if (referenced) layer.hooks.readVariable = (name) => textIn(referenced, name);
   if (stored.opened) {
     const opened = new Map(stored.opened);
@@ -274,6 +290,7 @@ function readLayer(stored: StoredLayer, store: Store): Layer {
     for (const [name, node] of variables.entries) named.add(name, readNode(node, layer));
     named.isGranted = true;
   }
+  dropCopies(layer);
   finish(layer);
   return withPointers(layer, () => {});
 }
@@ -287,8 +304,10 @@ export function deserialize<T>(text: string, make: (options: ConfigOptions) => [
     if (stored.version !== 1) {
       throw fail("its version is not 1; a later release may have written it");
     }
-    const [config, store] = make(stored.options);
-    store.stack = new Stack(stored.layers.map((layer) => readLayer(layer, store)));
+    const isCurrent = stored.revision !== undefined;
+    const [config, store] = make(isCurrent ? stored.options : migrateOptions(stored.options));
+    const layers = stored.layers.map((layer) => readLayer(layer, store));
+    store.stack = new Stack(isCurrent ? layers : migrateLayers(layers, store.substitutes));
     store.noteSecrets(store.stack.layers);
     for (const id of stored.secret ?? []) store.secretKeys.addId(id);
     for (const path of stored.final) store.finals.set(keyId(path), path);

@@ -1,6 +1,6 @@
 import { isIndex, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
-import { keyError, loadError } from "../error.ts";
+import { keyError } from "../error.ts";
 import { type Fault, type Layer, List, type Node, Section } from "../tree/_layer.ts";
 import { originOf } from "../tree/_nodes.ts";
 import type { Cursor } from "../tree/_cursor.ts";
@@ -28,6 +28,7 @@ export class Stack {
       layers.push(layer);
     }
     const stack = new Stack(layers);
+    if (!layers.some(({ variables, hasIndexes }) => variables || hasIndexes)) return stack;
     const { root, placed } = stack.#listingView();
     for (const { error } of placed.values()) if (error) throw error;
     for (const layer of added) {
@@ -38,24 +39,14 @@ export class Stack {
 
   /** The layers as `query` sees them. Most single reads see what a listing does. */
   view(query: Query = LISTING): View {
-    const listing = this.#listingView();
-    const view = mayDiffer(listing, query) ? viewOf(this.layers, query) : { ...listing, query };
-    for (const layer of view.placed.keys()) checkGranted(layer);
-    return view;
+    if (mayDiffer(() => this.#listingView(), query)) return viewOf(this.layers, query);
+    return { ...this.#listingView(), query };
   }
 
   #listingView(): View {
     this.#listing ??= viewOf(this.layers, LISTING);
     return this.#listing;
   }
-}
-
-function checkGranted({ name, variables }: Layer): void {
-  const { isGranted, prefix } = variables!;
-  if (isGranted) return;
-  const flag = prefix ? `--allow-env='${prefix}*'` : "--allow-env, or --allow-env=NAME,…";
-  const cause = `Deno has no permission to read it; run with ${flag}`;
-  throw loadError("IoError", { source: name }, cause);
 }
 
 /** Why an item cannot go where its key puts it. */

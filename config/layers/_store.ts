@@ -11,8 +11,9 @@ import {
   type Options,
   withOptions,
 } from "../../value/siblings.ts";
-import { keyError } from "../error.ts";
+import { keyError, loadError } from "../error.ts";
 import { CONFIG_OPTIONS, type ConfigOptions, type Limits, withLimits } from "../options.ts";
+import { flagToGrant } from "../runtime/_access.ts";
 import { finish, insert, nodeBelow } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
 import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
@@ -21,6 +22,7 @@ import { Cursor } from "../tree/_cursor.ts";
 import { checkMerge, checkWrite } from "./_finals.ts";
 import { spell } from "../tree/_spelling.ts";
 import { gapFault, Stack } from "./_stack.ts";
+import type { Query, View } from "./_view.ts";
 
 /** The read options for values of a file's own types, and those for text from the environment. */
 export interface OptionSets {
@@ -61,6 +63,8 @@ export class Store {
   holdersNoted: { readonly stack: Stack; readonly keys: number } | undefined = undefined;
   /** The values that reads have fetched, and that a listing may lack. `redact` must know them too. */
   readonly fetched: Map<string, Fetched> = new Map();
+  /** The variables with no prefix that reads have asked for. A printout shows no other real one. */
+  readonly asked: Set<string> = new Set();
   /** The top layer, if it holds what was written from code. It alone ever changes. */
   #writes: Layer | undefined = undefined;
 
@@ -85,6 +89,21 @@ export class Store {
     this.noteSecrets(layers);
   }
 
+  /** The view for a read that a user has asked for. */
+  viewToRead(query: Query): View {
+    const view = this.stack.view(query);
+    const isAsking = !query.shown && (query.path.length > 0 || query.type);
+    for (const [{ name, variables }, { claimed, hasHidden }] of view.placed) {
+      for (const leaf of isAsking ? claimed : []) this.asked.add(leaf.name!);
+      // An environment of which Deno shows nothing would pass for an empty one.
+      if (hasHidden || variables?.isGranted !== false) continue;
+      const flag = variables.prefix ? flagToGrant([`${variables.prefix}*`]) : "--allow-env";
+      const cause = `Deno has no permission to read it; run with ${flag}`;
+      throw loadError("IoError", { source: name }, cause);
+    }
+    return view;
+  }
+
   /** Makes the keys secret whose values in `layers` are. */
   noteSecrets(layers: readonly Layer[]): void {
     for (const layer of layers) forEachValue(layer, this.#noteSecret);
@@ -105,6 +124,7 @@ export class Store {
     this.stack = other.stack;
     other.finals.forEach((path, id) => this.finals.set(id, path));
     other.descriptions.forEach((text, id) => this.descriptions.set(id, text));
+    other.asked.forEach((name) => this.asked.add(name));
     other.fetched.forEach((value, id) => this.fetched.set(id, value));
     other.secretKeys.ids.forEach((id) => this.secretKeys.addId(id));
   }

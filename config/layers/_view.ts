@@ -1,15 +1,14 @@
 // Placing: from the layers and what a read asks for, to a view in which every value has its key.
 import { foldKey, type Path } from "../../internal/paths.ts";
 import { ANY, type Blueprint } from "../../value/siblings.ts";
-import type { Layer } from "../tree/_layer.ts";
 import { Cursor } from "../tree/_cursor.ts";
+import type { Layer, Section } from "../tree/_layer.ts";
 import type { Wanted } from "../variables/_matching.ts";
-import { isNear, place, type Placed } from "../variables/_placing.ts";
-import { probe } from "../variables/_probing.ts";
+import { arrange, type Arranged, mayBeClaimed, type Purpose } from "../variables/_arranging.ts";
 import { afterMoves, type Move, movesIn, type Renaming, withOldKeys } from "./_renaming.ts";
 
 /** What a read asks for. */
-export interface Query {
+export interface Query extends Purpose {
   readonly path: Path;
   /** Without one, the values are taken as they were written. */
   readonly type?: Blueprint | undefined;
@@ -27,7 +26,7 @@ export interface View {
   /** The top of the configuration. */
   readonly root: Cursor;
   /** What each layer of variables came to. */
-  readonly placed: ReadonlyMap<Layer, Placed>;
+  readonly placed: ReadonlyMap<Layer, Arranged>;
   readonly moves: readonly Move[];
 }
 
@@ -39,32 +38,27 @@ function wantedBy({ path, type, isSchema, renamings = [] }: Query): Wanted | und
 /** `layers` are bottom first. */
 export function viewOf(layers: readonly Layer[], query: Query): View {
   const wanted = wantedBy(query);
-  const key = foldKey(query.path);
   const hasDottedNames = layers.some((layer) => layer.hasDottedNames);
-  const roots = layers.map((layer) => layer.root);
-  const top = (): Cursor => new Cursor(roots.toReversed());
-  const placed = new Map<Layer, Placed>();
+  const isNamed = ({ variables, isEnvironment }: Layer): boolean =>
+    Boolean(variables) || isEnvironment;
+  /** The sections of each layer, in the order of a cursor. One with variables has none until its turn. */
+  const roots = layers.map((layer): readonly Section[] => isNamed(layer) ? [] : [layer.root]);
+  const top = (): Cursor => new Cursor(roots.toReversed().flat());
+  const placed = new Map<Layer, Arranged>();
   layers.forEach((layer, index) => {
-    const { variables } = layer;
-    if (!variables) return;
-    const known = top();
-    const all = variables.ask ? probe(variables, known, wanted) : [...variables.all.values()];
-    const near = all.filter((variable) => isNear(variable, key));
-    placed.set(layer, place(near, layer, { known, wanted, hasDottedNames }));
-    roots[index] = placed.get(layer)!.root;
+    if (!isNamed(layer)) return;
+    placed.set(layer, arrange(layer, { known: top(), wanted, hasDottedNames, layers }, query));
+    roots[index] = placed.get(layer)!.sections;
   });
   const root = top();
   const moves = movesIn(root, query.renamings ?? []);
   return { query, root: moves.length > 0 ? afterMoves(root, moves) : root, placed, moves };
 }
 
-/** Whether `query` may put any value elsewhere than `listing` has it. */
-export function mayDiffer(listing: View, query: Query): boolean {
-  if (query.renamings?.length) return true;
-  if (query.path.length === 0 && !query.type) return false;
+/** Whether `query` may put any value elsewhere than a listing has it. */
+export function mayDiffer(listing: () => View, query: Query): boolean {
+  if (query.isSchema || query.renamings?.length || query.shown) return true;
+  if (query.path.length === 0 && !query.type && !query.needsGrants) return false;
   const key = foldKey(query.path);
-  for (const [{ variables }, { loose }] of listing.placed) {
-    if (query.isSchema || variables!.ask || loose.some((one) => isNear(one, key))) return true;
-  }
-  return false;
+  return [...listing().placed].some(([layer, placed]) => mayBeClaimed(layer, placed, key));
 }

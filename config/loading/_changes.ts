@@ -12,7 +12,7 @@ import { matchByName } from "../tree/_building.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
 import { nodeOf, readData } from "../tree/_data.ts";
 import { Layer, Leaf, type Node, Section } from "../tree/_layer.ts";
-import { forEachChild, forEachLeaf, forEachValue } from "../tree/_nodes.ts";
+import { forEachChild, forEachLeaf, forEachValue, mayRefer } from "../tree/_nodes.ts";
 
 /** One call of the `load` of a built-in source. */
 export interface Loaded {
@@ -124,25 +124,35 @@ export interface Capture {
   readonly loads: Loaded[];
   /** The secrets of all that it may have loaded. */
   readonly secrets: Set<string>;
-  /** The texts with references in all that it may have loaded. */
-  readonly references: Set<string>;
+  /** The texts with references in all that it may have loaded, each with its template, if any. */
+  readonly references: Map<string, string | undefined>;
 }
 
-export function noteReferences({ layers }: Loaded, references: Set<string>): void {
+export function noteReferences({ layers }: Loaded, references: Capture["references"]): void {
   for (const layer of layers.filter(({ substitutes }) => substitutes)) {
-    forEachValue(layer, ({ text, isLiteral }) => {
-      if (!isLiteral && text?.includes("${")) references.add(text);
+    forEachValue(layer, (leaf) => {
+      if (!leaf.isLiteral && mayRefer(leaf)) references.set(leaf.text!, leaf.template);
     });
   }
 }
 
 /** A database row must not read `${AWS_SECRET_ACCESS_KEY}`, so only loaded references expand. */
-function keepNewTextLiteral(layer: Layer, references: ReadonlySet<string>): Layer {
+function keepNewTextLiteral(layer: Layer, references: Capture["references"]): Layer {
   forEachValue(layer, (leaf) => {
-    if (!leaf.text?.includes("${") || references.has(leaf.text)) return;
-    let added = leaf.text;
-    for (const loaded of references) added = added.replaceAll(loaded, " ");
-    if (added.includes("${")) leaf.isLiteral = true;
+    const { text } = leaf;
+    if (!text?.includes("$")) return;
+    let added = text;
+    let template = text.replaceAll("\\", "\\\\");
+    for (
+      const [loaded, own] of references.has(text) ? [[text, references.get(text)]] : references
+    ) {
+      if (!added.includes(loaded!)) continue;
+      added = added.replaceAll(loaded!, " ");
+      // A line of a `.env` file keeps the meaning that its `$` has there.
+      if (own === undefined) continue;
+      leaf.template = template = template.split(loaded!.replaceAll("\\", "\\\\")).join(own);
+    }
+    if (added.includes(leaf.template === undefined ? "${" : "$")) leaf.isLiteral = true;
   });
   return layer;
 }

@@ -9,9 +9,10 @@ import { isDeclaredAt } from "../reading/_clues.ts";
 import { Setting } from "../reading/_setting.ts";
 import type { Used } from "../reading/references/_substitute.ts";
 import { copyLayer, keepAsking } from "../tree/_copy.ts";
-import type { Fault, Layer, Leaf, Node, Variable } from "../tree/_layer.ts";
+import type { Fault, Layer, Leaf, Node, Section, Variable } from "../tree/_layer.ts";
 import { forEachLeaf, someLeaf } from "../tree/_nodes.ts";
-import { variableFor, type Variables } from "../tree/_variables.ts";
+import type { Variables } from "../tree/_variables.ts";
+import { variableFor } from "../variables/_naming.ts";
 
 /** A removal, and what it hides, must not reach the layers that the other has below these. */
 function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
@@ -61,9 +62,11 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
     throw loadError("ParseError", { source: showPath(path) }, "it is a list, not a section");
   }
   const omitted = findRemoved(cursor, new Set());
-  const options = store.substitutes ? {} : { substitute: false };
+  // The other configuration decides anew which keys a variable spells, too.
+  const isOwn = (root: Section): boolean =>
+    isView || (top.reading.view.placed.get(root.layer)?.root ?? root) === root;
 
-  return cursor.sections.reverse().map((root) => {
+  return cursor.sections.filter(isOwn).reverse().map((root) => {
     const { layer } = root;
     const keys = new Map<Leaf, Path>();
     forEachLeaf(root, (leaf, below) => keys.set(leaf, [...below]));
@@ -87,7 +90,11 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
       const isSecret = isView ? setting.isSecret() : isDeclaredAt(key, leaf.text, store.secretKeys);
       if (isSecret) leaf.isSecret = true;
     };
-    const copy = copyLayer(layer, limits, { options, root, rename, omitted, onLeaf });
+    const own = isView || layer.variables ? root : layer.root;
+    // A `.env` file has its options by now, and no `envSource` of the other configuration adds any.
+    const borrowed = isView ? [] : layer.options.borrowed ?? [];
+    const options = { borrowed, ...!store.substitutes && { substitute: false } };
+    const copy = copyLayer(layer, limits, { options, root: own, rename, omitted, onLeaf });
     keepAsking(layer, copy, isView ? `${variableFor("", path)}_` : "");
     return copy;
   });

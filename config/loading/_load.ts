@@ -7,6 +7,7 @@ import { ConfigError, loadError } from "../error.ts";
 import { Store } from "../layers/_store.ts";
 import { readError } from "../reading/diagnostics/_report.ts";
 import { Setting } from "../reading/_setting.ts";
+import { joinEnvironment } from "../sources/_joining.ts";
 import { andThen, type Load, type Loading, type Watchable } from "../sources/_load.ts";
 import type { Layer } from "../tree/_layer.ts";
 import { type Capture, dataOf, layersBehind, noteReferences, remember } from "./_changes.ts";
@@ -101,7 +102,7 @@ export function sourceError(
 
 function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
   const name = maskText(source.name);
-  const capture: Capture = { loading, loads: [], secrets: new Set(), references: new Set() };
+  const capture: Capture = { loading, loads: [], secrets: new Set(), references: new Map() };
   const succeed = (data: unknown): Layer[] => {
     unsettled.delete(capture);
     return layersBehind(data, name, capture);
@@ -132,15 +133,19 @@ export function loadAll(sources: readonly ConfigSource[], loading: Loading): Ret
     return layers;
   });
   const isAsync = results.some((layers) => layers instanceof Promise);
-  return andThen(isAsync ? Promise.all(results) : results as Layer[][], (all) => all.flat());
+  return andThen(
+    isAsync ? Promise.all(results) : results as Layer[][],
+    (all) => joinEnvironment(all.flat(), loading),
+  );
 }
 
 export function loadSync(sources: readonly ConfigSource[], loading: Loading): Layer[] {
-  return sources.flatMap((source) => {
+  const all = sources.flatMap((source) => {
     const layers = layersOf(source, loading);
     if (!(layers instanceof Promise)) return layers;
     layers.catch(() => {}); // nobody is left to hear of it
     const cause = "it is asynchronous; load it with await Config.fromAsync() or watchConfigAsync()";
     throw loadError("IoError", { source: maskText(source.name) }, cause);
   });
+  return joinEnvironment(all, loading);
 }

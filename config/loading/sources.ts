@@ -1,5 +1,5 @@
 // The built-in sources.
-import { checkNames } from "../../internal/options.ts";
+import { checkNames, checkSwitch } from "../../internal/options.ts";
 import type { SourceOptions, TextOptions } from "../formats/options.ts";
 import { pathOf } from "../runtime/_access.ts";
 import { readArgs } from "../sources/_args.ts";
@@ -22,7 +22,11 @@ import type {
 } from "../sources/options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer } from "../tree/_layer.ts";
-import { checkVariableOptions, VARIABLE_OPTIONS, variableOptionsIn } from "../tree/_variables.ts";
+import {
+  checkVariableOptions,
+  VARIABLE_OPTIONS,
+  variableOptionsIn,
+} from "../variables/_options.ts";
 import { defineSource, layersOf, loadAll } from "./_load.ts";
 import type { ConfigSource, SourceLike } from "./source.ts";
 
@@ -181,8 +185,8 @@ export function directorySource(
 }
 
 /**
- * The process's environment, or the record given. Without a prefix, a variable's name is its key.
- * With one, `APP_DB_POOL_SIZE` reaches `db.poolSize`, `db.pool_size` or `db.pool-size`, whichever
+ * The process's environment, or the record given. Without a prefix, a variable sets every key that it
+ * spells, so `DB_HOST` sets `db.host`. With one, `APP_DB_POOL_SIZE` reaches `db.poolSize`, `db.pool_size` or `db.pool-size`, whichever
  * another layer, the schema or the read names. On Deno, `--allow-env=APP_*` is enough.
  *
  * @example A variable reaches a nested key
@@ -197,9 +201,14 @@ export function directorySource(
  * @throws {TypeError} If an option cannot be used.
  */
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
-  checkNames("envSource", options, [...VARIABLE_OPTIONS, "env"]);
+  checkNames("envSource", options, [...VARIABLE_OPTIONS, "env", "substitute"]);
   checkVariableOptions(options);
-  const own = variableOptionsIn(options);
+  checkSwitch("substitute", options.substitute);
+  // A variable's references are never expanded, so only `false` changes anything.
+  const own = {
+    ...variableOptionsIn(options),
+    ...options.substitute === false && { substitute: false },
+  };
   return defineSource("environment", (loading) => [readEnvironment(own, options.env, loading)]);
 }
 

@@ -20,7 +20,7 @@ export function isDeclaredAt(path: Path, text: string, secretKeys: SecretKeys): 
   if (secretKeys.has(path, text)) return true;
   if (secretKeys.ids.size === 0) return false;
   for (const piece of piecesOf(text)) {
-    if (typeof piece !== "object") continue;
+    if (typeof piece === "string" || "reason" in piece) continue;
     const { written, operator, text: fallback } = parseReference(piece);
     if (operator === "-" && fallback && secretKeys.has(parseKey(written), "")) return true;
   }

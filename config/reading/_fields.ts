@@ -15,12 +15,12 @@ const firstPart = (name: string): string => partsOf(name)?.[0] ?? name;
 
 /** Without a prefix a variable may be anyone's, but `db__hots` below a known `db` is meant for us. */
 export function hasForeignNames(
-  { isAmbient, options }: Layer,
+  { isUnprefixed, options }: Layer,
   { isTop }: { isTop: boolean },
 ): boolean {
   // A lone `_` is in most names, such as the DB_SERVICE_HOST that Kubernetes sets.
   const marksLevels = options.separator !== undefined && options.separator !== "_";
-  return isAmbient && (isTop || !marksLevels);
+  return isUnprefixed && (isTop || !marksLevels);
 }
 
 /** The names below `key` that dotted fields further up take: `b` below `a`, for a field `"a.b"`. */
@@ -36,6 +36,9 @@ function takenFromAbove(key: Key): string[] {
   return taken;
 }
 
+const isInFile = ({ sections }: Cursor, name: string): boolean =>
+  sections.some(({ layer, children }) => !layer.isUnprefixed && children.has(name));
+
 /** The entries of a section that no field takes, apart from other programs' variables. */
 export function unclaimed(key: Key, fields: Fields, hasRest: boolean): [string, Cursor][] {
   const left = new Map<string, Node[]>();
@@ -44,8 +47,9 @@ export function unclaimed(key: Key, fields: Fields, hasRest: boolean): [string, 
     if (isForeign && !hasRest) continue;
     const others: string[] = [];
     section.children.forEach((child, name) => {
-      // A variable that `names` lists is ours, and open keys take it.
-      if (!fields.has(name) && (!isForeign || someLeaf(child, isListed))) others.push(name);
+      // Open keys take a variable that `names` lists, or that overrides a file's key.
+      const isOurs = !isForeign || someLeaf(child, isListed) || isInFile(key.cursor, name);
+      if (!fields.has(name) && isOurs) others.push(name);
     });
     if (others.length === 0) continue;
     const wanted = [...fields.keys(), ...hasRest ? [] : takenFromAbove(key)];
@@ -100,7 +104,7 @@ function isBeside(node: Node, found: Cursor, shape: Shape): boolean {
 export function unreadAt(found: Cursor, shape: Shape, name = "", fields?: Fields): readonly Node[] {
   if (!found.hasSections) return NOTHING;
   const unread = found.live.filter((node) =>
-    !node.layer.isAmbient && (isStrayFor(shape, node) || isBeside(node, found, shape))
+    !node.layer.isUnprefixed && (isStrayFor(shape, node) || isBeside(node, found, shape))
   );
   // Beside the field `a`, a field `"a.b"` takes what stands below it.
   const hasOwnField = (node: Node): boolean =>

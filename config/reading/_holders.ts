@@ -4,7 +4,7 @@ import { parseKey, type Path } from "../../internal/paths.ts";
 import { levelOf, secretsIn } from "../../internal/secrecy/mod.ts";
 import type { Store } from "../layers/_store.ts";
 import type { Leaf } from "../tree/_layer.ts";
-import { forEachLeaf } from "../tree/_nodes.ts";
+import { forEachLeaf, mayRefer } from "../tree/_nodes.ts";
 import { writtenClues } from "./_clues.ts";
 import { type Key, keyOfPath, pathOf } from "./_key.ts";
 import { Reading } from "./_reading.ts";
@@ -41,7 +41,7 @@ export function noteHolders(store: Store): void {
   if (!store.substitutes || (noted?.stack === stack && noted.keys === secretKeys.ids.size)) return;
   const reading = new Reading(store, stack.view());
   const visit = (leaf: Leaf, path: Path): void => {
-    if (!leaf.text?.includes("${") || leaf.isPointer) return;
+    if (!mayRefer(leaf) || leaf.isPointer) return;
     for (const holder of holdersOf(leaf, keyOfPath(path, leaf), reading)) {
       secretKeys.add(pathOf(holder.key));
       secretKeys.add(parseKey(holder.name));

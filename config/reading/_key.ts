@@ -55,6 +55,8 @@ export interface Text {
   readonly fault?: TextFault | undefined;
   /** If the leaf is just one reference: the value at which that ends. */
   readonly source?: Leaf | undefined;
+  /** If it is the fallback of `${NAME:text}`, and `NAME` is blank: that variable. */
+  readonly blank?: Leaf | undefined;
 }
 
 /** How one read sees the values that it meets. */

@@ -14,7 +14,7 @@ interface Walker<Self> {
 interface PlainOptions<W> {
   /** The name of a member, as the data has it. */
   readonly show?: (name: string, section: W) => string;
-  /** What stands for a member of a section. */
+  /** What stands for a member of a section. It is left out if that has no value. */
   readonly open?: (key: W) => W;
 }
 
@@ -28,7 +28,7 @@ function namedMembers<W extends Walker<W>>(
   for (const written of key.members()) {
     const member = open?.(written) ?? written;
     const { segment, cursor } = member;
-    if (typeof segment === "number") continue;
+    if (typeof segment === "number" || (member !== written && !cursor.exists)) continue;
     all.push([prefix + segment, member]);
     const hasBoth = cursor.live.length > 1 && (cursor.value || cursor.isList());
     if (hasBoth) namedMembers(member, `${prefix}${segment}.`, all, open);

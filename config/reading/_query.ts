@@ -6,12 +6,19 @@ import { ANY, type Blueprint, placeAt, secretPaths, topOf, UNNAMED } from "../..
 import type { Renaming } from "../layers/_renaming.ts";
 import type { Store } from "../layers/_store.ts";
 import { refuseOldKeyInJson } from "./_old_keys.ts";
+import type { Purpose } from "../variables/_arranging.ts";
 import { Setting } from "./_setting.ts";
 
 /** Starts a read of the schema `type`, which stands at `path`. */
-export function openSchema(store: Store, path: Path, type: Blueprint, renamed: unknown): Setting {
+export function openSchema(
+  store: Store,
+  path: Path,
+  type: Blueprint,
+  renamed: unknown,
+  purpose: Purpose = {},
+): Setting {
   const renamings = renamed === undefined ? [] : renamingsOf(renamed, type, path);
-  const top = Setting.of(store, { path, type, isSchema: true, renamings });
+  const top = Setting.of(store, { path, type, isSchema: true, renamings, ...purpose });
   const { secretKeys } = store;
   for (const { from, to, type } of renamings) {
     // Either name may be the one that says that the value is secret.

@@ -19,6 +19,8 @@ export interface SettingProblem extends Problem {
 export interface KeyInput extends Input {
   readonly key: Key;
   readonly reading: Reading;
+  /** Notes what the owner of the value may like to know. `message` follows the key. */
+  warn(message: string): void;
 }
 
 /** Something about a key that does not make a read fail. */

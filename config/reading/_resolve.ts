@@ -5,23 +5,24 @@ import { ANY, isBlank, type Options, type Shape, string } from "../../value/sibl
 import { Cursor, type Items, itemsOf } from "../tree/_cursor.ts";
 import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../tree/_shapes.ts";
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { isAccidental, isListed, someLeaf } from "../tree/_nodes.ts";
+import { isListed, isObjectText, someLeaf } from "../tree/_nodes.ts";
+import { inDoubt, isOpenToDoubt, pastBlank } from "../variables/_blanks.ts";
 import { hasForeignNames, isStrayFor } from "./_fields.ts";
-import { type Key, pathOf, type Text, type Texts } from "./_key.ts";
-import { isObjectText } from "../layers/_open.ts";
+import type { Key, Text, Texts } from "./_key.ts";
 import { isSkipped } from "./_skipping.ts";
+
+/** The shape of a read that takes every value as its source has it, as `toObject` does. */
+export const UNTYPED: Shape = { kind: "any" };
 
 /** `key`, less the values that a read of `shape` passes over, so that its top value is the answer. */
 export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.type?.shape): Key {
   const { value } = key.cursor;
   if (!(value instanceof Leaf) || value.text === null) return key;
-  const isOutranked = value.layer.isAmbient && key.cursor.hits.some(isListed) &&
-    isAccidental(value, pathOf(key));
-  if (
-    isOutranked || isSkipped(value, key, texts) || (shape && isPassedOver(value, key, shape, texts))
-  ) {
-    const passedOver = key.passedOver ?? value;
-    return resolve({ ...key, passedOver, cursor: key.cursor.without(value) }, texts, shape);
+  const cursor = isSkipped(value, key, texts)
+    ? key.cursor.without(value)
+    : shape && cursorPast(value, key, shape, texts);
+  if (cursor && cursor !== key.cursor) {
+    return resolve({ ...key, passedOver: key.passedOver ?? value, cursor }, texts, shape);
   }
   // Blank variables for the fields of a union's section do not choose it over a `false` below.
   const top = key.cursor.live[0]!;
@@ -31,21 +32,56 @@ export function resolve(key: Key, texts: Texts, shape: Shape | undefined = key.t
   return resolve({ ...key, cursor: key.cursor.without(top) }, texts, shape);
 }
 
-function isPassedOver(leaf: Leaf, key: Key, shape: Shape, texts: Texts): boolean {
+/** What a read of `shape` takes in place of `leaf`, the top value of `key`, if it does not take that. */
+function cursorPast(leaf: Leaf, key: Key, shape: Shape, texts: Texts): Cursor | undefined {
+  // Most values are plain text, and a listing need not expand any other to know that it is no blank.
+  if (shape === UNTYPED && !/^\s*(?:\$|$)/.test(leaf.text!) && !leaf.isPointer) return undefined;
   const own = texts.textOf(leaf, key);
   // The item of a tuple is resolved later, for the type at its index.
-  if (own.fault || (shape.kind === "any" && shape.isByIndex)) return false;
-  // The shell's own USER must not spoil a section named `user`.
-  if (leaf.layer.isAmbient && isSectionShape(shape) && !isObjectText(own.text)) return true;
-  if (shape.kind === "any" && !isObjectText(own.text) && hasFieldSetAbove(leaf, key, shape)) {
-    return true;
+  if (own.fault || (shape.kind === "any" && shape.isByIndex)) return undefined;
+  if (isBlank(own.text)) return cursorPastBlank(leaf, own, key, shape, texts);
+  if (own.blank && wantsString(shape, "") !== false) {
+    return inDoubt(key.cursor, own.blank, "the fallback of its reference", "an empty string");
   }
-  // A blank item, as in `a,,b`, keeps its place in the list.
-  if (!isBlank(own.text) || leaf.layer.kind === "pieces") return false;
-  if (optionsFor(own, shape, texts).blank === "missing") return true;
-  // Another library may have no use for a blank string. Then it counts as unset, as for a number.
-  return own.isUntyped && shape.kind === "scalar" && shape.takesBlank?.(own.text) === false;
+  if (shape === UNTYPED || isObjectText(own.text)) return undefined;
+  // The shell's own DB must not spoil a section named `db`.
+  const isOthers = leaf.layer.isUnprefixed && isSectionShape(shape);
+  const isOutvoted = shape.kind === "any" && hasFieldSetAbove(leaf, key, shape);
+  return isOthers || isOutvoted ? key.cursor.without(leaf) : undefined;
 }
+
+/** Whether `shape` is that of a string which takes the blank `text`, or `undefined` with no type. */
+function wantsString(shape: Shape, text: string): boolean | undefined {
+  if (shape === UNTYPED) return undefined;
+  return shape.kind === "scalar" && shape.codec === string && shape.takesBlank?.(text) !== false;
+}
+
+function cursorPastBlank(leaf: Leaf, own: Text, key: Key, shape: Shape, texts: Texts): Cursor {
+  const { cursor, type } = key;
+  // A blank item, as in `a,,b`, keeps its place in the list.
+  if (leaf.layer.kind === "pieces") return cursor;
+  // An empty `Secret` is truthy, so a program could not tell it from one that is set.
+  const { isSecret, fallback } = type?.parts ?? {};
+  const isOptionalSecret = isSecret && fallback !== undefined && fallback.value === undefined;
+  const variable = [own.source, leaf].find((one) => one?.layer.isEnvironment);
+  // The read option `blank` overrides the rules for variables.
+  const { plain, friendly } = texts.options;
+  if (variable && own.isUntyped && plain.blank === "preserve" && friendly.blank === "missing") {
+    const hasText = (other: Leaf): boolean => {
+      const { text, fault } = texts.textOf(other, key);
+      return fault !== undefined || !isBlank(text);
+    };
+    const { text } = own;
+    const wants = isOptionalSecret && !isOpenToDoubt(variable) ? false : wantsString(shape, text);
+    return pastBlank(cursor, { variable, text, wantsString: wants, hasText });
+  }
+  if (shape === UNTYPED) return cursor;
+  const isUnset = optionsFor(own, shape, texts).blank === "missing" ||
+    (own.isUntyped && (isOptionalSecret || !wantsString(shape, own.text)) && isScalarOfText(shape));
+  return isUnset ? cursor.without(leaf) : cursor;
+}
+
+const isScalarOfText = (shape: Shape): boolean => shape.kind === "scalar" && shape.codec === string;
 
 /** For a union such as "`false` or a section": whether a layer above `leaf` has chosen the section. */
 function hasFieldSetAbove(leaf: Leaf, { cursor: { live } }: Key, union: Shape): boolean {
@@ -67,8 +103,7 @@ export function isUnfilled(node: Node): boolean {
 
 /** A variable is read leniently by every type but a string, which gets it as it is. */
 export function optionsFor({ isUntyped }: Text, shape: Shape, { options }: Texts): Options {
-  const isString = shape.kind === "scalar" && shape.codec === string;
-  return isUntyped && !isString ? options.friendly : options.plain;
+  return isUntyped && !isScalarOfText(shape) ? options.friendly : options.plain;
 }
 
 export type Form = "missing" | "null" | "scalar" | "list" | "map";

@@ -1,22 +1,25 @@
 // The one value of a key, as its text or converted, and the problem if it cannot be had.
 import {
   adopt,
+  ANY,
   type Codec,
   convert,
   FAILED,
   type Failed,
   prepare,
+  type Shape,
   string,
 } from "../../value/siblings.ts";
 import { isDataShape } from "../tree/_shapes.ts";
-import type { Fault, Leaf, Node } from "../tree/_layer.ts";
+import { type Fault, type Leaf, List, type Node } from "../tree/_layer.ts";
 import { nativeOf, nativeType, numberText } from "../tree/_native.ts";
 import type { Text } from "./_key.ts";
 import { isJsonText } from "../layers/_open.ts";
 import { parsedValue, parsesValues } from "./_parsing.ts";
 import type { KeyInput } from "./_reading.ts";
 import { optionsFor } from "./_resolve.ts";
-import { mistakeInText } from "./_suspects.ts";
+import { sealFault } from "./_sealed.ts";
+import { hashInSecret } from "./_suspects.ts";
 
 /** Records that the value of `input` cannot be had at all, because of `node`. */
 export function broken(input: KeyInput, fault: Fault, node: Node): Failed {
@@ -28,8 +31,9 @@ export function broken(input: KeyInput, fault: Fault, node: Node): Failed {
 /** The text of `leaf`, for a type that takes it. */
 export function readText(input: KeyInput, leaf: Leaf): Text | Failed {
   const own = input.reading.textOf(leaf, input.key);
-  if (own.fault) return broken(input, own.fault, leaf);
-  const mistake = mistakeInText(leaf, own, input);
+  const fault = own.fault ?? sealFault(leaf, own, input);
+  if (fault) return broken(input, fault, leaf);
+  const mistake = hashInSecret(leaf, own, input);
   if (mistake) input.warn(mistake);
   return own;
 }
@@ -37,6 +41,26 @@ export function readText(input: KeyInput, leaf: Leaf): Text | Failed {
 /** Whether a flag with nothing after it is a value for `codec`. */
 function takesSwitch({ family, name, schema }: Codec): boolean {
   return family === "bool" || name === "json" || /(?:^|,)true(?:,|$)/.test(String(schema.enum));
+}
+
+const EMPTY_SECRET: Fault = {
+  kind: "ConversionError",
+  reason: 'is an empty secret; give it a value, or give its type .default("") if it may be empty',
+};
+
+/** `--deny a,b --deny c`: one flag is split at commas, so `a,b` may be one item or two. */
+export function repeatFault({ key, reading }: KeyInput, item: Shape): Fault | undefined {
+  const { value } = key.cursor;
+  if (!(value instanceof List) || !value.isRepeat) return undefined;
+  if (item.kind !== "scalar" || isDataShape(item)) return undefined;
+  const wouldSplit = value.items.some((one) => {
+    const own = reading.textOf(one as Leaf, key);
+    const { split, delimiters } = optionsFor(own, ANY, reading);
+    return split && delimiters.some((mark) => own.text.includes(mark));
+  });
+  const reason = "is repeated, and one of its values has a comma; repeat the flag for each item, " +
+    "or give one JSON list if the comma is a part of an item";
+  return wouldSplit ? { kind: "ConversionError", reason } : undefined;
 }
 
 /** Throws a `Refusal` if `leaf` does not convert. */
@@ -47,6 +71,10 @@ export function readAs<T>(input: KeyInput, leaf: Leaf, codec: Codec<T>): T | Fai
   const shape = { kind: "scalar", codec } as const;
   if (leaf.isBare && text === "true" && !takesSwitch(codec)) {
     return broken(input, { kind: "ConversionError", reason: "needs a value" }, leaf);
+  }
+  const parts = input.key.type?.parts;
+  if (text === "" && codec === string && parts?.isSecret && !parts.fallback) {
+    return broken(input, EMPTY_SECRET, leaf);
   }
   const excess = isDataShape(shape) && input.reading.opener.count(leaf, text);
   if (excess) return broken(input, excess, leaf);

@@ -46,11 +46,19 @@ import {
   openSection,
   resolve,
   soleIndex,
+  UNTYPED,
 } from "./_resolve.ts";
-import { broken, type NativeOptions, readAs, readNative, readText } from "./_scalars.ts";
+import {
+  broken,
+  type NativeOptions,
+  readAs,
+  readNative,
+  readText,
+  repeatFault,
+} from "./_scalars.ts";
 import { withoutSkipped } from "./_skipping.ts";
 import { absolutePath, type Used } from "./references/_substitute.ts";
-import { mistakeInField, mistakeInList } from "./_suspects.ts";
+import { quotesInVariable } from "./_suspects.ts";
 
 export class Setting extends Input {
   /** Resolved for its type. Only a trial that is kept replaces it. */
@@ -67,7 +75,7 @@ export class Setting extends Input {
   static of(store: Store, query: Query, manner?: Manner): Setting {
     const { path, type } = query;
     for (const secret of type ? secretPaths(type, path) : []) store.secretKeys.add(secret);
-    const view = store.stack.view(query);
+    const view = store.viewToRead(query);
     const reading = new Reading(store, view, manner);
     const key = withoutSkipped(topOfView(view), view.root.at(path.slice(0, 1)), reading);
     const top = new Setting(reading, key);
@@ -143,6 +151,11 @@ export class Setting extends Input {
     return this.#with(resolve(this.#key, this.reading, shape));
   }
 
+  /** This setting as a read with no type finds it, to which a blank variable is unset too. */
+  untyped(): Setting {
+    return this.#key.type && this.#key.type.shape !== ANY ? this : this.as(UNTYPED);
+  }
+
   form(shape: Shape): Form {
     return formOf(this.as(shape).#key, shape);
   }
@@ -150,7 +163,12 @@ export class Setting extends Input {
   /** A section of nothing but blank variables is not there. */
   override isAbsent(shape: Shape): boolean {
     if (super.isAbsent(shape)) return true;
-    return shape.kind === "object" && this.as(shape).cursor.live.every(isUnfilled);
+    if (shape.kind !== "object") return false;
+    const own = this.as(shape);
+    const { live } = own.cursor;
+    if (live.every(isUnfilled)) return true;
+    // The blanks of `.env.test` may hide each line that `.env` has for the section.
+    return isUnfilled(live[0]!) && own.members().every((one) => one.isAbsent(shape));
   }
 
   override trial(type: Blueprint): Trial {
@@ -197,7 +215,7 @@ export class Setting extends Input {
     if (codec.name === stringMap.name && !(this.cursor.value instanceof List)) {
       const entries = flatEntries(this.cursor)
         .map(([name, cursor]) => this.#take(this.#child(name, cursor).as(ANY)))
-        .filter((entry) => entry.form(ANY) !== "null")
+        .filter((entry) => !entry.isAbsent(ANY))
         .map((entry) => [entry.segment, entry.scalar(string)] as const);
       return entries.some(([, text]) => text === FAILED) ? FAILED : new Map(entries) as T;
     }
@@ -226,9 +244,10 @@ export class Setting extends Input {
     const cursors = form === "map" && items.length === 0 ? [this.cursor] : items;
     const all = cursors.map((item, index) => this.#take(this.#child(index, item, type)));
     if (!type || cursors !== items) return all;
-    this.#warnOf(mistakeInList(this.#key, type, this.reading));
+    const repeat = repeatFault(this, type.shape);
+    if (repeat) return broken(this, repeat, this.cursor.value!);
     for (const [name, entry] of this.cursor.entries()) {
-      const isMeant = entry.live.some(({ layer }) => layer.variables && !layer.isAmbient);
+      const isMeant = entry.live.some(({ layer }) => layer.variables && !layer.isUnprefixed);
       if (isMeant && !isIndex(name)) this.#child(name, entry).leaveUnread();
     }
     all.forEach((item, index) => item.#noteUnread(items[index]!, type.shape));
@@ -272,10 +291,11 @@ export class Setting extends Input {
     const type = fields.get(name)!;
     const field = this.#take(this.#child(name, found, type));
     field.#noteUnread(found, type.shape, name, fields);
-    if (!found.exists && type.parts.fallback) {
+    if (!field.cursor.exists && type.parts.fallback) {
       this.reading.notes.push({ about: "default", key: field.#key });
     }
-    field.#warnOf(mistakeInField(field.#key, field, this.reading));
+    const mistake = quotesInVariable(field.#key, this.reading);
+    if (mistake) field.warn(mistake);
     return field;
   }
 
@@ -300,7 +320,10 @@ export class Setting extends Input {
   data(options: NativeOptions): unknown {
     const { length } = this.problems;
     const data = plainOf<Setting>(this, (one) => readNative(one, options), {
-      open: (one) => options.parses ? one.#with(mergedKey(one.#key, one.reading)) : one,
+      open(member) {
+        const one = member.untyped();
+        return options.parses ? one.#with(mergedKey(one.#key, one.reading)) : one;
+      },
     });
     return this.problems.length > length ? FAILED : data;
   }
@@ -328,7 +351,7 @@ export class Setting extends Input {
 
   override isVariable(): boolean {
     const layer = this.cursor.value?.layer;
-    return layer?.variables !== undefined && !layer.isAmbient;
+    return layer?.variables !== undefined && !layer.isUnprefixed;
   }
 
   override resolvePath(path: string): string {
@@ -367,12 +390,8 @@ export class Setting extends Input {
     return unread;
   }
 
-  override warn(message: string): void {
+  warn(message: string): void {
     this.reading.notes.push({ about: "mistake", key: this.#key, message });
-  }
-
-  #warnOf(mistake: string | undefined): void {
-    if (mistake) this.warn(mistake);
   }
 
   conceal(): void {

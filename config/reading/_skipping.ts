@@ -1,7 +1,8 @@
 // `skipUnset` and `skipBlank`: values that count as never written, for a read of any type.
 import { Cursor } from "../tree/_cursor.ts";
 import type { Layer, Leaf, Node } from "../tree/_layer.ts";
-import { forEachLeaf, isSkippedBlank, shellOf } from "../tree/_nodes.ts";
+import { forEachLeaf, shellOf } from "../tree/_nodes.ts";
+import { isSkippedBlank } from "../variables/_blanks.ts";
 import type { Key, Texts } from "./_key.ts";
 
 const skips = ({ options }: Layer): boolean => Boolean(options.skipUnset || options.skipBlank);

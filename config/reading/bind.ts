@@ -4,19 +4,19 @@ import { printable } from "../../internal/text.ts";
 import { type Blueprint, FAILED, freeze, topOf } from "../../value/siblings.ts";
 import { type ConfigIssue, formatOrigin } from "../error.ts";
 import type { Store } from "../layers/_store.ts";
-import { missedVariables } from "./diagnostics/_missed.ts";
 import { mistakesOf } from "./diagnostics/_mistakes.ts";
 import { maskPrintouts } from "./_printing.ts";
 import { openSchema } from "./_query.ts";
 import { issuesOf, validationError } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
-import { type Stray, strayIssues, straysOf } from "./diagnostics/_strays.ts";
-import { BLANK_SECRET } from "./_suspects.ts";
+import { strayIssues, straysOf } from "./diagnostics/_strays.ts";
+import { typosAmong } from "./diagnostics/_typos.ts";
 
 /** Options for `bind`. */
 export interface BindOptions {
   /**
-   * What to do about a key that the schema does not have.
+   * What to do about a key that the schema does not have. Unless this is `"ignore"`, a key that is
+   * one typo away from a field which nothing sets is an error.
    * @default {"warn"}
    */
   readonly unknownKeys?: "warn" | "error" | "ignore";
@@ -54,21 +54,15 @@ export function bind(
   const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(top.reading) : [];
   const { issues, named } = issuesOf(top.reading, strays);
 
-  // An error says all that there is to say of a blank, and of a slip that it names.
-  const failed = new Set(issues.map(({ key }) => key));
-  const misses = missedVariables(top);
-  const mistakes = mistakesOf(top, misses)
-    .filter(({ key, message }) => message !== BLANK_SECRET || !failed.has(key));
-  const isMentioned = (stray: Stray): boolean =>
-    named.has(stray) || misses.some(({ leaf }) => leaf === stray.cursor.value);
-  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !isMentioned(stray)) : [];
-  const warnings = mistakes.concat(strayIssues(unknown, top));
+  // The error for a missing key has named its typo already.
+  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !named.has(stray)) : [];
+  const refused = unknownKeys === "error" ? strays : typosAmong(unknown, top);
+  const isRefused = new Set(refused);
+  const others = unknown.filter((stray) => !isRefused.has(stray));
+  const warnings = mistakesOf(top).concat(strayIssues(others, top));
   for (const warning of strict ? [] : warnings) onWarning(warning);
 
-  const errors = issues.concat(
-    unknownKeys === "error" ? strayIssues(strays, top) : [],
-    strict ? warnings : [],
-  );
+  const errors = issues.concat(strayIssues(refused, top), strict ? warnings : []);
   if (errors.length > 0) throw validationError(top.reading, errors);
   maskPrintouts(value, top);
   freeze(value, topOf(type));

@@ -24,6 +24,7 @@ import { showKey, showName } from "./_names.ts";
 import { parsesValues } from "./_parsing.ts";
 import { plainOf } from "./_plain.ts";
 import { faultReason } from "./diagnostics/_report.ts";
+import { sealFault } from "./_sealed.ts";
 import type { Setting } from "./_setting.ts";
 
 /** A key's value, where it came from, and what it overrides. It shows no secret. */
@@ -39,7 +40,7 @@ export interface Explanation {
     readonly value: string;
     readonly origin: Origin;
   }[];
-  /** Why a read would fail to expand it. `value` is then the text as written. */
+  /** Why a read would fail to get its text. `value` is then the text as written. */
   readonly problem?: string;
 }
 
@@ -48,7 +49,11 @@ function masked(setting: Setting, problems: string[]): string | null {
   const leaf = setting.cursor.value as Leaf;
   if (leaf.text === null) return null;
   const text = setting.text();
-  if (text !== undefined) return maskText(text, setting.clues());
+  if (text !== undefined) {
+    const fault = sealFault(leaf, setting.expanded()!, setting);
+    if (fault) problems.push(fault.reason);
+    return maskText(text, setting.clues());
+  }
   problems.push(faultReason(setting.expanded()!.fault!, setting));
   // A reference to a secret does not make the text around it one.
   return /^\$\{[\w.-]+\}$/.test(leaf.text)
@@ -72,7 +77,7 @@ export function maskedData(setting: Setting, problems: string[] = []): unknown {
     if ((isParsed || family === "bool") && /^(?:true|false)$/.test(text)) return text === "true";
     const mayBeNumber = isParsed || family === "integer" || family === "float";
     return mayBeNumber && JSON.stringify(Number(text)) === text ? Number(text) : text;
-  }, { show: showName });
+  }, { show: showName, open: (member) => member.untyped() });
 }
 
 function shown(setting: Setting, problems: string[]): string {
@@ -113,7 +118,7 @@ function settingFor(top: Setting, path: Path): Setting {
   const steps = stepsOf(path, top.key.type);
   const last = steps.pop();
   const parent = steps.reduce((above, step) => above.enter(step), top);
-  return last ? parent.step(last) : parent;
+  return last ? parent.step(last).untyped() : parent;
 }
 
 /** What a read takes at `setting`. Where only a section will do, JSON text is opened. */
@@ -196,7 +201,7 @@ export function everySecret(top: Setting, onSecret?: OnSecret): Set<string> {
   const found = new Set<string>();
   const add = (leaf: Leaf, text: string, clues: Clues): void => {
     const { layer } = leaf;
-    const isOfSystem = layer.kind === "environment" && layer.isAmbient;
+    const isOfSystem = layer.kind === "environment" && layer.isUnprefixed;
     for (const secret of secretsIn(text, clues)) {
       if (isOfSystem && !isDistinct(secret)) continue;
       found.add(secret);

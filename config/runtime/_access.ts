@@ -69,8 +69,23 @@ export function readBytes(path: string, limit: number): Uint8Array {
   }
 }
 
-/** A variable's value, `undefined` if it is not set, or `null` if it may not be read. */
+/** The variables that this process has been let read, as far as one flag could list them. */
+const granted = new Set<string>();
+
+/** A variable's value, `undefined` if it is not set or is withheld, or `null` if Deno hides it. */
 export function readVariable(name: string): string | undefined | null {
   if (!/^[^=\0*]+$/.test(name)) return undefined;
-  return runtime.mayRead(name) ? runtime.variable(name) : null;
+  if (!runtime.mayRead(name)) return runtime.isWithheld(name) ? undefined : null;
+  if (granted.size < 1000) granted.add(name);
+  return runtime.variable(name);
+}
+
+/** The whole flag that lets Deno read `names` too. The names under one of `prefixes` are joined. */
+export function flagToGrant(names: readonly string[], prefixes: readonly string[] = []): string {
+  const grantOf = (name: string): string => {
+    const prefix = prefixes.find((one) => name.startsWith(one));
+    return prefix ? `${prefix}*` : name;
+  };
+  const list = printable([...new Set([...granted, ...names].map(grantOf))].join(","));
+  return /^[\w,.-]+$/.test(list) ? `--allow-env=${list}` : `--allow-env='${list}'`;
 }

@@ -21,6 +21,8 @@ export const denoRuntime: Runtime = {
       ? Deno.env.toObject()
       : undefined,
   mayRead: (variable) => Deno.permissions.querySync({ name: "env", variable }).state === "granted",
+  isWithheld: (variable) =>
+    Deno.permissions.querySync({ name: "env", variable }).state === "denied",
   variable: (name) => Deno.env.get(name),
   isWindows: () => Deno.build.os === "windows",
   prefersNoColour: () => Deno.noColor,

@@ -36,6 +36,8 @@ export interface Runtime {
   variables(): Record<string, string | undefined> | undefined;
   /** Whether a variable may be read, without a prompt. `APP_*` asks about a prefix. */
   mayRead(variable: string): boolean;
+  /** Whether the user has said that a variable is not to be read, as `--deny-env` does. */
+  isWithheld(variable: string): boolean;
   variable(name: string): string | undefined;
   /** Whether the names of variables have no case here. */
   isWindows(): boolean;

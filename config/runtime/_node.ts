@@ -36,6 +36,7 @@ export const nodeRuntime: Runtime = {
   },
   variables,
   mayRead: () => true,
+  isWithheld: () => false,
   variable: (name) => Object.hasOwn(variables(), name) ? variables()[name] : undefined,
   isWindows: () => globalThis.process?.platform === "win32",
   prefersNoColour: () => Boolean(variables().NO_COLOR),

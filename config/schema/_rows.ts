@@ -1,6 +1,6 @@
 // What every document says of each setting.
 import { checkNames } from "../../internal/options.ts";
-import { EVERY, foldKey, parseKey } from "../../internal/paths.ts";
+import { EVERY, foldKey } from "../../internal/paths.ts";
 import { levelOf } from "../../internal/secrecy/mod.ts";
 import {
   type Blueprint,
@@ -11,14 +11,15 @@ import {
   topOf,
   toType,
 } from "../../value/siblings.ts";
-import { checkVariableOptions, fullPrefix, variableFor } from "../tree/_variables.ts";
+import { listedFor, spelledVariable, variableFor } from "../variables/_naming.ts";
+import { checkVariableOptions, fullPrefix } from "../variables/_options.ts";
 
 export interface Row {
   readonly place: SchemaPlace;
   readonly typeName: string;
   readonly isSecret: boolean;
-  /** The variable that its key spells, or without a prefix its name in a `.env` file. */
-  readonly variable: string;
+  /** The variable that its key spells, if that would set it. */
+  readonly variable: string | undefined;
   /** The variables that the `names` option gives it. */
   readonly named: readonly string[];
   /** Another setting's key has the same words, so its names must mark the levels. */
@@ -79,10 +80,10 @@ export function rowsOf(
       place,
       typeName: typeName(place.type),
       isSecret: levelOf(isSwitch(place) ? "true" : undefined, cluesOf(place)) !== undefined,
-      variable: prefix === undefined
-        ? variableFor("", path, ".")
-        : variableFor(fullPrefix(prefix), path, hasTwin ? "__" : "_"),
-      named: Object.keys(names).filter((name) => foldKey(parseKey(names[name]!)) === foldKey(path)),
+      variable: prefix
+        ? variableFor(fullPrefix(prefix), path, hasTwin ? "__" : "_")
+        : spelledVariable({ names, separator: hasTwin ? "__" : "_" }, path),
+      named: listedFor(options, path),
       hasTwin,
     };
   });

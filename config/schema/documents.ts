@@ -42,16 +42,14 @@ function envValue(text: string): string {
   if (/^[\w./:,@+-]*$/.test(text)) return text;
   if (!/['\n\r]/.test(text)) return `'${text}'`;
   const escaped = text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r");
-  return `"${escaped.replaceAll("${", "$$$${")}"`;
+  return `"${escaped.replaceAll("$", "\\$$")}"`;
 }
 
 /** The variables of a setting. One that a platform sets is first, since the prefixed form wins over it. */
-function namesInExample({ variable, named }: Row, { prefix, names }: DocumentOptions): string[] {
-  if (prefix !== undefined || names === undefined) return [...named, variable];
-  if (named.length > 0) return [...named];
-  // Without a prefix, a key of two levels has a dot in its name, which no shell can set.
-  const isUsable = /^[A-Z_]\w*$/.test(variable) && !Object.hasOwn(names, variable);
-  return isUsable ? [variable] : [];
+function namesInExample({ variable, named }: Row, { names = {} }: DocumentOptions): string[] {
+  return variable === undefined || Object.hasOwn(names, variable)
+    ? [...named]
+    : [...named, variable];
 }
 
 /**
@@ -146,7 +144,7 @@ export function toMarkdown(schema: Schema, options: DocumentOptions = {}): strin
 }
 
 function variablesOf({ variable, named }: Row, { prefix }: DocumentOptions): string[] {
-  return [...prefix === undefined ? [] : [variable], ...named];
+  return [...prefix === undefined || variable === undefined ? [] : [variable], ...named];
 }
 
 /**

@@ -38,11 +38,12 @@ function openLayer(layer: Layer, keys: () => readonly Uint8Array[]): Layer {
     else if (isWhole) {
       Object.assign(leaf, { text: plainOf(text), codec: string, isLiteral: true });
     } else {
-      // Inside JSON text, an escape keeps a `${` from being expanded.
-      leaf.text = text.replace(
-        SEALED_IN_JSON,
-        (_, sealed) => JSON.stringify(plainOf(sealed)).replaceAll("${", "$\\u007b"),
-      );
+      // Inside JSON text, an escape keeps a `$` from being expanded.
+      const inJson = (_: string, sealed: string): string =>
+        JSON.stringify(plainOf(sealed)).replaceAll("$", "\\u0024");
+      leaf.text = text.replace(SEALED_IN_JSON, inJson);
+      leaf.template = leaf.template
+        ?.replace(SEALED_IN_JSON, (all, sealed) => inJson(all, sealed).replaceAll("\\", "\\\\"));
     }
     if (leaf.text !== text) leaf.isSecret = true;
     opened.add(leaf);

@@ -4,11 +4,30 @@ import { readVariable } from "../runtime/_access.ts";
 import { hasEnvironment, runtime } from "../runtime/_current.ts";
 import { addVariable, expectVariables, textLeaf } from "../tree/_building.ts";
 import { nodeOf } from "../tree/_data.ts";
-import { Layer, type Node } from "../tree/_layer.ts";
+import { Layer, type LayerOptions, Leaf, type Node } from "../tree/_layer.ts";
 import { forEachLeaf } from "../tree/_nodes.ts";
 import type { VariableOptions } from "../tree/_variables.ts";
+import { isLink, isOfSystem } from "../variables/_system.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
+
+type Read = (name: string) => string | undefined | null;
+
+/** `read`, to which a link of Kubernetes is no variable. */
+export function withoutLinks(read: Read): Read {
+  return (name) => {
+    const text = read(name);
+    return isLink(name, text, read) ? undefined : text;
+  };
+}
+
+/** Marks `node` if the system set it. Gives `undefined` for a link, which sets nothing. */
+function classified(node: Node, read: Read): Node | undefined {
+  if (!(node instanceof Leaf)) return node;
+  if (isLink(node.name!, node.text, read)) return undefined;
+  node.isSystem = isOfSystem(node.name!, node.text!, read);
+  return node;
+}
 
 /** Makes the variables of `layer` ask the environment for one name at a time. */
 export function askEnvironment(layer: Layer): void {
@@ -18,7 +37,9 @@ export function askEnvironment(layer: Layer): void {
   variables.isGranted = takesNone || (prefix !== "" && runtime.mayRead(`${prefix}*`));
   variables.ask = (name) => {
     const text = readVariable(name);
-    return typeof text === "string" ? textLeaf(layer, text, 0, name) : text;
+    return typeof text === "string"
+      ? classified(textLeaf(layer, text, 0, name), readVariable)
+      : text;
   };
 }
 
@@ -48,31 +69,30 @@ export function textIn(env: object, name: string): string | undefined {
   return value === undefined || Object(value) === value ? undefined : String(value);
 }
 
-const NO_ENVIRONMENT = "has no variables to read, as there is no environment here; pass them, " +
+const NO_ENVIRONMENT = "there is no environment here, as in a browser; pass the variables, " +
   "as in env: import.meta.env, or pass env: {} if none are meant";
 
 /** `given` stands in for the process's own variables. */
 export function readEnvironment(
-  options: VariableOptions,
+  options: LayerOptions,
   given: object | undefined,
   { limits, follow }: Loading,
 ): Layer {
   const env = given ?? runtime.variables();
   const isProcess = !given;
   const layer = new Layer("environment", "environment", limits, { ...options, isProcess });
-  layer.hooks.readVariable = given ? (name) => textIn(given, name) : readVariable;
-  layer.hooks.listVariables = () => Object.keys(env ?? {});
+  if (isProcess && !hasEnvironment()) throw layer.error(NO_ENVIRONMENT, 0, "IoError");
+  const read: Read = given ? (name) => textIn(given, name) : readVariable;
+  layer.hooks.readVariable = withoutLinks(read);
   expectVariables(layer, { canList: env !== undefined });
   if (!env) askEnvironment(layer);
-  if (isProcess && !hasEnvironment()) {
-    layer.slips.push({ key: `${options.prefix ?? ""}*`, line: 0, message: NO_ENVIRONMENT });
-  }
   const { variables } = layer;
   const hasCase = !runtime.isWindows();
   for (const written of Object.keys(env ?? {}).sort()) {
     const name = hasCase ? written : respelled(written, options);
     const value = variables?.takes(name) === false ? undefined : Reflect.get(env!, written);
-    if (value !== undefined) addVariable(layer, name, nodeFor(written, value, layer));
+    const node = value !== undefined && classified(nodeFor(written, value, layer), read);
+    if (node) addVariable(layer, name, node);
   }
   return withPointers(layer, follow);
 }

@@ -9,7 +9,7 @@ import type { TextOptions } from "../formats/options.ts";
 import { ioError, isNotFound, readBytes, tooLarge } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Layer } from "../tree/_layer.ts";
-import { checkVariableOptions, VARIABLE_OPTIONS } from "../tree/_variables.ts";
+import { checkVariableOptions, VARIABLE_OPTIONS } from "../variables/_options.ts";
 import type { Load, Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { FileSourceOptions } from "./options.ts";

@@ -24,7 +24,7 @@ export interface EnvSourceOptions {
   readonly prefix?: string;
   /**
    * Variables with names of their own, and their keys: `{ PORT: "server.port" }`. A prefixed variable
-   * wins over one of these, and one of these over any other.
+   * wins over these, and then the first that is set. With no prefix, such a key takes no other.
    */
   readonly names?: Readonly<Record<string, string>>;
   /**
@@ -35,8 +35,8 @@ export interface EnvSourceOptions {
   /** Without a prefix: with `"__"`, `db__host` sets `db.host`. Other names stay as they are. */
   readonly separator?: string;
   /**
-   * Whether a blank variable counts as unset for every type, strings too.
-   * @default {false}
+   * A blank variable is unset. Where it could also mean "off", a read is refused, unless this says
+   * which: with `true` the value below serves, and with `false` the blank is an empty string.
    */
   readonly skipBlank?: boolean;
   /**
@@ -49,6 +49,8 @@ export interface EnvSourceOptions {
    * @default {false}
    */
   readonly parseValues?: boolean;
+  /** With `false`, text that looks encrypted, such as `enc:v1:…`, is taken as it is. */
+  readonly substitute?: boolean;
   /** The variables to read, in place of the process's own. A plain object or an array is data. */
   readonly env?: object;
 }

@@ -16,11 +16,13 @@ const LOOK: Look = {
 export interface WithPlaces {
   /** The last column of each issue that has a row: its origin, or the variable that would set it. */
   readonly places?: readonly string[];
+  /** A line below the table, about several of its rows. */
+  readonly advice?: string | undefined;
 }
 
 function tableOf(
   issues: readonly ConfigIssue[],
-  places: readonly string[],
+  { places = [], advice }: WithPlaces,
   { width, hasColour }: Screen,
   lead: string,
 ): string {
@@ -33,25 +35,25 @@ function tableOf(
     lines.push(`and ${issues.length - rows.length} more in error.issues`);
   }
   const title = `${issues.length} problem${issues.length === 1 ? "" : "s"} in the configuration`;
-  return [paint(lead + title, STYLES.bold, hasColour), ...lines.map((line) => MARGIN + line)].join(
-    "\n",
-  );
+  const heading = paint(lead + title, STYLES.bold, hasColour);
+  return [heading, ...lines.map((line) => MARGIN + line), ...advice ? [advice] : []].join("\n");
 }
 
 export function problemsError(
   issues: readonly ConfigIssue[],
   placeOf: (issue: ConfigIssue, index: number) => string,
+  advice?: string,
 ): ConfigError {
   const places = issues.slice(0, MAX_ROWS).map(placeOf);
   const { key, origin } = issues.length === 1 ? issues[0]! : {};
-  const message = tableOf(issues, places, PIPE, "");
+  const message = tableOf(issues, { places, advice }, PIPE, "");
   const error = new ConfigError("ValidationError", message, { key, origin, issues });
-  return Object.defineProperty(error, "places", { value: places });
+  return Object.defineProperties(error, { places: { value: places }, advice: { value: advice } });
 }
 
 /** The message, with `lead` before it. On a terminal its table fits the width, and has colour. */
 export function showError(error: ConfigError & WithPlaces, screen: Screen, lead = ""): string {
   const { message, issues, places } = error;
-  if (places) return tableOf(issues, places, screen, lead);
+  if (places) return tableOf(issues, error, screen, lead);
   return paint(lead + message, STYLES.bold, screen.hasColour);
 }

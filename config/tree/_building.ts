@@ -27,6 +27,13 @@ export function expectVariables(layer: Layer, { canList = true } = {}): void {
   else if (names || separator || files || skipBlank || !canList) matchByName(layer, "", "key");
 }
 
+/** Makes the lines of a `.env` file its variables, under the options that it has now. */
+export function takeLines(layer: Layer): void {
+  layer.root = new Section(layer);
+  expectVariables(layer);
+  for (const [name, leaf] of layer.scope!) addVariable(layer, name, leaf);
+}
+
 export function addVariable(layer: Layer, name: string, node: Node): void {
   if (layer.variables) layer.variables.add(name, node);
   else insert(layer.root, parseKey(name), node);

@@ -31,7 +31,6 @@ export function copyLayer(from: Layer, limits: Limits, changes: Alterations = {}
   from.locate();
   layer.hasIndexes = from.hasIndexes;
   Object.assign(layer.hooks, from.hooks);
-  if (root === from.root) layer.slips.push(...from.slips);
 
   const copy = <N extends Node>(node: N, path: Path): N | undefined => {
     if (omitted?.has(node)) return undefined;

@@ -16,14 +16,18 @@ export interface LayerOptions extends VariableOptions {
   readonly file?: string | undefined;
   /** It is the environment of this process, and no record that stands in for it. */
   readonly isProcess?: boolean | undefined;
+  /** The options that a `.env` file took from an `envSource`. Unset until it is listed with one. */
+  readonly borrowed?: readonly string[] | undefined;
+  /** The variables of an environment that are another reader's copies of `.env` lines. */
+  readonly copies?: readonly string[] | undefined;
+  /** Its variables are named values as flags are, and the rules in `variables/` pass them by. */
+  readonly isPlain?: boolean | undefined;
 }
 
 /** What a source leaves to be done by the read that needs it. */
 export interface LayerHooks {
   /** Gives any variable of an environment as it is now, whatever its prefix; `null` if it may not. */
   readVariable?(name: string): string | undefined | null;
-  /** Gives the names of all those variables, where they may be listed. */
-  listVariables?(): string[];
   /** Gives the text of a file that a variable names. */
   readFile?(path: string): string | Fault;
   /** Gives the plain text of an encrypted value that a reference has brought in. */
@@ -32,20 +36,11 @@ export interface LayerHooks {
   onEntry?(leaf: Leaf, start: number, end: number): void;
 }
 
-/** A likely mistake that shows in a file's text. `message` follows the key. */
-export interface Slip {
-  readonly key: string;
-  readonly line: number;
-  readonly message: string;
-}
-
 export type Variable = Named<Node>;
 
 /** What one source gave. Once it is in a stack, only lines are ever filled in. */
 export class Layer {
   readonly rules: KindRules;
-  /** It holds variables that were not meant for this program, so none is an unknown key. */
-  readonly isAmbient: boolean;
   readonly substitutes: boolean;
   readonly meter: Meter;
   root: Section;
@@ -60,7 +55,6 @@ export class Layer {
   hasDottedNames = false;
   hasIndexes = false;
   readonly hooks: LayerHooks = {};
-  readonly slips: Slip[] = [];
   /** Fills in the lines, for a format whose parser gives none. */
   findLines: (() => void) | undefined = undefined;
 
@@ -68,15 +62,24 @@ export class Layer {
     readonly name: string,
     readonly kind: LayerKind,
     readonly limits: Limits,
-    readonly options: LayerOptions = {},
+    public options: LayerOptions = {},
   ) {
     this.rules = KINDS[kind];
-    this.isAmbient = this.rules.isShared && !options.prefix;
     this.substitutes = options.substitute ?? this.rules.substitutes;
     this.meter = new Meter(name, limits);
     // A program may write as much as it likes.
     if (kind === "code") this.meter.stop();
     this.root = new Section(this);
+  }
+
+  /** Other programs' variables are among its own, with no prefix to tell them apart. */
+  get isUnprefixed(): boolean {
+    return this.rules.isShared && !this.options.prefix;
+  }
+
+  /** It is an environment, or a `.env` file, which counts as a part of one. */
+  get isEnvironment(): boolean {
+    return this.rules.isShared && !this.options.isPlain;
   }
 
   locate(): void {
@@ -98,6 +101,8 @@ export interface Fault {
   readonly reason: string;
   /** In place of `reason`, if that would show a piece of a secret value. */
   readonly discreetReason?: string;
+  /** The variable that Deno's `--allow-env` must grant. */
+  readonly grant?: string;
 }
 
 export class Leaf {
@@ -117,6 +122,10 @@ export class Leaf {
   isPointer = false;
   /** Its line of a `.env` file has a `#` in the value, and no quotes. */
   hasBareHash = false;
+  /** The system set this variable, as it sets `PATH`. */
+  isSystem = false;
+  /** For a `.env` value with a `$`: the text to expand, in which `\$` and `\\` are escapes. */
+  template: string | undefined = undefined;
   fault: Fault | undefined = undefined;
   /** What an earlier line of its `.env` file gave the same variable, if it may refer to that. */
   earlier: Leaf | undefined = undefined;
@@ -194,7 +203,7 @@ export class Section {
   }
 
   delete(name: string): void {
-    this.children.delete(name);
+    if (!this.children.delete(name)) return;
     this.#spellings = undefined;
     const head = partsOf(name)?.[0];
     if (head === undefined) return;

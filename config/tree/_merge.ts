@@ -1,5 +1,6 @@
 // The rule by which layers merge.
 import { Leaf, List, type Node, Section } from "./_layer.ts";
+import { isObjectText } from "./_nodes.ts";
 
 /**
  * What a node is to the merge rule. A `section` was written as one. `parts` come from a longer key
@@ -30,8 +31,6 @@ function hiddenBy(node: Node): readonly Kind[] {
   if (node.text === null || node.layer.rules.replacesSections) return EVERYTHING;
   return ["value", "items"];
 }
-
-export const isObjectText = (text: string): boolean => /^\s*\{/.test(text);
 
 const isBareKey = (node: Node): boolean => node instanceof Leaf && node.isBare && isNull(node);
 

@@ -1,8 +1,9 @@
 // Working with the nodes of one layer.
 import type { Path, Segment } from "../../internal/paths.ts";
+import { string } from "../../value/siblings.ts";
 import type { Origin } from "../error.ts";
-import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
-import { listedFor, variableFor } from "./_variables.ts";
+import { type Fault, type Layer, Leaf, List, type Node, Section } from "./_layer.ts";
+import { withoutFile } from "./_variables.ts";
 
 /** Calls `visit` for every leaf at or below `node`, with the way to it. */
 export function forEachLeaf(
@@ -66,34 +67,43 @@ export function variableNode(layer: Layer, name: string): Node | undefined {
   return rules.isShared ? root.children.get(name) : undefined;
 }
 
-/** The variable by which `layer` would set the key at `path`, apart from those in `names`. */
-export function usualVariable(
-  { variables, isAmbient, options }: Layer,
-  path: Path,
-): string | undefined {
-  if (options.namesOnly || path.length === 0) return undefined;
-  if (variables?.style === "variable") return variableFor(variables.prefix, path);
-  const isReached = isAmbient && (path.length === 1 || options.separator);
-  return isReached ? variableFor("", path, options.separator) : undefined;
-}
-
 /** Whether `node` is a variable that the `names` of its source lists. */
 export function isListed(node: Node | undefined): boolean {
   return node instanceof Leaf && node.layer.variables?.listedKey(node.name ?? "") !== undefined;
 }
 
-/** Whether `leaf` only happens to match a key that has a listed name, as `ENV` does for `NODE_ENV`. */
-export function isAccidental(leaf: Leaf, path: Path): boolean {
-  const { isAmbient, options, variables } = leaf.layer;
-  if (!isAmbient || !options.names || isListed(leaf)) return false;
-  return !variables!.levelsIn(leaf.name ?? "") && listedFor(options, path).length > 0;
+/** The variable that `leaf` gives a value. For `PIN_FILE`, that is `PIN`. */
+export function variableName({ name, isPointer }: Leaf): string | undefined {
+  return isPointer ? withoutFile(name!) : name;
 }
 
-/** Whether `leaf` is a blank that its source leaves out. Single quotes say that the text is meant. */
-export function isSkippedBlank(leaf: Leaf, text = leaf.text): boolean {
-  const isPlain = !leaf.isLiteral && !leaf.isPointer && text !== null;
-  return leaf.layer.options.skipBlank === true && isPlain && text.trim() === "";
+/** Whether `node` is under `name` only because it is the variable of that name, with no prefix. */
+export function isAtOwnName(node: Node | undefined, name: string): node is Leaf {
+  if (!(node instanceof Leaf) || !node.layer.isEnvironment) return false;
+  if (node.layer.options.prefix !== undefined && !node.isSystem) return false;
+  return variableName(node) === name && !isListed(node);
 }
+
+/** Whether the text of `leaf` may have a reference in it. */
+export function mayRefer({ text, template }: Leaf): boolean {
+  return template !== undefined || text?.includes("${") === true;
+}
+
+/** Each name that may be a reference in `leaf`. For `${A-b}`, that is both `A` and `A-b`. */
+export function referencedNames(leaf: Leaf): string[] {
+  if (!mayRefer(leaf) || leaf.isLiteral || !leaf.layer.substitutes) return [];
+  const found = leaf.template?.matchAll(/(?<![$\\])\$(?:\{\s*)?((\w+)[\w.[\]-]*)/g) ??
+    leaf.text!.matchAll(/(?<!\$)\$\{\s*((\w+)[\w.[\]-]*)/g);
+  return [...new Set([...found].flatMap(([, whole, word]) => [whole!, word!]))];
+}
+
+/** A stand-in for `node` that fails every read. */
+export function faultyLeaf(node: Node, fault: Fault): Leaf {
+  const name = node instanceof Leaf ? node.name : undefined;
+  return new Leaf(node.layer, "?", string, node.line).with({ name, fault });
+}
+
+export const isObjectText = (text: string): boolean => /^\s*\{/.test(text);
 
 /** The variable or the flag that a leaf came from, which may be sensitive where its key is not. */
 export function namesOf({ name, layer }: Leaf): Path[] {
@@ -132,4 +142,9 @@ export function shellOf<N extends Node>(node: N, omitted: ReadonlySet<Node> = NO
 /** Whether `text` is an encrypted value, of any version. */
 export function isSealedText(text: string): boolean {
   return /^enc:v\d+:/.test(text);
+}
+
+/** Whether `text` may hold what stands for a secret: ours, or that of sops, dotenvx or 1Password. */
+export function maySeal(text: string): boolean {
+  return /enc:v\d+:[\w-]{8}|ENC\[AES256_GCM,|encrypted:|op:\/\//.test(text);
 }

@@ -10,20 +10,22 @@ import {
 import type { Fields } from "../../value/siblings.ts";
 import { insert } from "./_building.ts";
 import { Leaf, type Node, Section } from "./_layer.ts";
-import { isListed } from "./_nodes.ts";
+import { faultyLeaf, isAtOwnName, isListed } from "./_nodes.ts";
 import { Cursor } from "./_cursor.ts";
 
 const NO_FIELDS: Fields = new Map();
 
 /** What the field `name` takes in one layer: that name, else those that differ in case, `_` or `-`. */
 export function namesIn(section: Section, name: string, fields: Fields): readonly string[] {
-  const { children, dotted, layer: { variables, isAmbient } } = section;
+  const { children, dotted, layer: { variables, isUnprefixed } } = section;
   const isExact = children.has(name) || dotted?.has(name) === true;
   if (isExact && !variables) return [name];
   // Variables take their spellings from other layers, so one layer of them can have `DB` beside `db`.
-  const all = section.spellings(foldName(name)).filter((one) => one === name || !fields.has(one));
-  if (!variables || !isAmbient || all.length < 2) return all;
-  // Unprefixed, `ENV` and `env` are two variables. One that `names` lists goes first.
+  // `PATH` under its own name is no spelling of `path`: `variables/` decides what a variable sets.
+  const all = section.spellings(foldName(name)).filter((one) =>
+    one === name || (!fields.has(one) && !isAtOwnName(children.get(one), one))
+  );
+  if (!variables || !isUnprefixed || all.length < 2) return all;
   const best = all.find((one) => isListed(children.get(one))) ?? (isExact ? name : undefined);
   if (best === undefined) return all;
   return all.filter((one) => one === best || !(children.get(one) instanceof Leaf));
@@ -43,8 +45,12 @@ export function fieldAt(cursor: Cursor, name: string, fields: Fields = NO_FIELDS
   const names = namesIn(section, name, fields);
   if (names.length < 2) return found;
   const reason = `is set as both "${names.join('" and "')}"; remove one`;
-  const unclear = new Leaf(first.layer, "?", first.codec, first.line);
-  return new Cursor([unclear.with({ name: first.name, fault: { kind: "MergeError", reason } })]);
+  return new Cursor([faultyLeaf(first, { kind: "MergeError", reason })]);
+}
+
+/** What the layers have at `path`, under any spelling. */
+export function keyAt(top: Cursor, path: Path): Cursor {
+  return path.reduce((at, step) => at.isList() ? at.at([step]) : fieldAt(at, String(step)), top);
 }
 
 /** `path`, with each name in the case and with the marks that the layers give it. */

@@ -1,15 +1,5 @@
 // Values that are named by words, as variables and flags are, and not by a key.
-import { isPlainObject } from "../../internal/objects.ts";
-import { checkSwitch } from "../../internal/options.ts";
-import {
-  foldKey,
-  foldName,
-  isIndex,
-  parseKey,
-  type Path,
-  type Segment,
-  wordsOf,
-} from "../../internal/paths.ts";
+import { foldName, isIndex, parseKey, type Path, type Segment } from "../../internal/paths.ts";
 import type { Meter } from "./_meter.ts";
 
 /** Where the names come from, which decides the key of one that matches nothing. */
@@ -38,28 +28,6 @@ export interface VariableOptions {
   readonly parseValues?: boolean | undefined;
 }
 
-export const VARIABLE_OPTIONS = [
-  "prefix",
-  "names",
-  "namesOnly",
-  "separator",
-  "files",
-  "skipBlank",
-  "parseValues",
-] as const;
-
-/** Those of `options` that are about variables, with the prefix in its full form. */
-export function variableOptionsIn(options: VariableOptions): VariableOptions {
-  const { prefix, names, namesOnly, separator, files, skipBlank, parseValues } = options;
-  const full = prefix === undefined ? prefix : fullPrefix(prefix);
-  return { prefix: full, names, namesOnly, separator, files, skipBlank, parseValues };
-}
-
-/** The variables that `names` gives the key at `path`. */
-export function listedFor({ names = {} }: VariableOptions, path: Path): string[] {
-  return Object.keys(names).filter((name) => foldKey(parseKey(names[name]!)) === foldKey(path));
-}
-
 export class Variables<Value extends { readonly line: number }> {
   readonly all: Map<string, Named<Value>> = new Map();
   /** Set if the environment cannot be listed: gives one variable's value, `null` if it may not. */
@@ -68,6 +36,7 @@ export class Variables<Value extends { readonly line: number }> {
   isGranted = true;
   /** The names that were asked for, and whether the runtime let each be read. */
   readonly asked: Map<string, boolean> = new Map();
+  #sorted: { readonly variable: Named<Value>; readonly order: number }[] | undefined = undefined;
 
   constructor(
     readonly prefix: string,
@@ -95,6 +64,31 @@ export class Variables<Value extends { readonly line: number }> {
   add(name: string, node: Value): void {
     const variable = this.takes(name) && this.parse(name, node);
     if (variable) this.all.set(name, variable);
+    this.#sorted = undefined;
+  }
+
+  /** Those whose folded names start with `key`, or are a start of it, in their order. */
+  near(key: string): Named<Value>[] {
+    // `--no-cache` is listed as `cache`, and may yet set `noCache`.
+    if (key === "" || this.style === "flag") return [...this.all.values()];
+    // A search, since a scan for each of a file's references would take quadratic time.
+    const sorted = this.#sorted ??= Array.from(
+      this.all.values(),
+      (variable, order) => ({ variable, order }),
+    ).sort((a, b) => a.variable.folded < b.variable.folded ? -1 : 1);
+    const found: typeof sorted = [];
+    let at = 0;
+    for (let length = 1; length <= key.length; length++) {
+      const start = key.slice(0, length);
+      for (let end = sorted.length; at < end;) {
+        const middle = (at + end) >> 1;
+        if (sorted[middle]!.variable.folded < start) at = middle + 1;
+        else end = middle;
+      }
+      const fits = (name = ""): boolean => start === key ? name.startsWith(key) : name === start;
+      while (fits(sorted[at]?.variable.folded)) found.push(sorted[at++]!);
+    }
+    return found.sort((a, b) => a.order - b.order).map(({ variable }) => variable);
   }
 
   parse(name: string, node: Value): Named<Value> | undefined {
@@ -168,38 +162,4 @@ export function ownName(part: string): string {
 /** `APP_PIN` for `APP_PIN_FILE`, and `undefined` for a name that does not end so. */
 export function withoutFile(name: string): string | undefined {
   return /^(.*[^_])_+FILE$/i.exec(name)?.[1];
-}
-
-export function checkVariableOptions(options: VariableOptions): void {
-  const { prefix, names = {}, namesOnly, separator } = options;
-  const isKey = (key: unknown): boolean => typeof key === "string" && key !== "";
-  if (!isPlainObject(names) || !Object.values(names).every(isKey)) {
-    throw new TypeError(
-      'Cannot use the option "names": it takes variables and their keys, as in { PORT: "server.port" }',
-    );
-  }
-  for (const name of ["files", "namesOnly", "skipBlank", "parseValues"] as const) {
-    checkSwitch(name, options[name]);
-  }
-  if (namesOnly && !options.names) {
-    throw new TypeError('Cannot use the option "namesOnly": it needs the option "names"');
-  }
-  if (separator !== undefined && !isKey(separator)) {
-    throw new TypeError('Cannot use the option "separator": it takes a text such as "__"');
-  }
-  if (separator !== undefined && separator !== "__" && prefix !== undefined) {
-    throw new TypeError('Cannot use the option "separator": after a prefix, "__" marks a level');
-  }
-}
-
-/** `APP_`, for a prefix given as `APP` too: `APPLE` is no variable of the program's. */
-export function fullPrefix(prefix: string): string {
-  if (typeof prefix !== "string") throw new TypeError("Cannot use the prefix: it must be a string");
-  return /[\p{L}\p{N}]$/u.test(prefix) ? `${prefix}_` : prefix;
-}
-
-/** The usual variable for a key: `APP_DB_POOL_SIZE` for `db.poolSize`. */
-export function variableFor(prefix: string, path: Path, separator = "_"): string {
-  return prefix + path.map((step) => wordsOf(String(step)).join("_")).join(separator)
-    .toUpperCase();
 }

@@ -11,6 +11,7 @@ import {
 } from "../../internal/paths.ts";
 import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
 import type { Layer, Variable } from "../tree/_layer.ts";
+import { isAtOwnName } from "../tree/_nodes.ts";
 import { ownName } from "../tree/_variables.ts";
 import type { Cursor } from "../tree/_cursor.ts";
 import { fieldsNamed, shapesIn } from "../tree/_shapes.ts";
@@ -128,7 +129,8 @@ const foldPath = (path: Path): string => splitPath(path).map(foldName).join(".")
 /** `db_host` in one file and `db-host` in another are one key. In one file they are two. */
 function areOneKey(paths: readonly Path[], { words }: Variable, layers: Cursor): boolean {
   const filesAt = (path: Path): Layer[] =>
-    [...new Set(layers.at(path).hits.map(({ layer }) => layer))].filter((one) => !one.variables);
+    [...new Set(layers.at(path).hits.map(({ layer }) => layer))]
+      .filter((one) => !one.variables && !one.isEnvironment);
   // `db.pool.size` is no key of its own if it is just where a lower APP_DB_POOL_SIZE had to go.
   const meant = paths.filter((path) => path.length < words.length || filesAt(path).length > 0);
   const files = meant.flatMap(filesAt);
@@ -159,7 +161,10 @@ export function fitOf(variable: Variable, layers: Cursor, wanted: Wanted | undef
   const inRead = wanted ? matches(variable, IN_READ, { ...wanted, path: way }) : [];
 
   const named = inRead.filter((match) => isWhole(match) && match.guesses === 0);
-  let fits = inLayers.filter(isWhole);
+  const inBoth = inLayers.filter(isWhole);
+  // A lower `DB_HOST` with no prefix is a key too. It counts only where no other key fits.
+  const shadowed = inBoth.filter(({ path }) => holdsOnlyItsVariable(path, layers));
+  let fits = inBoth.filter((match) => !shadowed.includes(match));
   const isLoose = fits.length === 0;
   if (isLoose || wanted?.isSchema) {
     const taken = new Set(fits.map(({ path }) => foldPath(path)));
@@ -181,10 +186,18 @@ export function fitOf(variable: Variable, layers: Cursor, wanted: Wanted | undef
   const guesses = inRead.filter(isWhole);
   const guess = guesses.find((match) => !match.endsInGuess) ??
     guesses.find((match) => !match.hasKeysBelow) ?? guesses[0];
-  const path = guess
-    ? asLayersSpell(guess.path, layers)
-    : newKey(variable, [...inLayers, ...inRead]);
-  return { paths: [path], isLoose };
+  if (guess) return { paths: [asLayersSpell(guess.path, layers)], isLoose };
+  if (shadowed.length > 0) {
+    return { paths: shadowed.map(({ path }) => path), isLoose, isKnown: true };
+  }
+  return { paths: [newKey(variable, [...inLayers, ...inRead])], isLoose };
+}
+
+function holdsOnlyItsVariable(path: Path, layers: Cursor): boolean {
+  // Prefixed variables of lower layers may have been put there already.
+  const { hits } = layers.at(path);
+  return path.length === 1 && hits.some((hit) => isAtOwnName(hit, String(path[0]))) &&
+    hits.every(({ layer }) => layer.rules.isShared || layer.variables);
 }
 
 /** A key that nothing names goes in the deepest known section that its first words name. */

@@ -1,15 +1,18 @@
 // Putting the variables of one layer at their keys.
 import { formatPath, type Path } from "../../internal/paths.ts";
 import { showPath } from "../../internal/secrecy/mod.ts";
-import { isBlank, string } from "../../value/siblings.ts";
+import { isBlank } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
 import { insert } from "../tree/_building.ts";
-import { type Layer, Leaf, List, type Node, Section, type Variable } from "../tree/_layer.ts";
-import { isSkippedBlank, originOf, shellOf } from "../tree/_nodes.ts";
-import { withoutFile } from "../tree/_variables.ts";
 import type { Cursor } from "../tree/_cursor.ts";
-import { ambiguity, type Fit, fitOf, type Wanted } from "./_matching.ts";
+import { type Layer, Leaf, List, type Node, Section, type Variable } from "../tree/_layer.ts";
+import { faultyLeaf, originOf, shellOf } from "../tree/_nodes.ts";
 import { asLayersSpell, spell } from "../tree/_spelling.ts";
+import { withoutFile } from "../tree/_variables.ts";
+import { isSkippedBlank } from "./_blanks.ts";
+import { builtFrom } from "./_built.ts";
+import { ambiguity, type Fit, fitOf, type Wanted } from "./_matching.ts";
+import { listedFor } from "./_naming.ts";
 
 /** What the variables of a layer are matched against. */
 export interface Surroundings {
@@ -17,15 +20,18 @@ export interface Surroundings {
   readonly known: Cursor;
   readonly wanted: Wanted | undefined;
   readonly hasDottedNames: boolean;
+  readonly layers: readonly Layer[];
 }
 
 /** What placing one layer's variables gave. */
 export interface Placed {
   readonly root: Section;
-  /** Where each one went, by name. A `NAME_FILE` that gives the value is listed as `NAME`. */
-  readonly byName: ReadonlyMap<string, { readonly node: Node; readonly path: Path }>;
+  /** The key of each one, by name. A `NAME_FILE` that gives the value is listed as `NAME`. */
+  readonly byName: ReadonlyMap<string, { readonly node: Node; readonly path: Path | undefined }>;
   /** The variables that no layer names, which a read or a schema may yet claim. */
-  readonly loose: readonly Variable[];
+  readonly loose: ReadonlySet<Variable>;
+  /** The variables whose key nothing names. */
+  readonly unknown: ReadonlySet<Node>;
   /** A fault that no schema can clear up. */
   readonly error: ConfigError | undefined;
 }
@@ -49,19 +55,17 @@ function isNegated(variable: Variable): boolean {
   return leaf?.isBare === true && leaf.text === "false";
 }
 
-/** Whether the place of `variable` may matter to a read of the folded `key`. */
-export function isNear(variable: Variable, key: string): boolean {
-  const touches = (folded: string): boolean => folded.startsWith(key) || key.startsWith(folded);
-  return touches(variable.folded) || (isNegated(variable) && touches(`no${variable.folded}`));
-}
-
 function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
   const { options, variables } = variable.node.layer;
   const leaf = leafOf(variable);
   const stem = leaf && options.files ? withoutFile(variable.name) : undefined;
+  if (leaf?.isSystem && !variable.key) {
+    // Under a prefix, it is of a Service that has the program's name.
+    return options.prefix ? [] : [{ variable, paths: [[variable.name]], isLoose: false }];
+  }
   if (stem) return meaningsOfPointer(variable, stem, around);
   if (isNegated(variable)) return meaningsOfNegation(variable, around);
-  // Most of the system's variables are just their own keys, and need no search.
+  // With no prefix a variable is its own key. `_spelled.ts` gives it the others that it spells.
   const isItsKey = variables!.style === "key" && !variable.key &&
     !variables!.levelsIn(variable.name);
   if (isItsKey) return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
@@ -104,74 +108,90 @@ function meaningsOfPointer(variable: Variable, stem: string, around: Surrounding
   return [{ ...isMeant ? pointed : plain, isLoose: true }];
 }
 
-/** Which of two variables of one layer sets their key, or why neither can. */
-function precedence(earlier: Variable, later: Variable): "earlier" | "later" | { clash: string } {
-  const [isEarlierListed, isLaterListed] = [earlier.key !== undefined, later.key !== undefined];
-  const areTwins = isPointer(earlier) !== isPointer(later);
-  const both = `${nameOf(earlier)} and ${nameOf(later)} both set it`;
+/** Where `names` has a variable, or the one whose file it names. */
+function placeInNames(variable: Variable, names: readonly string[]): number {
+  const at = names.indexOf(variable.name);
+  return at >= 0 ? at : names.indexOf(withoutFile(variable.name)!);
+}
 
+/**
+ * Of the variables of one layer that set a key, the first that is set wins, in this order: those with
+ * the prefix, those in `names` as listed, and any other.
+ */
+function winnersOf(rivals: readonly Meaning[], layer: Layer): readonly Meaning[] {
+  if (rivals.length === 1) return rivals;
+  const names = Object.keys(layer.options.names ?? {});
+  const rankOf = ({ variable }: Meaning): number =>
+    variable.key ? placeInNames(variable, names) : layer.isUnprefixed ? names.length : -1;
+  const set = rivals.filter(({ variable }) => !isUnset(variable));
+  const best = (set.length > 0 ? set : rivals).map(rankOf).reduce((a, b) => Math.min(a, b));
   // A blank `PIN=` beside `PIN_FILE` is an example that was not filled in.
-  if (areTwins && isUnset(later)) return "earlier";
-  if (isLaterListed && !isEarlierListed) {
-    // `APP_PORT` wins over a listed `PORT`, but the shell's own `ENV` only happens to match the key
-    // that `names` gives `NODE_ENV`.
-    return later.node.layer.isAmbient ? "later" : "earlier";
-  }
-  if (areTwins) return isUnset(earlier) ? "later" : { clash: `${both}; remove one` };
-  // Of two listed names, the first wins.
-  if (isLaterListed) return "earlier";
-  // The lines of a file have an order. `APP_DB_HOST` and `APP_DB__HOST` in an environment have none.
-  if (later.node.layer.rules.hasOrder) return "later";
+  const hasTwin = set.some(({ variable }) => isPointer(variable));
+  return (hasTwin ? set : rivals).filter((one) => rankOf(one) === best);
+}
+
+/** Why two variables of one rank cannot both set a key. In a file, the later line may win. */
+function clashOf(earlier: Variable, later: Variable): string | undefined {
+  const both = `${nameOf(earlier)} and ${nameOf(later)} both set it`;
+  if (isPointer(earlier) !== isPointer(later)) return `${both}; remove one`;
   const isSame = leafOf(earlier)?.text === leafOf(later)?.text;
-  return isSame ? "later" : { clash: `${both}, and differ; remove one` };
+  return isSame || later.node.layer.rules.hasOrder ? undefined : `${both}, and differ; remove one`;
 }
 
-function clashOf(earlier: Variable | undefined, later: Variable): string | undefined {
-  const winner = earlier && precedence(earlier, later);
-  return typeof winner === "object" ? winner.clash : undefined;
-}
-
-function faultyLeaf(variable: Variable, reason: string): Leaf {
-  const { layer, line } = variable.node;
-  const fault = { kind: "MergeError", reason } as const;
-  return new Leaf(layer, "?", string, line).with({ name: nameOf(variable), fault });
+/** With no prefix, a key in `names` takes no variable that only happens to spell it. */
+function isUnlisted(variable: Variable, path: Path, layer: Layer): boolean {
+  if (variable.key || !layer.isUnprefixed || !layer.isEnvironment) return false;
+  const { variables, options } = layer;
+  if (variables!.levelsIn(variable.name) || listedFor(options, path).length === 0) return false;
+  // `get("ENV")` still works beside the listed key `env`.
+  return variables!.style !== "key" || Object.values(options.names!).includes(variable.name);
 }
 
 export function place(all: readonly Variable[], layer: Layer, around: Surroundings): Placed {
-  const root = new Section(layer);
-  const byName = new Map<string, { node: Node; path: Path }>();
-  const loose: Variable[] = [];
-  const byKey = new Map<string, Variable>();
-  /** The variables that have a value, by key under any spelling. */
-  const setters = new Map<string, Variable>();
-  let error: ConfigError | undefined;
-
-  const put = ({ variable, paths, isAmbiguous }: Meaning): void => {
-    const setter = setters.get(variable.folded);
-    if (setter && precedence(setter, variable) === "earlier") return;
-    if (!isUnset(variable)) setters.set(variable.folded, variable);
-    for (const found of paths) {
-      const path = around.hasDottedNames ? spell(found, around.known) : found;
-      const key = formatPath(path);
-      const earlier = byKey.get(key);
-      byKey.set(key, variable);
-      const reason = isAmbiguous ? ambiguity(variable, paths) : clashOf(earlier, variable);
-      insert(root, path, reason ? faultyLeaf(variable, reason) : shellOf(variable.node));
-      if (!isAmbiguous) byName.set(variable.name, { node: variable.node, path });
-      // A schema may yet show that a `_FILE` name is a setting of its own.
-      const mayClearUp = isPointer(variable) || (setter !== undefined && isPointer(setter));
-      if (!reason || mayClearUp) continue;
-      error ??= keyError("MergeError", "merge", showPath(path), reason, originOf(variable.node));
-    }
-  };
-
-  // Listed names go last, so that each can see whether another variable has set its key.
-  for (const given of [...all.filter(({ key }) => !key), ...all.filter(({ key }) => key)]) {
+  const loose = new Set<Variable>();
+  const unknown = new Set<Node>();
+  /** The variables for each key, under any spelling. */
+  const rivals = new Map<string, Meaning[]>();
+  for (const given of all) {
     if (given.node instanceof Leaf && isSkippedBlank(given.node)) continue;
     for (const meaning of meaningsOf(given, around)) {
-      if (meaning.isLoose) loose.push(given);
-      put(meaning);
+      if (meaning.isLoose) loose.add(given);
+      if (!meaning.isKnown) unknown.add(meaning.variable.node);
+      const { variable } = meaning;
+      const paths = meaning.paths.filter((path) => !isUnlisted(variable, path, layer));
+      if (paths.length === 0) continue;
+      const isOwnKey = layer.isEnvironment && layer.variables!.style === "key" && !variable.key &&
+        !layer.variables!.levelsIn(variable.name);
+      const id = isOwnKey ? `=${variable.name}` : variable.folded;
+      rivals.set(id, [...rivals.get(id) ?? [], { ...meaning, paths }]);
     }
   }
-  return { root, byName, loose, error };
+
+  const root = new Section(layer);
+  const byName = new Map<string, { node: Node; path: Path | undefined }>();
+  const byKey = new Map<string, Variable>();
+  let error: ConfigError | undefined;
+  const winners = [...rivals.values()].flatMap((meanings) => winnersOf(meanings, layer));
+  for (const { variable, paths, isAmbiguous } of winners) {
+    const { name, node } = variable;
+    for (const found of paths) {
+      const path = around.hasDottedNames ? spell(found, around.known) : found;
+      const built = layer.isEnvironment ? builtFrom(name, path, around) : undefined;
+      if (!isAmbiguous && found === paths[0]) {
+        byName.set(name, { node, path: built instanceof List ? undefined : path });
+      }
+      if (built) continue;
+      const earlier = byKey.get(formatPath(path));
+      byKey.set(formatPath(path), variable);
+      const reason = isAmbiguous
+        ? ambiguity(variable, paths)
+        : earlier && clashOf(earlier, variable);
+      const fault = reason && faultyLeaf(leafOf(variable) ?? node, { kind: "MergeError", reason });
+      insert(root, path, fault || shellOf(node));
+      // A schema may yet show that a `_FILE` name is a setting of its own.
+      if (!reason || isPointer(variable) || (earlier && isPointer(earlier))) continue;
+      error ??= keyError("MergeError", "merge", showPath(path), reason, originOf(node));
+    }
+  }
+  return { root, byName, loose, unknown, error };
 }

@@ -1,46 +1,17 @@
-// Finding variables where Deno refuses to list them: by asking for each name that could match.
-import {
-  foldName,
-  formatPath,
-  type Path,
-  type Segment,
-  splitPath,
-  wordsOf,
-} from "../../internal/paths.ts";
-import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
-import type { Node, Variable } from "../tree/_layer.ts";
+// Where Deno refuses to list the variables, each name that could match is asked for. A setting whose
+// names are all hidden is not unset: its read fails.
+import type { Path, Segment } from "../../internal/paths.ts";
+import { ANY, type Blueprint, findPlaces, type Shape, topOf } from "../../value/siblings.ts";
+import { insert } from "../tree/_building.ts";
+import { type Cursor, forEachKey } from "../tree/_cursor.ts";
+import { type Layer, type Leaf, type Node, Section, type Variable } from "../tree/_layer.ts";
+import { faultyLeaf } from "../tree/_nodes.ts";
+import { isDataShape } from "../tree/_shapes.ts";
 import type { Variables } from "../tree/_variables.ts";
-import type { Cursor } from "../tree/_cursor.ts";
 import type { Wanted } from "./_matching.ts";
+import { listedFor, namesFor, variablesFor } from "./_naming.ts";
 
-/** Each way to write two words of one step as one, as `OAUTH_CLIENT_ID` does for `oAuthClientId`. */
-function withWordsJoined(steps: readonly string[]): string[][] {
-  const usual = steps.map((step) => wordsOf(step).join("_"));
-  return usual.flatMap((step, depth) =>
-    Array.from(
-      step.matchAll(/_/g),
-      ({ index }) => usual.with(depth, step.slice(0, index) + step.slice(index + 1)),
-    )
-  );
-}
-
-/** `POOL_SIZE` and `POOLSIZE` for each step, with `_` or with `__` between the steps. */
-export function namesFor(path: Path, { prefix, style, options }: Variables<Node>): string[] {
-  let spellings: string[][] = [[]];
-  for (const step of splitPath(path)) {
-    const forms = [...new Set([wordsOf(step).join("_"), foldName(step)])];
-    spellings = spellings.flatMap((start) => forms.map((form) => [...start, form])).slice(0, 32);
-  }
-  spellings.push(...withWordsJoined(splitPath(path)));
-  const join = (separator: string): string[] =>
-    spellings.map((steps) => prefix + steps.join(separator).toUpperCase());
-  if (style !== "key") return [...join("_"), ...join("__")];
-  const { separator } = options;
-  const inLevels = separator ? [splitPath(path).join(separator), ...join(separator)] : [];
-  return [formatPath(path), ...join("."), ...inLevels];
-}
-
-/** The variables for the keys of `layers`, or for what is `wanted` and the keys below it. */
+/** The variables of the keys of `layers`, or of what is `wanted` and the keys below it. */
 export function probe(
   variables: Variables<Node>,
   layers: Cursor,
@@ -88,4 +59,49 @@ export function probe(
   }
   walk(path, layers.at(path), wanted?.shape ?? ANY, []);
   return [...found];
+}
+
+/** Stands for the variable `name`, which Deno does not let the program read. */
+export function hiddenVariable(layer: Layer, name: string): Leaf {
+  const reason = `may be set by ${name}, which Deno hides`;
+  return faultyLeaf(layer.root, { kind: "IoError", reason, grant: name }).with({ name });
+}
+
+/** The settings at and below `path`: the fields of `type`, or where that has none, the layers' keys. */
+function settingsAt(path: Path, type: Blueprint | undefined, layers: Cursor): Wanted[] {
+  const keys: Wanted[] = [];
+  if (!type || type.shape === ANY) {
+    forEachKey(layers.at(path), path, (key) => keys.push({ path: key, shape: ANY }));
+  }
+  if (!type || keys.length > 0) return keys;
+  return findPlaces(topOf(type, path), (place) => place.type.shape.kind !== "object")
+    .map((place) => ({ path: place.path, shape: place.type.shape }));
+}
+
+/** A hidden variable at each setting of a read that `layer` has probed for, and may read by no name. */
+export function hiddenSettings(
+  layer: Layer,
+  layers: Cursor,
+  query: { readonly path: Path; readonly type?: Blueprint | undefined },
+): Section {
+  const variables = layer.variables!;
+  const granted = [...variables.asked].filter(([, isGranted]) => isGranted).map(([name]) => name);
+  const section = new Section(layer);
+  for (const { path, shape } of settingsAt(query.path, query.type, layers)) {
+    const [usual] = variablesFor(layer, path);
+    if (usual === undefined || variables.asked.get(usual) !== false) continue;
+    // `DB_FILE` and `DB_HOST` are names of `db` too, and `DB={…}` is one of `db.host`.
+    const own = namesFor(path, variables).concat(listedFor(layer.options, path));
+    const above = path.flatMap((_, length) =>
+      length ? namesFor(path.slice(0, length), variables) : []
+    );
+    const hasKeysBelow = shape.kind !== "scalar" || isDataShape(shape);
+    const reaches = (name: string): boolean =>
+      above.includes(name) ||
+      own.some((one) =>
+        name === one || name === `${one}_FILE` || (hasKeysBelow && name.startsWith(`${one}_`))
+      );
+    if (!granted.some(reaches)) insert(section, path, hiddenVariable(layer, usual));
+  }
+  return section;
 }

@@ -1,10 +1,9 @@
 // What an app needs that comes with variables and files of its own.
-import process from "node:process";
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import { Config, envSource, t } from "@keelson/kit/config";
-import { itOnDeno, onDeno, runScript, tempDir } from "../support/runtime.ts";
+import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
 import {
   app,
   assertHides,
@@ -66,11 +65,12 @@ describe("names, with no prefix", () => {
     assertEquals(load(yaml("u: x${env}"), ...matched).toObject(), { u: "xprod", env: "prod" });
   });
 
-  it("warn if two for one key differ, and the first listed does not win", () => {
+  it("give a key the first of its variables that is set", () => {
     const [env, schema] = [{ NODE_ENV: "prod", ENV: "dev" }, { env: t.string }];
-    const source = envSource({ names: { NODE_ENV: "env", ENV: "env" }, env });
-    warns([source], schema, { env: "dev" }, "NODE_ENV", "list it first");
-    bindStrictly(load(envSource({ names: { ENV: "env", NODE_ENV: "env" }, env })), schema);
+    const read = (names, env) => bindStrictly(load(envSource({ names, env })), schema).env;
+    assertEquals(read({ NODE_ENV: "env", ENV: "env" }, env), "prod");
+    assertEquals(read({ ENV: "env", NODE_ENV: "env" }, env), "dev");
+    assertEquals(read({ NODE_ENV: "env", ENV: "env" }, { ...env, NODE_ENV: "" }), "dev");
   });
 
   it("leave that variable to a reference", () => {
@@ -82,10 +82,10 @@ describe("names, with no prefix", () => {
     });
   });
 
-  it("warn if only that variable is set, unless it is listed too", () => {
+  it("leave a key unset if only that variable is set, unless it is listed too", () => {
     const schema = { env: t.string.default("none") };
     const env = { ENV: "dev" };
-    warns([envSource({ names, env })], schema, { env: "dev" }, "namesOnly", "NODE_ENV");
+    assertEquals(bindStrictly(load(envSource({ names, env })), schema), { env: "none" });
     const both = envSource({ names: { ...names, ENV: "env" }, env });
     assertEquals(bindStrictly(load(both), schema), { env: "dev" });
   });
@@ -155,7 +155,7 @@ describe("separator", () => {
     const read = (env, options) => load(envSource({ separator: "__", env, ...options }));
     assertEquals(read({ DB__HOST: "a" }).get("db.host"), "a");
     const schema = { db: { host: t.string.default("local") } };
-    const { warnings } = bound(read({ db__hots: "a", other__x: "b" }), schema);
+    const { warnings } = bound(read({ db__hast: "a", other__x: "b" }), schema);
     assertEquals(warnings.map(({ message }) => message), [
       'is not a known key; did you mean "db.host"?',
     ]);
@@ -302,8 +302,10 @@ describe("a message", () => {
   it("suggests a name from names", () => {
     const [names, env] = [{ PT_DB_HOSTNAME: "db.host" }, { PT_DB_HOSTNME: "a" }];
     const schema = { db: { host: t.string.default("local") } };
-    for (const options of [{}, { prefix: "PT_" }, { namesOnly: true }]) {
-      const { warnings } = bound(load(envSource({ names, env, ...options })), schema);
+    const sources = [{}, { prefix: "PT_" }, { namesOnly: true }]
+      .map((options) => dotenv(lines(env), { names, ...options }));
+    for (const source of [...sources, envSource({ names, env, prefix: "PT_" })]) {
+      const { warnings } = bound(load(source), schema);
       assertEquals(warnings.length, 1);
       assertStringIncludes(warnings[0].message, "PT_DB_HOSTNAME");
     }
@@ -329,20 +331,6 @@ describe("a warning", () => {
     bindStrictly(load(dotenv("DB_HOTS=a")), { ...host, DB_HOTS: t.string });
   });
 
-  it("is given for a variable that needs an option which only envSource has", () => {
-    const schema = { port: t.int.default(1), pin: t.string.default("none") };
-    const options = { prefix: "APP_", names: { PORT: "port" }, files: true };
-    const stack = (
-      text,
-      env = {},
-    ) => [dotenv(text, { prefix: "APP_" }), envSource({ ...options, env })];
-    warns(stack("PORT=5"), schema, { port: 1, pin: "none" }, '"names"', "set the key");
-    warns(stack("APP_PIN_FILE=/run/pin"), schema, { port: 1, pin: "none" }, '"files"');
-    bindStrictly(load(...stack("PORT=5", { PORT: "6" })), schema);
-    bindStrictly(load(...stack("PORT=5\nAPP_PORT=6")), schema);
-    assertEquals(bindStrictly(load(dotenv("PORT=5", options)), schema).port, 5);
-  });
-
   it("is given for a variable in quotes", () => {
     warns([app({ APP_A: '"x"' })], { a: t.string }, { a: '"x"' }, "quotes", "if they are meant");
     warns([app({ APP_A: "'x,y'" })], { a: t.list(t.string) }, { a: ["'x", "y'"] }, "quotes");
@@ -354,61 +342,4 @@ describe("a warning", () => {
     bindStrictly(load(app({ APP_A: '"x"', APP_B: "'self' 'none'" })), { a: t.json, b: t.string });
     bindStrictly(load(yaml(`a: '"x"'`)), { a: t.string });
   });
-
-  it("is given for a required secret that is empty, however it came", () => {
-    using dir = tempDir({ empty: "\n" });
-    const schema = { pin: t.secret(t.string) };
-    const pointer = envSource({
-      prefix: "APP_",
-      files: true,
-      env: { APP_PIN_FILE: dir.file("empty") },
-    });
-    warns([pointer], schema, { pin: "<redacted>" }, "blank");
-    warns([yaml("pin: ${KT_PIN}"), app({ KT_PIN: "" })], schema, { pin: "<redacted>" }, "blank");
-    const missing = Config.from([yaml("apiKey: k"), app({ APP_API_KEY: "" })], {
-      options: { blank: "missing" },
-    });
-    assertEquals(bindStrictly(missing, { apiKey: t.string }), { apiKey: "k" });
-  });
-
-  it("is given for a value that sops has not decrypted", () => {
-    const a = "ENC[AES256_GCM,data:Tr7o,iv:1=,tag:k=,type:str]";
-    warns([yaml(`a: ${a}`)], { a: t.string }, { a }, "sops", "substitute: false");
-    bindStrictly(load(yaml(`a: ${a}`, { substitute: false })), { a: t.string });
-    bindStrictly(Config.from(app({ APP_A: a }), { substitute: false }), { a: t.string });
-  });
-
-  it("is given for a shell's operator outside a .env file", () => {
-    warns([yaml("a: ${KT_X:+--verbose}")], { a: t.string }, { a: "+--verbose" }, "${NAME:-+…}");
-    warns([yaml("a: ${KT_X:=info}")], { a: t.string }, { a: "=info" }, ".env");
-    assertEquals(bindStrictly(load(yaml("a: ${KT_X:-+1}")), { a: t.string }), { a: "+1" });
-    bindStrictly(load(yaml("a: $${KT_X:+b}"), dotenv("B=${KT_X:+b}")), {
-      a: t.string,
-      b: t.string,
-    });
-  });
-
-  // Bun is stood in for by Node with its mark.
-  (onDeno ? it.skip : it)(
-    "is given where Bun has put its own reading of a .env file in the environment",
-    () => {
-      const schema = { KT_PW: t.string };
-      const read = (real, ...files) => {
-        using _ = environment({ KT_PW: real });
-        const sources = [...files.map((text) => dotenv(`KT_PW=${text}`)), envSource()];
-        return bound(load(...sources), schema).warnings.map(({ message }) =>
-          /--no-env-file/.test(message)
-        );
-      };
-      assertEquals(read("pa", "pa$word1"), []);
-      process.versions.bun = "1";
-      try {
-        assertEquals([read("pa", "pa$word1"), read("a", "a#b")], [[true], [true]]);
-        assertEquals(read("dev", "dev", "prod"), [true]);
-        assertEquals([read("real", "pa$word1"), read("prod", "dev", "prod")], [[], []]);
-      } finally {
-        delete process.versions.bun;
-      }
-    },
-  );
 });

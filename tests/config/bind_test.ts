@@ -131,14 +131,14 @@ describe("unknown keys", () => {
 
   it("are warnings, with the nearest known key", () => {
     const config = load(
-      yaml("sever: { port: 2 }\nserver: { prot: 3 }\nother: 1"),
-      app({ APP_SERVER_MAX_BDY: "1" }),
+      yaml("sarver: { port: 2 }\nserver: { part: 3 }\nother: 1"),
+      app({ APP_SERVER_MAX_BUDY: "1" }),
     );
     assertEquals(warningsOf(config, schema).sort(), [
       "other is not a known key",
-      'server.max.bdy is not a known key; did you mean "server.maxBody"?',
-      'server.prot is not a known key; did you mean "server.port"?',
-      'sever.port is not a known key; did you mean "server.port"?',
+      'sarver.port is not a known key; did you mean "server.port"?',
+      'server.max.budy is not a known key; did you mean "server.maxBody"?',
+      'server.part is not a known key; did you mean "server.port"?',
     ]);
   });
 

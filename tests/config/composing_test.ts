@@ -37,7 +37,7 @@ describe("t.path", () => {
     using _ = environment({ KT_DIR: "e" });
     using dir = tempDir({
       "etc/app.yaml": "a: ../a\nb: [b]\nc: /c\ne: ${KT_DIR}\nf: ${KT_NONE:-f}",
-      "etc/.env": "G=g,h",
+      "etc/.env": "APP_G=g,h",
     });
     const config = load(dir.file("etc/app.yaml"), dir.file("etc/.env"), app({ APP_V: "v" }));
     const list = t.list(t.path);

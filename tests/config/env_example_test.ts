@@ -16,11 +16,11 @@ describe("toEnvExample", () => {
     const schema = { logLevel: text, host: text, smtp: { host: text, syncUrl: text } };
     const names = { HOST: "smtp.host" };
     const example = toEnvExample(schema, { names });
-    assertEquals(linesOf(example), ["LOG_LEVEL=x", "HOST=x"]);
-    assertStringIncludes(example, "# No variable sets smtp.syncUrl.");
-    const env = { LOG_LEVEL: "y", HOST: "z" };
+    assertEquals(linesOf(example), ["LOG_LEVEL=x", "HOST=x", "SMTP_SYNC_URL=x"]);
+    assertStringIncludes(example, "# No variable sets host.");
+    const env = { LOG_LEVEL: "y", HOST: "z", SMTP_SYNC_URL: "s" };
     const { logLevel, smtp } = bindStrictly(load(envSource({ env, names })), schema);
-    assertEquals([logLevel, smtp.host], ["y", "z"]);
+    assertEquals([logLevel, smtp.host, smtp.syncUrl], ["y", "z", "s"]);
   });
 
   it("writes a default that goes through a transform, so that it loads back", () => {

@@ -206,7 +206,6 @@ describe("a validator", () => {
     };
     assertEquals(from({ APP_DOCS_URL: "", APP_DEBUG: "", APP_NOTE: "" }, fields), {
       debug: false,
-      note: "",
     });
     assertEquals(load(yaml("u: http://a"), app({ APP_U: "" })).bind(type({ u: "string.url" })), {
       u: "http://a",

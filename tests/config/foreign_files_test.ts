@@ -1,11 +1,9 @@
 // Files that were written for another tool, or are not finished yet.
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { t } from "@keelson/kit/config";
 import { tempDir } from "../support/runtime.ts";
-import { assertHides, bound, dotenv, fails, load, yaml } from "./support.ts";
-
-const placesOf = (warnings) => warnings.map(({ key, origin }) => `${key}:${origin.line}`);
+import { assertHides, fails, load, yaml } from "./support.ts";
 
 describe("a sample file", () => {
   it("is known by its name", () => {
@@ -63,27 +61,5 @@ describe("a YAML error", () => {
 
   it("blames neither for what is only text", () => {
     namesCause("indentation", { "a: |\n  {% if x %}\n b: 1": 3, "a:\n  b: '{{ x }}'\n c: 1": 3 });
-  });
-});
-
-describe("an escaped $ in a .env file", () => {
-  const read = (text, options) => bound(load(dotenv(text, options)), { pw: t.string });
-
-  it("keeps its backslash, with a warning", () => {
-    for (const line of ['PW="pa\\$word"', "PW=pa\\$word"]) {
-      const { settings, warnings } = read(`\n${line}`);
-      assertEquals([settings.pw, placesOf(warnings)], ["pa\\$word", ["PW:2"]]);
-      assertStringIncludes(warnings[0].message, "single quotes");
-      assertHides(warnings, "word");
-    }
-    const { warnings } = read('OTHER="a\\$b"\nAPP_PW=${OTHER}', { prefix: "APP_" });
-    assertEquals(placesOf(warnings), ["OTHER:1"]);
-  });
-
-  it("gets none where it is meant, overridden or another program's", () => {
-    for (const text of ["PW='pa\\$word'", 'PW="pa\\\\$word"', 'PW="a\\$b"\nPW=c', "PW=a # \\$"]) {
-      assertEquals(read(text).warnings, [], text);
-    }
-    assertEquals(read('PS1="\\$ "\nAPP_PW=a', { prefix: "APP_" }).warnings, []);
   });
 });

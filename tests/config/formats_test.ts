@@ -200,7 +200,6 @@ describe(".env", () => {
       db: { host: "a # \\n" },
       B: "\tx\\n\n\\q",
       C: "#1",
-      D: "",
       E: "it's",
       F: "\n",
       G: "a=b",

@@ -1,4 +1,5 @@
-// Layering, written plainly: the specification that `model_test.ts` holds Keelson to.
+// Layering, written plainly: the specification that `model_test.ts` holds Keelson to. The rules for
+// variables are in `variables_model.ts`. Here every source of variables has `skipBlank: true`.
 //
 // A stack is a list of layers, bottom first. A layer has:
 //   values     its text for some keys. `null` clears one, and "db.server" is the old "db.host"
@@ -16,6 +17,8 @@
 const AIMED = { APP_DB_HOST: "db.host", APP_DB_POOL_SIZE: "db.poolSize", APP_ZONE: "zone" };
 const NUMBERS = ["db.poolSize"];
 
+const isSkipped = (layer, text) => text === "" && layer.variables && !layer.hasJson;
+
 /** What the layers have for `key`, top first, as far down as none clears it. */
 function candidates(stack, key) {
   const found = [];
@@ -25,15 +28,21 @@ function candidates(stack, key) {
     const isInDb = key.startsWith("db.");
     if (isInDb && layer.clearsDb) break;
     // Within one layer, the new name wins over the old one.
-    const name = key === "db.host" && !(key in layer.values) ? "db.server" : key;
+    const has = (name) => name in layer.values && !isSkipped(layer, layer.values[name]);
+    const name = key === "db.host" && !has(key) ? "db.server" : key;
     const text = layer.values[name];
     if (text === null) break;
     // JSON text is one value, which a higher one replaces whole.
     const isHidden = isInDb && layer.hasJson && isJsonHidden;
-    if (text !== undefined && !isHidden) found.push({ text, level, name, layer });
+    if (has(name) && !isHidden) found.push({ text, level, name, layer });
     isJsonHidden ||= layer.hasJson;
   }
-  return found;
+  // A variable does not replace a value that is built from it.
+  return found.reduceRight((below, one) => {
+    const name = one.layer.variables && (one.layer.isBare ? "ZONE" : "APP_ZONE");
+    const isBuiltFromIt = key === "zone" && below[0]?.text.includes(`\${${name}:`);
+    return isBuiltFromIt ? below : [one, ...below];
+  }, []);
 }
 
 /** The value of `key`, from the layers under `top`. `isTyped` if the reader knows the key's type. */
@@ -53,10 +62,9 @@ export function answer(stack, key, isTyped, top = Infinity) {
   return { ...winner, text };
 }
 
-/** The variable `name`. In a source with no prefix it is a key, and a key comes first. */
+/** The variable `name`, from the top layer that has it. */
 function variable(stack, name) {
-  const holders = stack.filter(({ variables }) => variables?.[name] !== undefined);
-  const holder = holders.findLast(({ isBare }) => isBare) ?? holders.at(-1);
+  const holder = stack.findLast(({ variables }) => variables?.[name]);
   const lists = (kind) => stack.some(({ plan }) => plan.kind === kind);
   const own = holder?.variables[name];
   if (lists("process")) return own;

@@ -37,7 +37,7 @@ const NAMES = [...KEYS, "db.server", "APP_DB_HOST", "APP_ZONE", "ZONE", "OTHER"]
 const some = (...choices) => fc.constantFrom(undefined, ...choices);
 const referencesTo = (names) =>
   fc.subarray(names, { minLength: 1, maxLength: 3 })
-    .map((chosen) => chosen.map((name) => `\${${name}:unset}`).join("/"));
+    .map((chosen) => chosen.map((name) => `\${${name}:unset}/`).join(""));
 
 /** Variables that a source with a prefix leaves out. */
 const strays = fc.record({ OTHER: some("x", "y"), ZONE: some("north", "south") })
@@ -134,7 +134,8 @@ function realEnvironment(real) {
 
 /** The variables of `layer` as they are written, and the options that read them. */
 function writtenVariables(layer, dir) {
-  const options = { files: layer.plan.byFile, ...!layer.isBare && { prefix: "APP_" } };
+  const prefix = layer.isBare ? undefined : "APP_";
+  const options = { files: layer.plan.byFile, skipBlank: true, prefix };
   const { [nameIn(layer, "zone")]: zone, ...others } = layer.variables;
   if (!options.files || zone === undefined) return [layer.variables, options];
   return [{ ...others, [`${nameIn(layer, "zone")}_FILE`]: dir.write(zone, zone) }, options];
@@ -230,10 +231,8 @@ describe("any stack of layers", () => {
       const restored = Config.deserialize(config.serialize());
       assertEquals(textsOf(restored.bind(schema, quietly)), expected(stack));
 
-      // A source with no prefix has a row for every variable.
-      const isOthers = ({ key }) => key === "OTHER" || (key !== "ZONE" && key in process.env);
       const rows = config.explainAll({ schema, renamed })
-        .filter((row) => row.value !== "null" && !isOthers(row));
+        .filter((row) => row.value !== "null" && row.key !== "OTHER");
       const winners = KEYS.map((key) => [key, answer(stack, key, true)]).filter(([, one]) => one);
       assertEquals(rows.length, winners.length, JSON.stringify(rows));
       for (const [key, winner] of winners) {

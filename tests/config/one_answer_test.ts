@@ -1,5 +1,5 @@
 // A key has one answer, whoever asks: bind, a reference, explainAll or a watcher.
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import {
@@ -100,8 +100,12 @@ describe("a reference to a key", () => {
   });
 
   it("passes over a blank as the key's type does", () => {
-    const config = load(file, app({ APP_DB_PORT: "", APP_DB_HOST: "" }));
-    assertEquals(config.bind(schema), { db: { host: "", port: 5432 }, url: "pg://:5432" });
+    const env = { APP_DB_PORT: "", APP_DB_HOST: "" };
+    const config = load(file, app(env));
+    const { issues } = fails(() => config.bind(schema), "ValidationError", "skipBlank");
+    assertEquals(issues.map(({ key }) => key), ["db.host", "url"]);
+    const emptied = load(file, envSource({ prefix: "APP_", env, skipBlank: false }));
+    assertEquals(emptied.bind(schema), { db: { host: "", port: 5432 }, url: "pg://:5432" });
     assertEquals(rowsOf(config, { schema })[1], ["db.port", "5432", "app.yaml"]);
     const strict = z.object({
       db: z.object({ host: z.string().min(1), port: z.number() }),
@@ -346,12 +350,10 @@ describe("a union of false and a section", () => {
 });
 
 describe("a repeated flag", () => {
-  it("is not split at commas, and says so", () => {
+  it("is refused if a value has a comma", () => {
     const read = (...args) => bound(load(argsSource(args)), { deny: t.list(t.string) });
-    const { settings, warnings } = read("--deny", "a,b", "--deny", "c");
-    assertEquals([settings.deny, warnings.length], [["a,b", "c"], 1]);
-    assertStringIncludes(warnings[0].message, "JSON list");
-    assertEquals(read("--deny", '["a,b","c"]'), { settings, warnings: [] });
+    fails(() => read("--deny", "a,b", "--deny", "c"), "ValidationError", "JSON list", "--deny");
+    assertEquals(read("--deny", '["a,b","c"]'), { settings: { deny: ["a,b", "c"] }, warnings: [] });
     assertEquals(read("--deny", "a", "--deny", "c").warnings, []);
   });
 });

@@ -17,7 +17,7 @@ describe("parseValues", () => {
       ['[1, "a"]', [1, "a"]],
       ['{"a":{"b":"true"}}', { a: { b: "true" } }],
       ["12345678901234567890", 12345678901234567890n],
-      ...["", "007", "yes", "TRUE", "a,b", "{oops", "1.2.3", "smtp.example"].map((
+      ...["007", "yes", "TRUE", "a,b", "{oops", "1.2.3", "smtp.example"].map((
         one,
       ) => [one, one]),
     ];

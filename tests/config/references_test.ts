@@ -39,7 +39,7 @@ describe("a variable that was not aimed at a setting", () => {
     gives(load(file, app({ ...own, APP_HOME: "/srv" })), schema, "cache", "/home/ann/.cache");
     gives(load(file, app(own), argsSource(["--home=/srv"])), schema, "cache", "/home/ann/.cache");
     const unset = load(yaml("url: h:${KEELSON_PORT}"), app({ APP_KEELSON_PORT: "80" }));
-    assertEquals(unset.get("url"), "h:80");
+    fails(() => unset.get("url"), "SubstitutionError", "${KEELSON_PORT} is not set");
   });
 
   it("does not give a URL another setting's password", () => {
@@ -60,9 +60,9 @@ describe("a variable that was not aimed at a setting", () => {
     gives(load(dotenv("DB__HOST=own", { separator: "__" }), file), schema, "url", "own");
   });
 
-  it("names the value that its own line replaces only if it is not set otherwise", () => {
+  it("is not answered, in its own line, by the file's key that the line replaces", () => {
     const sources = [yaml("keelsonUrl: file"), dotenv("KEELSON_URL=${KEELSON_URL}/v2")];
-    assertEquals(load(...sources).bind(strings("keelsonUrl")), { keelsonUrl: "file/v2" });
+    fails(() => load(...sources).bind(strings("keelsonUrl")), "ValidationError", "is not set");
     using _ = environment({ KEELSON_URL: "real" });
     assertEquals(load(...sources).bind(strings("keelsonUrl")), { keelsonUrl: "real/v2" });
   });

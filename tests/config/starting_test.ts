@@ -117,7 +117,7 @@ describe("the exports of a --schema module", () => {
       export const sources = envSource();`,
     );
     const rows = JSON.parse(keelson(dir, ["explain", "--json", ...schema], env).stdout);
-    assertEquals(rows.map(({ key }) => key), ["SHOP_PORT", "zone"]);
+    assertEquals(rows.map(({ key }) => key), ["shopPort", "zone"]);
     assertEquals(keelson(dir, ["check", ...schema], env).stdout, "OK: 1 key\n");
   });
 

@@ -67,6 +67,44 @@ describe("version 1", () => {
     assertEquals([quoted, appender], ["<redacted>", { "A": "console", "A.layout": "<redacted>" }]);
   });
 
+  it("of a serialized configuration gives the values that it gave, with no revision too", () => {
+    const file = new URL("./fixtures/stored_first_revision.txt", import.meta.url);
+    const wanted = {
+      db: { host: "file" },
+      path: "/bin",
+      name: "",
+      cache: {},
+      zone: "eu",
+      flag: "+a",
+      other: "dev",
+      link: "h:3",
+      pin: "enc:v1:AAAAAAAAAAAA",
+      baseUrl: "a/v2",
+      note: "",
+      port: 1,
+      dir: "$DB_HOST/x",
+      pw: "a\\$b",
+      tag: "$(date)",
+      salt: "ab",
+      pick: "a",
+      env: "dev",
+      mail: { port: "25" },
+    };
+    const text = t.string.optional();
+    const schema = {
+      ...Object.fromEntries(Object.keys(wanted).map((name) => [name, text])),
+      db: { host: text },
+      cache: { size: text },
+      port: t.int,
+      mail: { host: text, port: text },
+    };
+    const opened = Config.deserialize(readFileSync(file, "utf8"));
+    for (const config of [opened, Config.deserialize(opened.serialize())]) {
+      assertEquals(config.bind(schema, { unknownKeys: "ignore" }), wanted);
+      assertEquals(config.get("ttl", t.duration).total("milliseconds"), 3600);
+    }
+  });
+
   it("of Value.toJSON() and MultiValues.toJSON() opens whole", () => {
     const { values, empty, multi } = JSON.parse(stored("values_v1"));
     assertEquals(new Set(values.map((one) => one.type)).size, 27);

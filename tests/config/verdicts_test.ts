@@ -9,7 +9,7 @@ import { z } from "zod";
 import * as mini from "zod/mini";
 import { z as z3 } from "zod3";
 import { z as z41 } from "zod41";
-import { argsSource, ConfigError } from "@keelson/kit/config";
+import { argsSource, ConfigError, envSource } from "@keelson/kit/config";
 import { app, bound, json, load } from "./support.ts";
 
 // A model is [kind, ...arguments]. Each library builds its schema from one, and `dataOf` data for it.
@@ -248,7 +248,9 @@ for (const [name, build] of Object.entries(LIBRARIES)) {
         const flags = spell(data).map(([words, text]) =>
           `--${words.join("-").toLowerCase()}=${text}`
         );
-        for (const source of [app(variablesFor(data)), argsSource(flags)]) {
+        // A blank variable spells an empty string only if its source says so.
+        const variables = envSource({ prefix: "APP_", env: variablesFor(data), skipBlank: false });
+        for (const source of [variables, argsSource(flags)]) {
           assertEquals(bound(load(source), schema), { settings: wanted, warnings: [] });
         }
       });

@@ -19,9 +19,7 @@ function plainlyRedacted(text, secrets) {
       if (secret.startsWith(part)) marks.fill(true, at, at + part.length);
     }
   }
-  return marks.map((isMarked, at) =>
-    !isMarked ? text[at] : marks[at - 1] ? "" : "<redacted>"
-  )
+  return marks.map((isMarked, at) => !isMarked ? text[at] : marks[at - 1] ? "" : "<redacted>")
     .join("");
 }
 

@@ -3,23 +3,13 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { cmd } from "@keelson/kit/command";
 import { objectSource, Secret, t } from "@keelson/kit/config";
-import {
-  app,
-  assertHides,
-  dotenv,
-  fails,
-  load,
-  yaml,
-} from "../config/support.ts";
+import { app, assertHides, dotenv, fails, load, yaml } from "../config/support.ts";
 
 const M = "Zq7wK2mVx9";
 const words = (text) => text.trim().split(/\s+/);
-const isShown = (key, value = M) =>
-  load().set(key, value).explain(key).value === value;
-const assertMasked = (names) =>
-  assertEquals(words(names).filter((name) => isShown(name)), []);
-const assertShown = (names) =>
-  assertEquals(words(names).filter((name) => !isShown(name)), []);
+const isShown = (key, value = M) => load().set(key, value).explain(key).value === value;
+const assertMasked = (names) => assertEquals(words(names).filter((name) => isShown(name)), []);
+const assertShown = (names) => assertEquals(words(names).filter((name) => !isShown(name)), []);
 
 describe("a name", () => {
   it("is sensitive in its short and joined spellings", () => {
@@ -235,8 +225,7 @@ describe("a value", () => {
 
   it("is shown where it is plainly not what its name speaks of", () => {
     assertEquals(CLEARED.filter(([key, value]) => !isShown(key, value)), []);
-    const text =
-      "auth: ldap\nbasicAuth:\n  realm: shop\nssl_key=/etc/ssl/shop.key";
+    const text = "auth: ldap\nbasicAuth:\n  realm: shop\nssl_key=/etc/ssl/shop.key";
     assertEquals(load(objectSource({ text })).toJSON(), { text });
   });
 

@@ -1,10 +1,5 @@
 // A secret is planted by any rule and any source, and whatever follows must not show it.
-import {
-  assert,
-  assertEquals,
-  assertInstanceOf,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertInstanceOf, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { dump } from "js-yaml";
@@ -46,8 +41,7 @@ import { runScript, tempDir } from "../support/runtime.ts";
 const M = "Zq7wK2mVx9";
 const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
 const key = generateKey();
-const nested = (path, value) =>
-  path.reduceRight((inner, name) => ({ [name]: inner }), value);
+const nested = (path, value) => path.reduceRight((inner, name) => ({ [name]: inner }), value);
 const variable = (path) => `APP_${path.join("_").toUpperCase()}`;
 const wrap = (load) => ({ name: "wrapper", load });
 
@@ -60,13 +54,11 @@ const sourcesWith = (folder) => ({
   own: (path, value) => wrap(() => nested(path, value)),
   properties: (path, value) => properties(`${path.join(".")}=${value}`),
   dotenv: (path, value) => dotenv(`${path.join(".")}=${value}`),
-  prefixedFile: (path, value) =>
-    dotenv(`${variable(path)}=${value}`, { prefix: "APP_" }),
+  prefixedFile: (path, value) => dotenv(`${variable(path)}=${value}`, { prefix: "APP_" }),
   variables: (path, value) => app({ [variable(path)]: value }),
   environment: (path, value) => envSource({ env: { [path.join(".")]: value } }),
   flags: (path, value) => argsSource([`--${path.join("-")}`, value]),
-  folder: (path, value) =>
-    directorySource(folder(path, value), { secret: false }),
+  folder: (path, value) => directorySource(folder(path, value), { secret: false }),
 });
 
 const WRAPPERS = [
@@ -92,8 +84,7 @@ const rulesWith = (folder) => [
   },
   {
     path: ["db", "pin"],
-    plant: (make, path) =>
-      decryptSource(make(path, encryptValue(M, key)), { key }),
+    plant: (make, path) => decryptSource(make(path, encryptValue(M, key)), { key }),
   },
   {
     path: ["db", "pin"],
@@ -119,9 +110,7 @@ const STEPS = [
   (config, path) =>
     config.merge(
       yaml(
-        `far:\n  link: a \${${path.join(".")}:-} b\n  name: \${X_\${${
-          path.join(".")
-        }}}`,
+        `far:\n  link: a \${${path.join(".")}:-} b\n  name: \${X_\${${path.join(".")}}}`,
       ),
     ),
   (config) => config.clone(),
@@ -197,8 +186,7 @@ describe("a planted secret", () => {
         fc.constantFrom(...WRAPPERS),
         steps,
         (rule, make, handOn, steps) => {
-          const { path, schema, text = M, plant = () => make(path, text) } =
-            rule;
+          const { path, schema, text = M, plant = () => make(path, text) } = rule;
           // A lower layer gives the key its spelling, and something to override.
           let config = Config.from([
             objectSource(nested(path, text)),
@@ -426,9 +414,7 @@ describe("a t.secret under a harmless name", () => {
       assertHides(waysOutOf(config, schema, renamed), M);
     }
 
-    const pairs = wayNames.flatMap((way) =>
-      schemaNames.map((schema) => [way, schema])
-    )
+    const pairs = wayNames.flatMap((way) => schemaNames.map((schema) => [way, schema]))
       .filter(([way, schema]) => !NOT_READ[schema]?.includes(way));
     const examples = pairs.map((pair) => [pair, []]);
     const later = fc.array(fc.constantFrom(...Object.keys(LATER)), {

@@ -1,23 +1,11 @@
 // What a program prints by mistake: its bound settings, a type, a property, the keys of a secret.
 import legacy from "node:assert";
 import { inspect } from "node:util";
-import {
-  assert,
-  assertEquals,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import * as kit from "@keelson/kit/config";
-import {
-  app,
-  assertHides,
-  dotenv,
-  load,
-  printouts,
-  yaml,
-} from "../config/support.ts";
+import { app, assertHides, dotenv, load, printouts, yaml } from "../config/support.ts";
 
 const {
   Config,
@@ -32,9 +20,7 @@ const M = "Zq7wK2mVx9";
 
 /** What `console.log` shows, on each runtime. */
 const logged = (value) =>
-  `${inspect(value, { depth: 9, showHidden: true })}${
-    globalThis.Deno?.inspect(value) ?? ""
-  }`;
+  `${inspect(value, { depth: 9, showHidden: true })}${globalThis.Deno?.inspect(value) ?? ""}`;
 
 describe("printing what bind gives", () => {
   const config = load(yaml(`
@@ -258,9 +244,7 @@ describe("the keys of a secret record", () => {
       "map.<redacted>",
     ]);
     assertHides(
-      assertThrows(() =>
-        Value.from({ [M]: "x" }).to(t.secret(t.record(t.int)))
-      ),
+      assertThrows(() => Value.from({ [M]: "x" }).to(t.secret(t.record(t.int)))),
       M,
     );
   });

@@ -4,13 +4,7 @@ import { fileURLToPath } from "node:url";
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { assertHides } from "../config/support.ts";
-import {
-  itOnDeno,
-  moduleUrl,
-  onDeno,
-  runScript,
-  tempDir,
-} from "../support/runtime.ts";
+import { itOnDeno, moduleUrl, onDeno, runScript, tempDir } from "../support/runtime.ts";
 
 const M = "Zq7wK2mVx9";
 
@@ -89,8 +83,7 @@ describe("a schema that another copy of Keelson made", () => {
         extra: t.object({ id: t.uint64 }).optional(),
       };`;
     using dir = tempDir({ "a.yaml": "db:\n  pin: 4821\nprice: 1.10\nmode: a" });
-    const inProject = (path) =>
-      fileURLToPath(new URL(`../../${path}`, import.meta.url));
+    const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
     for (const name of ["value", "json", "internal", "npm/loaders"]) {
       cpSync(inProject(name), dir.file(`copy/${name}`), { recursive: true });
     }

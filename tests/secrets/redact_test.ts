@@ -53,8 +53,7 @@ describe("redact()", () => {
         { config: `secrets:\n  host: localhost\n  db: ${M}\nport: 1` },
         { config: `API_TOKEN=abcdefgh\nHOST=localhost\nDB_PASSWORD=${M}` },
         {
-          config:
-            `token:\n  dsn: Server=localhost;Password=${M};Pooling=true\n  a: b`,
+          config: `token:\n  dsn: Server=localhost;Password=${M};Pooling=true\n  a: b`,
         },
       ]
     ) {

@@ -1,9 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
 import { cmd, Command } from "@keelson/kit/command";
@@ -17,20 +12,12 @@ import {
   toMarkdown,
   Value,
 } from "@keelson/kit/config";
-import {
-  app,
-  assertHides,
-  dotenv,
-  fails,
-  load,
-  yaml,
-} from "../config/support.ts";
+import { app, assertHides, dotenv, fails, load, yaml } from "../config/support.ts";
 import { tempDir } from "../support/runtime.ts";
 
 const M = "Zq7wK2mVx9";
 const words = (text) => text.trim().split(/\s+/);
-const shownAs = (key, value) =>
-  load(dotenv(`${key}=${value}`)).explain(key).value;
+const shownAs = (key, value) => load(dotenv(`${key}=${value}`)).explain(key).value;
 
 describe("a name", () => {
   it("is sensitive wherever the word stands, in the plural, with a number, and above a key", () => {
@@ -86,10 +73,9 @@ describe("a name", () => {
   });
 
   it("hides no blank and no switch, unless the type is secret and there is a value", () => {
-    const file =
-      'password: ""\nallow-credentials: true\nsecretName: tls\npin: ""\nlock: true';
+    const file = 'password: ""\nallow-credentials: true\nsecretName: tls\npin: ""\nlock: true';
     const config = load(yaml(file));
-    config.bind({ pin: t.secret(t.string), lock: t.secret(t.bool) }, {
+    config.bind({ pin: t.secret(t.string).default(""), lock: t.secret(t.bool) }, {
       unknownKeys: "ignore",
     });
     assertEquals(config.toJSON(), {
@@ -123,9 +109,7 @@ describe("a form", () => {
     ...words("sk_live_ whsec_ ghp_ github_pat_ glpat- xoxb- sk-ant-").map((
       start,
     ) => start + M),
-    ...words("sk- AIza npm_ hf_ hvs.").map((start) =>
-      `use ${start}${long} here`
-    ),
+    ...words("sk- AIza npm_ hf_ hvs.").map((start) => `use ${start}${long} here`),
     `eyJ${M}.${M}.${M}`,
     `{"password":${M}}`,
     `{'api_key': '${M}'}`,
@@ -200,8 +184,7 @@ describe("a form", () => {
 });
 
 describe("a program's short flag", () => {
-  const shown = (line) =>
-    JSON.parse(String(new Command("env", { args: words(line) }))).slice(1);
+  const shown = (line) => JSON.parse(String(new Command("env", { args: words(line) }))).slice(1);
 
   it("hides its password", () => {
     for (
@@ -289,12 +272,10 @@ describe("a secret key", () => {
     add: (config) => config.add("pins", M),
     set: (config) => config.set("pins", [M]),
     merge: (config) => config.merge(app({ APP_PINS: M })),
-    "remove and set": (config) =>
-      config.remove("pins") && config.set("pins", M),
+    "remove and set": (config) => config.remove("pins") && config.set("pins", M),
     "clear and set": (config) => config.clear() ?? config.set("pins", M),
     clone: (config) => config.clone().set("pins", M),
-    serialize: (config) =>
-      config.constructor.deserialize(config.serialize()).set("pins", M),
+    serialize: (config) => config.constructor.deserialize(config.serialize()).set("pins", M),
   };
   const readAs = (type) => {
     const config = load(yaml("pins: [1]"));

@@ -28,8 +28,7 @@ function redacted(bytes, options) {
 
 describe("the output of keelson run --redact", () => {
   it("has a line masked that is larger than the heap", () => {
-    const line = (secret, escaped) =>
-      `${"x\\n".repeat(300)} ${secret} latest ${escaped}`;
+    const line = (secret, escaped) => `${"x\\n".repeat(300)} ${secret} latest ${escaped}`;
     const shown = redacted(
       line("hunter2", "p%C3%A4ssw%C3%B6rd").repeat(33_000),
       { heapMiB: 30 },
@@ -44,8 +43,7 @@ describe("the output of keelson run --redact", () => {
 
   it("keeps the bytes beside a secret that are not UTF-8", () => {
     const bytes = (text) => Buffer.from(text).toString("latin1");
-    const line = (long, short) =>
-      `\xff${bytes(`${long} “${short}” 密码${short}错误`)}\xc3\n`;
+    const line = (long, short) => `\xff${bytes(`${long} “${short}” 密码${short}错误`)}\xc3\n`;
     assertEquals(
       redacted(Buffer.from(line("pässwörd", "test"), "latin1")),
       line("<redacted>", "<redacted>"),

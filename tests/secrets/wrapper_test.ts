@@ -1,12 +1,7 @@
 // A Secret in the code of someone who has forgotten that it is one.
 import legacy from "node:assert";
 import { format, inspect } from "node:util";
-import {
-  assert,
-  assertEquals,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { type } from "arktype";
 import * as v from "valibot";

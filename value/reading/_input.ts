@@ -232,9 +232,6 @@ export abstract class Input {
   /** Notes that no type has a use for the value here. */
   leaveUnread(): void {}
 
-  /** Notes a likely mistake. `message` follows the key, and quotes no data. */
-  warn(_message: string): void {}
-
   /** `path` as an absolute one, where there are files at all. It may throw a `Refusal`. */
   resolvePath(path: string): string {
     return this.parent?.resolvePath(path) ?? path;

@@ -8,7 +8,8 @@ import type { Text } from "../../reading/_key.ts";
 import { openSchema } from "../../reading/_query.ts";
 import { broken } from "../../reading/_scalars.ts";
 import { Setting } from "../../reading/_setting.ts";
-import { mistakeInText } from "../../reading/_suspects.ts";
+import { sealFault } from "../../reading/_sealed.ts";
+import { hashInSecret } from "../../reading/_suspects.ts";
 import { printWarning } from "../../reading/bind.ts";
 import { issuesOf, validationError } from "../../reading/diagnostics/_report.ts";
 import { Expansion } from "../../reading/references/_substitute.ts";
@@ -72,7 +73,7 @@ function unfitness(name: string, text: string): Fault | undefined {
 }
 
 function warningAbout(name: string, line: Leaf, value: Text, setting: Setting): ConfigIssue[] {
-  const message = mistakeInText(line, value, setting);
+  const message = hashInSecret(line, value, setting);
   if (!message) return [];
   return [{ kind: "LikelyMistake", key: showPath([name]), message, origin: originOf(line) }];
 }
@@ -108,7 +109,7 @@ export function checkedVariables(loaded: Loaded, call: Invocation): Variable[] {
     const value = expansion.textNamed(name, from);
     if (!value) continue; // It is skipped, or a layer above has cleared it.
     const setting = new Setting(reading, keyOfVariable(name, line));
-    const fault = value.fault ?? unfitness(name, value.text);
+    const fault = value.fault ?? sealFault(line, value, setting) ?? unfitness(name, value.text);
     if (fault) broken(setting, fault, line);
     else {
       variables.push({ name, text: value.text, setting });

@@ -97,7 +97,7 @@ function secretsOf(loaded: Loaded): Map<string, string> {
     // The `DESKTOP_SESSION=cinnamon` of a shell is masked by its name, but is no setting's secret.
     const isSession = levelOf(text, { names: [path] }) === "medium";
     const isDeclared = loaded.store.secretKeys.has(path, text);
-    if (isSession && !isDeclared && leaf.layer.options.isProcess && leaf.layer.isAmbient) return;
+    if (isSession && !isDeclared && leaf.layer.options.isProcess && leaf.layer.isUnprefixed) return;
     const label = leaf.name ?? showPath(path);
     // The password of a URL may be a setting of its own, whose name says more.
     if (secret === text || !secrets.has(secret)) secrets.set(secret, label);

@@ -1,7 +1,8 @@
 // What a read has asked for, as several warnings need to know it.
 import type { Path } from "../../../internal/paths.ts";
-import { type Blueprint, findPlaces, type SchemaPlace, topOf } from "../../../value/siblings.ts";
+import { findPlaces, topOf } from "../../../value/siblings.ts";
 import { fieldsOf } from "../../tree/_shapes.ts";
+import { pathOf } from "../_key.ts";
 import type { Reading } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
 
@@ -14,9 +15,11 @@ export function fieldsRead(setting: Setting): Setting[] {
   return own.concat(below.flatMap(fieldsRead));
 }
 
-/** The fields of `type`, which stands at `path`, that are no sections of further fields. */
-export function valuePlaces(type: Blueprint, path: Path): SchemaPlace[] {
-  return findPlaces(topOf(type, path), (place) => place.type.shape.kind !== "object");
+/** The keys that no source sets, and that have their defaults. */
+export function defaultedPaths({ notes }: Reading): Path[] {
+  return notes.filter(({ about }) => about === "default").flatMap(({ key }) =>
+    findPlaces(topOf(key.type!, pathOf(key)), ({ type }) => type.shape.kind !== "object")
+  ).map(({ path }) => path);
 }
 
 /** The keys that the read needed, and that have no value. */

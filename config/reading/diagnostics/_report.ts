@@ -11,18 +11,19 @@ import {
   keyError,
   type Origin,
 } from "../../error.ts";
+import { flagToGrant } from "../../runtime/_access.ts";
 import { originAt } from "../../tree/_cursor.ts";
 import { problemsError } from "../../terminal/_problems.ts";
 import { type Fault, Leaf } from "../../tree/_layer.ts";
-import { originOf, usualVariable } from "../../tree/_nodes.ts";
-import { listedFor } from "../../tree/_variables.ts";
+import { originOf } from "../../tree/_nodes.ts";
+import { variableFor, variablesFor } from "../../variables/_naming.ts";
+import { isSystemName } from "../../variables/_system.ts";
 import { lineOf, type Text } from "../_key.ts";
 import { locate } from "../_locate.ts";
 import { showKey } from "../_names.ts";
 import { parsedValue } from "../_parsing.ts";
 import type { Reading, SettingProblem } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
-import { deniedVariable } from "./_grants.ts";
 import { nameLength, type Stray, straysOf } from "./_strays.ts";
 import { Suggester } from "./_suggest.ts";
 
@@ -87,9 +88,7 @@ function whyMissing(setting: Setting, reason: string): [string, Origin | undefin
     return [`${reason}, as ${own.fault.discreetReason ?? own.fault.reason}`, originOf(leaf!)];
   }
   if (own && isBlank(own.text)) return [`is blank${sourceNote(own)}`, originOf(leaf!)];
-  const { layers } = setting.reading.store.stack;
-  const denied = layers.map((layer) => deniedVariable(layer, setting.path)).find(Boolean);
-  return [denied ? `${reason}, and --allow-env does not grant ${denied}` : reason, undefined];
+  return [reason, undefined];
 }
 
 function absenceOf(setting: Setting, reason: string): ConfigIssue {
@@ -150,23 +149,34 @@ export function issuesOf(
 function remedy({ store: { stack: { layers }, secretKeys } }: Reading, path: Path): string {
   // The variable's name would spell the entry of a secret record.
   if (path.some((_, depth) => secretKeys.hidesNamesIn(path.slice(0, depth)))) return "";
-  const names = new Set<string>();
-  const usual = layers.map((layer) => usualVariable(layer, path)).findLast(Boolean);
-  if (usual) names.add(usual);
-  for (const { options } of layers) for (const name of listedFor(options, path)) names.add(name);
+  const names = new Set(layers.toReversed().flatMap((layer) => variablesFor(layer, path)));
+  const spelled = variableFor("", path);
+  if (names.size === 0 && isSystemName(spelled) && layers.some((one) => one.isUnprefixed)) {
+    return `set it in a file, or list ${spelled} in names`;
+  }
   names.delete(formatPath(path));
   return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }
 
-/** The first of `issues` are those of the problems of `reading`, in their order. */
-export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
-  return problemsError(issues, ({ kind, origin }, index) => {
-    if (origin) return formatOrigin(origin);
-    return kind === "PropertyNotFound" ? remedy(reading, reading.problems[index]!.input.path) : "";
-  });
+/** The flag under which Deno hides no variable that `reading` needs, if it hides any. */
+function flagFor({ problems, store }: Reading): string | undefined {
+  const names = problems.flatMap(({ fault }) => fault?.grant ?? []);
+  const prefixes = store.stack.layers.flatMap(({ options }) => options.prefix || []);
+  return names.length > 0 ? flagToGrant(names, prefixes) : undefined;
 }
 
-/** A `get` of one key leaves no other unread, so the keys beside it are the possible slips. */
+/** The first of `issues` are those of the problems of `reading`, in their order. */
+export function validationError(reading: Reading, issues: readonly ConfigIssue[]): ConfigError {
+  const placeOf = ({ kind, origin }: ConfigIssue, index: number): string => {
+    if (origin) return formatOrigin(origin);
+    return kind === "PropertyNotFound" ? remedy(reading, reading.problems[index]!.input.path) : "";
+  };
+  const flag = flagFor(reading);
+  const advice = flag && `List in --deny-env any that are not to be read, or run with ${flag}`;
+  return problemsError(issues, placeOf, advice);
+}
+
+/** A `get` of one key leaves no other unread, so the keys beside it are the possible typos. */
 function straysFor(reading: Reading, path: Path): Stray[] {
   const strays = straysOf(reading);
   if (strays.length > 0 || reading.problems.length > 1 || path.length === 0) return strays;
@@ -184,8 +194,10 @@ export function readError(reading: Reading): ConfigError {
   const { issues } = issuesOf(reading, others);
   const { kind, key, message, origin } = issues[0]!;
   if (issues.length > 1 || kind === "ValidationError") return validationError(reading, issues);
-  const subject = /^(?:is|has|does|was|needs) /.test(message) ? "it " : "";
-  const advice = kind === "PropertyNotFound" && !origin ? remedy(reading, path) : "";
+  const subject = /^(?:is|has|does|was|needs|may) /.test(message) ? "it " : "";
+  const flag = flagFor(reading);
+  const isUnset = kind === "PropertyNotFound" && !origin;
+  const advice = flag ? `run with ${flag}` : isUnset && remedy(reading, path);
   const cause = advice ? `${subject}${message}; ${advice}` : subject + message;
   return keyError(kind as ConfigErrorKind, "read", key, cause, origin);
 }

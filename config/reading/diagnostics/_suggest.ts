@@ -16,7 +16,7 @@ function distance(a: string, b: string, most: number): number {
     );
 }
 
-/** Finds likely slips. It stops after a fixed amount of work, so that a huge file stays linear. */
+/** Finds likely typos. It stops after a fixed amount of work, so that a huge file stays linear. */
 export class Suggester {
   #budget = 100_000;
 
@@ -41,11 +41,22 @@ export class Suggester {
   }
 }
 
+/** Whether two folded names differ in one letter that is swapped, added or dropped. */
+export function isTypo(a: string, b: string): boolean {
+  if (a === b || distance(a, b, 1) > 1) return false;
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  let at = 0;
+  while (short[at] === long[at]) at++;
+  // HTTP and HTTPS are two words, and so are `host` and `host2`.
+  if (!/\p{L}/u.test(long[at]!) || long.slice(0, at + 1).endsWith("https")) return false;
+  return short.length < long.length || (short[at] === long[at + 1] && short[at + 1] === long[at]);
+}
+
 /**
- * Whether the variable `name` is likely a slip for `meant`, though it may as well be another program's.
- * So one letter for another counts only in a long word: API_URL is no slip for APP_URL.
+ * Whether the variable `name` is likely a typo for `meant`, though it may as well be another program's.
+ * So one letter for another counts only in a long word: API_URL is no typo for APP_URL.
  */
-export function isSlip(name: string, meant: string): boolean {
+export function isNearMiss(name: string, meant: string): boolean {
   if (name === meant || distance(name, meant, 1) > 1) return false;
   const [words, meantWords] = [name.split("_"), meant.split("_")];
   if (words.length !== meantWords.length) return true;

@@ -5,11 +5,14 @@ import { renamedPath } from "../../layers/_renaming.ts";
 import type { Stack } from "../../layers/_stack.ts";
 import type { View } from "../../layers/_view.ts";
 import { readVariable } from "../../runtime/_access.ts";
+import { withoutLinks } from "../../sources/_env.ts";
 import { Layer, Leaf, type Node } from "../../tree/_layer.ts";
 import { variableNode } from "../../tree/_nodes.ts";
+import { isOpenToDoubt } from "../../variables/_blanks.ts";
+import { hiddenVariable } from "../../variables/_probing.ts";
 import { type Key, keyOfPath, type Texts } from "../_key.ts";
 import { keyBelow, locate, queriedKey } from "../_locate.ts";
-import { formOf, resolve, soleIndex } from "../_resolve.ts";
+import { formOf, resolve, soleIndex, UNTYPED } from "../_resolve.ts";
 
 /** Where references look. */
 export interface Lookup extends Texts {
@@ -43,14 +46,22 @@ export function keyAt(path: Path, lookup: Lookup): Key {
   const key = locate(view, renamedPath(path, renamings), lookup, way);
   if (key && (key.type || !key.cursor.isEmpty)) return key;
   // Where neither a layer nor the schema names a key, a variable may still spell it.
-  const plain = queriedKey(stack.view({ path }), lookup, way);
-  return key && !plain.cursor.value?.layer.variables ? key : plain;
+  const plain = queriedKey(stack.view({ path, needsGrants: true }), lookup, way);
+  const layer = plain.cursor.value?.layer;
+  return key && !layer?.variables && !layer?.isEnvironment ? key : plain;
 }
 
 /** The value that a read finds at `found`, if there is one. */
 export function valueAt(found: Key, lookup: Lookup): Target | undefined {
-  const key = resolve(found, lookup);
+  const shape = found.type?.shape ?? UNTYPED;
+  const key = resolve(found, lookup, shape);
   const form = formOf(key, ANY);
+  // Inside a longer text, a blank is no text. As a whole value, it is unset where that is read.
+  const { passedOver: blank } = key;
+  const isText = shape === UNTYPED || (shape.kind === "scalar" && shape.codec === string);
+  if (form === "missing" && isText && blank?.text === "" && isOpenToDoubt(blank)) {
+    return { key: found, leaf: blank };
+  }
   if (form === "missing" || form === "null") return undefined;
   if (form === "scalar") return { key, leaf: key.cursor.value as Leaf };
   const wantsOne = form === "list" && (key.type?.shape.kind ?? "scalar") === "scalar";
@@ -70,9 +81,14 @@ export function heightOf(leaf: Leaf, { cursor }: Key): number {
 function placementOf(name: string, layer: Layer, { view, stack }: Lookup) {
   if (!layer.variables) return undefined;
   // The view of a single key leaves out the variables that lie elsewhere.
-  const placed = view.placed.get(layer)?.byName.get(name);
-  return placed ?? stack.view().placed.get(layer)?.byName.get(name);
+  const placedIn = ({ placed }: View) => placed.get(layer)?.byName.get(name);
+  // With no prefix, `NAME_FILE` stands for `NAME` only once something asks for that.
+  const mayBeTwin = layer.options.files && layer.isUnprefixed;
+  return placedIn(view) ?? placedIn(stack.view()) ??
+    (mayBeTwin ? placedIn(stack.view({ path: [name] })) : undefined);
 }
+
+export const isVariableName = (name: string): boolean => /^[A-Z_][A-Z\d_]*$/.test(name);
 
 /** The variable `name` of one layer, whatever its prefix, or the `NAME_FILE` that stands for it. */
 export function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | undefined {
@@ -81,6 +97,10 @@ export function variableIn(layer: Layer, name: string, lookup: Lookup): Leaf | u
   if (!layer.hooks.readVariable) return undefined;
   lookup.noteEnvironment();
   const text = layer.hooks.readVariable(name);
+  // A name in lower case is far more likely a key that is not set.
+  if (text === null && isVariableName(name) && !layer.options.namesOnly) {
+    return hiddenVariable(layer, name);
+  }
   return typeof text === "string" ? new Leaf(layer, text, string).with({ name }) : undefined;
 }
 
@@ -100,6 +120,6 @@ export function keyOfVariable(name: string, leaf?: Leaf): Key {
 /** The process's environment, for a configuration that lists no `envSource` of it. */
 export function processLayer({ layer: { limits } }: Leaf): Layer {
   const layer = new Layer("environment", "environment", limits, { isProcess: true });
-  layer.hooks.readVariable = readVariable;
+  layer.hooks.readVariable = withoutLinks(readVariable);
   return layer;
 }

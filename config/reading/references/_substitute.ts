@@ -8,17 +8,20 @@ import type { OptionSets, Store } from "../../layers/_store.ts";
 import type { View } from "../../layers/_view.ts";
 import { readVariable } from "../../runtime/_access.ts";
 import type { Leaf } from "../../tree/_layer.ts";
-import { isSealedText } from "../../tree/_nodes.ts";
+import { isSealedText, mayRefer } from "../../tree/_nodes.ts";
+import { isOpenToDoubt } from "../../variables/_blanks.ts";
 import { type Key, pathOf, type Text, type TextFault } from "../_key.ts";
 import type { Opener } from "../../layers/_open.ts";
 import {
   type Braces,
+  ESCAPE,
   isExpression,
+  otherToolsForm,
   parseReference,
   parseShellReference,
   piecesOf,
+  QUOTES,
   type Reference,
-  UNCLOSED,
 } from "./_syntax.ts";
 import { keyOfVariable, type Lookup, type Target } from "./_finding.ts";
 import { targetsOf } from "./_targets.ts";
@@ -41,10 +44,8 @@ export interface Setup {
   readonly substitutes: boolean;
 }
 
-const ESCAPE = "write $${ for a literal ${";
-
 function hasReferences(leaf: Leaf, substitutes: boolean): boolean {
-  return substitutes && leaf.text!.includes("${") && leaf.layer.substitutes && !leaf.isLiteral &&
+  return substitutes && mayRefer(leaf) && leaf.layer.substitutes && !leaf.isLiteral &&
     leaf.value === undefined;
 }
 
@@ -128,7 +129,7 @@ export class Expansion implements Lookup {
 
   #expand(leaf: Leaf): Text {
     const own = hasReferences(leaf, this.#setup.substitutes)
-      ? this.#replaceIn(leaf.text!, leaf)
+      ? this.#replaceIn(leaf.template ?? leaf.text!, leaf)
       : { text: leaf.text!, isUntyped: false };
     if (own.fault) return own;
     if (!leaf.isPointer) return { ...own, isUntyped: own.isUntyped || leaf.layer.rules.isText };
@@ -143,12 +144,12 @@ export class Expansion implements Lookup {
     let output = "";
     let pieces = 0;
     let last: Text | undefined;
-    for (const piece of piecesOf(text)) {
+    const isLine = (name: string): boolean =>
+      this.stack.layers.some(({ scope }) => scope?.has(name));
+    for (const piece of piecesOf(text, from.template === undefined ? undefined : isLine)) {
       pieces++;
-      if (piece === UNCLOSED) {
-        return failure("SubstitutionError", `a \${ in it is not closed; ${ESCAPE}`);
-      }
       if (typeof piece === "string") output += piece;
+      else if ("reason" in piece) return failure("SubstitutionError", piece.reason);
       else {
         last = this.#follow(piece, from);
         if (last.fault) return last;
@@ -168,26 +169,38 @@ export class Expansion implements Lookup {
       const reason = `its references go more than ${most} deep (limits.substitutionDepth)`;
       return failure("SubstitutionDepthExceeded", reason);
     }
-    this.#depth++;
     const isSet = (name: string): boolean => !targetsOf(name, from, this).next().done;
-    const inShell = from.layer.rules.isShellLike ? parseShellReference(braces, isSet) : undefined;
-    const text = this.#apply(inShell ?? parseReference(braces), from);
+    const isShellLike = from.layer.rules.isShellLike || from.template !== undefined;
+    const inShell = isShellLike ? parseShellReference(braces, isSet) : undefined;
+    const refusal = inShell ? undefined : otherToolsForm(braces);
+    if (refusal) return failure("SubstitutionError", refusal);
+    // In `port: ${PORT:8080}`, a blank is unset. A shell's `${PORT-8080}` is there to say otherwise.
+    const blankIsUnset = !inShell && from.text === `\${${braces.body}}`;
+    this.#depth++;
+    const text = this.#apply(inShell ?? parseReference(braces), from, blankIsUnset);
     this.#depth--;
     return text;
   }
 
   /** The value of the name, or what the operator makes of it. */
-  #apply(reference: Reference, from: Leaf): Text {
+  #apply(reference: Reference, from: Leaf, blankIsUnset: boolean): Text {
     const { written, operator, needsText } = reference;
     const spelled = this.#replaceIn(written, from);
     if (spelled.fault) return spelled;
     const name = spelled.text.trim();
     const value = this.#valueOf(name, written, from);
+    if (value?.fault?.grant === name) return failed(unsetFault(reference, name, false, from));
     if (value?.fault) return value;
+    const blank = value?.text === "" ? value.source : undefined;
+    if (blankIsUnset && operator === "-" && !needsText && blank && isOpenToDoubt(blank)) {
+      return { ...this.#fallback(reference, name, from), blank };
+    }
     const isSet = value !== undefined && !(needsText && value.text === "");
     if (operator === "+") {
       return isSet ? this.#fallback(reference, name, from) : { text: "", isUntyped: true };
     }
+    // With `${A-text}`, an empty `A` is the way to ask for no text.
+    if (isSet && blank && operator === "-") return { ...value, source: undefined };
     if (isSet) return this.#decrypted(value, from);
     if (operator === "-" && (value || !isExpression(name))) {
       return this.#fallback(reference, name, from);
@@ -261,9 +274,14 @@ function unsetFault(reference: Reference, name: string, isEmpty: boolean, from: 
     return { kind, reason: `a \${…} in it is not set, and looks like code; ${remedy}` };
   }
   const isDenied = !isEmpty && readVariable(name) === null;
+  const isUnset = operator === undefined && !isDenied;
+  if (reference.isBare) {
+    const state = isDenied ? "is not granted by --allow-env; grant it" : "is not set; set it";
+    return { kind, reason: `a $NAME in it ${state}, or ${QUOTES}`, isUnset };
+  }
   const reasonFor = (shown: string): string => {
     const state = isDenied ? `cannot be read without --allow-env=${shown}` : "is not set";
-    const why = text ? `: ${text}` : "";
+    const why = operator === "?" && text ? `: ${text}` : "";
     return printable(`\${${shown.slice(0, 100)}} ${isEmpty ? "is empty" : state}${why}`);
   };
   // What looks like a reference in a password is a piece of the password.
@@ -275,5 +293,6 @@ function unsetFault(reference: Reference, name: string, isEmpty: boolean, from: 
     secret.includes(`\${${written}`) && secret !== `\${${written}}`
   );
   const reason = isInPassword ? discreetReason : reasonFor(name);
-  return { kind, reason, discreetReason, isUnset: operator === undefined && !isDenied };
+  const grant = isDenied && isMeant && !isInPassword && name === written ? { grant: name } : {};
+  return { kind, reason, discreetReason, isUnset, ...grant };
 }

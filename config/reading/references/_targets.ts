@@ -7,20 +7,19 @@
 //    `--host prod`. It does not follow `host: ${APP_HOST}.internal`, which is built from it.
 // 4. The variable's own value, or that of its `_FILE` twin. With no prefix, `${PASSWORD}` is not
 //    changed by a file's `password`.
-// 5. A variable or a flag that only matches the name, as `APP_HOME` and `--home` match `${HOME}`.
-// 6. In `URL=${URL}/v2` with no prefix, the `url` of the layer below, which that line replaces.
 //
 // Rules 3 and 4 ask the top layer first. Where no `envSource` is listed, the real `DB_HOST` comes
 // before the line `DB_HOST=localhost` of a `.env` file with the prefix `APP_`.
 import { formatPath, parseKey } from "../../../internal/paths.ts";
 import { Cursor } from "../../tree/_cursor.ts";
 import { fieldsOf } from "../../tree/_shapes.ts";
-import { type Layer, Leaf, type Node, Section } from "../../tree/_layer.ts";
-import { withoutFile } from "../../tree/_variables.ts";
-import { type Key, pathOf } from "../_key.ts";
+import { type Layer, Leaf, Section } from "../../tree/_layer.ts";
+import { isListed } from "../../tree/_nodes.ts";
+import type { Key } from "../_key.ts";
 import { isSkipped } from "../_skipping.ts";
 import {
   heightOf,
+  isVariableName,
   keyAt,
   keyFedBy,
   keyOfVariable,
@@ -38,15 +37,11 @@ import {
  */
 export function* targetsOf(name: string, from: Leaf, lookup: Lookup): Generator<Target> {
   const key = keyNamed(name, lookup);
-  const comesLast = key !== undefined && onlyMatches(name, key, lookup);
-  const first = keysFor(name, from, comesLast ? undefined : key, lookup);
-  yield* asKey(name, from, first, lookup);
-  yield* asVariable(name, from, first, lookup);
-  // `PORT=${PORT:-80}` must not lead to an `APP_PORT`, which may well be `${PORT}`.
-  if (isVariableNamed(name, from)) {
-    const fed = keyFedBy(name, from.layer, lookup);
-    if (fed) yield* replacedBy(from, fed, lookup);
-  } else if (comesLast) yield* asKey(name, from, keysFor(name, from, key, lookup), lookup);
+  const own = ownKey(name, from, key, lookup);
+  const value = key && key !== own && valueOfKey(name, key, lookup);
+  if (value) yield value;
+  if (own) yield* replacedBy(from, own, lookup);
+  yield* asVariable(name, from, { key, own }, lookup);
 }
 
 /** The keys that a name stands for. */
@@ -57,24 +52,13 @@ interface Keys {
   readonly own: Key | undefined;
 }
 
-function keysFor(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Keys {
-  return { key, own: ownKey(name, from, key, lookup) };
-}
-
-/** Rules 1 and 2. */
-function* asKey(name: string, from: Leaf, { key, own }: Keys, lookup: Lookup): Generator<Target> {
-  const value = key && key !== own && valueOfKey(name, key, lookup);
-  if (value) yield value;
-  if (own) yield* replacedBy(from, own, lookup);
-}
-
 /** Rules 3 and 4. */
 function* asVariable(name: string, from: Leaf, keys: Keys, lookup: Lookup): Generator<Target> {
   for (const layer of layersToAsk(name, from, keys, lookup)) {
     const variable = variableIn(layer, name, lookup);
     if (!variable || isSkipped(variable, keyOfVariable(name), lookup)) continue;
     const setting = keyFedBy(name, layer, lookup);
-    if (setting && isAimed(name, layer, setting)) {
+    if (setting && isAimed(name, layer)) {
       if (isCleared(setting)) return;
       const winner = valueAt(setting, lookup);
       if (winner?.leaf) yield { ...winner, variable };
@@ -92,13 +76,6 @@ function isKnownKey(name: string, { view: { query } }: Lookup): boolean {
   return parseKey(name).length > 1 || Boolean(isInSchema || isOldName);
 }
 
-/** Rule 5: a variable or a flag sets `key`, and no layer spells it as `name`. */
-function onlyMatches(name: string, { cursor }: Key, lookup: Lookup): boolean {
-  const style = cursor.live[0]?.layer.variables?.style;
-  if ((style !== "variable" && style !== "flag") || isKnownKey(name, lookup)) return false;
-  return lookup.stack.view().root.at([name]).isEmpty;
-}
-
 /** Rule 1: the key that `name` spells, if any. */
 function keyNamed(name: string, lookup: Lookup): Key | undefined {
   const path = parseKey(name);
@@ -106,29 +83,17 @@ function keyNamed(name: string, lookup: Lookup): Key | undefined {
 
   const written = plainKey(path, lookup);
   if (written.cursor.isEmpty) return undefined;
-  const variables = unaimedVariables(name, written, lookup);
-  if (variables) return { ...written, cursor: new Cursor(variables) };
+  // `APP_HOME`, `--home` and a variable `home` only match `${HOME}`. A file or `names` may have it.
+  const isInFile = written.cursor.hits.some((hit) =>
+    isListed(hit) || (!hit.layer.rules.isShared && hit.layer.kind !== "flags")
+  );
+  if (!isInFile && isVariableName(name)) return undefined;
 
   // Beside `user` in the same file, `USER` is a value of its own and no other spelling.
   const key = keyAt(path, lookup);
   const [exact, read] = [written.cursor.value, key.cursor.value];
   const isBesideField = exact !== undefined && exact !== read && exact.layer === read?.layer;
   return isBesideField ? written : key;
-}
-
-/**
- * Without a prefix, `HOME` is a key just by being a variable, and a field `home` takes it. If no file
- * has the key `HOME`, rule 4 holds for it: this gives its values, less those of other spellings.
- */
-function unaimedVariables(name: string, { cursor }: Key, lookup: Lookup): Node[] | undefined {
-  const isInFile = ({ layer }: Node): boolean => !layer.variables && !layer.rules.isShared;
-  const isVariable = (hit: Node): boolean =>
-    hit instanceof Leaf && hit.layer.isAmbient &&
-    (hit.isPointer ? withoutFile(hit.name!) : hit.name) === name;
-  const layer = cursor.hits.find(isVariable)?.layer;
-  if (!layer || cursor.hits.some(isInFile) || keyAimedAt(name, layer, lookup)) return undefined;
-  // A mounted file stands for the variable, as a `_FILE` twin does.
-  return cursor.hits.filter((hit) => isVariable(hit) || hit.layer.kind === "folder");
 }
 
 function valueOfKey(name: string, key: Key, lookup: Lookup): Target | undefined {
@@ -146,7 +111,8 @@ const isVariableNamed = (name: string, leaf: Leaf): boolean =>
 function ownKey(name: string, from: Leaf, key: Key | undefined, lookup: Lookup): Key | undefined {
   if (key && heightOf(from, key) >= 0) return key;
   if (!isVariableNamed(name, from)) return undefined;
-  return keyAimedAt(name, from.layer, lookup) ?? keyOfVariable(name, from);
+  const aimedAt = isAimed(name, from.layer) ? keyFedBy(name, from.layer, lookup) : undefined;
+  return aimedAt ?? keyOfVariable(name, from);
 }
 
 /** An earlier line of the same `.env` file, and then the layer below. */
@@ -159,15 +125,9 @@ function* replacedBy(from: Leaf, own: Key, lookup: Lookup): Generator<Target> {
   if (target) yield target;
 }
 
-/** Rule 3: the variable that feeds `setting` has a prefix, is in `names`, or is spelt as the key. */
-function isAimed(name: string, { isAmbient, variables }: Layer, setting: Key): boolean {
-  if (!isAmbient || variables?.listedKey(name) !== undefined) return true;
-  return formatPath(pathOf(setting)) === name;
-}
-
-function keyAimedAt(name: string, layer: Layer, lookup: Lookup): Key | undefined {
-  const setting = keyFedBy(name, layer, lookup);
-  return setting && isAimed(name, layer, setting) ? setting : undefined;
+/** Rule 3: the variable has its source's prefix, or is in `names`. */
+function isAimed(name: string, { isUnprefixed, variables }: Layer): boolean {
+  return !isUnprefixed || variables?.listedKey(name) !== undefined;
 }
 
 function isCleared({ cursor }: Key): boolean {

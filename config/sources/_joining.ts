@@ -1,0 +1,57 @@
+// A `.env` file is a part of the environment, so the two are fitted together once a list has loaded.
+import { builtin } from "../../internal/builtins.ts";
+import { ConfigError } from "../error.ts";
+import { decodeFile, normalize } from "../formats/_decode.ts";
+import { readEnv } from "../formats/_env.ts";
+import { isNotFound, readBytes } from "../runtime/_access.ts";
+import { loadsEnvFiles } from "../runtime/_current.ts";
+import { takeLines } from "../tree/_building.ts";
+import { Layer } from "../tree/_layer.ts";
+import { copiesIn, dropCopies, refuseLosingLines, winningLines } from "../variables/_copies.ts";
+import { withBorrowed } from "../variables/_options.ts";
+import type { Loading } from "./_load.ts";
+import { withPointers } from "./_pointers.ts";
+
+/** The files that Bun loads for its mode, and that are not among `listed`. */
+function unlistedFilesOfBun({ hooks, limits }: Layer, listed: readonly Layer[]): Layer[] {
+  const { resolve } = builtin("path");
+  // To Bun, any other NODE_ENV is development.
+  const mode = /^(?:production|test)$/.exec(hooks.readVariable!("NODE_ENV") ?? "") ?? "development";
+  return [`.env.${mode}`, `.env.${mode}.local`].flatMap((name) => {
+    if (listed.some(({ options }) => resolve(options.file ?? "") === resolve(name))) return [];
+    const layer = new Layer(name, "dotenv", limits);
+    try {
+      readEnv(normalize(decodeFile(readBytes(name, limits.sourceBytes), name)), layer);
+    } catch (error) {
+      // The program did not ask for this file, so its faults stop nothing.
+      if (!(error instanceof ConfigError) && !isNotFound(error)) throw error;
+    }
+    return layer.scope ? [layer] : [];
+  });
+}
+
+/** `layers` are those of one list of sources, bottom first. None is in a stack yet. */
+export function joinEnvironment(layers: Layer[], { follow }: Loading): Layer[] {
+  const environments = layers.filter(({ kind }) => kind === "environment");
+  const environment = environments.findLast(({ options }) => options.isProcess) ??
+    environments.at(-1);
+  const files = layers.filter(({ kind, isEnvironment }) => kind === "dotenv" && isEnvironment);
+  const newcomers = files.filter(({ options }) => !options.borrowed);
+  if (!environment?.isEnvironment || newcomers.length === 0) return layers;
+
+  for (const file of newcomers) {
+    file.options = withBorrowed(file.options, environment.options);
+    if (file.options.borrowed!.length === 0) continue;
+    takeLines(file);
+    withPointers(file, follow);
+  }
+  if (!environment.hooks.readVariable) return layers;
+  const lines = winningLines(files);
+  const copies = [...environment.options.copies ?? [], ...copiesIn(environment, lines)];
+  environment.options = { ...environment.options, copies };
+  dropCopies(environment);
+  if (environment.options.isProcess && loadsEnvFiles()) {
+    refuseLosingLines(environment, lines, [...files, ...unlistedFilesOfBun(environment, files)]);
+  }
+  return layers;
+}

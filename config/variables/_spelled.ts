@@ -1,0 +1,182 @@
+// With no prefix, a variable sets every key that it spells: `DB_HOST` and `db__host` set `db.host`.
+// Most variables are other programs', so each key that something names looks for its variable.
+import { foldName, type Path, type Segment, splitPath } from "../../internal/paths.ts";
+import { ANY, type Shape } from "../../value/siblings.ts";
+import { insert } from "../tree/_building.ts";
+import { Cursor } from "../tree/_cursor.ts";
+import { type Layer, Leaf, Section } from "../tree/_layer.ts";
+import {
+  faultyLeaf,
+  isAtOwnName,
+  isListed,
+  isObjectText,
+  mayRefer,
+  variableName,
+} from "../tree/_nodes.ts";
+import { fieldsOf, shapesIn } from "../tree/_shapes.ts";
+import { keyAt, namesIn } from "../tree/_spelling.ts";
+import { builtFrom } from "./_built.ts";
+import { listedFor, variableFor, variablesFor } from "./_naming.ts";
+import type { Surroundings } from "./_placing.ts";
+
+/** The variables of a layer, by their names, and the starts of those names. All are folded. */
+interface Index {
+  readonly byName: ReadonlyMap<string, Leaf[]>;
+  readonly starts: ReadonlySet<string>;
+}
+
+const indexes = new WeakMap<object, Index>();
+
+function indexOf(variables: ReadonlyMap<string, unknown>): Index {
+  const known = indexes.get(variables);
+  if (known) return known;
+  const index = { byName: new Map<string, Leaf[]>(), starts: new Set<string>() };
+  for (const [name, node] of variables) {
+    const leaf = node instanceof Section ? node.own : node;
+    if (!(leaf instanceof Leaf) || variableName(leaf) !== name || isListed(leaf)) continue;
+    let folded = "";
+    for (const word of name.split(/[-_]/)) {
+      index.starts.add(folded);
+      folded += foldName(word);
+    }
+    index.byName.set(folded, [...index.byName.get(folded) ?? [], leaf]);
+  }
+  indexes.set(variables, index);
+  return index;
+}
+
+/** Each level of a key starts with a word of the name, and `__` in the name starts a level. */
+function spells(name: string, path: Path): boolean {
+  const levels = splitPath(path).map(foldName);
+  if (levels.length === 1) return true;
+  const startsOf = (parts: readonly string[]): string[] =>
+    parts.map((_, count) => foldName(parts.slice(0, count).join("")));
+  const [ofWords, ofLevels] = [startsOf(name.split(/[-_]/)), startsOf(levels)];
+  return ofLevels.every((start) => ofWords.includes(start)) &&
+    startsOf(name.split("__")).every((start) => ofLevels.includes(start));
+}
+
+/** The keys one step below `cursor`, each with what the read expects there. No entry or item is new. */
+function stepsFrom(cursor: Cursor, shapes: readonly Shape[]): Map<Segment, Shape[]> {
+  const all = shapes.flatMap(shapesIn);
+  const ofAny = all.flatMap((shape) => {
+    const type = "item" in shape ? shape.item : shape.kind === "object" ? shape.rest : undefined;
+    return type ? [type.shape] : shape.kind === "object" ? [] : [ANY];
+  });
+  if (cursor.isList()) return new Map(cursor.items().items.map((_, index) => [index, ofAny]));
+  const steps = new Map<Segment, Shape[]>();
+  const { sections } = cursor;
+  for (const { children, layer } of sections) {
+    // The real `PATH` is no key for other variables to spell.
+    const isReal = layer.kind === "environment";
+    for (const [name, node] of children) {
+      if (!(isReal && isAtOwnName(node, name))) steps.set(name, ofAny);
+    }
+  }
+  for (const shape of all) {
+    if (shape.kind !== "object") continue;
+    for (const [field, type] of fieldsOf(shape)) {
+      const names = sections.flatMap((section) => namesIn(section, field, shape.fields));
+      for (const name of new Set(names.length > 0 ? names : [field])) {
+        steps.set(name, [...steps.get(name) ?? [], type.shape]);
+      }
+    }
+  }
+  return steps;
+}
+
+/** A key, and the variables that spell it. */
+type Spelled = readonly [Path, Leaf[]];
+
+function keysSpelledIn({ byName, starts }: Index, { known, wanted }: Surroundings): Spelled[] {
+  const found: Spelled[] = [];
+  const way = wanted?.path ?? [];
+  const walk = (path: Path, folded: string, cursor: Cursor, shapes: readonly Shape[]): void => {
+    const isSection = cursor.hasSections && !cursor.isList();
+    const takesValue = !isSection || shapes.some((shape) => shape !== ANY);
+    const leaves = byName.get(folded)?.filter((leaf) => {
+      const name = variableName(leaf)!;
+      if (leaf.isSystem) return path.length === 1 && path[0] === name;
+      // The shell's `DB=postgres` is no value for a file's section `db`.
+      return spells(name, path) && (takesValue || isObjectText(leaf.text!) || mayRefer(leaf));
+    });
+    if (leaves?.length && path.length > 0) found.push([path, leaves]);
+    if (!starts.has(folded)) return;
+    const next = way[path.length];
+    if (typeof next === "number" && cursor.at([next]).isEmpty) return;
+    const steps = next === undefined
+      ? stepsFrom(cursor, shapes)
+      : [[next, [path.length + 1 === way.length ? wanted!.shape : ANY]] as const];
+    for (const [step, below] of steps) {
+      const longer = folded + foldName(String(step));
+      // A recursive schema with a field named `_` would otherwise never end.
+      if (longer === folded || !(byName.has(longer) || starts.has(longer))) continue;
+      walk([...path, step], longer, cursor.at([step]), below);
+    }
+  };
+  walk([], "", known, [way.length === 0 && wanted ? wanted.shape : ANY]);
+  return found;
+}
+
+/** The one value that `leaves` give a key. `ENV` and `env` are two variables, and may differ. */
+function valueOf(leaves: readonly Leaf[]): Leaf {
+  const set = leaves.filter(({ text }) => text !== "");
+  const [first = leaves[0]!] = set;
+  if (set.every(({ text }) => text === first.text)) return first;
+  const reason = `is set as both "${set.map(({ name }) => name).join('" and "')}"; remove one`;
+  return faultyLeaf(first, { kind: "MergeError", reason });
+}
+
+/** A line that would set a key, but for an `option` that its file has only from an `envSource`. */
+function unreadLine(line: Leaf, option: string, rightName: string): Leaf {
+  const own = option === "prefix" ? 'prefix: ""' : "names: {}";
+  const reason = `has a line ${line.name}, which the option "${option}" of envSource leaves out; ` +
+    `name it ${rightName}, or give the file its own option: ${own} reads the line, and the same ` +
+    `${option} as envSource's leaves it to other programs`;
+  return faultyLeaf(line, { kind: "MergeError", reason });
+}
+
+/** What the variables of one layer set besides their own keys. */
+export interface Spellings {
+  readonly root: Section;
+  /** The variables that spell a key, with whether one of those keys is their own name. */
+  readonly claimed: ReadonlyMap<Leaf, boolean>;
+  /** Those that must not stand at their own names, where a value is built from them. */
+  readonly yielding: ReadonlySet<Leaf>;
+}
+
+/** `own` has the variables of `layer` at their own keys, or where a prefix or `names` puts them. */
+export function spellKeys(layer: Layer, own: Section, around: Surroundings): Spellings | undefined {
+  const { options, scope, variables } = layer;
+  const { prefix, borrowed = [] } = options;
+  const hasPlainLines = Boolean(prefix) && borrowed.includes("prefix");
+  if (!layer.isEnvironment || (prefix !== undefined && !hasPlainLines)) return undefined;
+  const root = new Section(layer);
+  const claimed = new Map<Leaf, boolean>();
+  const yielding = new Set<Leaf>();
+
+  for (const [path, all] of keysSpelledIn(indexOf(hasPlainLines ? scope! : own.children), around)) {
+    const exact = all.find((leaf) => path.length === 1 && variableName(leaf) === path[0]);
+    const leaves = (exact ? [exact] : all).filter((leaf) => {
+      if (hasPlainLines && variables!.takes(leaf.name!)) return false;
+      claimed.set(leaf, claimed.get(leaf) || leaf === exact);
+      if (!builtFrom(variableName(leaf)!, path, around)) return true;
+      if (leaf === exact) yielding.add(leaf);
+      return false;
+    });
+    if (leaves.length === 0) continue;
+    const [listed] = listedFor(options, path);
+    if (hasPlainLines || (listed && borrowed.includes("names"))) {
+      const hasRightLine = variablesFor(layer, path).some((name) => scope!.get(name)?.text);
+      const line = leaves.find(({ text }) => text !== "");
+      if (!line || hasRightLine || !keyAt(new Cursor([own]), path).isEmpty) continue;
+      const option = hasPlainLines ? "prefix" : "names";
+      insert(
+        root,
+        path,
+        unreadLine(line, option, hasPlainLines ? variableFor(prefix!, path) : listed!),
+      );
+    } else if (!exact && !listed) insert(root, path, valueOf(leaves));
+  }
+  return { root, claimed, yielding };
+}
