@@ -3,7 +3,7 @@ import type { Launched } from "../launch/_launch.ts";
 import { Failure, reasonOf } from "../report/_failure.ts";
 import type { Kept } from "../report/_kept.ts";
 import type { Reporter, Written } from "../report/_reporter.ts";
-import type { ByteSource, StreamName } from "../runtime/_interface.ts";
+import type { ByteSource, Child, StreamName } from "../runtime/_interface.ts";
 import { Capture } from "../stream/_capture.ts";
 import type { Feed } from "../stream/_feed.ts";
 import { pumpInput } from "../stream/_input_pump.ts";
@@ -29,6 +29,8 @@ interface Outlet {
 export interface LiveStreams {
   readonly Feed: typeof Feed;
   readonly Writer: typeof Writer;
+  /** Gets a child whose stdout and stderr the caller will read and close itself. */
+  readonly takePipes?: ((child: Child) => void) | undefined;
 }
 
 interface Listener {
@@ -59,7 +61,11 @@ export class Streams implements Written {
   ) {
     this.#launched = launched;
     const { stages, files, input } = launched;
-    const children = stages.map(({ child }) => child);
+    const children = stages.map(({ child }) => {
+      if (!live?.takePipes) return child;
+      live.takePipes(child);
+      return { ...child, stdout: undefined, stderr: undefined };
+    });
     const isMerged = settings.stderr === "stdout";
     const outlets = this.#outlets = {
       stdout: outlet("stdout", settings, settings.maxStdoutBytes, live),

@@ -13,6 +13,7 @@ import type { RunOptions } from "../describe/options.ts";
 import { shutdown } from "../end/_hold.ts";
 import { Reporter } from "../report/_reporter.ts";
 import type { CommandOutput } from "../report/output.ts";
+import type { Child } from "../runtime/_interface.ts";
 import { Feed } from "../stream/_feed.ts";
 import { Writer } from "../stream/_writer.ts";
 import { begin } from "./_begin.ts";
@@ -226,12 +227,22 @@ async function runWith(
   throw begun.error;
 }
 
+/** As `start`, but `takePipes` gets the child, to read and close its output as a shell's pipe would. */
+export function startUnread(
+  command: Command,
+  options: RunOptions,
+  takePipes: (child: Child) => void,
+): RunningCommand {
+  return startWith(DEFAULTS, command, options, takePipes);
+}
+
 function startWith(
   base: RunRules,
   command: Command | CommandPipeline,
   options: RunOptions | undefined,
+  takePipes?: (child: Child) => void,
 ): RunningCommand {
-  const begun = begin({ ...prepare(base, command, options), live: { Feed, Writer } });
+  const begun = begin({ ...prepare(base, command, options), live: { Feed, Writer, takePipes } });
   if ("outcome" in begun) return running(begun);
   throw begun.error;
 }

@@ -1,4 +1,4 @@
-// `keelson run --redact` with long lines, bytes that are no text, and narrow permissions.
+// `keelson run --redact` with long lines, bytes that are no text, narrow permissions and pipes.
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import process from "node:process";
@@ -6,6 +6,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { generateKey } from "@keelson/kit/config";
 import { keelsonRun, runArgv } from "../cli/support.ts";
+import { itOnLinux } from "../command/support.ts";
 import { itOnDeno, tempDir } from "../support/runtime.ts";
 
 const ENV = "DB_PASSWORD=hunter2\nMAIL_PASSWORD=pässwörd\nAPI_PASSWORD=test";
@@ -65,4 +66,44 @@ describe("the output of keelson run --redact", () => {
       assertEquals([stdout, stderr], ["<redacted>\n", ""]);
     },
   );
+});
+
+describe("the end of keelson run --redact", () => {
+  /** Runs `keelson run … -- bash -c script`, followed by `rest` in a shell. */
+  function inShell(flags, script, rest) {
+    using dir = tempDir({ ".env": ENV });
+    const argv = runArgv([".env", ...flags, "--", "bash", "-c", script]);
+    const options = { cwd: dir.path, env: process.env, encoding: "utf8", timeout: 60_000 };
+    const line = `set -o pipefail; "$@" ${rest}`;
+    const { status, stdout } = spawnSync("bash", ["-c", line, "bash", ...argv], options);
+    return [status, stdout];
+  }
+
+  itOnLinux("is as without the flag, if the reader leaves and the program ignores SIGPIPE", () => {
+    for (const [stream, rest] of [[1, "2>/dev/null"], [2, "2>&1 >/dev/null"]]) {
+      const script = `trap "" PIPE; while ((SECONDS < 30)); do echo y >&${stream} || exit 7; done`;
+      for (const flags of [[], ["--redact"]]) {
+        assertEquals(inShell(flags, script, `${rest} | head -n 1`), [7, "y\n"]);
+      }
+    }
+  });
+
+  itOnLinux("waits for a slow filter that outlives the program", () => {
+    const script = `exec > >(while read -r line; do sleep 0.01; echo "$line"; done)
+      for n in {1..201}; do echo "$n $DB_PASSWORD"; done; exit 3`;
+    const lines = Array.from({ length: 201 }, (_, index) => `${index + 1} <redacted>\n`);
+    assertEquals(inShell(["--redact"], script, ""), [3, lines.join("")]);
+  });
+
+  itOnLinux("does not take a slow reader for silence", () => {
+    const [status, stdout] = inShell(["--redact"], "seq 300000 &", "| { sleep 4; wc -l; }");
+    assertEquals([status, stdout.trim()], [0, "300000"]);
+  });
+
+  itOnLinux("does not wait for a silent daemon, and prints the unfinished line", () => {
+    const [status, stdout] = inShell(["--redact"], 'sleep 100 & printf "$! $DB_PASSWORD"', "");
+    const pid = /^(\d+) <redacted>$/.exec(stdout)?.[1];
+    assert(status === 0 && pid, stdout);
+    process.kill(Number(pid));
+  });
 });

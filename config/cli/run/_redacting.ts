@@ -1,14 +1,26 @@
 // `--redact`: the program's output, with each secret masked.
 import { Buffer } from "node:buffer";
-import { CommandError, type RunningCommand } from "../../../command/mod.ts";
-import { runtime as processes } from "../../../command/siblings.ts";
+import { type Child, runtime as processes } from "../../../command/siblings.ts";
 import { isDistinct, RedactingStream, secretsIn } from "../../../internal/secrecy/mod.ts";
+import { within } from "../../../internal/timers.ts";
 import { Setting } from "../../reading/_setting.ts";
 import { everySecret } from "../../reading/explain.ts";
 import { runtime } from "../../runtime/_current.ts";
 import { keysToHide } from "../../sources/_keys.ts";
 import type { Loaded } from "../_loading.ts";
 import type { Variable } from "./_environment.ts";
+
+const STREAMS = ["stdout", "stderr"] as const;
+
+/** After the program's exit, a filter such as `>(tee log)` may still write. A daemon never closes. */
+const SILENCE_MS = 1000;
+
+/** What tells whether the program's streams are silent. Waiting for a slow reader is no silence. */
+interface Watch {
+  writes: number;
+  lastHeard: number;
+  isOver: boolean;
+}
 
 /** What `redact` knows, and the secrets among the program's variables that are no setting. */
 export function secretsOf({ store }: Loaded, variables: readonly Variable[]): Set<string> {
@@ -23,36 +35,55 @@ export function secretsOf({ store }: Loaded, variables: readonly Variable[]): Se
   return new Set([...settings, ...added, ...inherited, ...keysToHide()]);
 }
 
-/** The output is complete when the loop throws how the program ended, which is for `wait` to tell. */
-async function* redacted(
-  chunks: AsyncIterable<Uint8Array>,
-  secrets: ReadonlySet<string>,
-): AsyncGenerator<string> {
-  const stream = new RedactingStream(secrets);
+/** Gives the code of a read or a write that failed. */
+async function copy(
+  child: Child,
+  name: "stdout" | "stderr",
+  stream: RedactingStream,
+  watch: Watch,
+): Promise<string | undefined> {
+  const write = async (text: string): Promise<void> => {
+    watch.writes++;
+    try {
+      if (text !== "") await processes.echo(name, Buffer.from(text, "latin1"));
+    } finally {
+      watch.writes--;
+      watch.lastHeard = performance.now();
+    }
+  };
+  // On Node, closing a pipe fails the read that waits on it.
+  const read = () =>
+    child[name]!.read().catch((error) => watch.isOver ? undefined : Promise.reject(error));
   try {
-    for await (const chunk of chunks) yield stream.push(Buffer.from(chunk).toString("latin1"));
+    for (let chunk = await read(); chunk; chunk = await read()) {
+      await write(stream.push(Buffer.from(chunk).toString("latin1")));
+    }
+    await write(stream.end());
   } catch (error) {
-    if (!(error instanceof CommandError)) throw error;
+    // A signal would not do: Python ignores SIGPIPE, and ends only when a write fails.
+    if (name === "stdout") await child.breakStdout();
+    else child.stderr!.close();
+    return Object(error).code ?? Object(error).name;
   }
-  yield stream.end();
 }
 
-/** Copies a stream of `child` to that of this process. Gives the code of a write that failed. */
+/** Copies the output of `child` to that of this process. Gives the code of a failure that lost some. */
 export async function copyRedacted(
-  child: RunningCommand,
-  name: "stdout" | "stderr",
+  child: Child,
   secrets: ReadonlySet<string>,
 ): Promise<string | undefined> {
-  let failure: string | undefined;
-  for await (const text of redacted(child.chunks(name), secrets)) {
-    if (failure || text === "") continue;
-    try {
-      await processes.echo(name, Buffer.from(text, "latin1"));
-    } catch (error) {
-      failure = Object(error).code ?? Object(error).name;
-      // Without the flag, a program whose reader has left would get this signal.
-      child.signal(processes.isWindows() ? "SIGTERM" : "SIGPIPE");
-    }
-  }
-  return failure;
+  const watch: Watch = { writes: 0, lastHeard: 0, isOver: false };
+  const copies = Promise.all(
+    STREAMS.map((name) => copy(child, name, new RedactingStream(secrets), watch)),
+  );
+  await Promise.allSettled([child.status]);
+  watch.lastHeard = performance.now();
+  const timeLeft = (): number =>
+    watch.writes > 0 ? SILENCE_MS : watch.lastHeard + SILENCE_MS - performance.now();
+  let hasEnded = false;
+  while (!hasEnded && timeLeft() > 0) hasEnded = await within(timeLeft(), copies);
+  watch.isOver = true;
+  for (const name of STREAMS) child[name]!.close();
+  // A reader may leave, as `head` does.
+  return (await copies).find((code) => code && code !== "EPIPE");
 }

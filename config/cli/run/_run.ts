@@ -1,5 +1,6 @@
 // `keelson run`: checks the settings, and then stands in for the program that gets them.
-import { Command, CommandError, type RunningCommand, start } from "../../../command/mod.ts";
+import { Command, CommandError, type RunningCommand } from "../../../command/mod.ts";
+import { startUnread } from "../../../command/siblings.ts";
 import { maskText } from "../../../internal/secrecy/mod.ts";
 import { printable } from "../../../internal/text.ts";
 import { load } from "../_loading.ts";
@@ -42,30 +43,26 @@ export async function run(call: Invocation): Promise<number> {
   const env = Object.fromEntries(variables.map(({ name, text }) => [name, text]));
   const output = secrets ? "capture" : "inherit";
   let child: RunningCommand;
+  let copying: Promise<string | undefined> | undefined;
   try {
     child = relay.passOnTo(() =>
-      start(new Command(program, { args, env, stdin: "inherit" }), {
+      startUnread(new Command(program, { args, env, stdin: "inherit" }), {
         stdout: output,
         stderr: output,
-        maxOutputBytes: 0,
         successCodes: "any",
         // The program keeps the terminal, and what it leaves running is its own business.
         killTree: false,
         waitFor: "exit",
-      })
+      }, (pipes) => copying = secrets && copyRedacted(pipes, secrets))
     );
   } catch (error) {
     if (!(error instanceof CommandError)) throw error;
     return reportNoStart(program, error);
   }
 
-  const copies = secrets
-    ? (["stdout", "stderr"] as const).map((name) => copyRedacted(child, name, secrets))
-    : [];
   const end = await endOf(child);
   relay.stop();
-  // A reader may leave, as `head` does. Any other failure has lost output.
-  const failure = (await Promise.all(copies)).find((code) => code && code !== "EPIPE");
+  const failure = await copying;
   if (failure) {
     console.error(`keelson: cannot write the program's output (${failure})`);
     return 1;
