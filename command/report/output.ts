@@ -2,8 +2,8 @@
 // methods throw errors.
 import { showAs } from "../../internal/inspect.ts";
 import { checkNames } from "../../internal/options.ts";
-import { JsonDecodeError, type JsonValue, type StandardSchema } from "../../json/mod.ts";
-import { checkSchema, decodeByDefault } from "../../json/siblings.ts";
+import type { JsonValue, StandardSchema } from "../../json/mod.ts";
+import { checkSchema, decodeByDefault, JsonDecodeError } from "../../json/siblings.ts";
 import { refuseArgument, refuseExtra, refuseMembers } from "../describe/_check.ts";
 import type { ExitStatus, StreamName } from "../runtime/_interface.ts";
 import { decodeKept, type Kept, keptFrom, LONGEST_TEXT } from "./_kept.ts";

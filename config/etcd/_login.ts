@@ -1,6 +1,7 @@
 // Whom a source logs in as: the password of each login, and the token that the last one gave.
 import { isWrapped } from "../../internal/secrecy/mod.ts";
-import { jittered, within } from "../runtime/_time.ts";
+import { within } from "../../internal/timers.ts";
+import { jittered } from "../runtime/_time.ts";
 import { Failure } from "./_failure.ts";
 import type { Target } from "./_target.ts";
 
@@ -83,8 +84,8 @@ export class Login {
     if (typeof password === "string") return password;
     signal.throwIfAborted();
     const ms = Math.round(this.#target.timeoutMs * FUNCTION_SHARE);
-    const given = await within(ms, callForPassword(password), signal);
-    if (given === undefined) throw noPassword(`gave no answer in ${ms} ms`);
-    return given;
+    const given = callForPassword(password);
+    if (!await within(ms, given, signal)) throw noPassword(`gave no answer in ${ms} ms`);
+    return await given;
   }
 }

@@ -2,7 +2,7 @@
 // costs the cluster one message for each instance, and no read.
 import { type ConfigError, loadError } from "../error.ts";
 import { DEFAULT_LIMITS } from "../options.ts";
-import { sleep } from "../runtime/_time.ts";
+import { sleep } from "../../internal/timers.ts";
 import type { Loading } from "../sources/_load.ts";
 import { Backoff } from "./_backoff.ts";
 import { Cluster } from "./_cluster.ts";

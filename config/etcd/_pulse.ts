@@ -1,6 +1,7 @@
 // A watch is silent when nothing changes. It is just as silent when its member is frozen, or when a
 // firewall has forgotten its socket. So after a few seconds of silence, the member is asked what it has.
-import { jittered, sleep } from "../runtime/_time.ts";
+import { sleep } from "../../internal/timers.ts";
+import { jittered } from "../runtime/_time.ts";
 import { tally } from "./_cluster.ts";
 import { type Connection, SMALL_BYTES } from "./_connection.ts";
 import type { Snapshot } from "./_snapshot.ts";

@@ -3,9 +3,8 @@
 import { parseNanoseconds } from "../durations.ts";
 import { foldName, type Path, wordsOf } from "../paths.ts";
 import * as words from "./_words.ts";
+import { ABOUT, ABOUT_IF_NEXT, BETWEEN, SENSITIVE } from "./_words.ts";
 import { type SensitiveFields, type SensitivityLevel, stricter } from "./levels.ts";
-
-const { ABOUT, ABOUT_IF_NEXT, BETWEEN, SENSITIVE } = words;
 
 const WORD = new RegExp(SENSITIVE.map(({ pattern }) => `(${pattern})`).join("|"), "g");
 const PASSWORD = new RegExp(`${words.PASSWORD}|secret`);

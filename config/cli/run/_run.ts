@@ -10,14 +10,11 @@ import { copyRedacted, secretsOf } from "./_redacting.ts";
 import { endBy, Relay } from "./_signals.ts";
 
 /** Says why `program` did not start, and gives the status that a shell would. */
-function reportNoStart(program: string, { message }: CommandError): number {
-  // The rest of the message lists the arguments, and gives advice that is meant for a script.
-  const reason = message.split("did not start: ").at(-1)!;
-  const isMissing = reason.includes("was not found");
-  const advice = /[\s=]/.test(program) ? "; no shell reads the line, unless you run sh -c" : "";
-  const cause = isMissing ? reason.split(";")[0] + advice : reason;
-  console.error(`keelson: cannot start "${printable(maskText(program))}": ${cause}`);
-  return isMissing ? 127 : 126;
+function reportNoStart(program: string, { reason, notFound }: CommandError): number {
+  const needsShell = notFound && /[\s=]/.test(program);
+  const advice = needsShell ? "; no shell reads the line, unless you run sh -c" : "";
+  console.error(`keelson: cannot start "${printable(maskText(program))}": ${reason}${advice}`);
+  return notFound ? 127 : 126;
 }
 
 /** The exit code of `child`, or the name of the signal that ended it. */

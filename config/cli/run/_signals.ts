@@ -2,14 +2,11 @@
 import { constants } from "node:os";
 import process from "node:process";
 import type { RunningCommand } from "../../../command/mod.ts";
-import { runtime, watchGroup, wentToGroup } from "../../../command/siblings.ts";
+import { raise, runtime, watchGroup, wentToGroup } from "../../../command/siblings.ts";
 
 /** Those by which a program is told to stop or to reload. Each would end this process instead. */
 const PASSED_ON = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"] as const;
 type Signal = typeof PASSED_ON[number];
-
-/** How long a signal to oneself may take, as it can arrive on another thread. */
-const DYING_MS = 200;
 
 const statusFor = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
 
@@ -66,17 +63,13 @@ export class Relay {
 
 /** Ends this process by `signal`. Where that cannot be done, gives a shell's status for it. */
 export async function endBy(signal: NodeJS.Signals): Promise<number> {
-  const maySignalSelf = runtime.mayRun() && !runtime.isInit() && !runtime.isWindows();
-  // SIGUSR1 would not end Deno, but open its debugger.
-  if (maySignalSelf && signal !== "SIGUSR1") {
-    try {
-      // Node ignores SIGPIPE, until a listener has come and gone.
-      process.on(signal, () => {}).removeAllListeners(signal);
-    } catch {
-      // Nobody may listen for SIGKILL.
-    }
-    process.kill(process.pid, signal);
-    await new Promise((resolve) => setTimeout(resolve, DYING_MS));
+  try {
+    // Node ignores SIGPIPE, until a listener has come and gone.
+    process.on(signal, () => {}).removeAllListeners(signal);
+  } catch {
+    // Nobody may listen for SIGKILL.
   }
+  // SIGUSR1 would not end Deno, but open its debugger.
+  if (signal !== "SIGUSR1") await raise(signal);
   return statusFor(signal);
 }
