@@ -11,6 +11,7 @@ const ALL = [
   "command",
   "run",
   "redact",
+  "secrets",
   "fleet",
 ];
 

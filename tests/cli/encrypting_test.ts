@@ -258,6 +258,15 @@ describe("keelson encrypt FILE", () => {
     dir.write(".env.keelson-draft", "");
     refuses(dir, ["encrypt", ".env"], 1, "another keelson is writing it");
   });
+
+  it("leaves a $NAME that is a reference, also to another file's name", () => {
+    const kept = "A_PASSWORD=x$HOME\nB_PASSWORD=x$other\nC_PASSWORD=$A_PASSWORD\nTOKEN=$(id)\n";
+    using dir = project({ ".env": `${kept}SALT=pa$word\\$B`, ".env.local": "other=1" });
+    const { status, stderr } = dir.keelson(["encrypt", ".env"]);
+    assertEquals(stderr.match(/\w+(?= stays)/g), ["A_PASSWORD", "B_PASSWORD", "TOKEN"]);
+    assertEquals([status, dir.outline(".env")], [1, `${kept}SALT=*`]);
+    assertEquals(opened(dir).get("SALT"), "pa$word$B");
+  });
 });
 
 describe("the key", () => {
