@@ -16,7 +16,7 @@ import {
 import { fieldsOf, shapesIn } from "../tree/_shapes.ts";
 import { keyAt, namesIn } from "../tree/_spelling.ts";
 import { builtFrom } from "./_built.ts";
-import { listedFor, variableFor, variablesFor } from "./_naming.ts";
+import { listedFor, variablesFor } from "./_naming.ts";
 import type { Surroundings } from "./_placing.ts";
 
 /** The variables of a layer, by their names, and the starts of those names. All are folded. */
@@ -127,12 +127,20 @@ function valueOf(leaves: readonly Leaf[]): Leaf {
   return faultyLeaf(first, { kind: "MergeError", reason });
 }
 
-/** A line that would set a key, but for an `option` that its file has only from an `envSource`. */
-function unreadLine(line: Leaf, option: string, rightName: string): Leaf {
-  const own = option === "prefix" ? 'prefix: ""' : "names: {}";
-  const reason = `has a line ${line.name}, which the option "${option}" of envSource leaves out; ` +
-    `name it ${rightName}, or give the file its own option: ${own} reads the line, and the same ` +
-    `${option} as envSource's leaves it to other programs`;
+/**
+ * Refuses the `lines` that spell `path`, which an option that their file has only from an `envSource`
+ * keeps from that key. It is `undefined` if the file sets the key in the right way too.
+ */
+function unreadLine(lines: readonly Leaf[], path: Path, own: Section): Leaf | undefined {
+  const { layer } = own;
+  const line = lines.find(({ text }) => text !== "");
+  const names = variablesFor(layer, path);
+  const isSet = names.some((name) => layer.scope!.get(name)?.text) ||
+    !keyAt(new Cursor([own]), path).isEmpty;
+  if (!line || isSet) return undefined;
+  const [option, none] = layer.options.prefix ? ["prefix", '""'] : ["names", "{}"];
+  const reason = `has a line ${line.name}, which the ${option} of the environment leaves out; ` +
+    `name it ${names[0]}, or list the file with its own option, as in ${option}: ${none}`;
   return faultyLeaf(line, { kind: "MergeError", reason });
 }
 
@@ -165,18 +173,12 @@ export function spellKeys(layer: Layer, own: Section, around: Surroundings): Spe
       return false;
     });
     if (leaves.length === 0) continue;
-    const [listed] = listedFor(options, path);
-    if (hasPlainLines || (listed && borrowed.includes("names"))) {
-      const hasRightLine = variablesFor(layer, path).some((name) => scope!.get(name)?.text);
-      const line = leaves.find(({ text }) => text !== "");
-      if (!line || hasRightLine || !keyAt(new Cursor([own]), path).isEmpty) continue;
-      const option = hasPlainLines ? "prefix" : "names";
-      insert(
-        root,
-        path,
-        unreadLine(line, option, hasPlainLines ? variableFor(prefix!, path) : listed!),
-      );
-    } else if (!exact && !listed) insert(root, path, valueOf(leaves));
+    const isInNames = listedFor(options, path).length > 0;
+    const isLeftOut = hasPlainLines || (isInNames && borrowed.includes("names"));
+    const value = isLeftOut
+      ? unreadLine(leaves, path, own)
+      : !exact && !isInNames && valueOf(leaves);
+    if (value) insert(root, path, value);
   }
   return { root, claimed, yielding };
 }

@@ -2,22 +2,27 @@
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
-const OF_SHELLS = words(`
-  PATH HOME USER LOGNAME HOSTNAME SHELL SHLVL PWD OLDPWD MAIL TERM COLORTERM DISPLAY EDITOR VISUAL
-  PAGER LANG LANGUAGE TMPDIR TMP TEMP TERM_PROGRAM TERM_PROGRAM_VERSION TERM_SESSION_ID TMUX
-  LINES COLUMNS LS_COLORS SSH_AUTH_SOCK SSH_AGENT_PID SSH_CLIENT SSH_CONNECTION SSH_TTY
-  SUDO_USER SUDO_UID SUDO_GID SUDO_COMMAND INVOCATION_ID JOURNAL_STREAM container
-`);
+/** A shell's, Windows', npm's, and those of the runtimes' Docker images. */
+const NAMES: ReadonlySet<string> = new Set(words(`
+  PATH HOME USER LOGNAME HOSTNAME SHELL SHLVL PWD OLDPWD TERM COLORTERM DISPLAY EDITOR VISUAL PAGER
+  LANG TMPDIR TERM_PROGRAM TERM_PROGRAM_VERSION TERM_SESSION_ID TMUX LS_COLORS SSH_AUTH_SOCK
+  SSH_AGENT_PID SSH_CLIENT SSH_CONNECTION SSH_TTY SUDO_USER SUDO_UID SUDO_GID SUDO_COMMAND
+  Path PATHEXT USERDOMAIN USERPROFILE HOMEDRIVE HOMEPATH COMPUTERNAME APPDATA LOCALAPPDATA SESSIONNAME
+  INIT_CWD NODE_VERSION YARN_VERSION DENO_VERSION BUN_VERSION
+`));
 
-const OF_WINDOWS = words(`
-  Path PATHEXT OS USERNAME USERDOMAIN USERPROFILE HOMEDRIVE HOMEPATH COMPUTERNAME APPDATA
-  LOCALAPPDATA PUBLIC SESSIONNAME LOGONSERVER ComSpec SystemRoot SystemDrive windir PROMPT
-`);
+const A_PATH = /^(?:\/|[A-Z]:\\)/;
 
-/** npm sets these for a script, besides `npm_*`. The versions are from the runtimes' Docker images. */
-const OF_TOOLS = words("NODE COLOR INIT_CWD NODE_VERSION YARN_VERSION DENO_VERSION BUN_VERSION");
+/** Names that people use too, and what the system's values look like. */
+const BY_VALUE: ReadonlyMap<string, RegExp> = new Map([
+  ...words("MAIL TEMP TMP NODE").map((name) => [name, A_PATH] as const),
+  ["PUBLIC", /^[A-Z]:\\Users\\/],
+  ["OS", /^Windows_NT$/],
+  ["PROMPT", /^\$P\$G$/],
+  ["LANGUAGE", /^[a-z]{2,3}_[A-Z]{2}/],
+  ["COLOR", /^[01]$/],
+]);
 
-const NAMES: ReadonlySet<string> = new Set([...OF_SHELLS, ...OF_WINDOWS, ...OF_TOOLS]);
 const FAMILIES = /^(?:npm_|LC_|XDG_)/;
 
 /** Not `GITHUB_TOKEN` or `GITHUB_CLIENT_ID`, which only a workflow's author sets. */
@@ -47,7 +52,9 @@ export function isSystemName(name: string): boolean {
 export function isOfSystem(name: string, text: string, read: Read): boolean {
   // No machine is named by an address. Images for Next set one, for the server to listen on.
   if (name === "HOSTNAME") return !/^(?:[\d.]{7,15}|[\da-f]*:[\da-f:]+)$/i.test(text);
-  if (isSystemName(name)) return true;
+  if (isSystemName(name) || BY_VALUE.get(name)?.test(text)) return true;
+  if (name === "USERNAME") return text === read("USER") || Boolean(read("USERPROFILE"));
+  if (name === "NAME") return Boolean(read("WSL_DISTRO_NAME"));
   if (OF_GITHUB.test(name)) return read("GITHUB_ACTIONS") !== undefined;
   const service = OF_SERVICE.exec(name)?.[1];
   if (!service || !read(`${service}_SERVICE_HOST`)) return false;

@@ -143,6 +143,19 @@ describe("a variable of the system", () => {
     );
     const keys = ["hostname", "github.repository", "user"];
     assertEquals(keys.map((key) => config.get(key)), ["0.0.0.0", "a/b", "c"]);
+    const read = (name, text, others) =>
+      load(system({ [name]: text, ...others })).getOptional(name.toLowerCase());
+    const values = [["MAIL", "a@b", "/var/mail/a"], ["COLOR", "red", "0"], [
+      "TEMP",
+      "0.7",
+      "C:\\t",
+    ]];
+    for (const [name, own, ofSystem] of [...values, ["USERNAME", "admin", "ann"]]) {
+      assertEquals([own, ofSystem].map((one) => read(name, one, { USER: "ann" })), [
+        own,
+        undefined,
+      ]);
+    }
   });
 
   it("is what Kubernetes sets for a Service", () => {
