@@ -1,10 +1,9 @@
 // What `get` prints.
-import { isPlainObject } from "../../internal/objects.ts";
 import { foldName, type Path } from "../../internal/paths.ts";
 import { isWrapped } from "../../internal/secrecy/mod.ts";
 import { t, Value } from "../../value/mod.ts";
-import { bytes, DEFAULT_OPTIONS } from "../../value/siblings.ts";
 import type { ConfigReader } from "../reader.ts";
+import { jsonText, revealedData } from "../schema/_variable_text.ts";
 
 /** One value as it was written, and a list or a section as JSON. */
 export function textOf(config: ConfigReader, key: string): string {
@@ -31,22 +30,8 @@ export function valueAt(settings: unknown, path: Path): unknown {
   }, settings);
 }
 
-function dataOf(value: unknown): unknown {
-  if (isWrapped(value)) return dataOf(value.reveal());
-  if (value instanceof Uint8Array) return bytes.format!(value, DEFAULT_OPTIONS);
-  if (Array.isArray(value)) return value.map(dataOf);
-  if (isPlainObject(value) || value instanceof Map) {
-    const entries = value instanceof Map ? [...value] : Object.entries(value);
-    return Object.fromEntries(entries.map(([name, item]) => [name, dataOf(item)]));
-  }
-  const isJson = value === null || typeof value === "boolean" ||
-    typeof value === "bigint" ||
-    Number.isFinite(value);
-  return isJson ? value : value instanceof Date ? value.toJSON() : String(value);
-}
-
 /** A bound setting as text, secrets included. */
 export function revealed(value: unknown): string {
-  const data = dataOf(value);
-  return typeof data === "string" ? data : Value.from([data]).to(t.string).slice(1, -1);
+  const data = revealedData(value);
+  return typeof data === "string" ? data : jsonText(data);
 }

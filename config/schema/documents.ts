@@ -1,18 +1,10 @@
 // Documents for the people who set a program up, made from its schema.
 import { formatPath, wordsOf } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
-import type { JsonValue } from "../../json/mod.ts";
 import type { Schema } from "../../value/mod.ts";
-import {
-  DEFAULT_OPTIONS,
-  defaultOf,
-  format,
-  json,
-  type SchemaPlace,
-  showDefault,
-  string,
-} from "../../value/siblings.ts";
+import { defaultOf, type SchemaPlace, showDefault } from "../../value/siblings.ts";
 import { isSwitch, type Row, rowsOf } from "./_rows.ts";
+import { variableText } from "./_variable_text.ts";
 
 /** Options for {@linkcode toEnvExample}, {@linkcode toMarkdown} and {@linkcode toHelp}. */
 export interface DocumentOptions {
@@ -23,19 +15,9 @@ export interface DocumentOptions {
 }
 
 /** The default as the text of a variable that gives it, or nothing if it is not to be shown. */
-function variableText(place: SchemaPlace): string {
+function defaultText(place: SchemaPlace): string {
   const fallback = defaultOf(place);
-  if (!fallback?.isExact) return "";
-  const { data } = fallback;
-  const { shape, parts } = place.type;
-  if (shape.kind === "scalar" && shape.codec === json) {
-    return format(json, parts.fallback!.value as JsonValue, DEFAULT_OPTIONS);
-  }
-  if (data === null && shape.kind === "scalar" && shape.codec === string) return "";
-  const isPlainList = shape.kind === "list" && Array.isArray(data) && data.length > 0 &&
-    shape.item.name !== "json" &&
-    data.every((item) => typeof item !== "object" && /^[\w./:@-]+$/.test(String(item)));
-  return isPlainList ? data.join(",") : typeof data === "string" ? data : JSON.stringify(data);
+  return fallback?.isExact ? variableText(fallback.data, place.type.shape) : "";
 }
 
 function envValue(text: string): string {
@@ -71,7 +53,7 @@ export function toEnvExample(schema: Schema, options: DocumentOptions = {}): str
     const { place, typeName, isSecret } = row;
     const { type, isRequired } = place;
     const [name, ...others] = namesInExample(row, options);
-    const text = variableText(place);
+    const text = defaultText(place);
     const isUnwritable = text === "" && !isSecret && defaultOf(place)?.isExact === false;
     const notes = [
       typeName,
