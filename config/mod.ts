@@ -34,7 +34,7 @@
 export * from "../value/mod.ts";
 export { Config, type SetOptions } from "./config.ts";
 export { type Configurable, Configured } from "./configured.ts";
-export { decryptSource } from "./loading/sources.ts";
+export type { LoadEnvOptions } from "./env/options.ts";
 export { type EncryptionKey, encryptValue, generateKey } from "./sources/encryption.ts";
 export { ConfigError, type ConfigErrorKind, type ConfigIssue, type Origin } from "./error.ts";
 export type { ConfigLimits, ConfigOptions } from "./options.ts";
@@ -44,16 +44,23 @@ export type { Explanation } from "./reading/explain.ts";
 export type { ConfigProperty } from "./reading/property.ts";
 export { type DocumentOptions, toEnvExample, toHelp, toMarkdown } from "./schema/documents.ts";
 export { toJsonSchema } from "./schema/json_schema.ts";
-export { argsSource } from "./loading/sources.ts";
-export { compositeSource } from "./loading/sources.ts";
-export { directorySource } from "./loading/sources.ts";
-export { envSource } from "./loading/sources.ts";
 export type {
   DirectorySourceOptions,
+  DotenvSourceOptions,
   EnvSourceOptions,
   FileSourceOptions,
 } from "./sources/options.ts";
 export type { Format, SourceOptions, TextOptions } from "./formats/options.ts";
 export type { ConfigSource, SourceLike } from "./loading/source.ts";
-export { fileSource, objectSource, textSource } from "./loading/sources.ts";
+export {
+  argsSource,
+  compositeSource,
+  decryptSource,
+  directorySource,
+  dotenvSource,
+  envSource,
+  fileSource,
+  objectSource,
+  textSource,
+} from "./loading/sources.ts";
 export * from "./watch/watch.ts";

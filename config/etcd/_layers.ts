@@ -2,7 +2,8 @@
 import { maskText } from "../../internal/secrecy/mod.ts";
 import { loadError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
-import { layerOfText } from "../formats/_formats.ts";
+import { readerOf } from "../formats/_formats.ts";
+import { layerOfText } from "../formats/_text.ts";
 import type { Limits } from "../options.ts";
 import { matchByName, textLeaf } from "../tree/_building.ts";
 import { Layer } from "../tree/_layer.ts";
@@ -50,7 +51,8 @@ function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Laye
   const [entry] = snapshot.entries(); // a document is always required, so the load has found one
   const origin = maskText(target.key);
   const text = decodeFile(bytesOfBinary(entry!.value), origin);
-  const layer = layerOfText(text, origin, { format: target.format! }, limits);
+  const options = { format: target.format! };
+  const layer = layerOfText(readerOf(options), text, origin, options, limits);
   if (target.isSecret) {
     forEachValue(layer, (leaf) => leaf.isSecret = true);
     layer.scope?.forEach((leaf) => leaf.isSecret = true);

@@ -1,16 +1,10 @@
-// From text to a layer: which format, and what every format has in common.
-import { maskError } from "../../internal/secrecy/mod.ts";
-import { OldRuntime } from "../../internal/versions.ts";
-import { ConfigError, loadError } from "../error.ts";
-import type { Limits } from "../options.ts";
+// The formats, and which of them a file's name shows.
 import { readData } from "../tree/_data.ts";
-import { Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
-import { variableOptionsIn } from "../variables/_options.ts";
-import { normalize } from "./_decode.ts";
+import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { readEnv } from "./_env.ts";
 import { parseJson } from "./_json.ts";
 import { readProperties } from "./_properties.ts";
-import { isRefusal } from "./_scan.ts";
+import type { Reader } from "./_text.ts";
 import { readToml } from "./_toml.ts";
 import { parseYaml } from "./_yaml.ts";
 import type { Format, TextOptions } from "./options.ts";
@@ -23,9 +17,7 @@ function setRoot(node: Node | undefined, layer: Layer): void {
   }
 }
 
-const READERS: Readonly<
-  Record<Format, (text: string, layer: Layer, options: TextOptions) => void>
-> = {
+const READERS: Readonly<Record<Format, Reader>> = {
   toml: readToml,
   yaml: (text, layer, { document }) =>
     setRoot(parseYaml(text, layer, document as number | undefined), layer),
@@ -67,64 +59,6 @@ function readWithParse(text: string, layer: Layer, { parse }: TextOptions): void
   readData(data, layer);
 }
 
-/** Text from a web page or a word processor has characters that only look like syntax. */
-function withLookalike(error: ConfigError, text: string): ConfigError {
-  const { kind, message, origin } = error;
-  if (kind !== "ParseError") return error;
-  const lines = normalize(text).split("\n");
-  const fence = lines.findIndex((line) => line.trim() !== "");
-  if (/^\s*(?:```|~~~)/.test(lines[fence] ?? "")) {
-    const cause = "it is inside a Markdown code fence; remove this line and the one that closes it";
-    return loadError(kind, { source: origin!.source, line: fence + 1 }, cause);
-  }
-  const line = lines[(origin?.line ?? 0) - 1] ?? "";
-  const found = /[\u00a0\u2007\u202f]/.test(line)
-    ? "a no-break space"
-    : /[‘’“”]/.test(line) && "a curly quote";
-  if (!found) return error;
-  return new ConfigError(kind, `${message} (the line has ${found})`, { origin });
-}
-
-/** One layer, so `document` is at most one index. `file` is where the text was read from. */
-export function layerOfText(
-  text: string,
-  name: string,
-  options: TextOptions,
-  limits: Limits,
-  file?: string,
-): Layer {
-  const { format, parse, lists, substitute, skipUnset } = options;
-  const kind = parse
-    ? "document"
-    : format === "env"
-    ? "dotenv"
-    : format === "properties"
-    ? format
-    : "document";
-  const layer = new Layer(name, kind, limits, {
-    ...variableOptionsIn(options),
-    lists,
-    substitute,
-    skipUnset,
-    file,
-  });
-  try {
-    (parse ? readWithParse : READERS[format!])(normalize(text), layer, options);
-  } catch (error) {
-    if (error instanceof ConfigError) throw withLookalike(error, text);
-    if (error instanceof OldRuntime) throw error;
-    if (error instanceof RangeError && /stack/i.test(error.message)) throw layer.meter.tooDeep();
-    if (isRefusal(error)) {
-      throw layer.error("its parser refused it; give it another with the parse option");
-    }
-    const cause = maskError(error, [], true);
-    const words = `an internal ${cause.name} stopped the reading; the file may well be valid`;
-    throw loadError(
-      "ParseError",
-      { source: name },
-      `${words}, and the parse option is a way around`,
-      cause,
-    );
-  }
-  return layer;
+export function readerOf({ format, parse }: TextOptions): Reader {
+  return parse ? readWithParse : READERS[format!];
 }

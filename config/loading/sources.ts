@@ -1,11 +1,12 @@
 // The built-in sources.
-import { checkNames, checkSwitch } from "../../internal/options.ts";
+import { checkNames } from "../../internal/options.ts";
 import type { SourceOptions, TextOptions } from "../formats/options.ts";
 import { pathOf } from "../runtime/_access.ts";
 import { readArgs } from "../sources/_args.ts";
 import { openLayers } from "../sources/_decrypt.ts";
 import { readDirectory } from "../sources/_directory.ts";
-import { readEnvironment } from "../sources/_env.ts";
+import { DOTENV_OPTIONS, dotenvLoad } from "../sources/_dotenv.ts";
+import { ENV_SOURCE_OPTIONS, environmentLoad } from "../sources/_env.ts";
 import { andThen } from "../sources/_load.ts";
 import {
   checkTextOptions,
@@ -17,16 +18,12 @@ import {
 import { type EncryptionKey, keysOf } from "../sources/encryption.ts";
 import type {
   DirectorySourceOptions,
+  DotenvSourceOptions,
   EnvSourceOptions,
   FileSourceOptions,
 } from "../sources/options.ts";
 import { readData } from "../tree/_data.ts";
 import { Layer } from "../tree/_layer.ts";
-import {
-  checkVariableOptions,
-  VARIABLE_OPTIONS,
-  variableOptionsIn,
-} from "../variables/_options.ts";
 import { defineSource, layersOf, loadAll } from "./_load.ts";
 import type { ConfigSource, SourceLike } from "./source.ts";
 
@@ -59,6 +56,28 @@ import type { ConfigSource, SourceLike } from "./source.ts";
 export function fileSource(path: string | URL, options: FileSourceOptions = {}): ConfigSource {
   const name = pathOf(path);
   return defineSource(name, fileLoad(name, options));
+}
+
+/**
+ * The files `.env`, `.env.PROFILE`, `.env.local` and `.env.PROFILE.local`. A later one wins, and each
+ * may be missing or be a folder. Under the profile `test`, `.env.local` is left out. On Deno it needs
+ * `--allow-read` for these files, and `--allow-env=NODE_ENV` unless `profile` is given.
+ *
+ * A load throws a {@linkcode ConfigError} as one of {@linkcode fileSource} does.
+ *
+ * @example The `.env` files between a document and the environment
+ * ```ts
+ * import { Config, dotenvSource, envSource, fileSource } from "@keelson/kit/config";
+ *
+ * const file = fileSource("app.toml", { optional: true });
+ * const config = Config.from([file, dotenvSource(), envSource({ prefix: "APP_" })]);
+ * ```
+ *
+ * @throws {TypeError} If an option cannot be used.
+ */
+export function dotenvSource(options: DotenvSourceOptions = {}): ConfigSource {
+  checkNames("dotenvSource", options, DOTENV_OPTIONS);
+  return defineSource(".env", dotenvLoad(options));
 }
 
 /**
@@ -201,15 +220,8 @@ export function directorySource(
  * @throws {TypeError} If an option cannot be used.
  */
 export function envSource(options: EnvSourceOptions = {}): ConfigSource {
-  checkNames("envSource", options, [...VARIABLE_OPTIONS, "env", "substitute"]);
-  checkVariableOptions(options);
-  checkSwitch("substitute", options.substitute);
-  // A variable's references are never expanded, so only `false` changes anything.
-  const own = {
-    ...variableOptionsIn(options),
-    ...options.substitute === false && { substitute: false },
-  };
-  return defineSource("environment", (loading) => [readEnvironment(own, options.env, loading)]);
+  checkNames("envSource", options, ENV_SOURCE_OPTIONS);
+  return defineSource("environment", environmentLoad(options));
 }
 
 /**

@@ -1,4 +1,5 @@
 import { isPlainObject } from "../../internal/objects.ts";
+import { checkSwitch } from "../../internal/options.ts";
 import { isWrapped } from "../../internal/secrecy/mod.ts";
 import { readVariable } from "../runtime/_access.ts";
 import { hasEnvironment, runtime } from "../runtime/_current.ts";
@@ -7,9 +8,15 @@ import { nodeOf } from "../tree/_data.ts";
 import { Layer, type LayerOptions, Leaf, type Node } from "../tree/_layer.ts";
 import { forEachLeaf } from "../tree/_nodes.ts";
 import type { VariableOptions } from "../tree/_variables.ts";
+import {
+  checkVariableOptions,
+  VARIABLE_OPTIONS,
+  variableOptionsIn,
+} from "../variables/_options.ts";
 import { isLink, isOfSystem } from "../variables/_system.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
+import type { EnvSourceOptions } from "./options.ts";
 
 type Read = (name: string) => string | undefined | null;
 
@@ -73,7 +80,7 @@ const NO_ENVIRONMENT = "there is no environment here, as in a browser; pass the 
   "as in env: import.meta.env, or pass env: {} if none are meant";
 
 /** `given` stands in for the process's own variables. */
-export function readEnvironment(
+function readEnvironment(
   options: LayerOptions,
   given: object | undefined,
   { limits, follow }: Loading,
@@ -95,4 +102,18 @@ export function readEnvironment(
     if (node) addVariable(layer, name, node);
   }
   return withPointers(layer, follow);
+}
+
+export const ENV_SOURCE_OPTIONS: readonly string[] = [...VARIABLE_OPTIONS, "env", "substitute"];
+
+/** Checks the options now, and reads the environment at each load. */
+export function environmentLoad(options: EnvSourceOptions): (loading: Loading) => Layer[] {
+  checkVariableOptions(options);
+  checkSwitch("substitute", options.substitute);
+  // A variable's references are never expanded, so only `false` changes anything.
+  const own = {
+    ...variableOptionsIn(options),
+    ...options.substitute === false && { substitute: false },
+  };
+  return (loading) => [readEnvironment(own, options.env, loading)];
 }

@@ -4,12 +4,14 @@ import { textEncoder } from "../../internal/encoding.ts";
 import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
 import { loadError } from "../error.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
-import { formatOf, FORMATS, layerOfText } from "../formats/_formats.ts";
+import { formatOf, FORMATS, readerOf } from "../formats/_formats.ts";
+import { layerOfText } from "../formats/_text.ts";
 import type { TextOptions } from "../formats/options.ts";
 import { ioError, isNotFound, readBytes, tooLarge } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import type { Layer } from "../tree/_layer.ts";
 import { checkVariableOptions, VARIABLE_OPTIONS } from "../variables/_options.ts";
+import { refuseKeyFile } from "./_keys.ts";
 import type { Load, Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { FileSourceOptions } from "./options.ts";
@@ -53,12 +55,11 @@ function layersOfText(
   loading: Loading,
   file?: string,
 ): Layer[] {
-  return [options.document].flat().map((document) =>
-    withPointers(
-      layerOfText(text, name, { ...options, document } as TextOptions, loading.limits, file),
-      loading.follow,
-    )
-  );
+  const { limits, follow } = loading;
+  return [options.document].flat().map((document) => {
+    const own = { ...options, document } as TextOptions;
+    return withPointers(layerOfText(readerOf(options), text, name, own, limits, file), follow);
+  });
 }
 
 /** The nearest file of this name, as far up as the runtime lets it look without a prompt. */
@@ -88,6 +89,7 @@ function whyNoFormat(path: string): string {
 function readFile(path: string, options: FileSourceOptions, loading: Loading): Layer[] {
   const { limits, follow } = loading;
   const { format, parse, encoding, optional } = options;
+  refuseKeyFile(path);
   follow(path);
   let bytes: Uint8Array;
   try {

@@ -18,6 +18,14 @@ export interface FileSourceOptions extends TextOptions {
   readonly profile?: string | undefined;
 }
 
+/** Options for `dotenvSource`. */
+export interface DotenvSourceOptions {
+  /** `"prod"` adds `.env.prod` and `.env.prod.local`. The default is `NODE_ENV`, and `""` is none. */
+  readonly profile?: string | undefined;
+  /** The folder of the files. The default is the working directory. */
+  readonly directory?: string | URL | undefined;
+}
+
 /** Options for `envSource`. */
 export interface EnvSourceOptions {
   /** Takes only the variables with this prefix, and matches them to keys. */
