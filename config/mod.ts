@@ -34,6 +34,7 @@
 export * from "../value/mod.ts";
 export { Config, type SetOptions } from "./config.ts";
 export { type Configurable, Configured } from "./configured.ts";
+export { loadEnv } from "./env/load_env.ts";
 export type { LoadEnvOptions } from "./env/options.ts";
 export { type EncryptionKey, encryptValue, generateKey } from "./sources/encryption.ts";
 export { ConfigError, type ConfigErrorKind, type ConfigIssue, type Origin } from "./error.ts";

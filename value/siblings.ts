@@ -39,6 +39,7 @@ export { defaultOf, showDefault } from "./types/_defaults.ts";
 export { lacksValue, TypeImpl } from "./types/_type_impl.ts";
 export { freeze } from "./types/_freeze.ts";
 export { toType } from "./types/_schema.ts";
+export { t } from "./types/t.ts";
 export { schemaOf } from "./types/_to_json_schema.ts";
 export {
   cluesOf,

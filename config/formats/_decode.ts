@@ -24,7 +24,12 @@ export function checkEncoding(encoding: string): void {
   }
 }
 
-export function decodeFile(bytes: Uint8Array, source: string, encoding = "utf-8"): string {
+export function decodeFile(
+  bytes: Uint8Array,
+  source: string,
+  encoding = "utf-8",
+  remedy = REMEDY,
+): string {
   // A code page would read the mark as letters, and put them in front of the first key.
   const isMarkedUtf8 = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (isMarkedUtf8 && textDecoder(encoding).encoding !== "utf-8") {
@@ -36,7 +41,7 @@ export function decodeFile(bytes: Uint8Array, source: string, encoding = "utf-8"
   const lossy = textDecoder(encoding).decode(bytes);
   const line = normalize(lossy.slice(0, lossy.search(/[\0\ufffd]|$/))).split("\n").length;
   const cause = text ? "it holds a NUL character" : `it is not valid ${encoding.toUpperCase()}`;
-  throw loadError("ParseError", { source, line }, `${cause}; ${REMEDY}`);
+  throw loadError("ParseError", { source, line }, `${cause}; ${remedy}`);
 }
 
 /** Text with no byte-order mark and with line feeds alone, which is what the formats expect. */

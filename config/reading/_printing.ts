@@ -16,7 +16,7 @@ function maskedScalar(value: unknown, setting: Setting, redact: (text: string) =
   return safe === text ? value : safe;
 }
 
-function maskedCopy(settings: unknown, start: Setting, top: Setting): unknown {
+export function maskedCopy(settings: unknown, start: Setting, top: Setting): unknown {
   let redactor: Redactor | undefined;
   const redact = (text: string): string =>
     (redactor ??= new Redactor(top.secrets().filter(isDistinct))).redact(text);

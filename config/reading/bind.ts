@@ -38,13 +38,13 @@ export function printWarning({ key, message, origin }: ConfigIssue): void {
   console.warn(`Warning: "${printable(key)}"${place} ${message}`);
 }
 
-/** The settings, and the read that gave them. */
-export function bind(
+/** Reads a schema, and gives out the warnings. The first `errors` are the problems of the read. */
+export function judge(
   store: Store,
   path: Path,
   type: Blueprint,
   options: BindOptions = {},
-): { value: unknown; top: Setting } {
+): { value: unknown; top: Setting; errors: ConfigIssue[] } {
   checkNames("bind", options, BIND_OPTIONS);
   const { unknownKeys = "warn", onWarning = printWarning, strict = false, renamed } = options;
   checkChoice("unknownKeys", unknownKeys, ["warn", "error", "ignore"]);
@@ -63,8 +63,24 @@ export function bind(
   for (const warning of strict ? [] : warnings) onWarning(warning);
 
   const errors = issues.concat(strayIssues(refused, top), strict ? warnings : []);
+  return { value, top, errors };
+}
+
+/** The settings, and the read that gave them. */
+export function bind(
+  store: Store,
+  path: Path,
+  type: Blueprint,
+  options?: BindOptions,
+): { value: unknown; top: Setting } {
+  const { value, top, errors } = judge(store, path, type, options);
   if (errors.length > 0) throw validationError(top.reading, errors);
+  return { value: finish(value, top, type), top };
+}
+
+/** Makes what `top` gave for `type` frozen, and masked in a printout. */
+export function finish(value: unknown, top: Setting, type: Blueprint): unknown {
   maskPrintouts(value, top);
   freeze(value, topOf(type));
-  return { value, top };
+  return value;
 }

@@ -24,6 +24,8 @@ export const denoRuntime: Runtime = {
   isWithheld: (variable) =>
     Deno.permissions.querySync({ name: "env", variable }).state === "denied",
   variable: (name) => Deno.env.get(name),
+  setVariable: (name, text) =>
+    text === undefined ? Deno.env.delete(name) : Deno.env.set(name, text),
   isWindows: () => Deno.build.os === "windows",
   prefersNoColour: () => Deno.noColor,
 };

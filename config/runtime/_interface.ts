@@ -39,6 +39,8 @@ export interface Runtime {
   /** Whether the user has said that a variable is not to be read, as `--deny-env` does. */
   isWithheld(variable: string): boolean;
   variable(name: string): string | undefined;
+  /** `undefined` removes it. */
+  setVariable(name: string, text: string | undefined): void;
   /** Whether the names of variables have no case here. */
   isWindows(): boolean;
   /** Whether NO_COLOR is set, which Deno tells without a permission. */

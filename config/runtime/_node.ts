@@ -38,6 +38,10 @@ export const nodeRuntime: Runtime = {
   mayRead: () => true,
   isWithheld: () => false,
   variable: (name) => Object.hasOwn(variables(), name) ? variables()[name] : undefined,
+  setVariable(name, text) {
+    if (text === undefined) delete variables()[name];
+    else variables()[name] = text;
+  },
   isWindows: () => globalThis.process?.platform === "win32",
   prefersNoColour: () => Boolean(variables().NO_COLOR),
 };

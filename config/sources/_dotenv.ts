@@ -70,7 +70,8 @@ export function dotenvLoad(options: DotenvSourceOptions & Extras): (loading: Loa
         throw cause ? loadError("IoError", { source: path }, cause) : ioError(path, error);
       }
       const own = { format: "env", ...substitute === false && { substitute } } as const;
-      return [layerOfText(readEnv, decodeFile(bytes, path), path, own, limits, path)];
+      const text = decodeFile(bytes, path, "utf-8", "save it as UTF-8");
+      return [layerOfText(readEnv, text, path, own, limits, path)];
     });
   };
 }
