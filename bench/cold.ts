@@ -9,7 +9,12 @@ import { makeProject } from "./project.ts";
 import { WRITERS } from "./settings.ts";
 
 const ROUNDS = 41;
-const PEERS = { yaml: "convict with js-yaml", env: "dotenv with envalid", command: "tinyexec" };
+/** The peers of each task, by the names of their programs. Arguments choose among the tasks. */
+const PEERS: Record<string, Record<string, string>> = {
+  env: { envalid: "dotenv with envalid", t3: "dotenv with t3-env and Zod" },
+  yaml: { convict: "convict with js-yaml" },
+  command: { tinyexec: "tinyexec" },
+};
 
 const project = makeProject();
 cpSync(fileURLToPath(new URL("./cold", import.meta.url)), project, { recursive: true });
@@ -42,9 +47,9 @@ const RUNTIMES: Record<string, Runtime> = {
   "Deno, the npm package": { argvOf: onDeno },
   [`Deno, the source with the ${hasStd ? "@std" : "npm"} parsers`]: {
     argvOf: (name) =>
-      name.endsWith("peer")
-        ? onDeno(name)
-        : scriptArgv(new URL(`./cold/${name}.mjs`, import.meta.url)),
+      name.endsWith("keelson")
+        ? scriptArgv(new URL(`./cold/${name}.mjs`, import.meta.url))
+        : onDeno(name),
   },
 };
 
@@ -63,22 +68,24 @@ function timesOf(runtime: Runtime, name: string): [number, number] {
   return [Number(new TextDecoder().decode(stdout)), performance.now() - start];
 }
 
+function compare(task: string, title: string, runtime: Runtime): void {
+  const names = [...Object.keys(PEERS[task]!), "keelson"];
+  const rounds = Array.from(
+    { length: ROUNDS },
+    () => names.map((name) => timesOf(runtime, `${task}_${name}`)),
+  );
+  const median = (name: string, which: 0 | 1): number =>
+    rounds.map((row) => row[names.indexOf(name)]![which]).sort((a, b) => a - b)[ROUNDS >> 1]!;
+  for (const [name, peer] of Object.entries(PEERS[task]!)) {
+    report(`Cold ${task}: ${title}`, { [peer]: median(name, 0), Keelson: median("keelson", 0) });
+    const whole = (median("keelson", 1) / median(name, 1)).toFixed(2);
+    console.log(`  ${"Keelson, the whole process".padEnd(34)}${whole.padStart(8)}x`);
+  }
+}
+
 try {
-  for (const [title, runtime] of Object.entries(RUNTIMES)) {
-    for (const [task, peer] of Object.entries(PEERS)) {
-      const rounds = Array.from(
-        { length: ROUNDS },
-        () => ["peer", "keelson"].flatMap((who) => timesOf(runtime, `${task}_${who}`)),
-      );
-      const median = (column: number): number =>
-        rounds.map((row) => row[column]!).sort((a, b) => a - b)[ROUNDS >> 1]!;
-      report(`Cold ${task}: ${title}`, { [peer]: median(0), Keelson: median(2) });
-      console.log(
-        `  ${"Keelson, the whole process".padEnd(34)}${
-          (median(3) / median(1)).toFixed(2).padStart(8)
-        }x`,
-      );
-    }
+  for (const task of Deno.args.length > 0 ? Deno.args : Object.keys(PEERS)) {
+    for (const [title, runtime] of Object.entries(RUNTIMES)) compare(task, title, runtime);
   }
 } finally {
   Deno.removeSync(project, { recursive: true });

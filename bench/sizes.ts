@@ -13,7 +13,10 @@ const TASKS = {
   "typed settings": {
     "convict with js-yaml": 'export { default } from "convict"; export { load } from "js-yaml"',
     "dotenv with envalid": 'export { config } from "dotenv"; export * from "envalid"',
-    Keelson: 'export { Config, envSource, t } from "@keelson/kit/config"',
+    "dotenv with t3-env and Zod":
+      'export { config } from "dotenv"; export * from "@t3-oss/env-core"; export { z } from "zod"',
+    "Keelson, loadEnv": 'export { loadEnv, t } from "@keelson/kit/env"',
+    "Keelson, Config": 'export { Config, envSource, t } from "@keelson/kit/config"',
   },
   "lenient JSON": {
     jsonrepair: 'export { jsonrepair } from "jsonrepair"',

@@ -72,6 +72,7 @@ const NODE_FILES = [
     },
   },
   { name: "json", test: (id) => nameOf(id).startsWith("json/") },
+  { name: "env", test: (id) => id === fileOf("config/env/mod") },
   { name: "config", test: (id) => id === fileOf("config/mod") },
 ];
 

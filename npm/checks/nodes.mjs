@@ -2,11 +2,11 @@
 import process from "node:process";
 import { inRoot } from "../edition.mjs";
 
-// Both packages have a `node`, so `.bin` may hold either.
+// Each package has a `node`, so `.bin` may hold any.
 const nodeOf = (name) => inRoot(`npm/checks/node_modules/${name}/bin/node`);
 
-/** Node 24 has no `Temporal`, and Node 26 has its own. */
-export const PINNED_NODES = { "Node 24": nodeOf("node24"), "Node 26": nodeOf("node") };
+/** Nodes 22 and 24 have no `Temporal`, and Node 26 has its own. */
+export const PINNED_NODES = { "Node 22": nodeOf("node22"), "Node 24": nodeOf("node24"), "Node 26": nodeOf("node") };
 
 export const NODES = { "this Node": process.execPath, ...PINNED_NODES };
 
