@@ -4,6 +4,7 @@ import { scriptArgv } from "../tests/support/runtime.ts";
 const ALL = [
   "cold",
   "sizes",
+  "env",
   "config",
   "growth",
   "scaling",
