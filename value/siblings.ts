@@ -1,4 +1,5 @@
 // What `config` and `command` may use of `value`, beyond what `mod.ts` gives every user.
+// `./env` loads this file and not that one, so a few public names are here too.
 export { bytes } from "./codecs/_bytes.ts";
 export { adopt, type Codec, convert, format, isBlank, prepare } from "./codecs/_codec.ts";
 export {
@@ -16,7 +17,9 @@ export { json, stringMap } from "./codecs/_json.ts";
 export { isSame } from "./codecs/_same.ts";
 export { bool, string } from "./codecs/_text.ts";
 export { codecOf, typeOf } from "./containers/_store.ts";
-export { DEFAULT_OPTIONS, type Options, withOptions } from "./options.ts";
+export { MultiValues } from "./containers/multi_values.ts";
+export { Value } from "./containers/value.ts";
+export { DEFAULT_OPTIONS, ENV_FRIENDLY, type Options, withOptions } from "./options.ts";
 export {
   ANY,
   type Blueprint,

@@ -51,7 +51,9 @@ function populate(top: Setting, { deferErrors }: { deferErrors: boolean }): void
   if (reading.problems.length > 0 && !deferErrors) {
     throw validationError(reading, issuesOf(reading, []).issues);
   }
-  for (const { name, text } of variables) {
-    if (runtime.mayRead(name) && runtime.variable(name) !== text) runtime.setVariable(name, text);
-  }
+  // Before any is set, since each look at the environment searches all of it.
+  const changed = variables.filter(({ name, text }) =>
+    runtime.mayRead(name) && runtime.variable(name) !== text
+  );
+  for (const { name, text } of changed) runtime.setVariable(name, text);
 }

@@ -3,11 +3,12 @@ import { copy } from "../../internal/objects.ts";
 import { checkNames } from "../../internal/options.ts";
 import { foldKey, isIndex, parseKey, partsOf, type Path, splitPath } from "../../internal/paths.ts";
 import { SecretKeys, showPath } from "../../internal/secrecy/mod.ts";
-import { ENV_FRIENDLY, type ReadOptions } from "../../value/mod.ts";
+import type { ReadOptions } from "../../value/mod.ts";
 import {
   type Codec,
   commonCodec,
   DEFAULT_OPTIONS,
+  ENV_FRIENDLY,
   type Options,
   withOptions,
 } from "../../value/siblings.ts";

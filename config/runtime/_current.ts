@@ -1,4 +1,4 @@
-// Nothing else in the module asks which runtime it is on.
+// Nothing outside this folder asks which runtime it is on.
 import { denoRuntime } from "./_deno.ts";
 import type { Runtime } from "./_interface.ts";
 import { nodeRuntime } from "./_node.ts";

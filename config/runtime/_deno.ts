@@ -1,4 +1,3 @@
-import { watchFolder } from "./_deno_watch.ts";
 import type { Runtime } from "./_interface.ts";
 
 export const denoRuntime: Runtime = {
@@ -15,7 +14,6 @@ export const denoRuntime: Runtime = {
   list: (folder) => Array.from(Deno.readDirSync(folder), (entry) => entry.name),
   realPath: (path) => Deno.realPathSync(path),
   linkAt: (path) => Deno.lstatSync(path).isSymlink ? Deno.readLinkSync(path) : undefined,
-  watch: watchFolder,
   variables: () =>
     Deno.permissions.querySync({ name: "env" }).state === "granted"
       ? Deno.env.toObject()

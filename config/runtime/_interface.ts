@@ -1,8 +1,5 @@
 // All that `config` asks of the runtime.
 
-/** The name in an event that says only that some entry of the folder may have come or gone. */
-export const SOME_ENTRY = "/";
-
 export interface FileInfo {
   readonly isDirectory: boolean;
   readonly isFile: boolean;
@@ -30,8 +27,6 @@ export interface Runtime {
   realPath(path: string): string;
   /** What a symbolic link holds, or `undefined` if `path` is something else. */
   linkAt(path: string): string | undefined;
-  /** Watches one folder, not those below it. Gives the function that stops it. */
-  watch(folder: string, onEvent: (name: string | undefined) => void): () => void;
   /** Every variable, or `undefined` if the runtime's permissions forbid the list. */
   variables(): Record<string, string | undefined> | undefined;
   /** Whether a variable may be read, without a prompt. `APP_*` asks about a prefix. */

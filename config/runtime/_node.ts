@@ -29,11 +29,6 @@ export const nodeRuntime: Runtime = {
   realPath: (path) => builtin("fs").realpathSync(path),
   linkAt: (path) =>
     builtin("fs").lstatSync(path).isSymbolicLink() ? builtin("fs").readlinkSync(path) : undefined,
-  watch(folder, onEvent) {
-    const watcher = builtin("fs").watch(folder, (_, name) => onEvent(name ?? undefined));
-    watcher.on("error", () => onEvent(undefined));
-    return () => watcher.close();
-  },
   variables,
   mayRead: () => true,
   isWithheld: () => false,

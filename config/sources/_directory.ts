@@ -2,7 +2,7 @@ import { builtin } from "../../internal/builtins.ts";
 import { ioError, isNotFound } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import { matchByName, textLeaf } from "../tree/_building.ts";
-import { Layer, Leaf, type Node } from "../tree/_layer.ts";
+import { Layer } from "../tree/_layer.ts";
 import type { Loading } from "./_load.ts";
 import { readValueFile } from "./_pointers.ts";
 import type { DirectorySourceOptions } from "./options.ts";
@@ -10,15 +10,6 @@ import type { DirectorySourceOptions } from "./options.ts";
 /** The names in a folder, less the hidden ones, among which Kubernetes keeps its `..data`. */
 export function visibleNames(folder: string): string[] {
   return runtime.list(folder).filter((name) => !name.startsWith(".")).sort();
-}
-
-/** Kubernetes mounts its own files in `/run/secrets`, and so do the clouds that host it. */
-const SERVICE_ACCOUNT = /[/\\][\w-]+(?:\.[\w-]+)+[/\\]serviceaccount[/\\]/;
-
-/** Whether `node` is a file that is meant for another program, and so is no unknown key. */
-export function isForeignFile(node: Node | undefined): boolean {
-  if (!(node instanceof Leaf) || node.layer.kind !== "folder") return false;
-  return node.fault?.kind === "IoError" || SERVICE_ACCOUNT.test(node.name ?? "");
 }
 
 function isFolder(path: string): boolean {

@@ -3,7 +3,6 @@ import { isPlainObject, sortOf } from "../../internal/objects.ts";
 import type { Path } from "../../internal/paths.ts";
 import { Refusal } from "../../internal/refusal.ts";
 import { Secret, showPath } from "../../internal/secrecy/mod.ts";
-import { MultiValues, Value } from "../../value/mod.ts";
 import {
   adopt,
   bool,
@@ -12,7 +11,9 @@ import {
   DEFAULT_OPTIONS,
   format,
   infer,
+  MultiValues,
   string,
+  Value,
 } from "../../value/siblings.ts";
 import { type ConfigErrorKind, keyError } from "../error.ts";
 import { type Layer, Leaf, List, type Node, Section } from "./_layer.ts";

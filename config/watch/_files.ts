@@ -1,8 +1,7 @@
 // Noticing that files have changed, and waiting until they are at rest.
 import { builtin } from "../../internal/builtins.ts";
 import { ioError, isNotFound } from "../runtime/_access.ts";
-import { runtime } from "../runtime/_current.ts";
-import { SOME_ENTRY } from "../runtime/_interface.ts";
+import { SOME_ENTRY, watchFolder } from "../runtime/_watching.ts";
 import { EMPTY, infoOf, MISSING, realPathOf, Survey, visible } from "./_survey.ts";
 
 /** Longer than the gap between the steps of one save, and too short to feel slow. */
@@ -118,7 +117,7 @@ export class FileWatch {
     for (const [id, folder] of folders) {
       if (this.#stops.has(id)) continue;
       try {
-        this.#stops.set(id, runtime.watch(visible(folder), (name) => this.#onEvent(folder, name)));
+        this.#stops.set(id, watchFolder(visible(folder), (name) => this.#onEvent(folder, name)));
       } catch (error) {
         if (!isNotFound(error)) failures.set(folder, error);
       }

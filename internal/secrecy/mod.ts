@@ -19,7 +19,6 @@ export { programName } from "./_arguments.ts";
 export { ENTRY_NAMES, SecretKeys } from "./_keys.ts";
 export { isWorthSeeking, Redactor } from "./_known.ts";
 export { Matcher } from "./_matcher.ts";
-export { RedactingStream } from "./_stream.ts";
 export { LEVELS, REDACTED, type SensitiveFields, type SensitivityLevel } from "./levels.ts";
 export { isWrapped, Secret } from "./secret.ts";
 

@@ -178,7 +178,8 @@ describe("loadEnv", () => {
       for (const [, path] of imports) reached.add(new URL(path, url).href);
     }
     assert(reached.size > 100);
-    const unwanted = /\/config\/(?:config\.|reader\.|watch\/|formats\/_(?:yaml|toml|properties))/;
+    const unwanted =
+      /\/config\/(?:config\.|reader\.|watch\/|runtime\/_watching|formats\/_(?:yaml|toml|properties))/;
     assertEquals([...reached].filter((url) => unwanted.test(url)), []);
   });
 });

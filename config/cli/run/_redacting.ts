@@ -1,7 +1,8 @@
 // `--redact`: the program's output, with each secret masked.
 import { Buffer } from "node:buffer";
 import { type Child, runtime as processes } from "../../../command/siblings.ts";
-import { isDistinct, RedactingStream, secretsIn } from "../../../internal/secrecy/mod.ts";
+import { isDistinct, secretsIn } from "../../../internal/secrecy/mod.ts";
+import { RedactingStream } from "../../../internal/secrecy/stream.ts";
 import { within } from "../../../internal/timers.ts";
 import { Setting } from "../../reading/_setting.ts";
 import { everySecret } from "../../reading/explain.ts";

@@ -2,7 +2,6 @@
 import { foldKey, foldName, type Path } from "../../../internal/paths.ts";
 import { printable } from "../../../internal/text.ts";
 import type { ConfigIssue } from "../../error.ts";
-import { isForeignFile } from "../../sources/_directory.ts";
 import { type Cursor, forEachKey, originAt } from "../../tree/_cursor.ts";
 import { fieldsNamed, fieldsOf } from "../../tree/_shapes.ts";
 import { Leaf, type Node } from "../../tree/_layer.ts";
@@ -25,6 +24,15 @@ function isLeftOver({ parent, name, cursor }: Key): boolean {
   const chooser = parent!.cursor.live[0]?.layer;
   return fieldsNamed(fieldsOf(union), foldName(String(name))).length > 0 &&
     cursor.live.every(({ layer }) => layer !== chooser && !layer.variables);
+}
+
+/** Kubernetes mounts its own files in `/run/secrets`, and so do the clouds that host it. */
+const SERVICE_ACCOUNT = /[/\\][\w-]+(?:\.[\w-]+)+[/\\]serviceaccount[/\\]/;
+
+/** Whether `node` is a file that is meant for another program, and so is no unknown key. */
+function isForeignFile(node: Node | undefined): boolean {
+  if (!(node instanceof Leaf) || node.layer.kind !== "folder") return false;
+  return node.fault?.kind === "IoError" || SERVICE_ACCOUNT.test(node.name ?? "");
 }
 
 export function straysOf(reading: Reading): Stray[] {

@@ -1,8 +1,12 @@
+// Watching a folder. It is apart from `Runtime`, so that a program with no watcher does not load it.
+//
 // Deno keeps one watch of the system for each path, however many ask for it. That watch dies when the
 // folder is moved, and Deno makes no new one until all who asked have let go. So each path has one
 // watch here too, which is closed and opened again whenever it may have died.
 import { builtin } from "../../internal/builtins.ts";
-import { SOME_ENTRY } from "./_interface.ts";
+
+/** The name in an event that says only that some entry of the folder may have come or gone. */
+export const SOME_ENTRY = "/";
 
 type Listener = (name: string | undefined) => void;
 
@@ -92,7 +96,7 @@ class SharedWatch {
   }
 }
 
-export function watchFolder(folder: string, onEvent: Listener): () => void {
+function watchOnDeno(folder: string, onEvent: Listener): () => void {
   watches.get(folder)?.refresh();
   const watch = watches.get(folder) ?? new SharedWatch(folder);
   watches.set(folder, watch);
@@ -100,4 +104,12 @@ export function watchFolder(folder: string, onEvent: Listener): () => void {
   return () => {
     if (watch.listeners.delete(onEvent) && watch.listeners.size === 0) watch.renew();
   };
+}
+
+/** Watches one folder, not those below it. Gives the function that stops it. */
+export function watchFolder(folder: string, onEvent: Listener): () => void {
+  if ("Deno" in globalThis) return watchOnDeno(folder, onEvent);
+  const watcher = builtin("fs").watch(folder, (_, name) => onEvent(name ?? undefined));
+  watcher.on("error", () => onEvent(undefined));
+  return () => watcher.close();
 }
