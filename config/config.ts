@@ -188,7 +188,8 @@ export class Config extends ConfigReader {
    * @throws {TypeError} If a source cannot be used.
    */
   merge(sources: SourceLike | readonly SourceLike[]): this {
-    this.#store.merge(loadSync(sourcesOf(sources), { limits: this.#store.limits, follow() {} }));
+    const { limits, stack } = this.#store;
+    this.#store.merge(loadSync(sourcesOf(sources), { limits, follow() {}, below: stack.layers }));
     return this;
   }
 

@@ -32,9 +32,9 @@ function keyThatAnswered(name: string, from: Leaf, stack: Stack): string | undef
 function migrateText(leaf: Leaf, stack: Stack): string {
   // `${:}` is no text. It keeps what follows a fallback, though that looks like another tool's form.
   const signs = leaf.layer.rules.isShellLike ? "" : "|=|\\+\\D";
-  const names = "(?:oc\\.)?env|sys|file|ssm|vault";
+  const names = "(?:oc\\.)?env|sys|file|ssm|vault|self|opt";
   const forms = new RegExp(
-    `(?<!\\$)\\$\\{(?:(?:${names}):(?=[\\w/.])|[\\w.-]+:(?=\\d+:\\d+\\}${signs}))`,
+    `(?<!\\$)\\$\\{(?:(?:${names}):(?=[\\w/.])|[\\w.-]+:(?=\\d*:\\d+\\}${signs}))`,
     "g",
   );
   return leaf.text!.replace(forms, "$&$${:}").replace(

@@ -97,7 +97,7 @@ export class Store {
     for (const [{ name, variables }, { claimed, hasHidden }] of view.placed) {
       for (const leaf of isAsking ? claimed : []) this.asked.add(leaf.name!);
       // An environment of which Deno shows nothing would pass for an empty one.
-      if (hasHidden || variables?.isGranted !== false) continue;
+      if (query.type || hasHidden || variables?.isGranted !== false) continue;
       const flag = variables.prefix ? flagToGrant([`${variables.prefix}*`]) : "--allow-env";
       const cause = `Deno has no permission to read it; run with ${flag}`;
       throw loadError("IoError", { source: name }, cause);

@@ -2,6 +2,7 @@
 import type { Path, Segment } from "../../internal/paths.ts";
 import type { Blueprint } from "../../value/siblings.ts";
 import { Cursor } from "../tree/_cursor.ts";
+import type { Stack } from "../layers/_stack.ts";
 import type { OptionSets } from "../layers/_store.ts";
 import type { Fault, Leaf } from "../tree/_layer.ts";
 import type { Opener } from "../layers/_open.ts";
@@ -63,6 +64,7 @@ export interface Text {
 export interface Texts {
   readonly options: OptionSets;
   readonly opener: Opener;
+  readonly stack: Stack;
   /** `leaf` is a value of `key`, and is not `null`. */
   textOf(leaf: Leaf, key: Key): Text;
 }

@@ -88,6 +88,7 @@ export function asParent(key: Key, texts: Texts, next?: Segment): Key {
     const opened = openSection(alone, texts).key;
     return opened === alone ? resolved : opened;
   }
+  if (!key.type && typeof next === "string") return openSection(resolved, texts).key;
   if (!shapesIn(shape).some(isSectionShape)) return resolved;
   return openSection(resolve(resolved, texts, SECTION), texts).key;
 }
@@ -101,29 +102,22 @@ export function keyBelow(parent: Key, { name, type, fields }: Step, texts: Texts
   return { parent, name, cursor, type };
 }
 
-/** How a path is followed. */
-interface Way {
-  /** JSON text is opened where the schema has nothing, as it is where that has a section. */
-  readonly opensUntyped?: boolean;
-}
-
-function follow(key: Key, steps: readonly Step[], texts: Texts, way: Way): Key {
-  return steps.reduce((above, step) => {
-    const parent = asParent(above, texts, step.name);
-    const opens = way.opensUntyped && !parent.type && typeof step.name === "string";
-    return keyBelow(opens ? openSection(parent, texts).key : parent, step, texts);
-  }, key);
+function follow(key: Key, steps: readonly Step[], texts: Texts): Key {
+  return steps.reduce(
+    (above, step) => keyBelow(asParent(above, texts, step.name), step, texts),
+    key,
+  );
 }
 
 /** The key that the query of `view` asks for, not yet resolved. */
-export function queriedKey(view: View, texts: Texts, way: Way = {}): Key {
-  return follow(topOfView(view), stepsToQuery(view), texts, way);
+export function queriedKey(view: View, texts: Texts): Key {
+  return follow(topOfView(view), stepsToQuery(view), texts);
 }
 
 /** The same for `path`, or `undefined` if that is not at or below what the query asks for. */
-export function locate(view: View, path: Path, texts: Texts, way: Way = {}): Key | undefined {
+export function locate(view: View, path: Path, texts: Texts): Key | undefined {
   const start = splitPath(view.query.path);
   if (!start.every((name, index) => name === String(path[index]))) return undefined;
   const steps = stepsOf(path.slice(start.length), view.query.type);
-  return follow(queriedKey(view, texts), steps, texts, way);
+  return follow(queriedKey(view, texts), steps, texts);
 }

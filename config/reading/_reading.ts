@@ -1,6 +1,7 @@
 import { showPath } from "../../internal/secrecy/mod.ts";
 import { DEFAULT_OPTIONS, type Input, type Problem } from "../../value/siblings.ts";
 import { type ConfigError, keyError } from "../error.ts";
+import type { Stack } from "../layers/_stack.ts";
 import { keyId, type OptionSets, type Store } from "../layers/_store.ts";
 import type { View } from "../layers/_view.ts";
 import { atLeastDefault } from "../options.ts";
@@ -54,6 +55,7 @@ export class Reading implements Texts {
   readonly options: OptionSets;
   readonly substitutes: boolean;
   readonly opener: Opener;
+  readonly stack: Stack;
   readonly problems: SettingProblem[] = [];
   readonly notes: Note[] = [];
   /** The result depends on the environment, so it must not be cached. */
@@ -62,6 +64,7 @@ export class Reading implements Texts {
   #characters = 0;
 
   constructor(readonly store: Store, readonly view: View, manner: Manner = {}) {
+    this.stack = store.stack;
     this.options = manner.options ?? store.optionSets;
     this.substitutes = manner.substitutes ?? store.substitutes;
     this.opener = new Opener(store.limits, this.options.friendly.delimiters);

@@ -73,7 +73,9 @@ function cursorPastBlank(leaf: Leaf, own: Text, key: Key, shape: Shape, texts: T
     };
     const { text } = own;
     const wants = isOptionalSecret && !isOpenToDoubt(variable) ? false : wantsString(shape, text);
-    return pastBlank(cursor, { variable, text, wantsString: wants, hasText });
+    const readsText = shape === UNTYPED || (shape.kind === "scalar" && !shape.codec.family);
+    const { layers } = texts.stack;
+    return pastBlank(cursor, { variable, text, wantsString: wants, readsText, layers, hasText });
   }
   if (shape === UNTYPED) return cursor;
   const isUnset = optionsFor(own, shape, texts).blank === "missing" ||

@@ -1,7 +1,7 @@
 // Text that only stands for a secret. Taken as it is, it would make a key of what is in the repository.
 import { levelOf } from "../../internal/secrecy/mod.ts";
 import type { Fault, Leaf } from "../tree/_layer.ts";
-import { isSealedText, maySeal } from "../tree/_nodes.ts";
+import { isAtOwnName, isSealedText, maySeal } from "../tree/_nodes.ts";
 import type { Text } from "./_key.ts";
 import type { KeyInput } from "./_reading.ts";
 
@@ -31,6 +31,12 @@ function isMeant({ layer, isLiteral, isSecret }: Leaf): boolean {
 export function sealFault(leaf: Leaf, own: Text, input: KeyInput): Fault | undefined {
   const { reading, key } = input;
   if (!maySeal(own.text) || !reading.substitutes || isMeant(leaf)) return undefined;
+  // `toObject` has the whole environment, in which another program's `op://…` stops nothing.
+  const isUnasked = !key.type && reading.view.query.path.length === 0 &&
+    key.cursor.hits.length === 1;
+  if (isUnasked && leaf.layer.options.isProcess && isAtOwnName(leaf, String(key.name))) {
+    return undefined;
+  }
   const used = reading.usedBy(leaf, key).filter(({ text }) => text && maySeal(text));
   const sealed = used.filter((one) => !one.isDecrypted && !(one.leaf && isMeant(one.leaf)));
   if (used.length > 0 && sealed.length === 0 && !maySeal(leaf.text!)) return undefined;

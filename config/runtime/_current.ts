@@ -17,7 +17,8 @@ export function loadsEnvFiles(): boolean {
   // On Deno, the first look at `process` loads the Node layer, which slows the start.
   if (runtime === denoRuntime) return false;
   const { process } = globalThis;
-  return process?.versions?.bun !== undefined && !process.execArgv.includes("--no-env-file");
+  if (process?.versions?.bun === undefined) return false;
+  return !process.execArgv.some((arg) => /^--(?:no-)?env-file/.test(arg));
 }
 
 /** Empties the program's arguments, in each place where code may look for them. */

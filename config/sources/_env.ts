@@ -13,7 +13,7 @@ import {
   VARIABLE_OPTIONS,
   variableOptionsIn,
 } from "../variables/_options.ts";
-import { isLink, isOfSystem } from "../variables/_system.ts";
+import { isLink, isOfService, isOfSystem } from "../variables/_system.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { EnvSourceOptions } from "./options.ts";
@@ -32,7 +32,8 @@ export function withoutLinks(read: Read): Read {
 function classified(node: Node, read: Read): Node | undefined {
   if (!(node instanceof Leaf)) return node;
   if (isLink(node.name!, node.text, read)) return undefined;
-  node.isSystem = isOfSystem(node.name!, node.text!, read);
+  const { name, text, layer } = node;
+  node.isSystem = layer.isUnprefixed ? isOfSystem(name!, text!, read) : isOfService(name!, read);
   return node;
 }
 

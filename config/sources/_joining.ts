@@ -30,28 +30,42 @@ function unlistedFilesOfBun({ hooks, limits }: Layer, listed: readonly Layer[]):
   });
 }
 
+/** Lets the variables of `environment` that are copies give way to the lines of `files`. */
+function dropCopiesOf(
+  files: readonly Layer[],
+  environment: Layer,
+  { copies: known }: Loading,
+): void {
+  const { options, hooks } = environment;
+  const lines = winningLines(files);
+  if (options.isProcess && loadsEnvFiles()) {
+    refuseLosingLines(environment, lines, [...files, ...unlistedFilesOfBun(environment, files)]);
+  }
+  const copies = copiesIn(environment, lines);
+  // The other reader does not run again when a file changes.
+  for (const [name, text] of known ?? []) {
+    if (hooks.readVariable!(name) === text) copies.set(name, text);
+  }
+  copies.forEach((text, name) => known?.set(name, text));
+  environment.options = { ...options, copies: [...options.copies ?? [], ...copies.keys()] };
+  dropCopies(environment);
+}
+
+const isFile = ({ kind, isEnvironment }: Layer): boolean => kind === "dotenv" && isEnvironment;
+
 /** `layers` are those of one list of sources, bottom first. None is in a stack yet. */
-export function joinEnvironment(layers: Layer[], { follow }: Loading): Layer[] {
+export function joinEnvironment(layers: Layer[], loading: Loading): Layer[] {
   const environments = layers.filter(({ kind }) => kind === "environment");
   const environment = environments.findLast(({ options }) => options.isProcess) ??
     environments.at(-1);
-  const files = layers.filter(({ kind, isEnvironment }) => kind === "dotenv" && isEnvironment);
-  const newcomers = files.filter(({ options }) => !options.borrowed);
-  if (!environment?.isEnvironment || newcomers.length === 0) return layers;
-
-  for (const file of newcomers) {
+  if (!environment?.isEnvironment) return layers;
+  for (const file of layers.filter((layer) => isFile(layer) && !layer.options.borrowed)) {
     file.options = withBorrowed(file.options, environment.options);
     if (file.options.borrowed!.length === 0) continue;
     takeLines(file);
-    withPointers(file, follow);
+    withPointers(file, loading.follow);
   }
-  if (!environment.hooks.readVariable) return layers;
-  const lines = winningLines(files);
-  const copies = [...environment.options.copies ?? [], ...copiesIn(environment, lines)];
-  environment.options = { ...environment.options, copies };
-  dropCopies(environment);
-  if (environment.options.isProcess && loadsEnvFiles()) {
-    refuseLosingLines(environment, lines, [...files, ...unlistedFilesOfBun(environment, files)]);
-  }
+  const files = [...loading.below ?? [], ...layers].filter(isFile);
+  if (files.length > 0 && environment.hooks.readVariable) dropCopiesOf(files, environment, loading);
   return layers;
 }

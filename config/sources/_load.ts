@@ -7,7 +7,7 @@ export interface Watchable {
   watch(changed: () => void): () => void;
 }
 
-/** What a source is given while it loads. Only a watcher fills in the optional members. */
+/** What a source is given while it loads. Most of the optional members are a watcher's. */
 export interface Loading {
   readonly limits: Limits;
   /** To be called with each file or folder before it is read, so that a watch misses no change. */
@@ -20,6 +20,10 @@ export interface Loading {
   readonly signal?: AbortSignal | undefined;
   /** A source may give what its `watch` has been told so far, and need not ask its store again. */
   readonly trustsWatch?: boolean | undefined;
+  /** The variables that earlier loads found to be copies of `.env` lines, with their texts. */
+  readonly copies?: Map<string, string>;
+  /** For `merge`: the layers that are there already. */
+  readonly below?: readonly Layer[];
 }
 
 /** Makes new layers, bottom first. */

@@ -3,7 +3,7 @@
 import { isBlank } from "../../value/siblings.ts";
 import { formatOrigin } from "../error.ts";
 import { Cursor } from "../tree/_cursor.ts";
-import { Leaf, type Node } from "../tree/_layer.ts";
+import { type Layer, Leaf, type Node } from "../tree/_layer.ts";
 import { nativeType } from "../tree/_native.ts";
 import { faultyLeaf, mayRefer, originOf } from "../tree/_nodes.ts";
 
@@ -38,21 +38,30 @@ export interface BlankRead {
   readonly text: string;
   /** Whether its type would take the blank as a string, or `undefined` if it has no type. */
   readonly wantsString: boolean | undefined;
+  /** Whether its type reads text, as a URL does and a number does not. */
+  readonly readsText: boolean;
+  readonly layers: readonly Layer[];
   /** Whether another value of the key has text in it, once expanded. */
   hasText(leaf: Leaf): boolean;
 }
 
 /** What is left of a key whose top value is blank. It is `cursor` if the blank is the value. */
 export function pastBlank(cursor: Cursor, read: BlankRead): Cursor {
-  const { variable, text, wantsString, hasText } = read;
+  const { variable, text, wantsString, readsText, layers, hasText } = read;
   const top = cursor.value as Leaf;
   const isDoubtful = isOpenToDoubt(variable);
   const isLowerLine = (hit: Node): hit is Leaf =>
     hit instanceof Leaf && hit.layer !== top.layer && hit.layer.scope !== undefined &&
     hit.name === top.name;
-  const line = top.layer.kind === "environment" ? cursor.hits.find(isLowerLine) : undefined;
-  // This is how another reader copies `A=''`, so the line says what it means.
-  if (isDoubtful && line && !hasText(line)) return cursor.without(top);
+  const lower = variable.layer.kind === "environment"
+    ? layers.slice(0, layers.indexOf(variable.layer))
+    : [];
+  const line = lower.map(({ scope }) => scope?.get(variable.name!))
+    .findLast((one) => one && !isSkippedBlank(one));
+  // `keelson run` gives a blank for `A=${B:+x}`, so the line says what that means.
+  if (isDoubtful && line && cursor.hits.includes(line) && !hasText(line)) {
+    return cursor.without(top);
+  }
 
   const isSpace = text !== "" && !variable.isPointer;
   if (wantsString !== false && (!isDoubtful || (isSpace && wantsString === undefined))) {
@@ -62,16 +71,17 @@ export function pastBlank(cursor: Cursor, read: BlankRead): Cursor {
     const remedy = "leave it empty to unset it, or keep the text with single quotes in a .env file";
     return refusing(cursor, `is blank but for white space; ${remedy}, or with skipBlank: false`);
   }
-  if (isDoubtful && line && wantsString === false) {
+  const isRead = line && (variable !== top || cursor.hits.includes(line));
+  if (isDoubtful && isRead && wantsString === false && hasText(line)) {
     return inDoubt(cursor, variable, formatOrigin(originOf(line)), "no value");
   }
 
   const rest = new Cursor(cursor.hits.filter((hit) => hit !== top && !isLowerLine(hit)));
   const below = rest.value;
-  if (!isDoubtful || !(below instanceof Leaf) || below.text === null || !hasText(below)) {
-    return rest;
-  }
-  const isString = wantsString ?? nativeType(below).name === "string";
-  if (!isString) return rest;
-  return inDoubt(cursor, variable, formatOrigin(originOf(below)), "an empty string");
+  if (!(below instanceof Leaf) || below.text === null || !hasText(below)) return rest;
+  const isFilesText = readsText && (wantsString === undefined || !below.layer.isEnvironment);
+  if (!wantsString && !(isFilesText && nativeType(below).name === "string")) return rest;
+  if (!isDoubtful) return variable.layer.options.skipBlank === false ? new Cursor([]) : rest;
+  const off = wantsString === false ? "no value" : "an empty string";
+  return inDoubt(cursor, variable, formatOrigin(originOf(below)), off);
 }

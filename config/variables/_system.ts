@@ -49,13 +49,18 @@ export function isSystemName(name: string): boolean {
   return NAMES.has(name) || FAMILIES.test(name);
 }
 
+/** Whether the system set a variable that would set a key by accident, where there is no prefix. */
 export function isOfSystem(name: string, text: string, read: Read): boolean {
   // No machine is named by an address. Images for Next set one, for the server to listen on.
   if (name === "HOSTNAME") return !/^(?:[\d.]{7,15}|[\da-f]*:[\da-f:]+)$/i.test(text);
   if (isSystemName(name) || BY_VALUE.get(name)?.test(text)) return true;
   if (name === "USERNAME") return text === read("USER") || Boolean(read("USERPROFILE"));
   if (name === "NAME") return Boolean(read("WSL_DISTRO_NAME"));
-  if (OF_GITHUB.test(name)) return read("GITHUB_ACTIONS") !== undefined;
+  return OF_GITHUB.test(name) && read("GITHUB_ACTIONS") !== undefined;
+}
+
+/** The same under a prefix, which a Service with the program's name has too: `SHOP_SERVICE_HOST`. */
+export function isOfService(name: string, read: Read): boolean {
   const service = OF_SERVICE.exec(name)?.[1];
   if (!service || !read(`${service}_SERVICE_HOST`)) return false;
   // A deployment often sets `REDIS_PORT` itself, to be rid of the link.

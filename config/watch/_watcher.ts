@@ -47,6 +47,7 @@ export class Watcher {
   readonly #parts: WatcherParts;
   readonly #files: FileWatch;
   readonly #inputs: Inputs;
+  readonly #copies = new Map<string, string>();
   readonly #closing = new AbortController();
   #bound: BoundSettings | undefined = undefined;
   /** The errors of the loads since the last good one, and the message of the last. */
@@ -148,7 +149,8 @@ export class Watcher {
     const { signal } = this.#closing;
     const track = (load: Promise<unknown>): void => void this.#unsettled.push(load);
     this.#inputs.begin();
-    const layers = load({ limits: binder.limits, follow, listen, track, signal, trustsWatch });
+    const [{ limits }, copies] = [binder, this.#copies];
+    const layers = load({ limits, follow, listen, track, signal, trustsWatch, copies });
     return andThen(layers, (layers) => {
       signal.throwIfAborted();
       return binder.bind(layers);

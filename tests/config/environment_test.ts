@@ -5,7 +5,14 @@ import { inspect } from "node:util";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { z } from "zod";
-import { argsSource, compositeSource, Config, envSource, t } from "@keelson/kit/config";
+import {
+  argsSource,
+  compositeSource,
+  Config,
+  envSource,
+  t,
+  watchConfig,
+} from "@keelson/kit/config";
 import { itOnDeno, onDeno, runScript, scriptArgv, tempDir } from "../support/runtime.ts";
 import { app, dotenv, environment, fails, isQuiet, load, yaml } from "./support.ts";
 
@@ -158,6 +165,12 @@ describe("a variable of the system", () => {
     }
   });
 
+  it("is read under a prefix that names it", () => {
+    const env = { GITHUB_ACTIONS: "true", GITHUB_SHA: "abc", LC_APP_ID: "7" };
+    assertEquals(load(system(env, { prefix: "GITHUB_" })).get("sha"), "abc");
+    assertEquals(load(system(env, { prefix: "LC_" })).get("appId"), "7");
+  });
+
   it("is what Kubernetes sets for a Service", () => {
     const env = {
       REDIS_PORT: "tcp://10.0.0.7:6379",
@@ -173,7 +186,9 @@ describe("a variable of the system", () => {
     });
     assertEquals(isQuiet([system(env, { prefix: "REDIS_" })], { port }), { port: 1 });
     assertEquals(isQuiet([yaml("port: ${REDIS_PORT:2}"), system(env)], { port }), { port: 2 });
-    assertEquals(load(system(env)).get("REDIS_SERVICE_HOST"), "10.0.0.7");
+    assertEquals(load(system(env)).get("redisServiceHost"), "10.0.0.7");
+    using _ = environment({ KT_PORT: env.REDIS_PORT, KT_SERVICE_HOST: "10.0.0.7" });
+    refuses([envSource()], { KT_PORT: t.uint16 }, "link of Kubernetes");
     assertEquals(load(system({ REDIS_PORT: env.REDIS_PORT })).get("REDIS_PORT"), env.REDIS_PORT);
   });
 });
@@ -246,6 +261,11 @@ describe("a blank variable", () => {
     refuses(aboveLine(), schema, ".env:1", "skipBlank");
     const ports = [true, false].map((skipBlank) => isQuiet(aboveLine({ skipBlank }), schema).PORT);
     assertEquals(ports, [2, 1]);
+    refuses([yaml("PORT: 3\nn: ${N}"), dotenv("N=2"), system({ N: "" })], { n: t.int }, ".env:1");
+    const live = [yaml("dsn: https://a.example"), system({ DSN: "" })];
+    refuses(live, { dsn: t.url.optional() }, "app.yaml:1", "skipBlank");
+    const off = system({ DSN: "" }, { skipBlank: false });
+    assertEquals(isQuiet([live[0], off], { dsn: t.url.optional() }), {});
     refuses([yaml("a: ${A:/api}"), app({ A: "" })], { a: t.string }, "fallback", "skipBlank");
   });
 
@@ -348,6 +368,34 @@ describe("another reader's copy of a line", () => {
     );
   });
 
+  it("may be damaged in other ways, where the whole file has been copied", () => {
+    const cases = [
+      ["${NONE:-dev}/x", "/x", "dev/x"],
+      ["pa$$WORD", "pa", "pa$$WORD"],
+      ["$2b$10$N9qo8.uLO", "$2b$10.uLO", "$2b$10$N9qo8.uLO"],
+      ['"{\\"a\\":1}"', "{\\", '{"a":1}'],
+      ['"a\\tb"', "a\\tb", "a\tb"],
+    ];
+    for (const [written, copy, wanted] of cases) {
+      const read = (env) => load(dotenv(`A=1\nV=${written}`), system({ V: copy, ...env })).get("V");
+      assertEquals([read({ A: "1" }), read({ A: "2" }), read({})], [wanted, copy, copy]);
+    }
+    const layers = [dotenv("A=1\nB=2"), yaml("a: 3")];
+    const read = (env) => load(...layers, system(env)).get("a");
+    assertEquals([read({ A: "1", B: "2" }), read({ A: "1" })], ["3", "1"]);
+  });
+
+  it("gives way under merge, and after a watched file has changed", async () => {
+    const env = { A: "1", URL: "pg://${A}/shop", SALT: "ab" };
+    using dir = tempDir({ ".env": "A=1\nURL=pg://${A}/shop\nSALT=ab#cd" });
+    assertEquals(load(dir.file(".env")).merge(system(env)).get("SALT"), "ab#cd");
+    const schema = { A: t.int, URL: t.string, SALT: t.string };
+    using live = watchConfig({ sources: [dir.file(".env"), system(env)], schema, onWarning() {} });
+    dir.write(".env", "A=2\nURL=pg://${A}/two\nSALT=xy#z");
+    await live.reload();
+    assertEquals(live.current, { A: 2, URL: "pg://2/two", SALT: "xy#z" });
+  });
+
   it("is no variable that a person has set", () => {
     const read = (line, env) => load(dotenv(line), system(env)).explain("A").origin.source;
     assertEquals(read("H=db\nA=pg://${H}/shop", { A: "pg://db/shop" }), "A");
@@ -374,6 +422,9 @@ describe("another reader's copy of a line", () => {
         "--no-env-file",
       );
       fails(() => read("base", "base", "stage"), "MergeError", "--no-env-file");
+      using _ = environment({ KT_DB: "dev", KT_URL: "pg://dev", NODE_ENV: "staging" });
+      const built = load(dotenv("KT_DB=stage\nKT_URL=pg://${KT_DB}"), envSource());
+      fails(() => built.get("KT_URL"), "MergeError", "--no-env-file");
       assertEquals([read("real", "base"), read("dev", "dev")], ["real", "dev"]);
     } finally {
       delete process.versions.bun;

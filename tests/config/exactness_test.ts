@@ -207,9 +207,11 @@ describe("a validator", () => {
     assertEquals(from({ APP_DOCS_URL: "", APP_DEBUG: "", APP_NOTE: "" }, fields), {
       debug: false,
     });
-    assertEquals(load(yaml("u: http://a"), app({ APP_U: "" })).bind(type({ u: "string.url" })), {
-      u: "http://a",
-    });
+    const above = (options) =>
+      load(yaml("u: http://a"), envSource({ env: { U: "" }, ...options }))
+        .bind(type({ u: "string.url" }));
+    fails(above, "ValidationError", "skipBlank");
+    assertEquals(above({ skipBlank: true }), { u: "http://a" });
   });
 
   it("has its message shown if that holds no secret, with the right origin or none", () => {

@@ -38,7 +38,7 @@ describe("a blank variable", () => {
     }
     const name = t.string.min(1).default("shop");
     assertEquals(isQuiet([app({ APP_NAME: "" })], { name }), { name: "shop" });
-    assertEquals(isQuiet([yaml("name: a"), app({ APP_NAME: "" })], { name }), { name: "a" });
+    fails(() => load(yaml("name: a"), app({ APP_NAME: "" })).get("name", name), "MergeError");
   });
 
   it("is no blank in a file", () => {

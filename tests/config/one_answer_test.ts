@@ -111,7 +111,8 @@ describe("a reference to a key", () => {
       db: z.object({ host: z.string().min(1), port: z.number() }),
       url: z.string(),
     });
-    assertEquals(config.bind(strict).url, "pg://localhost:5432");
+    const skipped = load(file, envSource({ prefix: "APP_", env, skipBlank: true }));
+    assertEquals(skipped.bind(strict).url, "pg://localhost:5432");
   });
 
   it("finds an item below a blank variable, and makes its list a known key", () => {

@@ -128,6 +128,14 @@ describe("the real environment, where no envSource is listed", () => {
 describe("JSON text in a variable", () => {
   const text = app({ APP_DB: '{"host":"prod"}' });
 
+  it("gives get and explain the field that it gives bind", () => {
+    const file = yaml('db: { port: 1 }\nurl: "pg://${db.host}"');
+    for (const config of [load(file, text), load(text, file)]) {
+      gives(config, { db: strings("host", "port"), url: t.string }, "url", "pg://prod");
+      assertEquals([config.get("db.host"), config.explain("db.host").value], ["prod", "prod"]);
+    }
+  });
+
   it("counts for the references of a view", () => {
     const config = load(yaml('db: { host: dev }\nsvc: { url: "pg://${db.host}" }'), text);
     const svc = strings("url");

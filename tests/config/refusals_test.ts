@@ -12,7 +12,17 @@ import {
   t,
   toEnvExample,
 } from "@keelson/kit/config";
-import { app, assertHides, bound, dotenv, fails, isQuiet, load, yaml } from "./support.ts";
+import {
+  app,
+  assertHides,
+  bound,
+  dotenv,
+  environment,
+  fails,
+  isQuiet,
+  load,
+  yaml,
+} from "./support.ts";
 
 describe("a $ in a .env file", () => {
   const env = { KT_HOME: "/home/ann", kt_real: "no" };
@@ -88,6 +98,8 @@ describe("another tool's form of a reference", () => {
       "X:=a",
       "KT_SHA:0:7",
       "X:0:12",
+      "X::7",
+      "self:a.b",
     ];
     for (const form of forms) fails(() => read(`\${${form}}`), "SubstitutionError", ":-", "yaml:1");
     fails(() => load(dotenv("A=${KT_SHA:0:7}")).get("A"), "SubstitutionError", "substring");
@@ -138,6 +150,13 @@ describe("a text that only stands for a secret", () => {
       const lines = dotenv(`DB_PASSWORD="${text}"\nURL=pg://u:\${DB_PASSWORD}@h`);
       fails(() => load(lines).bind(url), "ValidationError", ".env:2");
     }
+  });
+
+  it("stops nothing as another program's variable", () => {
+    using _ = environment({ KT_TOKEN: "op://a/b/c" });
+    const config = load(yaml("a: 1"), envSource());
+    assertEquals(config.toObject().a, 1);
+    fails(() => config.get("KT_TOKEN"), "ConversionError", "op run");
   });
 
   it("is not an ordinary value that only starts so", () => {

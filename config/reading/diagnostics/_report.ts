@@ -11,13 +11,13 @@ import {
   keyError,
   type Origin,
 } from "../../error.ts";
-import { flagToGrant } from "../../runtime/_access.ts";
+import { flagToGrant, readVariable } from "../../runtime/_access.ts";
 import { originAt } from "../../tree/_cursor.ts";
 import { problemsError } from "../../terminal/_problems.ts";
 import { type Fault, Leaf } from "../../tree/_layer.ts";
 import { originOf } from "../../tree/_nodes.ts";
 import { variableFor, variablesFor } from "../../variables/_naming.ts";
-import { isSystemName } from "../../variables/_system.ts";
+import { isLink, isSystemName } from "../../variables/_system.ts";
 import { lineOf, type Text } from "../_key.ts";
 import { locate } from "../_locate.ts";
 import { showKey } from "../_names.ts";
@@ -154,6 +154,9 @@ function remedy({ store: { stack: { layers }, secretKeys } }: Reading, path: Pat
   if (names.size === 0 && isSystemName(spelled) && layers.some((one) => one.isUnprefixed)) {
     return `set it in a file, or list ${spelled} in names`;
   }
+  const isReal = layers.some(({ options }) => options.isProcess);
+  const link = isReal && [...names].find((name) => isLink(name, readVariable(name), readVariable));
+  if (link) return `set ${link}, which is now only a link of Kubernetes`;
   names.delete(formatPath(path));
   return names.size > 0 ? `set it, or ${[...names].join(" or ")}` : "";
 }

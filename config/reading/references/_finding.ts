@@ -2,7 +2,6 @@
 import { parseKey, type Path } from "../../../internal/paths.ts";
 import { ANY, string } from "../../../value/siblings.ts";
 import { renamedPath } from "../../layers/_renaming.ts";
-import type { Stack } from "../../layers/_stack.ts";
 import type { View } from "../../layers/_view.ts";
 import { readVariable } from "../../runtime/_access.ts";
 import { withoutLinks } from "../../sources/_env.ts";
@@ -16,7 +15,6 @@ import { formOf, resolve, soleIndex, UNTYPED } from "../_resolve.ts";
 
 /** Where references look. */
 export interface Lookup extends Texts {
-  readonly stack: Stack;
   /** That of the read in which the reference was met. */
   readonly view: View;
   /** To be called when an environment is asked, whose answer may differ the next time. */
@@ -40,13 +38,10 @@ export function plainKey(path: Path, lookup: Lookup): Key {
 /** The key that the read at hand has for `path`. */
 export function keyAt(path: Path, lookup: Lookup): Key {
   const { view, stack } = lookup;
-  const { renamings = [], type } = view.query;
-  // `view("svc").bind` has no type for `db`, yet must see into `APP_DB={…}` as a whole `bind` does.
-  const way = { opensUntyped: type !== undefined && type.shape.kind !== "scalar" };
-  const key = locate(view, renamedPath(path, renamings), lookup, way);
+  const key = locate(view, renamedPath(path, view.query.renamings ?? []), lookup);
   if (key && (key.type || !key.cursor.isEmpty)) return key;
   // Where neither a layer nor the schema names a key, a variable may still spell it.
-  const plain = queriedKey(stack.view({ path, needsGrants: true }), lookup, way);
+  const plain = queriedKey(stack.view({ path, needsGrants: true }), lookup);
   const layer = plain.cursor.value?.layer;
   return key && !layer?.variables && !layer?.isEnvironment ? key : plain;
 }

@@ -98,13 +98,13 @@ export function otherToolsForm({ body, colon }: Braces): string | undefined {
   const remedy = `write :- before a fallback, or $\${ for a literal \${`;
   const isNamespace = /^(?:oc\.)?env$/.test(name)
     ? /^(?:[A-Z][A-Z\d]*|[A-Za-z\d]*_\w*)(?:[:,]|$)/.test(rest)
-    : /^(?:sys|file|ssm|vault)$/.test(name) && /^[\w/.]/.test(rest);
+    : /^(?:sys|file|ssm|vault|self|opt)$/.test(name) && /^[\w/.]/.test(rest);
   if (isNamespace) {
     return `has another tool's \${${name}:…}; a variable is \${NAME} here; ${remedy}`;
   }
   const sign = /^(?:=|\+(?!\d))/.exec(rest)?.[0];
   if (sign) return `has a shell's \${NAME:${sign}…}, which only a .env file knows; ${remedy}`;
-  const isSubstring = /^(?:0:\d+|\d+:\d)$/.test(rest);
+  const isSubstring = /^(?:0?:\d{1,2}|\d+:\d)$/.test(rest);
   return isSubstring ? `has a shell's substring, \${NAME:0:7}; ${remedy}` : undefined;
 }
 
