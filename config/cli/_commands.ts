@@ -1,54 +1,72 @@
 import { parseKey } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
+import { environmentOf } from "../env/_environment.ts";
+import { ConfigReader } from "../reader.ts";
 import { toJsonSchema } from "../schema/json_schema.ts";
 import { generateKey } from "../sources/encryption.ts";
-import { check, importDeclaration, load } from "./_loading.ts";
+import { check, checkedVariables } from "./_checking.ts";
+import { requireDeclaration } from "./_declaration.ts";
+import { shellLine, whyNoShellVariable } from "./_export.ts";
+import { load, readAll } from "./_loading.ts";
 import { explainWithProblems, settingRows } from "./_marking.ts";
 import { table } from "./_table.ts";
 import { openTerminal, type Report, type Terminal } from "./_terminal.ts";
 import { counted, type Invocation } from "./_usage.ts";
 import { revealed, textOf, valueAt } from "./_values.ts";
 
+const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
+
+/** A script gets the exact text, and a terminal nothing that it would obey. */
+const exactly = (text: string, { isInteractive }: Terminal): string =>
+  isInteractive ? printableLines(text) : text;
+
 /** JSON escapes only some of the characters that steer a terminal. */
-const printJson = (value: unknown): string =>
-  JSON.stringify(value, null, 2).split("\n").map(printable).join("\n");
+const printJson = (value: unknown): string => printableLines(JSON.stringify(value, null, 2));
 
 /** Each command but `run` gives what it prints. Those that write or search files load late. */
 const COMMANDS: Readonly<
   Record<string, (call: Invocation, terminal: Terminal) => Promise<string | Report> | string>
 > = {
   async explain(call, terminal) {
-    const loaded = await load(call.operands, call);
-    const { config, schema } = loaded;
-    const rows = schema ? explainWithProblems(loaded, schema) : config.explainAll();
+    const rows = explainWithProblems(await load(call.operands, call));
     if (call.json) return printJson(rows);
     return rows.length > 0 ? table(rows, terminal) : "No settings.";
   },
 
   async get(call, terminal) {
     const [key, ...files] = call.operands as [string, ...string[]];
-    const { config, schema, options } = await load(files, call);
+    const loaded = await load(files, call);
+    const { store, schema, options } = loaded;
+    const config = new ConfigReader(store, []);
     const settings = schema &&
       config.bind(schema, { ...options, unknownKeys: "ignore", strict: false });
     const bound = valueAt(settings, parseKey(key));
-    const text = bound === undefined ? textOf(config, key) : revealed(bound);
-    // A script gets the exact value, and a terminal nothing that it would obey.
-    return terminal.isInteractive ? text.split("\n").map(printable).join("\n") : text;
+    if (bound !== undefined) return exactly(revealed(bound), terminal);
+    // A line that is no setting, such as one without the prefix, is what `run` makes of it.
+    const isLine = store.stack.layers.some(({ scope }) => scope?.has(key));
+    const variables = isLine ? environmentOf(readAll(loaded)) : [];
+    const text = variables.find(({ name }) => name === key)?.text ?? textOf(config, key);
+    return exactly(text, terminal);
   },
 
   async check(call) {
     const loaded = await load(call.operands, call);
     check(loaded, call);
-    const { config, schema, isDeclared } = loaded;
-    const { length } = isDeclared
-      ? settingRows(loaded, schema!).filter(({ origin }) => origin.source !== "default")
-      : config.keys();
+    const { length } = settingRows(loaded).filter(({ origin }) => origin.source !== "default");
     return `OK: ${counted(length, "key")}`;
   },
 
+  async export(call, terminal) {
+    const loaded = await load(call.operands, call);
+    const variables = checkedVariables(loaded, call, call.json ? undefined : whyNoShellVariable);
+    if (!call.json) return exactly(variables.map(shellLine).join("\n"), terminal);
+    return printJson(Object.fromEntries(variables.map(({ name, text }) => [name, text ?? null])));
+  },
+
+  example: async (call) => (await import("./_example.ts")).example(call),
+
   async schema({ operands }) {
-    const declaration = await importDeclaration(operands[0]!);
-    return printJson(toJsonSchema(declaration.default));
+    return printJson(toJsonSchema((await requireDeclaration("schema", operands[0])).schema));
   },
 
   keygen: generateKey,
@@ -70,7 +88,7 @@ export async function perform(call: Invocation | string): Promise<number> {
   const { lines, problems } = typeof result === "string"
     ? { lines: [result], problems: [] }
     : result;
-  await terminal.print(`${lines.join("\n")}\n`);
+  await terminal.print(lines.map((line) => `${line}\n`).join(""));
   if (problems.length === 0) return 0;
   console.error(problems.join("\n"));
   return 1;

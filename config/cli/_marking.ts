@@ -1,24 +1,20 @@
 // The rows of `explain`, with the problems that would stop the program.
-import { foldKey, foldName, parseKey, splitPath } from "../../internal/paths.ts";
+import { foldName, parseKey, splitPath } from "../../internal/paths.ts";
 import { printable } from "../../internal/text.ts";
-import type { Schema } from "../../value/mod.ts";
-import { ANY, type Blueprint, toType } from "../../value/siblings.ts";
+import { toType } from "../../value/siblings.ts";
+import { environmentOf } from "../env/_environment.ts";
 import { ConfigError, type ConfigIssue } from "../error.ts";
-import type { ConfigReader } from "../reader.ts";
-import { stepsOf } from "../reading/_locate.ts";
-import type { BindOptions } from "../reading/bind.ts";
+import { ConfigReader } from "../reader.ts";
+import { bind } from "../reading/bind.ts";
+import { issuesOf } from "../reading/diagnostics/_report.ts";
 import type { Explanation } from "../reading/explain.ts";
 import type { WithPlaces } from "../terminal/_problems.ts";
-import type { Loaded } from "./_loading.ts";
+import { type Loaded, readAll } from "./_loading.ts";
 
 /** The issues of a `bind`. That of a missing key also names the variable that would set it. */
-function issuesOf(
-  config: ConfigReader,
-  schema: Schema,
-  options: BindOptions,
-): readonly ConfigIssue[] {
+function bindIssues({ store, schema, options }: Loaded): readonly ConfigIssue[] {
   try {
-    config.bind(schema, { ...options, onWarning() {} });
+    if (schema) bind(store, [], toType(schema), { ...options, onWarning() {} });
     return [];
   } catch (error) {
     if (!(error instanceof ConfigError) || error.issues.length === 0) throw error;
@@ -30,6 +26,15 @@ function issuesOf(
   }
 }
 
+/** What would stop `run` in the lines that are no settings. */
+function variableIssues(loaded: Loaded): ConfigIssue[] {
+  if (!loaded.store.stack.layers.some(({ scope }) => scope)) return [];
+  const top = readAll(loaded);
+  const { length } = top.reading.problems;
+  environmentOf(top);
+  return issuesOf(top.reading, []).issues.slice(length);
+}
+
 /** A row may spell a key as its file does, and an issue as the schema does. */
 const namesOf = (key: string): string[] => splitPath(parseKey(key)).map(foldName);
 
@@ -39,28 +44,14 @@ function rowFor({ kind, key, origin }: ConfigIssue): Explanation {
   return { key: key || "(top level)", value: "null", origin: origin ?? { source }, overrides: [] };
 }
 
-/** Whether `row` is for a variable with no prefix that the schema has no place for, such as `HOME`. */
-function isOtherProgramsVariable({ key, origin }: Explanation, type: Blueprint): boolean {
-  const path = parseKey(key);
-  const isItsOwnKey = origin.line === undefined && !origin.source.startsWith("--") &&
-    foldName(origin.source) === foldKey(path);
-  // A validator that cannot be looked into may want any of them.
-  return isItsOwnKey && type.shape !== ANY && stepsOf(path, type)[0]?.type === undefined;
+export function settingRows({ store, schema, options }: Loaded): Explanation[] {
+  return new ConfigReader(store, []).explainAll({ schema, renamed: options.renamed });
 }
 
-export function settingRows(
-  { config, options, isDeclared }: Loaded,
-  schema: Schema,
-): Explanation[] {
-  const rows = config.explainAll({ schema, renamed: options.renamed });
-  const type = toType(schema);
-  return isDeclared ? rows.filter((row) => !isOtherProgramsVariable(row, type)) : rows;
-}
-
-export function explainWithProblems(loaded: Loaded, schema: Schema): Explanation[] {
+export function explainWithProblems(loaded: Loaded): Explanation[] {
   // First, since a read may find out that a value is secret.
-  const issues = issuesOf(loaded.config, schema, loaded.options);
-  const rows = settingRows(loaded, schema);
+  const issues = [...bindIssues(loaded), ...variableIssues(loaded)];
+  const rows = settingRows(loaded);
   const byName = new Map(rows.map((row) => [namesOf(row.key).join("."), row]));
   const problems = new Map<Explanation, string[]>();
   for (const issue of issues) {

@@ -5,9 +5,9 @@
  *
  * @example Explain the settings, check them, and start a program with them
  * ```sh
- * deno run -R -E jsr:@keelson/kit/cli explain app.toml --env APP_
- * deno run -R -E jsr:@keelson/kit/cli check .env --schema settings.ts
- * deno run -R -E --allow-run jsr:@keelson/kit/cli run .env -- npx prisma migrate deploy
+ * deno run -R -E jsr:@keelson/kit/cli explain
+ * deno run -R -E jsr:@keelson/kit/cli check --profile production
+ * deno run -R -E --allow-run jsr:@keelson/kit/cli run -- npx prisma migrate deploy
  * ```
  *
  * `--help` lists every command. Its page of the manual is `docs/cli.md`.

@@ -1,19 +1,23 @@
 // The text that a variable needs, to give a setting the value that was checked.
-import { FAILED, lacksValue } from "../../value/siblings.ts";
+import { FAILED, isSame, lacksValue } from "../../value/siblings.ts";
 import { Setting } from "../reading/_setting.ts";
 import { absolutePath } from "../reading/references/_substitute.ts";
-import { jsonText, revealedData, variableText } from "../schema/_variable_text.ts";
+import { revealedData, variableText } from "../schema/_variable_text.ts";
 import { textLeaf } from "../tree/_building.ts";
 import { Cursor } from "../tree/_cursor.ts";
 import { type Layer, Leaf } from "../tree/_layer.ts";
+import { isObjectText } from "../tree/_nodes.ts";
 
 /** Whether a relative path in `leaf` starts where one in a variable does. */
-function startsHere(leaf: Leaf): boolean {
+export function startsHere(leaf: Leaf): boolean {
   return absolutePath(".", leaf) === absolutePath(".", undefined);
 }
 
-const isInFile = ({ cursor: { value } }: Setting): boolean =>
-  value instanceof Leaf && value.isPointer;
+/** Whether a `_FILE` twin can stand for the value. A path in its file starts where its line is. */
+function isInFile({ cursor: { value }, key }: Setting): boolean {
+  return value instanceof Leaf && value.isPointer &&
+    (!key.type?.parts.holdsPaths || startsHere(value));
+}
 
 /** What the read has taken at `setting`, with whole paths, and without the secrets of files. */
 function dataAt(setting: Setting): unknown {
@@ -29,10 +33,10 @@ function dataAt(setting: Setting): unknown {
   return keepsText ? text : data;
 }
 
-/** What the type of `setting` makes of `cursor`, as text to compare, or `undefined` if it fails. */
-function outcomeOf({ reading, key, parent }: Setting, cursor: Cursor): string | undefined {
+/** What the type of `setting` makes of `cursor`, as data, or `undefined` if it fails. */
+function outcomeOf({ reading, key, parent }: Setting, cursor: Cursor): unknown {
   const { value } = new Setting(reading, { ...key, cursor }, parent).trial(key.type!);
-  return value === FAILED ? undefined : jsonText(revealedData(value));
+  return value === FAILED || value === undefined ? undefined : revealedData(value);
 }
 
 /** The text for the variable `name` of the layer `outside`, or `undefined` if none gives that value. */
@@ -40,30 +44,33 @@ export function checkedText(
   setting: Setting,
   name: string,
   outside: Layer,
-  takesDefault: boolean,
+  isField: boolean,
 ): string | undefined {
   const { cursor, reading, key } = setting;
   const type = key.type!;
-  const outcomeWith = (text: string): string | undefined =>
-    outcomeOf(setting, new Cursor([textLeaf(outside, text, 0, name), ...cursor.hits]));
+  const gives = (text: string, checked: unknown): boolean => {
+    const hits = [textLeaf(outside, text, 0, name), ...cursor.hits];
+    return isSame(outcomeOf(setting, new Cursor(hits)), checked, false);
+  };
 
   if (lacksValue(type, setting)) {
     const { fallback, isTransformed } = type.parts;
-    if (!takesDefault || fallback?.value === undefined) return undefined;
+    // A default must not choose the files that the program loads.
+    if (!isField || name === "NODE_ENV" || fallback?.value === undefined) return undefined;
     // A default that is given after a transform is no input for it.
     if (isTransformed && !("isInput" in fallback && fallback.isInput)) return undefined;
     const data = revealedData(fallback.value);
-    const text = variableText(data, type.shape);
-    const outcome = outcomeWith(text);
     // Another library fills in its defaults itself, after this read.
-    const checked = outcomeOf(setting, cursor) ?? jsonText(data);
-    return outcome === checked ? text : undefined;
+    const checked = outcomeOf(setting, cursor) ?? data;
+    // Below a file's `null`, a default path starts in that file's folder.
+    const texts = [data, checked].map((one) => variableText(one, type.shape));
+    return texts.find((text) => gives(text, checked));
   }
 
   const winner = cursor.value instanceof Leaf ? cursor.value : undefined;
   const isOwn = winner?.name === name && winner.layer.isEnvironment &&
     cursor.live[0]!.layer === winner.layer;
-  if (winner?.isPointer) {
+  if (winner && isInFile(setting)) {
     if (!isOwn) return undefined;
     const { text } = reading.textOf(winner.with({ isPointer: false }), key);
     return startsHere(winner) ? text : absolutePath(text.trim(), winner);
@@ -72,11 +79,13 @@ export function checkedText(
     return undefined;
   }
   const own = setting.expanded();
-  if (isOwn && own && startsHere(own.source ?? winner)) return own.text;
+  // Sections below JSON text, and keys above any text, add to it.
+  const isMerged = isField && cursor.hits.length > 1 && isObjectText(own?.text ?? "");
+  const isWhole = own && !isMerged && cursor.live[0]!.layer === winner!.layer;
+  if (isWhole && isOwn && startsHere(own.source ?? winner)) return own.text;
 
   const checked = outcomeOf(setting, cursor);
-  const loadsBack = (text: string): boolean => outcomeWith(text) === checked;
-  if (own && cursor.live[0] === winner && loadsBack(own.text)) return own.text;
+  if (isWhole && gives(own.text, checked)) return own.text;
   const text = variableText(revealedData(dataAt(setting)), type.shape);
-  return loadsBack(text) ? text : isOwn ? own?.text : undefined;
+  return gives(text, checked) ? text : isOwn ? own?.text : undefined;
 }

@@ -4,7 +4,6 @@ import { foldKey, foldName, isIndex, type Path } from "../../internal/paths.ts";
 import { isBlank } from "../../value/siblings.ts";
 import { renamedPath } from "../layers/_renaming.ts";
 import { stepsOf } from "../reading/_locate.ts";
-import type { Reading } from "../reading/_reading.ts";
 import { broken } from "../reading/_scalars.ts";
 import { sealFault } from "../reading/_sealed.ts";
 import { Setting } from "../reading/_setting.ts";
@@ -15,11 +14,11 @@ import { readVariable } from "../runtime/_access.ts";
 import { runtime } from "../runtime/_current.ts";
 import { textLeaf } from "../tree/_building.ts";
 import { type Fault, Layer, Leaf } from "../tree/_layer.ts";
-import { forEachLeaf, isObjectText, isSealedText } from "../tree/_nodes.ts";
+import { forEachLeaf, isObjectText, isSealedText, mayRefer, variableName } from "../tree/_nodes.ts";
 import { fieldsOf, isSectionShape } from "../tree/_shapes.ts";
 import { winningLines } from "../variables/_copies.ts";
 import { hiddenVariable } from "../variables/_probing.ts";
-import { checkedText } from "./_checked_text.ts";
+import { checkedText, startsHere } from "./_checked_text.ts";
 
 export interface Variable {
   readonly name: string;
@@ -30,6 +29,10 @@ export interface Variable {
 }
 
 const isProcess = ({ options }: Layer): boolean => options.isProcess === true;
+
+function addTo<T>(sets: Map<string, Set<T>>, name: string, item: T): void {
+  sets.set(name, (sets.get(name) ?? new Set<T>()).add(item));
+}
 
 /** Every setting that the read has taken below `setting`. */
 function settingsBelow(setting: Setting): Setting[] {
@@ -47,8 +50,6 @@ function settingAt(top: Setting, path: Path): Setting | undefined {
 function settingsByVariable(top: Setting, outside: Layer, all: readonly Setting[]) {
   const found = new Map<string, Set<Setting>>();
   const fields = new Set<string>();
-  const add = (name: string, setting: Setting) =>
-    found.set(name, (found.get(name) ?? new Set<Setting>()).add(setting));
   for (const [layer, { sections }] of top.key.type ? top.reading.view.placed : []) {
     for (const section of layer.scope || isProcess(layer) ? sections : []) {
       forEachLeaf(section, (leaf, path) => {
@@ -57,7 +58,7 @@ function settingsByVariable(top: Setting, outside: Layer, all: readonly Setting[
         // The shell's `DB=postgres` is no value for a section `db`.
         const isOthers = isSectionShape(setting.key.type!.shape) &&
           !isObjectText(top.reading.textOf(leaf, setting.key).text);
-        if (!isOthers) add(leaf.name!, setting);
+        if (!isOthers) addTo(found, leaf.name!, setting);
       });
     }
   }
@@ -69,31 +70,43 @@ function settingsByVariable(top: Setting, outside: Layer, all: readonly Setting[
     const name = names[field] === field ? field : prefix + field;
     fields.add(name);
     byFolded.set(foldName(field), name);
-    add(name, settingAt(top, [field])!);
+    addTo(found, name, settingAt(top, [field])!);
   }
   // The variable of a field `DB_HOST` would set `db.host` too.
   for (const setting of all) {
     const name = byFolded.get(foldKey(setting.path));
-    if (name !== undefined && setting.parent !== top) add(name, setting);
+    if (name !== undefined && setting.parent !== top) addTo(found, name, setting);
   }
   return { found, fields };
 }
 
 /**
- * What the references that a program would expand again have found under each name. Another text
- * would change their settings: `HOST: ${HOST}.internal` would get its suffix twice.
+ * The settings whose references a program would expand again, and so under its new variables. Those
+ * of a line below the environment are expanded here, once.
  */
-function inputsOf(all: readonly Setting[], reading: Reading, overrides: boolean) {
-  const { layers } = reading.store.stack;
+function expandedAgain(all: readonly Setting[], layers: readonly Layer[], overrides: boolean) {
   const level = overrides ? layers.length : layers.findLastIndex(isProcess);
+  return all.filter(({ cursor: { value } }) =>
+    value instanceof Leaf && mayRefer(value) &&
+    (!value.layer.scope || layers.indexOf(value.layer) > level)
+  );
+}
+
+/** The line that gives `setting` a path, as in `dir: ${DATA}`, if that starts in another folder. */
+function lineWithPath(setting: Setting): Leaf | undefined {
+  const line = setting.key.type?.parts.holdsPaths ? setting.expanded()?.source : undefined;
+  return line?.layer.scope && !startsHere(line) ? line : undefined;
+}
+
+/**
+ * What the references of `settings` have found under each name. Another text would change them:
+ * `HOST: ${HOST}.internal` would get its suffix twice.
+ */
+function inputsOf(settings: readonly Setting[]) {
   const inputs = new Map<string, Set<string | undefined>>();
-  for (const { cursor: { value }, key } of all) {
-    if (!(value instanceof Leaf) || value.text === null) continue;
-    const isLine = value.layer.scope !== undefined;
-    if (isLine && layers.indexOf(value.layer) < level) continue;
-    for (const { name, text, leaf } of reading.usedBy(value, key)) {
-      if (isLine && leaf?.layer.scope) continue;
-      inputs.set(name, (inputs.get(name) ?? new Set<string | undefined>()).add(text));
+  for (const { cursor: { value }, key, reading } of settings) {
+    for (const { name, text, leaf } of reading.usedBy(value as Leaf, key)) {
+      if (!(value!.layer.scope && leaf?.layer.scope)) addTo(inputs, name, text);
     }
   }
   return inputs;
@@ -126,6 +139,7 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
   const { reading } = top;
   const { stack: { layers }, limits } = reading.store;
   const source = layers.findLast(isProcess) ?? layers.findLast((layer) => layer.isEnvironment);
+  const readsEnvironment = layers.some(isProcess);
   // It stands in no stack, so that no name is taken to be a reference's own.
   const outside = new Layer("environment", "environment", limits, {
     ...source?.options,
@@ -136,14 +150,16 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
   const lines = winningLines(layers.filter(({ scope }) => scope));
   const all = top.key.type ? settingsBelow(top) : [];
   const { found, fields } = settingsByVariable(top, outside, all);
-  const inputs = inputsOf(all, reading, overrides);
+  const referring = expandedAgain(all, layers, overrides);
+  const inputs = inputsOf(referring.filter((setting) => !lineWithPath(setting)));
+  for (const setting of referring.filter(lineWithPath)) {
+    addTo(found, lineWithPath(setting)!.name!, setting);
+  }
   const badFields = new Set(reading.problems.map(({ input }) => input.path[0]));
 
   function ofSettings(name: string, settings: Setting[], real?: string): Variable | undefined {
     if (settings.some(({ path }) => badFields.has(path[0]))) return undefined;
-    // A default must not choose the files that the program loads.
-    const takesDefault = fields.has(name) && name !== "NODE_ENV";
-    const texts = new Set(settings.map((one) => checkedText(one, name, outside, takesDefault)));
+    const texts = new Set(settings.map((one) => checkedText(one, name, outside, fields.has(name))));
     const [text] = texts;
     if (texts.size > 1 || inputs.get(name)?.has(text) === false) return undefined;
     const setting = settings[0]!;
@@ -152,17 +168,20 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
     const line = lines.get(name);
     const blank = real ?? (line && expansion.textNamed(name, from)?.text);
     if (blank !== undefined && isBlank(blank)) return { name, text: blank, setting };
-    const isPart = setting.cursor.live.some((node) =>
-      isProcess(node.layer) && node instanceof Leaf && node.name === name
+    const { live, valueToOpen } = setting.cursor;
+    const isPart = [...live, valueToOpen].some((node) =>
+      node instanceof Leaf && isProcess(node.layer) && node.name === name
     );
     return real === undefined || isPart ? undefined : { name, text, setting };
   }
 
   function ofLine(name: string, line: Leaf, real?: string): Variable | undefined {
     // Where no source reads the environment, nothing says that a file wins over it.
-    if (real !== undefined && !source?.options.isProcess) return undefined;
+    if (real !== undefined && !readsEnvironment) return undefined;
     const value = expansion.textNamed(name, from);
     if (!value) return undefined; // It is skipped, or a layer above has cleared it.
+    // Its `_FILE` twin has won, and the file's secret stays out of the environment.
+    if (value.source?.isPointer && variableName(value.source) === name) return undefined;
     const setting = new Setting(reading, keyOfVariable(name, line));
     const isInherited = value.text === real && !isSealedText(real);
     const fault = value.fault ?? (isInherited ? undefined : sealFault(line, value, setting));
@@ -188,6 +207,11 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
     const fault = variable?.text && unfitness(variable.text);
     if (fault) fail(fault);
     else if (variable) variables.push(variable);
+    // Where no source reads the environment, its twin would be found beside the checked value.
+    const twin = `${name}_FILE`;
+    const hasUnreadTwin = !readsEnvironment && source?.options.files && fields.has(name) &&
+      !found.has(twin) && !lines.has(twin) && readVariable(twin);
+    if (hasUnreadTwin) variables.push({ name: twin, text: undefined, setting: [...settings!][0]! });
   }
   return variables;
 }

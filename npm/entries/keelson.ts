@@ -1,5 +1,8 @@
 // The `keelson` command. Node 20 has no `import.meta.main`, so `config/cli/mod.ts` cannot be it.
-import process from "node:process";
-import { main } from "../../config/cli/_main.ts";
+const { process } = globalThis;
+
+// Only what is imported later is cached. Unlike NODE_COMPILE_CACHE, this does not reach a program.
+Object(process.getBuiltinModule("node:module")).enableCompileCache?.();
+const { main } = await import("../../config/cli/_main.ts");
 
 await main(process.argv.slice(2));

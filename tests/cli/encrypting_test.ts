@@ -300,8 +300,10 @@ describe("the key", () => {
   itOnDeno("names the flags that hide it", () => {
     using dir = project({ ...files, ".env.key": key });
     const flags = "--allow-env=KEELSON_KEY or --allow-read=.env.key";
-    refuses(dir, ["get", "A", ".env"], 1, flags, { permissions: ["--allow-read=.env"] });
-    const permissions = ["--allow-read=.env,.env.key"];
+    refuses(dir, ["get", "A", ".env"], 1, flags, {
+      permissions: ["--allow-read=.env", "--allow-env=A"],
+    });
+    const permissions = ["--allow-read=.env,.env.key", "--allow-env=A"];
     assertEquals(dir.succeeds(["get", "A", ".env"], { permissions }), "1\n");
   });
 });

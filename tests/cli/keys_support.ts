@@ -8,7 +8,12 @@ export const CLI = new URL("../../config/cli/mod.ts", import.meta.url);
 export function project(files) {
   const dir = tempDir(files);
   const keelson = (args, { env, ...options } = {}) =>
-    runScript(CLI, { args, cwd: dir.path, env: { KEELSON_KEY: "", ...env }, ...options });
+    runScript(CLI, {
+      args,
+      cwd: dir.path,
+      env: { KEELSON_KEY: "", NODE_ENV: "", ...env },
+      ...options,
+    });
   return Object.assign(dir, {
     keelson,
     read: (name) => readFileSync(dir.file(name), "utf8"),

@@ -100,12 +100,12 @@ describe("the program of keelson run", () => {
     }
   });
 
-  it("must follow a FILE and --", () => {
-    const lines = [[".env"], [".env", "--"], [".env", "node", "--version"], ["--", "true"]];
+  it("must follow --", () => {
+    const lines = [[".env"], [".env", "--"], [".env", "node", "--version"], ["true"]];
     for (const args of lines) {
       const { status, stderr } = keelsonRun(FILES, args);
       assertEquals(status, 2);
-      assertStringIncludes(stderr, "run takes FILE... -- PROGRAM ARG...");
+      assertStringIncludes(stderr, "run takes [FILE...] -- PROGRAM ARG...");
     }
   });
 });

@@ -53,6 +53,7 @@ describe("a signal to keelson run", () => {
   it("reaches the program once, which may take as long as it likes", async () => {
     await using run = await started(runArgv([...NO_FILE, "--", ...LISTENER]));
     const signals = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR2", "SIGTERM"];
+    signals.push("SIGWINCH", "SIGALRM");
     if (!onDeno) signals.push("SIGUSR1"); // Deno would also open its debugger's port.
     for (const signal of signals) await run.send(run.pid, signal);
     assertEquals(await run.finish(), { code: 7, heard: signals });
@@ -60,14 +61,14 @@ describe("a signal to keelson run", () => {
 
   it("reaches it once if it goes to the whole group, each time", async () => {
     await using run = await started(runArgv([...NO_FILE, "--redact", "--", ...LISTENER]));
-    const signals = ["SIGTERM", "SIGTERM", "SIGINT", "SIGHUP"];
+    const signals = ["SIGTERM", "SIGTERM", "SIGINT", "SIGALRM", "SIGHUP"];
     for (const signal of signals) await run.send(-run.pid, signal);
     await run.send(run.pid, "SIGHUP");
     assertEquals(await run.finish(), { code: 7, heard: [...signals, "SIGHUP"] });
   });
 
   itOnDeno("is passed on if only the program may be run", async () => {
-    const permissions = ["--allow-env=NONE_*", `--allow-run=${LISTENER[0]}`];
+    const permissions = ["-R", "--allow-env=NONE_*,NODE_ENV", `--allow-run=${LISTENER[0]}`];
     await using run = await started(runArgv([...NO_FILE, "--", ...LISTENER], { permissions }));
     const signals = ["SIGTERM", "SIGINT", "SIGHUP"];
     for (const signal of signals) await run.send(run.pid, signal);
@@ -75,7 +76,7 @@ describe("a signal to keelson run", () => {
   });
 
   itOnTerminal("from Ctrl-C reaches the program once, whose exit code counts", async () => {
-    for (const permissions of [["-A"], ["-E", `--allow-run=${LISTENER[0]}`]]) {
+    for (const permissions of [["-A"], ["-R", "-E", `--allow-run=${LISTENER[0]}`]]) {
       await using terminal = onTerminal(runArgv([...NO_FILE, "--", ...LISTENER], { permissions }));
       await terminal.answer("ready\n", "\x03");
       await terminal.answer("SIGINT\n", "");
@@ -114,7 +115,7 @@ describe("the end of keelson run", () => {
   });
 
   itOnDeno("is a shell's code for that signal, if it may not signal itself", () => {
-    const { status, stderr } = killedBy("TERM", { permissions: ["-E", "--allow-run=sh"] });
+    const { status, stderr } = killedBy("TERM", { permissions: ["-R", "-E", "--allow-run=sh"] });
     assertEquals([status, stderr], [143, ""]);
   });
 });

@@ -141,7 +141,7 @@ describe("keelson check, schema, keygen and encrypt", () => {
 
 describe("keelson", () => {
   it("has --help", () => {
-    assertStringIncludes(succeeds(["get", "--help"]), "keelson explain FILE...");
+    assertStringIncludes(succeeds(["get", "--help"]), "keelson explain [FILE...]");
   });
 
   it("exits 1 for bad settings and 2 for bad usage, with no stack trace", () => {
@@ -150,7 +150,7 @@ describe("keelson", () => {
       [1, "SHOP_DB_USER", "check", "compose.yaml"],
       [1, "is missing", "get", "absent", "Cargo.toml"],
       [2, "must be one of"],
-      [2, "takes KEY FILE", "get", "a"],
+      [2, "takes KEY [FILE", "get"],
       [2, "no option --jsno", "explain", "Cargo.toml", "--jsno"],
       [2, "needs a value", "explain", "Cargo.toml", "--env"],
       [2, "cannot use the schema", "schema", "absent.js"],

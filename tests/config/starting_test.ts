@@ -121,9 +121,10 @@ describe("the exports of a --schema module", () => {
     assertEquals(keelson(dir, ["check", ...schema], env).stdout, "OK: 1 key\n");
   });
 
-  it("are bad usage if they are absent or of no use", () => {
+  it("are bad usage if they are of no use", () => {
     const causes = {
-      "": "name a FILE, or export",
+      "export const options = { prefx: 'A_' };": "prefx",
+      "export const sources = [], options = { prefix: 'A_' };": "options beside sources",
       "export const sources = [5];": "Cannot use the source",
       "export const sources = [], options = { strcit: true };": "strcit",
       'export const sources = [], options = { renamed: { a: "b" } };': 'no key "b"',

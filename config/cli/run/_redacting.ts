@@ -4,12 +4,12 @@ import { type Child, runtime as processes } from "../../../command/siblings.ts";
 import { isDistinct, secretsIn } from "../../../internal/secrecy/mod.ts";
 import { RedactingStream } from "../../../internal/secrecy/stream.ts";
 import { within } from "../../../internal/timers.ts";
+import type { Variable } from "../../env/_environment.ts";
 import { Setting } from "../../reading/_setting.ts";
 import { everySecret } from "../../reading/explain.ts";
 import { runtime } from "../../runtime/_current.ts";
 import { keysToHide } from "../../sources/_keys.ts";
 import type { Loaded } from "../_loading.ts";
-import type { Variable } from "./_environment.ts";
 
 const STREAMS = ["stdout", "stderr"] as const;
 
@@ -25,7 +25,7 @@ interface Watch {
 
 /** What `redact` knows, and the secrets among the program's variables that are no setting. */
 export function secretsOf({ store }: Loaded, variables: readonly Variable[]): Set<string> {
-  const added = variables.flatMap(({ text, setting }) => [
+  const added = variables.flatMap(({ text = "", setting }) => [
     ...secretsIn(text, setting.writtenClues()),
     ...setting.secretsUsed().flatMap((used) => used.text || []),
   ]);

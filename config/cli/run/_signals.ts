@@ -4,8 +4,17 @@ import process from "node:process";
 import type { RunningCommand } from "../../../command/mod.ts";
 import { raise, runtime, watchGroup, wentToGroup } from "../../../command/siblings.ts";
 
-/** Those by which a program is told to stop or to reload. Each would end this process instead. */
-const PASSED_ON = ["SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"] as const;
+/** Those by which a program is told to stop or to reload. httpd's image stops on SIGWINCH. */
+const PASSED_ON = [
+  "SIGTERM",
+  "SIGINT",
+  "SIGHUP",
+  "SIGQUIT",
+  "SIGUSR1",
+  "SIGUSR2",
+  "SIGALRM",
+  "SIGWINCH",
+] as const;
 type Signal = typeof PASSED_ON[number];
 
 const statusFor = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
@@ -47,6 +56,8 @@ export class Relay {
   }
 
   async #hear(signal: Signal): Promise<void> {
+    // A terminal that changes its size ends no process, so no witness can tell of it.
+    if (signal === "SIGWINCH") return void this.#child?.signal(signal);
     if (!this.#child) process.exit(statusFor(signal));
     if (runtime.isWindows()) return;
     // The program shares this process's group, and many take a second Ctrl-C as "quit at once".

@@ -1,18 +1,25 @@
 // `keelson set` and `keelson encrypt`.
+import { join } from "node:path";
 import { parseKey } from "../../../internal/paths.ts";
 import { type Clues, levelOf, secretsIn } from "../../../internal/secrecy/mod.ts";
 import { printable } from "../../../internal/text.ts";
 import { ConfigError, formatOrigin } from "../../error.ts";
 import { formatOf } from "../../formats/_formats.ts";
+import { loadAll } from "../../loading/_load.ts";
 import { textSource } from "../../loading/sources.ts";
+import { ConfigReader } from "../../reader.ts";
 import { Setting } from "../../reading/_setting.ts";
+import { pathOf } from "../../runtime/_access.ts";
 import { KEY_FILE, KEY_VARIABLE } from "../../sources/_keys.ts";
 import { encryptValue } from "../../sources/encryption.ts";
 import type { Leaf } from "../../tree/_layer.ts";
-import { forEachSecretOf, load, open, withoutKeyFile } from "../_loading.ts";
+import { findDeclaration } from "../_declaration.ts";
+import { loadDeclared, storeOf } from "../_loading.ts";
+import { withoutKeyFile } from "../_sources.ts";
 import type { Report, Terminal } from "../_terminal.ts";
-import { type Invocation, UsageError } from "../_usage.ts";
+import { type Invocation, refuseFlags, UsageError, WITH_FILE } from "../_usage.ts";
 import { entriesOf, type Entry, withValues } from "./_env_file.ts";
+import { forEachSecretOf } from "./_finding.ts";
 import { keysFor, requiredKeys, withLine, withNeighbours } from "./_key_file.ts";
 import { prove, readOriginal, replaceFiles, valuesIn } from "./_writer.ts";
 
@@ -24,8 +31,19 @@ const NOT_IN_CLEAR = /\$\{[\w.[\]-]+(?::?\?[^}]*)?\}?|\$[A-Z]\w*|enc:v\d+:[\w-]+
 const isEnvFile = (name: string, { format }: Invocation): boolean =>
   (format ?? formatOf(name)) === "env";
 
+/** The file that `set` writes to if none is named. `NODE_ENV` must not choose it unseen. */
+async function defaultFile(call: Invocation): Promise<string> {
+  const directory = call.directory ?? (await findDeclaration(call.schema))?.options.directory;
+  if (/[/\\]/.test(call.profile ?? "")) {
+    throw new UsageError("--profile takes a name with no slash");
+  }
+  return join(pathOf(directory || "."), call.profile ? `.env.${call.profile}` : ".env");
+}
+
 export async function set(call: Invocation, terminal: Terminal): Promise<string> {
-  const [name, path = ".env"] = call.operands as [string, string?];
+  const [name, given] = call.operands as [string, string?];
+  if (given !== undefined) refuseFlags(call, ["profile", "directory"], WITH_FILE);
+  const path = given ?? await defaultFile(call);
   // Neither message quotes the operand, which may be the value.
   const noValue = "give the value on standard input, or at the prompt";
   if (!/^[\p{L}\p{N}_.[\]-]+$/u.test(name)) throw new UsageError(`set takes a NAME; ${noValue}`);
@@ -70,13 +88,15 @@ async function plainOf(
   // `$word` is a reference only if some `.env` file sets that name.
   const words = text.match(/(?<=\$)\w+/g)?.filter((word) => allNames.has(word)) ?? [];
   const lines = [...words.map((word) => `${word}=set`), `${name}=${written}`].join("\n");
-  const { config, store } = await open([textSource(lines, { format: "env" })]);
+  const store = await storeOf((loading) =>
+    loadAll([textSource(lines, { format: "env" })], loading)
+  );
   const { reading, key, cursor } = Setting.of(store, { path: parseKey(name) });
   if (reading.usedBy(cursor.value as Leaf, key).length > 0) {
     return { cause: `it has a reference; ${remedy}` };
   }
   try {
-    return config.get(name);
+    return new ConfigReader(store, []).get(name);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     return { cause: "its value cannot be read; keelson check says why" };
@@ -91,7 +111,8 @@ async function encryptFiles(call: Invocation): Promise<Report> {
   }
   const files = names.map((name) => readOriginal(name));
   const declared = new Set<string | undefined>();
-  forEachSecretOf(await load(names, call, { withDeclared: true }), (secret, { leaf, text }) => {
+  const loaded = await loadDeclared(await findDeclaration(call.schema), names, call);
+  forEachSecretOf(loaded, (secret, { leaf, text }) => {
     if (secret === text) declared.add(leaf.name);
   });
 

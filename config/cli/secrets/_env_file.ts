@@ -18,7 +18,7 @@ export interface Entry {
 }
 
 /** Every assignment of the file in its order, also one that a later line overrides. */
-export function entriesOf({ name, bytes }: Original): Entry[] {
+export function entriesOf({ name, bytes }: { name: string; bytes: Uint8Array }): Entry[] {
   const whole = normalize(decodeFile(bytes, name));
   const entries: Entry[] = [];
   const layer = new Layer(name, "dotenv", DEFAULT_LIMITS);

@@ -4,7 +4,7 @@ import { countLines, printable } from "../../../internal/text.ts";
 import { ConfigError, formatOrigin } from "../../error.ts";
 import { formatOf } from "../../formats/_formats.ts";
 import { decrypt, encryptValue } from "../../sources/encryption.ts";
-import { withoutKeyFile } from "../_loading.ts";
+import { withoutKeyFile } from "../_sources.ts";
 import { counted } from "../_usage.ts";
 import { requiredKeys } from "./_key_file.ts";
 import {

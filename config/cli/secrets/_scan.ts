@@ -16,9 +16,10 @@ import { textAsWritten } from "../../reading/references/_substitute.ts";
 import { ioError } from "../../runtime/_access.ts";
 import { KEY_VARIABLE, keysToHide } from "../../sources/_keys.ts";
 import { forEachValue, originOf } from "../../tree/_nodes.ts";
-import { forEachSecretOf, load, type Loaded } from "../_loading.ts";
+import { load, type Loaded } from "../_loading.ts";
 import type { Report } from "../_terminal.ts";
 import { counted, type Invocation, UsageError } from "../_usage.ts";
+import { forEachSecretOf } from "./_finding.ts";
 
 interface Scanned {
   readonly path: string;
