@@ -1,7 +1,9 @@
 import type { Infer, Schema } from "../../value/mod.ts";
 import { toType } from "../../value/siblings.ts";
+import type { ConfigIssue } from "../error.ts";
 import { Store } from "../layers/_store.ts";
-import { bind } from "../reading/bind.ts";
+import { bind, printWarning } from "../reading/bind.ts";
+import { mistakesOf } from "../reading/diagnostics/_mistakes.ts";
 import { issuesOf, validationError } from "../reading/diagnostics/_report.ts";
 import type { Setting } from "../reading/_setting.ts";
 import { runtime } from "../runtime/_current.ts";
@@ -32,7 +34,7 @@ import type { LoadEnvOptions } from "./options.ts";
  */
 export function loadEnv<S extends Schema>(schema: S, options: LoadEnvOptions = {}): Infer<S> {
   const load = envLoad(options);
-  const { unknownKeys, onWarning, strict, renamed, deferErrors = false } = options;
+  const { unknownKeys, onWarning, strict, renamed, deferErrors } = options;
   const forBind = { unknownKeys, onWarning, strict, renamed };
   return orExit(() => {
     const store = new Store();
@@ -40,17 +42,23 @@ export function loadEnv<S extends Schema>(schema: S, options: LoadEnvOptions = {
     const { value, top } = deferErrors
       ? bindDeferring(store, schema, forBind)
       : bind(store, [], toType(schema), forBind);
-    if (options.populate) populate(top, { deferErrors });
+    if (options.populate) populate(top, options);
     return value as Infer<S>;
   });
 }
 
-function populate(top: Setting, { deferErrors }: { deferErrors: boolean }): void {
-  const { reading } = top;
+function populate(top: Setting, options: LoadEnvOptions): void {
+  const { deferErrors, strict, onWarning = printWarning } = options;
+  const idOf = ({ origin, message }: ConfigIssue): string => JSON.stringify([origin, message]);
+  const given = new Set(mistakesOf(top).map(idOf));
   const variables = environmentOf(top);
-  if (reading.problems.length > 0 && !deferErrors) {
-    throw validationError(reading, issuesOf(reading, []).issues);
-  }
+  // A line that is no setting may have a warning or a problem of its own.
+  const warnings = mistakesOf(top).filter((warning) => !given.has(idOf(warning)));
+  for (const warning of strict ? [] : warnings) onWarning(warning);
+  const problems = deferErrors ? [] : issuesOf(top.reading, []).issues;
+  const errors = problems.concat(strict ? warnings : []);
+  if (errors.length > 0) throw validationError(top.reading, errors);
+
   // Before any is set, since each look at the environment searches all of it.
   const changed = variables.filter(({ name, text }) =>
     runtime.mayRead(name) && runtime.variable(name) !== text

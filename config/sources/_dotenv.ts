@@ -29,8 +29,8 @@ function defaultProfile({ env, wayOut = "" }: Extras): string {
   const text = env ? textIn(env, "NODE_ENV") : readVariable("NODE_ENV");
   if (text !== null && !SLASH.test(text ?? "")) return text?.trim() ?? "";
   const cause = text === null
-    ? `Deno hides NODE_ENV, which chooses the files; add it to --allow-env, or pass a profile${wayOut}`
-    : "NODE_ENV chooses the files, so it must not hold a slash; change it, or pass a profile";
+    ? `Deno hides NODE_ENV, which chooses the files; add it to --allow-env${wayOut}, or give a profile`
+    : "NODE_ENV chooses the files, so it must not hold a slash; change it, or give a profile";
   throw loadError("IoError", { source: ".env" }, cause);
 }
 

@@ -202,6 +202,14 @@ describe("loadEnv with populate", () => {
     assertEquals(output(files, both, { names }), [3000, "3000", "1", null]);
   });
 
+  it("warns once of each secret that dotenv would have cut", () => {
+    const files = { ".env": "PIN=a#b\nPGPASSWORD=c#d" };
+    const { status, stderr } = run(files, { populate: true });
+    assertEquals([status, stderr.match(/(?<=Warning: ")\w+/g)], [0, ["PIN", "PGPASSWORD"]]);
+    const strictly = { populate: true, strict: true };
+    assertStringIncludes(complaint({ ".env": "PIN=1\nPGPASSWORD=c#d" }, strictly), "keeps the #");
+  });
+
   it("leaves out the variable of a deferred field", () => {
     const files = { ".env": `PIN=${encryptValue("1", generateKey())}\nOTHER=x` };
     const both = { populate: true, deferErrors: true };
