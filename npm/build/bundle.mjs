@@ -6,6 +6,7 @@
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import { build } from "rolldown";
+import { Visitor } from "rolldown/utils";
 import { bin, inRoot, subpaths } from "../edition.mjs";
 import { locate, transform } from "./source.mjs";
 
@@ -72,17 +73,33 @@ const NODE_FILES = [
     },
   },
   { name: "json", test: (id) => nameOf(id).startsWith("json/") },
+  // `config` needs nearly all of this, and imports it.
   { name: "env", test: (id) => id === fileOf("config/env/mod") },
   { name: "config", test: (id) => id === fileOf("config/mod") },
 ];
 
 const isHelpers = (path) => path.includes("rolldown-runtime");
 
+/** V8 checks every literal as it parses a file, and for `\p{L}` that means building the whole class. */
+const unicodePatternsOnUse = {
+  name: "unicode-patterns-on-use",
+  transform(code) {
+    const literals = [];
+    new Visitor({ Literal: (node) => literals.push(node) }).visit(this.parse(code));
+    return literals.filter(({ regex }) => regex?.pattern.includes("\\p{")).reduceRight(
+      (text, { start, end, regex: { pattern, flags } }) =>
+        `${text.slice(0, start)}RegExp(${JSON.stringify(pattern)}, "${flags}")${text.slice(end)}`,
+      code,
+    );
+  },
+};
+
 /** Shortens the names of a file's variables, and gives it its own copy of rolldown's helpers. */
 function compact(file) {
   return build({
     input: file,
     platform: "neutral",
+    plugins: [unicodePatternsOnUse],
     external: (specifier, importer) => importer !== undefined && !isHelpers(specifier),
     makeAbsoluteExternalsRelative: false,
     output: {
