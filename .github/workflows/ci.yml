@@ -29,6 +29,15 @@ jobs:
           node-version: 20
       - run: bash .ci/run
 
+  node-24:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 24
+      - run: npm run test:node
+
   # None of the next three holds up a release until it has been seen to pass.
   dnt:
     runs-on: ubuntu-latest
@@ -68,7 +77,7 @@ jobs:
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [jsr-edition, npm-edition]
+    needs: [jsr-edition, npm-edition, node-24]
     runs-on: ubuntu-latest
     permissions:
       contents: read

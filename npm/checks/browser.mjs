@@ -59,11 +59,9 @@ function runSettings(options, globals) {
     write: false,
     ...options,
   });
-  const warnings = [];
-  const console = { warn: (message) => warnings.push(message) };
-  const context = { ...webGlobals(), console, ...globals };
+  const context = { ...webGlobals(), ...globals };
   runInNewContext(text, context);
-  return { ...JSON.parse(context.result), warnings };
+  return JSON.parse(context.result);
 }
 
 function refuse() {
@@ -92,14 +90,16 @@ for (const [place, [options, globals, region]] of Object.entries(PLACES)) {
       assert.deepEqual(runSettings(options, globals).settings, {
         server: { host: `${region}.example`, port: 9000, timeout: "PT1M30S" },
         token: "<redacted>",
-        region,
       });
     });
 
-    it("warns of envSource without env, only where there is no environment", () => {
-      const { warnings } = runSettings(options, globals);
-      assert.equal(warnings.length, options.platform === "browser" ? 1 : 0, warnings.join("\n"));
-      for (const warning of warnings) assert.match(warning, /APP_.*env: import\.meta\.env/);
+    it("needs the option env, only where there is no environment", () => {
+      const { given, ofProcess } = runSettings(options, globals);
+      assert.deepEqual([given, ofProcess.length], [{ PORT: 80 }, 2]);
+      const wanted = options.platform === "browser"
+        ? /^ConfigError.*env: import\.meta\.env/
+        : /^eu$/;
+      for (const outcome of ofProcess) assert.match(outcome, wanted);
     });
 
     it("says that there are no files, and no Node API", () => {

@@ -29,15 +29,23 @@ const filesLoadedBy = (node, subpath) =>
   `,
   ).trim().split("\n");
 
+const FOLDERS = {
+  command: ["command"],
+  config: ["config", "config/env"],
+  env: ["config/env"],
+  json: ["json"],
+};
+
 for (const [version, node] of Object.entries(PINNED_NODES)) {
   describe(`the build for Node, on ${version}`, () => {
-    for (const subpath of ["command", "config", "json"]) {
-      it(`loads ${subpath} from three files, and no dependency`, () => {
+    for (const [subpath, folders] of Object.entries(FOLDERS)) {
+      it(`loads ${subpath} from ${folders.length + 2} files, and no dependency`, () => {
         const files = filesLoadedBy(node, subpath);
         assert.deepEqual(files.map((file) => file.replace(/-[\w-]+\.js$/, ".js")), [
-          `@keelson/kit/dist/${subpath}/mod.js`,
-          `@keelson/kit/dist/node/${subpath}/mod.js`,
+          `@keelson/kit/dist/${folders[0]}/mod.js`,
+          `@keelson/kit/dist/node/${folders[0]}/mod.js`,
           "@keelson/kit/dist/node/chunks/core.js",
+          ...folders.slice(1).map((folder) => `@keelson/kit/dist/node/${folder}/mod.js`),
         ]);
       });
     }

@@ -48,6 +48,7 @@ describe("a bundler leaves out what is not used", () => {
     assert.deepEqual(partsOf("command"), []);
     assert.deepEqual(partsOf("json"), ["extractor"]);
     assert.deepEqual(partsOf("value"), ["polyfill"]);
+    assert.deepEqual(partsOf("env"), ["polyfill"]);
     assert.deepEqual(partsOf("config"), ["polyfill", "parser"]);
   });
 });

@@ -77,6 +77,7 @@ describe("a Cloudflare Worker binds its settings under workerd", () => {
         timeout: "PT1M30S",
         isOneTemporal: true,
         id: "9007199254740993",
+        port: 9000,
       });
     });
   }

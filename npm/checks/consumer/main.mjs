@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import process from "node:process";
 // Deno adds a global of its own when its CommonJS loader starts, so that has to happen first.
 import "node:module";
 
@@ -19,7 +20,7 @@ assert.deepEqual(globals(), before);
 if (nativeTemporal) assert.equal(Temporal, nativeTemporal);
 
 const fromSubpaths = {};
-for (const subpath of ["command", "config", "function", "json", "value"]) {
+for (const subpath of ["command", "config", "env", "function", "json", "value"]) {
   for (const [name, value] of Object.entries(await import(`@keelson/kit/${subpath}`))) {
     assert.equal(value, kit[name], `${name} exists twice`);
     // A bundler renames what clashes, and the name shows in stack traces and printouts.
@@ -49,6 +50,10 @@ const { server, token } = Config.from([
 ]).bind(schema);
 assert.ok(server.timeout instanceof Temporal.Duration);
 assert.equal(token.reveal(), "correct horse");
+
+// Bun has put its own reading of the file in the environment by now.
+const variables = kit.loadEnv({ CHECK_WORD: kit.t.string }, { populate: true });
+assert.deepEqual([variables.CHECK_WORD, process.env.CHECK_WORD], ["pa$word#1", "pa$word#1"]);
 
 await assert.rejects(
   run(cmd`sleep 60`, { timeout: Temporal.Duration.from({ milliseconds: 50 }) }),

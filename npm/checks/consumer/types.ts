@@ -3,6 +3,7 @@ import type * as kit from "@keelson/kit";
 import "@keelson/kit/cli";
 import { cmd, run, start } from "@keelson/kit/command";
 import { Config, watchConfig, watchConfigAsync } from "@keelson/kit/config";
+import { loadEnv } from "@keelson/kit/env";
 import { etcdSource } from "@keelson/kit/etcd";
 import { ref } from "@keelson/kit/function";
 import { decodeJson } from "@keelson/kit/json";
@@ -23,6 +24,7 @@ export const schema = t.object({
 });
 export const config = Config.from("app.toml");
 export const settings = config.bind(schema);
+export const env = loadEnv(schema, { deferErrors: true });
 export const instant = config.get("started", t.instant);
 export const reply = decodeJson("{}", schema);
 export const counter = ref(0);
@@ -35,11 +37,12 @@ export const inferred: [
   Same<typeof settings.timeout, Temporal.Duration>,
   Same<typeof settings.since, Temporal.PlainDate | undefined>,
   Same<typeof settings.timeout.hours, number>,
+  Same<typeof env, typeof settings>,
   Same<typeof instant, Temporal.Instant>,
   Same<typeof reply.port, number>,
   Same<typeof counter.value, number>,
   Same<typeof kit.Config, typeof Config>,
-] = [true, true, true, true, true, true, true, true, true, true, true];
+] = [true, true, true, true, true, true, true, true, true, true, true, true];
 
 // @ts-expect-error: settings are read-only
 settings.port = 1;

@@ -5,14 +5,15 @@ import {
   envSource,
   fileSource,
   generateKey,
+  loadEnv,
   t,
   textSource,
 } from "@keelson/kit/config";
 import schema from "./schema.mjs";
 
-function errorOf(attempt) {
+function outcomeOf(attempt) {
   try {
-    attempt();
+    return attempt();
   } catch (error) {
     return String(error);
   }
@@ -23,12 +24,16 @@ const config = Config.from([
   textSource("server:\n  host: ${APP_REGION:-local}.example", { format: "yaml" }),
   envSource({ prefix: "VITE_", env: { VITE_SERVER_PORT: "9000", VITE_TOKEN: "correct horse" } }),
 ]);
-const { region } = Config.from(envSource({ prefix: "APP_" }))
-  .bind({ region: t.string.default("local") });
+const regional = { region: t.string.default("local") };
 const files = ["app.toml", fileSource(".env", { optional: true }), directorySource("secrets")];
 
 globalThis.result = JSON.stringify({
-  settings: { ...config.bind(schema), region },
-  ofFiles: files.map((source) => errorOf(() => Config.from(source))),
-  ofEncryption: errorOf(generateKey),
+  settings: config.bind(schema),
+  given: loadEnv({ PORT: t.port }, { env: { PORT: "80" }, dotenv: true }),
+  ofProcess: [
+    outcomeOf(() => Config.from(envSource({ prefix: "APP_" })).bind(regional).region),
+    outcomeOf(() => loadEnv(regional, { prefix: "APP_" }).region),
+  ],
+  ofFiles: files.map((source) => outcomeOf(() => Config.from(source))),
+  ofEncryption: outcomeOf(generateKey),
 });

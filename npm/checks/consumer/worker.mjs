@@ -1,5 +1,6 @@
 // A user's Cloudflare Worker, whose settings are text in the bundle and the bindings on top.
 import { Config, envSource, textSource } from "@keelson/kit/config";
+import { loadEnv } from "@keelson/kit/env";
 import { decodeJson } from "@keelson/kit/json";
 import { Temporal } from "@keelson/kit/temporal";
 import { t } from "@keelson/kit/value";
@@ -20,6 +21,7 @@ export default {
       timeout: server.timeout,
       isOneTemporal: server.timeout instanceof Temporal.Duration,
       id: String(id),
+      port: loadEnv({ APP_SERVER_PORT: t.port }, { env, dotenv: true }).APP_SERVER_PORT,
     });
   },
 };
