@@ -37,7 +37,6 @@ export {
   type Trial,
 } from "./reading/_input.ts";
 export { describe } from "./reading/_message.ts";
-export { AS_WRITTEN } from "./types/_compose.ts";
 export { defaultOf, showDefault } from "./types/_defaults.ts";
 export { lacksValue, TypeImpl } from "./types/_type_impl.ts";
 export { freeze } from "./types/_freeze.ts";
