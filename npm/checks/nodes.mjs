@@ -6,7 +6,11 @@ import { inRoot } from "../edition.mjs";
 const nodeOf = (name) => inRoot(`npm/checks/node_modules/${name}/bin/node`);
 
 /** Nodes 22 and 24 have no `Temporal`, and Node 26 has its own. */
-export const PINNED_NODES = { "Node 22": nodeOf("node22"), "Node 24": nodeOf("node24"), "Node 26": nodeOf("node") };
+export const PINNED_NODES = {
+  "Node 22": nodeOf("node22"),
+  "Node 24": nodeOf("node24"),
+  "Node 26": nodeOf("node"),
+};
 
 export const NODES = { "this Node": process.execPath, ...PINNED_NODES };
 
