@@ -14,26 +14,14 @@
  * ```
  *
  * ```js ignore
- * // settings.js
- * import { envSource, fileSource, t } from "@keelson/kit/config";
+ * // main.js
+ * import { loadEnv, t } from "@keelson/kit/env";
  *
- * export const sources = [
- *   fileSource(".env", { optional: true }),
- *   envSource(), // a later source wins
- * ];
- * export default {
- *   PORT: t.uint16,
+ * const env = loadEnv({
+ *   PORT: t.port,
  *   DATABASE_URL: t.secret(t.url),
  *   TIMEOUT: t.milliseconds.default("5s"),
- * };
- * ```
- *
- * ```js ignore
- * // main.js
- * import { Config } from "@keelson/kit/config";
- * import schema, { sources } from "./settings.js";
- *
- * const env = Config.from(sources).bindOrExit(schema);
+ * });
  * console.log(env.PORT, env.DATABASE_URL, env.TIMEOUT);
  * ```
  *
@@ -42,24 +30,25 @@
  * 3000 <redacted> 5000
  * $ PORT=70000 DATABASE_URL=hunter2 deno run -R -E main.js
  * 2 problems in the configuration
- *   PORT          70000 is above 65535 (uint16)            PORT
+ *   PORT          70000 is above 65535 (port)              PORT
  *   DATABASE_URL  <redacted> is not an absolute URL (url)  DATABASE_URL
  * ```
  *
  * In TypeScript, the type of `env` is inferred. A secret's `reveal()` gives its value. Zod, Valibot
- * and ArkType schemas work too. On Node, run `node main.js` in a package of `"type": "module"`.
+ * and ArkType schemas work too. On Node, run `node main.js` in a package of `"type": "module"`. For
+ * TOML, YAML and other sources, use {@linkcode Config}.
  *
- * The `keelson` command, which is `deno run -R -E --allow-run jsr:@keelson/kit/cli`, says where
- * each value came from. It also checks the settings, and then starts any program with them:
+ * The `keelson` command, which is `deno run -R -E --allow-run jsr:@keelson/kit/cli`, starts any
+ * program with the same variables, and says where each came from. If `keelson.config.ts` exports your
+ * schema, `run` checks the variables first.
  *
  * ```console
- * $ PORT=80 keelson explain --schema settings.js
- * KEY           VALUE       ORIGIN
- * PORT          80          PORT
- * DATABASE_URL  <redacted>  .env:2
- * TIMEOUT       5000        default
- * $ keelson run --schema settings.js -- printenv PORT
+ * $ keelson run -- printenv PORT
  * 3000
+ * $ PORT=80 keelson explain
+ * KEY           VALUE                              ORIGIN
+ * PORT          80                                 PORT
+ * DATABASE_URL  postgres://app:<redacted>@db/shop  .env:2
  * ```
  *
  * Beside the usual choices, each tried as it comes:
@@ -72,9 +61,13 @@
  * | explains a value's origin           | yes         | no                 | no          | yes          |
  * | masks a printed secret              | yes         | no                 | no          | yes          |
  * | checks, then starts any program     | yes         | unchecked          | no          | yes          |
- * | finds leaks in responses and source | no          | no                 | no          | yes          |
+ * | finds a secret in source or a build | yes         | no                 | no          | yes          |
+ * | finds a secret in a response        | no          | no                 | no          | yes          |
  * | keeps secrets from client code      | by a recipe | no                 | yes         | yes          |
  * | reads secret managers               | by a recipe | no                 | no          | by plugins   |
+ *
+ * Keelson and dotenvx both encrypt a `.env` file with one command. dotenvx can encrypt with a public
+ * key alone. Keelson cannot: whoever adds a value can read them all.
  *
  * ## Commands
  *
@@ -115,6 +108,7 @@
  *
  * | import                  | for                                                   | page in `docs/` |
  * | ----------------------- | ----------------------------------------------------- | --------------- |
+ * | `@keelson/kit/env`      | variables and `.env` files: {@linkcode loadEnv}       | `binding.md`    |
  * | `@keelson/kit/config`   | settings: {@linkcode Config}, {@linkcode watchConfig} | `config.md`     |
  * | `@keelson/kit/value`    | types and secrets: {@linkcode t}, {@linkcode Secret}  | `value.md`      |
  * | `@keelson/kit/command`  | running programs: {@linkcode CommandRunner}           | `command.md`    |
@@ -123,12 +117,12 @@
  * | `@keelson/kit/etcd`     | live settings for a fleet                             | `deployment.md` |
  * | `@keelson/kit/cli`      | the `keelson` command                                 | `cli.md`        |
  *
- * This module exports the first five. The manual is the repository's `docs/` folder. Start with
- * `getting-started.md`, or with `migrating.md` if you use `Deno.env` or another library today.
+ * This module exports all but the last two. The manual is the repository's `docs/` folder. Start
+ * with `getting-started.md`, or with `migrating.md` if you use `Deno.env` or another library today.
  *
  * ## Limits
  *
- * - Keelson needs Deno 2.7 or later. On Node 20 or later, use the npm package of the same name.
+ * - Keelson needs Deno 2.9 or later. On Node 20.19 or later, use the npm package of the same name.
  * - It is tested on Linux. Real Windows and macOS are untested.
  * - `config` is large for a web page, which should get its settings from its build.
  * - A secret under an innocent name needs `t.secret`.

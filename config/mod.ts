@@ -3,14 +3,26 @@
  * flags and mounted folders. You get frozen settings, or one error that lists every problem with its
  * origin and shows no secret.
  *
+ * For variables and `.env` files, {@linkcode loadEnv} is enough:
+ *
  * ```ts
- * import { Config, envSource, fileSource, t } from "@keelson/kit/config";
+ * import { loadEnv, t } from "@keelson/kit/config";
+ *
+ * const env = loadEnv({ PORT: t.port.default(8080), API_KEY: t.secret(t.string).optional() });
+ * console.log(env.PORT); // a number
+ * ```
+ *
+ * A {@linkcode Config} takes any list of sources, and a later one wins:
+ *
+ * ```ts
+ * import { Config, dotenvSource, envSource, fileSource, t } from "@keelson/kit/config";
  *
  * const settings = Config.from([
  *   fileSource("app.toml", { optional: true }),
+ *   dotenvSource(),
  *   envSource({ prefix: "APP_" }), // APP_DB_POOL_SIZE overrides the file
  * ]).bindOrExit({
- *   port: t.uint16.default(8080),
+ *   port: t.port.default(8080),
  *   db: {
  *     poolSize: t.uint8.default(10),
  *     password: t.secret(t.string).optional(),

@@ -6,14 +6,14 @@ import { type ConfigSource, envSource, fileSource, t } from "@keelson/kit/config
 export default t.object({
   server: {
     host: t.string.default("127.0.0.1"),
-    port: t.uint16.default(8080).describe("0 takes any free port"),
+    port: t.port.default(8080).describe("0 takes any free port"),
     greeting: t.string,
     maxBody: t.byteSize.describe("The largest request body"),
   },
   db: {
     url: t.secret(t.url),
     password: t.secret(t.string),
-    poolSize: t.uint8.check((size) => size > 0, "must be at least 1"),
+    poolSize: t.uint8.min(1),
     timeout: t.duration,
   },
   log: {
@@ -27,8 +27,8 @@ export function sourcesIn(folder: string): ConfigSource[] {
   return [
     fileSource(`${folder}/app.toml`),
     fileSource(`${folder}/app.local.yaml`, { optional: true }),
-    fileSource(`${folder}/app.env`, { optional: true, prefix: "APP_" }),
-    envSource({ prefix: "APP_" }),
+    fileSource(`${folder}/app.env`, { optional: true }),
+    envSource({ prefix: "APP_" }), // app.env takes the prefix too
   ];
 }
 

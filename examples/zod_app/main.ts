@@ -1,8 +1,9 @@
 // An app that a platform starts: a Zod schema, a .env file, PORT, and a password in a file.
+// It takes flags too, so it uses Config. For variables alone, loadEnv is enough.
 //
 //   PORT=3000 node npm/deno.mjs run -R -E examples/zod_app/main.ts [--help]
 import process from "node:process";
-import { argsSource, Config, envSource, fileSource, toHelp } from "@keelson/kit/config";
+import { argsSource, Config, dotenvSource, envSource, toHelp } from "@keelson/kit/config";
 import { z } from "zod";
 
 const schema = z.object({
@@ -22,8 +23,8 @@ if (args.includes("--help")) {
   console.log(`Options:\n${toHelp(schema, variables)}`);
 } else {
   const config = Config.from([
-    fileSource(new URL(".env", import.meta.url), { ...variables, files: true, optional: true }),
-    envSource({ ...variables, files: true }),
+    dotenvSource({ directory: new URL(".", import.meta.url) }),
+    envSource({ ...variables, files: true }), // the .env files take these options too
     argsSource(args),
   ]);
   const { server, greeting, db } = config.bindOrExit(schema, { strict: true });

@@ -57,7 +57,7 @@ describe("the example server", () => {
     assertEquals(check({}).stdout, "OK: 9 keys\n");
     const { status, stderr } = check({ APP_DB_POOL_SIZE: "0" });
     assertEquals(status, 1);
-    assertMatch(stderr, /must be at least 1.*APP_DB_POOL_SIZE/);
+    assertMatch(stderr, /0 is below 1.*APP_DB_POOL_SIZE/);
   });
 
   itOnDeno("takes up a change while it runs", async () => {

@@ -14,9 +14,8 @@ const FILES = Object.fromEntries(
   stepsOf(readPage(PAGE), PAGE).filter((step) => step.file).map(({ file, text }) => [file, text]),
 );
 
-const VITE = `
-  export const defineConfig = (config) => config;
-  export const loadEnv = () => process.env;`;
+const EXPORTS = JSON.parse(readPage("deno.json")).exports;
+const VITE = "export const defineConfig = (config) => config;";
 
 /** One file of JavaScript for `entry`. Keelson stays an import, of this runtime's edition. */
 async function bundle(dir, entry, define = {}) {
@@ -24,7 +23,7 @@ async function bundle(dir, entry, define = {}) {
     if (name === "vite") return dir.write("vite.js", VITE);
     const [, subpath] = /^@keelson\/kit\/(\w+)$/.exec(name) ?? [];
     if (!subpath) return null;
-    const url = moduleUrl(new URL(`../../${subpath}/mod.ts`, import.meta.url));
+    const url = moduleUrl(new URL(`../../${EXPORTS[`./${subpath}`]}`, import.meta.url));
     return { id: url.href, external: true };
   }
   const options = { input: dir.file(entry), platform: "node", transform: { define } };
@@ -53,37 +52,49 @@ for (const [tool, program] of Object.entries(TOOLS)) {
       "tool.ts": program,
       "page.ts": 'import { settings } from "./settings.ts"; console.log(JSON.stringify(settings));',
     };
-    const PUBLIC_API_URL = "https://shop.example/api";
+    const API_URL = "https://shop.example/api";
 
     it("gives the page its values, and no secret and no Keelson", async () => {
       using dir = tempDir(files);
-      const secrets = { DB_PASSWORD: "hunter2", PUBLIC_TOKEN: "hunter2" };
-      const env = { PUBLIC_API_URL, PUBLIC_PAGE_SIZE: "50", ...secrets };
+      dir.write(".env.production", "PAGE_SIZE=50\nTOKEN=hunter2");
+      const env = { API_URL, DB_PASSWORD: "hunter2", NODE_ENV: "production" };
       const built = runCode(dir, await bundle(dir, "tool.ts"), env);
       assertEquals(built.status, 0, built.stderr);
 
       const page = await bundle(dir, "page.ts", { PUBLIC_JSON: built.stdout.trim() });
       assert(!/hunter2|\bimport\b/.test(page), page);
-      assertEquals(JSON.parse(runCode(dir, page).stdout), { apiUrl: PUBLIC_API_URL, pageSize: 50 });
+      assertEquals(JSON.parse(runCode(dir, page).stdout), { API_URL, PAGE_SIZE: 50 });
     });
 
     it("fails the build for a bad value", async () => {
       using dir = tempDir(files);
-      const env = { PUBLIC_API_URL, PUBLIC_PAGE_SIZE: "lots" };
+      const env = { API_URL, PAGE_SIZE: "lots" };
       const { status, stdout, stderr } = runCode(dir, await bundle(dir, "tool.ts"), env);
       assertEquals([status, stdout], [1, ""]);
-      assertMatch(stderr, /pageSize +"lots" is not an integer \(uint8\) +PUBLIC_PAGE_SIZE/);
+      assertMatch(stderr, /PAGE_SIZE +"lots" is not an integer \(uint8\) +PAGE_SIZE/);
     });
 
     it("inlines the mask of a secret that is in the schema", async () => {
       const text = files["inline.ts"].replace("schema = {", "$& word: t.secret(t.string),");
       using dir = tempDir({ ...files, "inline.ts": text });
-      const env = { PUBLIC_API_URL, PUBLIC_WORD: "hunter2" };
+      const env = { API_URL, WORD: "hunter2" };
       const { stdout } = runCode(dir, await bundle(dir, "tool.ts"), env);
       assertEquals(JSON.parse(JSON.parse(stdout)).word, "<redacted>");
     });
   });
 }
+
+it(`${PAGE}: a Worker takes its variables from its argument`, async () => {
+  using dir = tempDir({
+    ...FILES,
+    ".env": "not a .env file",
+    "app.js": `
+      import worker from "./worker.js";
+      console.log(await worker.fetch(undefined, { MAX_AGE: "1m" }).text());`,
+  });
+  const { stdout, stderr } = runCode(dir, await bundle(dir, "app.js"), { MAX_AGE: "2m" });
+  assertEquals([stdout, stderr], ["Cached for 60000 ms\n", ""]);
+});
 
 const itWithShell = process.platform === "win32" ? it.skip : it;
 
