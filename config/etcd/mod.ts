@@ -7,7 +7,7 @@
  * import { etcdSource } from "@keelson/kit/etcd";
  *
  * const live = await watchConfigAsync({
- *   sources: etcdSource({ endpoints: ["http://127.0.0.1:2379"], prefix: "/shop/", required: true }),
+ *   sources: etcdSource({ endpoints: ["http://127.0.0.1:2379"], prefix: "/shop/" }),
  *   schema: { db: { poolSize: t.uint8.default(10) } },
  * });
  * console.log(live.current.db.poolSize); // from /shop/db/pool_size

@@ -140,7 +140,7 @@ export class Setting extends Input {
     return cursor.items().items.map((item, index) => this.#child(index, item)).concat(named);
   }
 
-  /** This key with `hits` for its values, and no less secret than it is with its own. */
+  /** Reads other values at this key. They stay as secret as the key is. */
   showing(hits: readonly Node[]): Setting {
     const key = { parent: this.#key, name: undefined, cursor: new Cursor(hits), type: undefined };
     return new Setting(this.reading, key, this);

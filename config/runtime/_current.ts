@@ -12,13 +12,13 @@ export function hasEnvironment(): boolean {
   return process?.env !== undefined && !Reflect.get(process, "browser");
 }
 
-/** Whether the runtime has put `.env` files in the environment by itself, as Bun does unless told not to. */
-export function loadsEnvFiles(): boolean {
+/** How the runtime has put `.env` files in the environment, if it has. Deno does not tell. */
+export function loadsEnvFiles(): "by itself" | "by a flag" | undefined {
   // On Deno, the first look at `process` loads the Node layer, which slows the start.
-  if (runtime === denoRuntime) return false;
-  const { process } = globalThis;
-  if (process?.versions?.bun === undefined) return false;
-  return !process.execArgv.some((arg) => /^--(?:no-)?env-file/.test(arg));
+  if (runtime === denoRuntime) return undefined;
+  const { execArgv = [], versions } = globalThis.process ?? {};
+  if (execArgv.some((arg) => arg.startsWith("--env-file"))) return "by a flag";
+  return versions?.bun && !execArgv.includes("--no-env-file") ? "by itself" : undefined;
 }
 
 /** Empties the program's arguments, in each place where code may look for them. */

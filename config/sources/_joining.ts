@@ -12,6 +12,9 @@ import { withBorrowed } from "../variables/_options.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 
+const BY_FLAG = "--env-file loads it, so leave that flag out";
+const BY_BUN = "Bun loads it by itself, so run Bun with --no-env-file";
+
 /** The files that Bun loads for its mode, and that are not among `listed`. */
 function unlistedFilesOfBun({ hooks, limits }: Layer, listed: readonly Layer[]): Layer[] {
   const { resolve } = builtin("path");
@@ -38,8 +41,12 @@ function dropCopiesOf(
 ): void {
   const { options, hooks } = environment;
   const lines = winningLines(files);
-  if (options.isProcess && loadsEnvFiles()) {
-    refuseLosingLines(environment, lines, [...files, ...unlistedFilesOfBun(environment, files)]);
+  const way = options.isProcess && loadsEnvFiles();
+  if (way === "by a flag") refuseLosingLines(environment, lines, files, BY_FLAG);
+  else if (way) {
+    refuseLosingLines(environment, lines, files, BY_BUN);
+    const unlisted = unlistedFilesOfBun(environment, files);
+    refuseLosingLines(environment, lines, unlisted, `${BY_BUN}, or list the file, as by NODE_ENV`);
   }
   const copies = copiesIn(environment, lines);
   // The other reader does not run again when a file changes.

@@ -40,7 +40,7 @@ export interface EnvSourceOptions {
    * @default {false}
    */
   readonly namesOnly?: boolean;
-  /** Without a prefix: with `"__"`, `db__host` sets `db.host`. Other names stay as they are. */
+  /** With `"__"`, `mail__host` makes the key `mail.host`, though nothing names it. */
   readonly separator?: string;
   /**
    * A blank variable is unset. Where it could also mean "off", a read is refused, unless this says

@@ -101,7 +101,7 @@ export interface Fault {
   readonly reason: string;
   /** In place of `reason`, if that would show a piece of a secret value. */
   readonly discreetReason?: string;
-  /** The variable that Deno's `--allow-env` must grant. */
+  /** What Deno's `--allow-env` must list. */
   readonly grant?: string;
 }
 

@@ -106,11 +106,12 @@ export function dropCopies(environment: Layer): void {
   }
 }
 
-/** Bun has loaded `losers` by itself. A variable with one of their values may or may not be meant. */
+/** The runtime has loaded `losers`. A variable with one of their values may or may not be meant. */
 export function refuseLosingLines(
   environment: Layer,
   lines: ReadonlyMap<string, Leaf>,
   losers: readonly Layer[],
+  remedy: string,
 ): void {
   const read = environment.hooks.readVariable!;
   for (const [name, line] of losers.flatMap(({ scope }) => [...scope!])) {
@@ -119,8 +120,8 @@ export function refuseLosingLines(
     const isItsValue = line.text === text || misreadings(line, read).includes(text);
     const variable = variableNode(environment, name);
     if (line === lines.get(name) || !isItsValue || !variable) continue;
-    const reason = `has the value of ${formatOrigin(originOf(line))}, which Bun loads by itself, ` +
-      "but which does not win here; run Bun with --no-env-file";
+    const origin = formatOrigin(originOf(line));
+    const reason = `has the value of ${origin}, a file that does not win here; ${remedy}`;
     Object.assign(variable, { fault: { kind: "MergeError", reason } });
   }
 }

@@ -62,9 +62,9 @@ export function probe(
 }
 
 /** Stands for the variable `name`, which Deno does not let the program read. */
-export function hiddenVariable(layer: Layer, name: string): Leaf {
+export function hiddenVariable(layer: Layer, name: string, grant = name): Leaf {
   const reason = `may be set by ${name}, which Deno hides`;
-  return faultyLeaf(layer.root, { kind: "IoError", reason, grant: name }).with({ name });
+  return faultyLeaf(layer.root, { kind: "IoError", reason, grant }).with({ name });
 }
 
 /** The settings at and below `path`: the fields of `type`, or where that has none, the layers' keys. */
@@ -101,7 +101,10 @@ export function hiddenSettings(
       own.some((one) =>
         name === one || name === `${one}_FILE` || (hasKeysBelow && name.startsWith(`${one}_`))
       );
-    if (!granted.some(reaches)) insert(section, path, hiddenVariable(layer, usual));
+    if (!granted.some(reaches)) {
+      const grant = layer.options.files ? `${usual},${usual}_FILE` : usual;
+      insert(section, path, hiddenVariable(layer, usual, grant));
+    }
   }
   return section;
 }

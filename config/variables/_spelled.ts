@@ -139,7 +139,7 @@ function unreadLine(lines: readonly Leaf[], path: Path, own: Section): Leaf | un
     !keyAt(new Cursor([own]), path).isEmpty;
   if (!line || isSet) return undefined;
   const [option, none] = layer.options.prefix ? ["prefix", '""'] : ["names", "{}"];
-  const reason = `has a line ${line.name}, which the ${option} of the environment leaves out; ` +
+  const reason = `has a line ${line.name}, which the option "${option}" leaves out; ` +
     `name it ${names[0]}, or list the file with its own option, as in ${option}: ${none}`;
   return faultyLeaf(line, { kind: "MergeError", reason });
 }

@@ -346,6 +346,7 @@ describe("a variable that Deno hides", () => {
   });
 
   itOnDeno("does not if another of the setting's names is granted", () => {
+    assertStringIncludes(run("--allow-env=PORT", { files: true }).error, ",DATABASE_URL_FILE,");
     const flag = "--allow-env=PORT,DATABASE_URL_FILE,DB,OAUTH_CLIENT_ID";
     assertEquals(run(flag, { files: true }).value.port, 2);
     assertEquals(run("--allow-env=APP_*", { prefix: "APP_" }).value.oAuthClientId, "id");
@@ -366,6 +367,13 @@ describe("another reader's copy of a line", () => {
       stdout.trim() || stderr,
       JSON.stringify(["pg://db/shop", "ab#cd", "pa$word1", "u:pa$word1@db", ""]),
     );
+  });
+
+  (onDeno ? it.skip : it)("is refused under Node's --env-file if that line loses", () => {
+    using dir = tempDir({ ".env": text, ".env.local": "KT_URL=pg://mine" });
+    const [program, ...args] = scriptArgv(script, { args: [".env.local"] });
+    const { stderr } = spawnSync(program, ["--env-file=.env", ...args], { cwd: dir.path });
+    assertStringIncludes(String(stderr), "has the value of .env:2");
   });
 
   it("may be damaged in other ways, where the whole file has been copied", () => {
