@@ -18,7 +18,7 @@ function sealOf(text: string, isSecret: () => boolean): string | undefined {
   if (!/enc:v\d+:[\w-]{8}/.test(text)) return undefined;
   return isSealedText(text)
     ? "is encrypted; wrap its source in decryptSource"
-    : "has an encrypted part; give that part a key of its own under decryptSource, and refer to it";
+    : "has an encrypted part; give that part a key of its own that is decrypted, and refer to it";
 }
 
 /** Whether the text of `leaf` is what decryption gave, or is meant as it stands. */
@@ -45,7 +45,7 @@ export function sealFault(leaf: Leaf, own: Text, input: KeyInput): Fault | undef
     .map((text) => sealOf(text, isSecret)).find(Boolean);
   if (!seal) return undefined;
   const hasOption = !["flags", "folder"].includes((sealed[0]?.leaf ?? leaf).layer.kind);
-  const owner = hasOption ? "its source" : "the Config";
-  const reason = `${seal}, or give ${owner} substitute: false to take the text as it is`;
+  const remedy = hasOption ? "pass" : "give the Config";
+  const reason = `${seal}, or ${remedy} substitute: false to take the text as it is`;
   return { kind: "ConversionError", reason };
 }

@@ -22,7 +22,8 @@ function durationOf(total: bigint): Temporal.Duration {
   return new (theTemporal().Duration)(0, 0, 0, 0, ...counts);
 }
 
-const NO_UNIT = "has no unit; add one such as s or ms, or give the read option durationUnit";
+const NO_UNIT =
+  "has no unit; add one such as s or ms, or give a Config or a Value the read option durationUnit";
 
 const schema = {
   anyOf: [{ type: "integer" }, { type: "string", pattern: "^[+-]?(?:[0-9.]|[Pp][0-9Tt])" }],

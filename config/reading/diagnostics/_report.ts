@@ -68,7 +68,7 @@ function plainTextNote(setting: Setting): string {
   if (text === undefined || /^\s*[[{"]/.test(text) || typeof parsedValue(text) !== "string") {
     return "";
   }
-  return "; give its source parseValues: true to read it as a string";
+  return "; pass parseValues: true to read it as a string";
 }
 
 /** The value for `setting` that `skipUnset` left out, if there is one. */

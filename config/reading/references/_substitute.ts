@@ -270,7 +270,7 @@ function unsetFault(reference: Reference, name: string, isEmpty: boolean, from: 
   const { written, operator, text } = reference;
   const kind = "SubstitutionError";
   if (!isEmpty && isExpression(name)) {
-    const remedy = `${ESCAPE}, or give its source substitute: false`;
+    const remedy = `${ESCAPE}, or pass substitute: false`;
     return { kind, reason: `a \${…} in it is not set, and looks like code; ${remedy}` };
   }
   const isDenied = !isEmpty && readVariable(name) === null;
