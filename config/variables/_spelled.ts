@@ -140,7 +140,7 @@ function unreadLine(lines: readonly Leaf[], path: Path, own: Section): Leaf | un
   if (!line || isSet) return undefined;
   const [option, none] = layer.options.prefix ? ["prefix", '""'] : ["names", "{}"];
   const reason = `has a line ${line.name}, which the option "${option}" leaves out; ` +
-    `name it ${names[0]}, or list the file with its own option, as in ${option}: ${none}`;
+    `name it ${names[0]}, or list the file in Config.from with ${option}: ${none}`;
   return faultyLeaf(line, { kind: "MergeError", reason });
 }
 

@@ -61,7 +61,8 @@ const WRITERS = {
   toml: [tree(), stringify],
   yaml: [tree(fc.constant(null)), dump],
   json: [tree(fc.constant(null)), (data) => JSON.stringify(data, null, 1)],
-  env: [flat, (data) => lines(data, JSON.stringify)],
+  // `a=""` is a blank, which is unset.
+  env: [flat, (data) => lines(data, (value) => value === "" ? "''" : JSON.stringify(value))],
   properties: [
     flat,
     (data) => lines(data, (value) => JSON.stringify(value).slice(1, -1).replace(/^ /, "\\ ")),
