@@ -80,10 +80,10 @@ export function flatEntries(cursor: Cursor, prefix = ""): [string, Cursor][] {
  * Whether `node` is there only because a longer name was split, and is of no use to a read of
  * `shape`: APP_TIMEOUT_MS for a number named `timeout`, or APP_HOSTS_EXTRA for a list of hosts.
  */
-export function isStrayFor(shape: Shape, node: Node): boolean {
+export function isUnusedBy(shape: Shape, node: Node): boolean {
   if (!(node instanceof Section) || !node.isImplied) return false;
   if (shape.kind === "list") {
-    return isStrayFor(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
+    return isUnusedBy(shape.item.shape, node) && ![...node.children.keys()].some(isIndex);
   }
   return shape.kind === "scalar" && !isDataShape(shape) && !node.children.has("0");
 }
@@ -104,7 +104,7 @@ function isBeside(node: Node, found: Cursor, shape: Shape): boolean {
 export function unreadAt(found: Cursor, shape: Shape, name = "", fields?: Fields): readonly Node[] {
   if (!found.hasSections) return NOTHING;
   const unread = found.live.filter((node) =>
-    !node.layer.isUnprefixed && (isStrayFor(shape, node) || isBeside(node, found, shape))
+    !node.layer.isUnprefixed && (isUnusedBy(shape, node) || isBeside(node, found, shape))
   );
   // Beside the field `a`, a field `"a.b"` takes what stands below it.
   const hasOwnField = (node: Node): boolean =>

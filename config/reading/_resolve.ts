@@ -7,7 +7,7 @@ import { fieldsNamed, fieldsOf, isSectionShape, shapesIn } from "../tree/_shapes
 import { type Fault, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { isListed, isObjectText, someLeaf } from "../tree/_nodes.ts";
 import { inDoubt, isOpenToDoubt, pastBlank } from "../variables/_blanks.ts";
-import { hasForeignNames, isStrayFor } from "./_fields.ts";
+import { hasForeignNames, isUnusedBy } from "./_fields.ts";
 import type { Key, Text, Texts } from "./_key.ts";
 import { isSkipped } from "./_skipping.ts";
 
@@ -116,7 +116,7 @@ export function formOf({ cursor, type }: Key, shape: Shape): Form {
   if (value instanceof Leaf) return value.text === null ? "null" : "scalar";
   if (cursor.isList()) return "list";
   const expected = shape === ANY ? type?.shape ?? ANY : shape;
-  return cursor.sections.every((one) => isStrayFor(expected, one)) ? "missing" : "map";
+  return cursor.sections.every((one) => isUnusedBy(expected, one)) ? "missing" : "map";
 }
 
 /** `key` with its value opened as a section, if that is the text of a JSON object. */

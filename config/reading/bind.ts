@@ -9,7 +9,7 @@ import { maskPrintouts } from "./_printing.ts";
 import { openSchema } from "./_query.ts";
 import { issuesOf, validationError } from "./diagnostics/_report.ts";
 import type { Setting } from "./_setting.ts";
-import { strayIssues, straysOf } from "./diagnostics/_strays.ts";
+import { unknownKeyIssues, unknownKeysOf } from "./diagnostics/_unknown.ts";
 import { typosAmong } from "./diagnostics/_typos.ts";
 
 /** Options for `bind`. */
@@ -51,18 +51,18 @@ export function judge(
   checkSwitch("strict", strict);
   const top = openSchema(store, path, type, renamed);
   const value = type.read(top);
-  const strays = value === FAILED || unknownKeys !== "ignore" ? straysOf(top.reading) : [];
-  const { issues, named } = issuesOf(top.reading, strays);
+  const extras = value === FAILED || unknownKeys !== "ignore" ? unknownKeysOf(top.reading) : [];
+  const { issues, named } = issuesOf(top.reading, extras);
 
   // The error for a missing key has named its typo already.
-  const unknown = unknownKeys === "warn" ? strays.filter((stray) => !named.has(stray)) : [];
-  const refused = unknownKeys === "error" ? strays : typosAmong(unknown, top);
+  const unknown = unknownKeys === "warn" ? extras.filter((extra) => !named.has(extra)) : [];
+  const refused = unknownKeys === "error" ? extras : typosAmong(unknown, top);
   const isRefused = new Set(refused);
-  const others = unknown.filter((stray) => !isRefused.has(stray));
-  const warnings = mistakesOf(top).concat(strayIssues(others, top));
+  const others = unknown.filter((extra) => !isRefused.has(extra));
+  const warnings = mistakesOf(top).concat(unknownKeyIssues(others, top));
   for (const warning of strict ? [] : warnings) onWarning(warning);
 
-  const errors = issues.concat(strayIssues(refused, top), strict ? warnings : []);
+  const errors = issues.concat(unknownKeyIssues(refused, top), strict ? warnings : []);
   return { value, top, errors };
 }
 

@@ -34,12 +34,15 @@ function indexOf(variables: ReadonlyMap<string, unknown>): Index {
   for (const [name, node] of variables) {
     const leaf = node instanceof Section ? node.own : node;
     if (!(leaf instanceof Leaf) || variableName(leaf) !== name || isListed(leaf)) continue;
+    const words = name.toLowerCase().split(/[-_. ]/);
     let folded = "";
-    for (const word of name.split(/[-_]/)) {
+    for (const word of words) {
       index.starts.add(folded);
-      folded += foldName(word);
+      folded += word;
     }
-    index.byName.set(folded, [...index.byName.get(folded) ?? [], leaf]);
+    const same = index.byName.get(folded);
+    if (same) same.push(leaf);
+    else index.byName.set(folded, [leaf]);
   }
   indexes.set(variables, index);
   return index;
@@ -47,7 +50,7 @@ function indexOf(variables: ReadonlyMap<string, unknown>): Index {
 
 /** Each level of a key starts with a word of the name, and `__` in the name starts a level. */
 function spells(name: string, path: Path): boolean {
-  const levels = splitPath(path).map(foldName);
+  const levels = splitPath(path);
   if (levels.length === 1) return true;
   const startsOf = (parts: readonly string[]): string[] =>
     parts.map((_, count) => foldName(parts.slice(0, count).join("")));
@@ -57,7 +60,11 @@ function spells(name: string, path: Path): boolean {
 }
 
 /** The keys one step below `cursor`, each with what the read expects there. No entry or item is new. */
-function stepsFrom(cursor: Cursor, shapes: readonly Shape[]): Map<Segment, Shape[]> {
+function stepsFrom(
+  cursor: Cursor,
+  shapes: readonly Shape[],
+  leadsOn: (step: Segment) => boolean,
+): Map<Segment, Shape[]> {
   const all = shapes.flatMap(shapesIn);
   const ofAny = all.flatMap((shape) => {
     const type = "item" in shape ? shape.item : shape.kind === "object" ? shape.rest : undefined;
@@ -70,14 +77,15 @@ function stepsFrom(cursor: Cursor, shapes: readonly Shape[]): Map<Segment, Shape
     // The real `PATH` is no key for other variables to spell.
     const isReal = layer.kind === "environment";
     for (const [name, node] of children) {
-      if (!(isReal && isAtOwnName(node, name))) steps.set(name, ofAny);
+      if (leadsOn(name) && !(isReal && isAtOwnName(node, name))) steps.set(name, ofAny);
     }
   }
   for (const shape of all) {
     if (shape.kind !== "object") continue;
     for (const [field, type] of fieldsOf(shape)) {
+      if (!leadsOn(field)) continue;
       const names = sections.flatMap((section) => namesIn(section, field, shape.fields));
-      for (const name of new Set(names.length > 0 ? names : [field])) {
+      for (const name of names.length > 0 ? new Set(names) : [field]) {
         steps.set(name, [...steps.get(name) ?? [], type.shape]);
       }
     }
@@ -104,14 +112,16 @@ function keysSpelledIn({ byName, starts }: Index, { known, wanted }: Surrounding
     if (!starts.has(folded)) return;
     const next = way[path.length];
     if (typeof next === "number" && cursor.at([next]).isEmpty) return;
-    const steps = next === undefined
-      ? stepsFrom(cursor, shapes)
-      : [[next, [path.length + 1 === way.length ? wanted!.shape : ANY]] as const];
-    for (const [step, below] of steps) {
+    const leadsOn = (step: Segment): boolean => {
       const longer = folded + foldName(String(step));
       // A recursive schema with a field named `_` would otherwise never end.
-      if (longer === folded || !(byName.has(longer) || starts.has(longer))) continue;
-      walk([...path, step], longer, cursor.at([step]), below);
+      return longer !== folded && (byName.has(longer) || starts.has(longer));
+    };
+    const steps = next === undefined
+      ? stepsFrom(cursor, shapes, leadsOn)
+      : [[next, [path.length + 1 === way.length ? wanted!.shape : ANY]] as const];
+    for (const [step, below] of steps) {
+      walk([...path, step], folded + foldName(String(step)), cursor.at([step]), below);
     }
   };
   walk([], "", known, [way.length === 0 && wanted ? wanted.shape : ANY]);

@@ -24,7 +24,7 @@ import { showKey } from "../_names.ts";
 import { parsedValue } from "../_parsing.ts";
 import type { Reading, SettingProblem } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
-import { nameLength, type Stray, straysOf } from "./_strays.ts";
+import { nameLength, type UnknownKey, unknownKeysOf } from "./_unknown.ts";
 import { Suggester } from "./_suggest.ts";
 
 export function faultReason(fault: Fault, setting: Setting): string {
@@ -113,26 +113,26 @@ function absenceOf(setting: Setting, reason: string): ConfigIssue {
   return { kind: "PropertyNotFound", key, message, origin };
 }
 
-/** Points to `stray`, which may be a slip for the missing key at `path`. */
-function hintAt(stray: Stray, setting: Setting): string {
+/** Points to `extra`, which may be a typo for the missing key at `path`. */
+function hintAt(extra: UnknownKey, setting: Setting): string {
   const { path } = setting;
-  const origin = originAt(stray.cursor)!;
-  const { value } = stray.cursor;
+  const origin = originAt(extra.cursor)!;
+  const { value } = extra.cursor;
   const variable = value instanceof Leaf ? value.name : undefined;
   if (variable === origin.source) return `the similar ${formatOrigin(origin)} is set`;
-  const isSibling = formatPath(stray.path.slice(0, -1)) === formatPath(path.slice(0, -1));
-  const key = printable(isSibling ? showPath(stray.path.slice(-1)) : showKey(setting, stray.path));
+  const isSibling = formatPath(extra.path.slice(0, -1)) === formatPath(path.slice(0, -1));
+  const key = printable(isSibling ? showPath(extra.path.slice(-1)) : showKey(setting, extra.path));
   return `${formatOrigin(origin)} has "${variable ?? key}"`;
 }
 
-/** The issues of a read, and those of `strays` that one about a missing key has named. */
+/** The issues of a read, and those of `extras` that one about a missing key has named. */
 export function issuesOf(
   reading: Reading,
-  strays: readonly Stray[],
-): { issues: ConfigIssue[]; named: Set<Stray> } {
+  extras: readonly UnknownKey[],
+): { issues: ConfigIssue[]; named: Set<UnknownKey> } {
   const suggester = new Suggester();
-  const candidates = strays.map((stray) => [foldKey(stray.path), stray] as const);
-  const named = new Set<Stray>();
+  const candidates = extras.map((extra) => [foldKey(extra.path), extra] as const);
+  const named = new Set<UnknownKey>();
   const issues = reading.problems.map((problem) => {
     const issue = issueOf(problem);
     if (issue.kind !== "PropertyNotFound") return issue;
@@ -180,9 +180,9 @@ export function validationError(reading: Reading, issues: readonly ConfigIssue[]
 }
 
 /** A `get` of one key leaves no other unread, so the keys beside it are the possible typos. */
-function straysFor(reading: Reading, path: Path): Stray[] {
-  const strays = straysOf(reading);
-  if (strays.length > 0 || reading.problems.length > 1 || path.length === 0) return strays;
+function unknownKeysFor(reading: Reading, path: Path): UnknownKey[] {
+  const extras = unknownKeysOf(reading);
+  if (extras.length > 0 || reading.problems.length > 1 || path.length === 0) return extras;
   const above = path.slice(0, -1);
   const siblings = reading.store.stack.view().root.at(above).entries();
   return siblings.map(([name, cursor]) => ({ path: [...above, name], cursor }));
@@ -191,7 +191,7 @@ function straysFor(reading: Reading, path: Path): Stray[] {
 /** The error of a failed `get`: of the problem's own kind if there is just one. */
 export function readError(reading: Reading): ConfigError {
   const { path } = reading.problems[0]!.input;
-  const others = straysFor(reading, path).filter((one) =>
+  const others = unknownKeysFor(reading, path).filter((one) =>
     formatPath(one.path) !== formatPath(path)
   );
   const { issues } = issuesOf(reading, others);

@@ -9,19 +9,19 @@ import { variablesFor } from "../../variables/_naming.ts";
 import { showKey } from "../_names.ts";
 import type { Setting } from "../_setting.ts";
 import { defaultedPaths, fieldsRead, missingPaths } from "./_read.ts";
-import type { Stray } from "./_strays.ts";
+import type { UnknownKey } from "./_unknown.ts";
 import { isNearMiss, isTypo } from "./_suggest.ts";
 
 /** The work is the product of two counts, and no file that a person typed comes near this. */
 const MOST_PAIRS = 1_000_000;
 
-/** Those of `strays` that stand where a default would serve in silence. `top` has been bound. */
-export function typosAmong(strays: readonly Stray[], top: Setting): Stray[] {
-  const defaulted = strays.length > 0 ? defaultedPaths(top.reading) : [];
+/** Those of `extras` that stand where a default would serve in silence. `top` has been bound. */
+export function typosAmong(extras: readonly UnknownKey[], top: Setting): UnknownKey[] {
+  const defaulted = extras.length > 0 ? defaultedPaths(top.reading) : [];
   // In a name of two letters, every change makes another word.
   const keys = defaulted.filter((path) => String(path.at(-1)).length > 2).map(foldKey);
-  if (strays.length * keys.length > MOST_PAIRS) return [];
-  return strays.filter(({ path }) => {
+  if (extras.length * keys.length > MOST_PAIRS) return [];
+  return extras.filter(({ path }) => {
     const written = foldKey(path);
     return keys.some((key) => isTypo(written, key));
   });

@@ -12,12 +12,12 @@ import type { Setting } from "../_setting.ts";
 import { fieldsRead } from "./_read.ts";
 import { Suggester } from "./_suggest.ts";
 
-export interface Stray {
+export interface UnknownKey {
   readonly path: Path;
   readonly cursor: Cursor;
 }
 
-/** A key of another branch of a union is no stray, if a higher layer has chosen this branch. */
+/** A key of another branch of a union is no unknown key, if a higher layer has chosen this branch. */
 function isLeftOver({ parent, name, cursor }: Key): boolean {
   const union = parent?.type?.shape;
   if (union?.kind !== "any") return false;
@@ -35,23 +35,23 @@ function isForeignFile(node: Node | undefined): boolean {
   return node.fault?.kind === "IoError" || SERVICE_ACCOUNT.test(node.name ?? "");
 }
 
-export function straysOf(reading: Reading): Stray[] {
+export function unknownKeysOf(reading: Reading): UnknownKey[] {
   const unread = reading.notes.filter(({ about, key }) => about === "unread" && !isLeftOver(key));
   if (unread.length === 0) return [];
   const referenced = reading.referenced();
-  const strays = new Map<Node | undefined, Stray>();
+  const extras = new Map<Node | undefined, UnknownKey>();
   for (const { key } of unread) {
     forEachKey(key.cursor, pathOf(key), (path, cursor) => {
       const node = cursor.value ?? cursor.live[0];
-      if (!referenced.has(node) && !isForeignFile(node)) strays.set(node, { path, cursor });
+      if (!referenced.has(node) && !isForeignFile(node)) extras.set(node, { path, cursor });
     });
   }
-  return [...strays.values()];
+  return [...extras.values()];
 }
 
 export const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
 
-/** The name in the `names` option that a stray variable is nearest to. */
+/** The name in the `names` option that an unknown key variable is nearest to. */
 function listedNear({ value }: Cursor, suggester: Suggester): string | undefined {
   if (!(value instanceof Leaf) || value.name === undefined) return undefined;
   const { names = {}, prefix = "" } = value.layer.options;
@@ -60,13 +60,13 @@ function listedNear({ value }: Cursor, suggester: Suggester): string | undefined
   return suggester.nearest(value.name, value.name.length - prefix.length, listed);
 }
 
-/** An issue for each stray, with the nearest key that the read of `top` asked for. */
-export function strayIssues(strays: readonly Stray[], top: Setting): ConfigIssue[] {
-  if (strays.length === 0) return [];
+/** An issue for each unknown key, with the nearest key that the read of `top` asked for. */
+export function unknownKeyIssues(extras: readonly UnknownKey[], top: Setting): ConfigIssue[] {
+  if (extras.length === 0) return [];
   const suggester = new Suggester();
   const known = fieldsRead(top).map(({ path }) => [foldKey(path), showKey(top, path)] as const);
-  return strays.map(({ path, cursor }) => {
-    // Inside a section, even a name of one or two letters may be a slip.
+  return extras.map(({ path, cursor }) => {
+    // Inside a section, even a name of one or two letters may be a typo.
     const length = Math.max(nameLength(path), path.length > 1 ? 3 : 0);
     const near = listedNear(cursor, suggester) ?? suggester.nearest(foldKey(path), length, known);
     const hint = near && near !== showKey(top, path) ? `; did you mean "${printable(near)}"?` : "";
