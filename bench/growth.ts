@@ -28,6 +28,11 @@ const shapes = {
     const text = Array.from({ length: keys }, (_, index) => `key${index} = ${index}`).join("\n");
     return { source: textSource(text, { format: "toml" }), schema: t.record(t.int) };
   },
+  "env, references"(keys: number) {
+    const lines = Array.from({ length: keys }, (_, index) => `APP_KEY${index}=\${APP_B}`);
+    const source = textSource(["APP_B=1", ...lines].join("\n"), { format: "env", prefix: "APP_" });
+    return { source, schema: t.record(t.int) };
+  },
   "variables"(keys: number) {
     const { data, schema } = settingsOf(keys);
     const pairs = WRITERS.env(data).trim().split("\n").map((line) => line.split("="));
