@@ -77,7 +77,7 @@ function keysOf({ prefix, key, format }: EtcdSourceOptions): Pick<Target, "key" 
   if (!isText(key)) refuse("key", 'it takes text such as "/shop/app.yaml"');
   checkChoice("format", format, FORMATS);
   const remedy = `its name shows no format; pass the format option (${FORMATS.join(", ")})`;
-  return { key, format: format ?? formatOf(key.split("/").at(-1)!) ?? refuse("key", remedy) };
+  return { key, format: format ?? formatOf(key) ?? refuse("key", remedy) };
 }
 
 function authOf(auth: EtcdSourceOptions["auth"]): Target["auth"] {

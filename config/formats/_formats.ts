@@ -32,14 +32,15 @@ export const FORMATS: readonly string[] = Object.keys(READERS);
 const SAMPLE_ENDING = /\.(?:sample|example|dist|template|defaults?)$/i;
 
 /** The format that a file's name shows: `app.YML`, `app.toml.sample`, `.env.local`, `.dev.vars`. */
-export function formatOf(fileName: string): Format | undefined {
+export function formatOf(path: string): Format | undefined {
+  const fileName = path.split(/[/\\]/).at(-1)!;
   const name = fileName.replace(SAMPLE_ENDING, "");
   const extension = /\.([^.]*)$/.exec(name)?.[1]?.toLowerCase() ?? "";
   const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;
   if (FORMATS.includes(format)) return format as Format;
   // A sample often leaves out the dot, so that it is not hidden: `env.example`.
-  const isEnvSample = name !== fileName && /(?:^|[/\\])env$/i.test(name);
-  const isEnv = isEnvSample || /\.env[.-]|(?:^|[/\\])\.dev\.vars(?:\.|$)/i.test(fileName);
+  const isEnvSample = name !== fileName && name.toLowerCase() === "env";
+  const isEnv = isEnvSample || /\.env[.-]|^\.dev\.vars(?:\.|$)/i.test(fileName);
   return isEnv ? "env" : undefined;
 }
 

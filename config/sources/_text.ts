@@ -26,8 +26,6 @@ export const TEXT_OPTIONS = [
   "parse",
 ];
 
-const basename = (path: string): string => path.split(/[/\\]/).at(-1)!;
-
 export function checkTextOptions(options: TextOptions): void {
   const { format, lists, prefix, document } = options;
   checkChoice("format", format, FORMATS);
@@ -106,19 +104,15 @@ function readFile(path: string, options: FileSourceOptions, loading: Loading): L
 }
 
 function profilePath(path: string, profile: string): string {
-  const extension = /^\.(?:env|dev\.vars)\b/i.test(basename(path))
-    ? ""
-    : /(?<=.)\.[^.]*$|$/.exec(basename(path))![0];
+  const name = path.split(/[/\\]/).at(-1)!;
+  const extension = /^\.(?:env|dev\.vars)\b/i.test(name) ? "" : /(?<=.)\.[^.]*$|$/.exec(name)![0];
   return `${path.slice(0, path.length - extension.length)}.${profile}${extension}`;
 }
 
 /** Checks the options now, and reads the file at each load. */
 export function fileLoad(path: string, given: FileSourceOptions): Load {
   checkNames("fileSource", given, [...TEXT_OPTIONS, "optional", "encoding", "profile", "searchUp"]);
-  const options = {
-    ...given,
-    format: given.format ?? formatOf(basename(path)),
-  } as FileSourceOptions;
+  const options = { ...given, format: given.format ?? formatOf(path) } as FileSourceOptions;
   checkTextOptions(options);
   if (options.encoding !== undefined) checkEncoding(options.encoding);
   const { profile, searchUp, optional } = options;

@@ -119,6 +119,16 @@ describe("fileSource()", () => {
     assertEquals(Config.from(fileSource(dir.file("a.conf"), { format: "toml" })).get("a"), "1");
   });
 
+  it("takes no format from the name of a folder, and nor does the command line", () => {
+    using dir = tempDir({ "shop.env.d/app.ini": "port=1 ; the default\n" });
+    const path = `${dir.path}/shop.env.d/app.ini`;
+    assertThrows(() => Config.from(path), Error, "its name shows no format");
+    const cli = new URL("../../config/cli/mod.ts", import.meta.url);
+    const { status, stdout, stderr } = runScript(cli, { args: ["get", "port", path] });
+    assertEquals([status, stdout], [1, ""]);
+    assertStringIncludes(stderr, "its name shows no format");
+  });
+
   it("lays a profile's file over the base, if it exists", () => {
     using dir = tempDir({
       "app.toml": "a = 1\nb = 1",
