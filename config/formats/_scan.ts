@@ -15,7 +15,3 @@ export function duplicateKey(layer: Layer, name: string, line: number): ConfigEr
 export function isRefusal(error: unknown): boolean {
   return error instanceof SyntaxError || "line" in Object(error) || "mark" in Object(error);
 }
-
-/** Whether `text` has one of `characters`. Many times faster than a pattern, on a text that has none. */
-export const hasAny = (text: string, characters: string): boolean =>
-  [...characters].some((char) => text.includes(char));

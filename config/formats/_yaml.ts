@@ -109,7 +109,7 @@ function parse(
   } catch (error) {
     throw isRefusal(error) ? yamlError(error, text, layer) : error;
   }
-  // A stray `---` at the start or the end makes an empty document, which is no reason to refuse.
+  // An extra `---` at the start or the end makes an empty document, which is no reason to refuse.
   const filled = documents.filter((one) => one !== null);
   if (document === undefined && filled.length > 1) {
     throw layer.error(

@@ -1,7 +1,6 @@
 // White space on which the two YAML parsers go wrong, or disagree with the tools that people use.
 // Each change here keeps the meaning of the text and the number of every line.
 import type { Layer } from "../tree/_layer.ts";
-import { hasAny } from "./_scan.ts";
 
 const NO_BREAK = "[\u00a0\u2007\u202f]";
 /** A no-break space at a key's colon or after an item's dash, as text from a web page has. */
@@ -64,8 +63,7 @@ function trimEnd(line: string): string {
 }
 
 export function tidyLines(text: string, layer: Layer): string {
-  const mayNeedALook = text.includes(" \n") || hasAny(text, "\t]}&\u00a0\u2007\u202f");
-  if (!mayNeedALook || !NEEDS_A_LOOK.test(text)) return text;
+  if (!NEEDS_A_LOOK.test(text)) return text;
   const lines = text.split("\n");
   let blockOwner = Infinity; // lines right of this column are the text of a `|` or `>` scalar
   let quoteOwner = Infinity; // the same for a quoted text of several lines

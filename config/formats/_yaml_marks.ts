@@ -4,7 +4,6 @@
 // scalar has its marks taken out again.
 
 import { countLines } from "../../internal/text.ts";
-import { hasAny } from "./_scan.ts";
 
 /** What the marks of one scalar said. */
 export interface Marked {
@@ -53,7 +52,6 @@ export class Marks {
   /** The text, marked for all that decides a value. */
   readonly text: string;
   readonly #char: string;
-  #hasAny: boolean;
 
   constructor(text: string) {
     const char = this.#char = unusedCharacter(text);
@@ -66,18 +64,14 @@ export class Marks {
           name ? `!!str${space}${mark(name)}` : strTag + strSpace + mark("str"),
       );
     }
-    if (hasAny(text, `"'`)) text = text.replace(QUOTED, `$&${mark("str")}`);
-    if (hasAny(text, "|>") && /[|>]\d?-/.test(text)) {
-      text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
-    }
+    text = text.replace(QUOTED, `$&${mark("str")}`);
+    if (/[|>]\d?-/.test(text)) text = text.replace(STRIPPED_BLOCK, `$&${mark("str")}`);
     // @std/yaml loses an alias of an empty string.
     if (text.includes("&")) text = text.replace(EMPTY_WITH_ANCHOR, `$&${mark("str")}`);
     // Several `<<` in one mapping would be duplicates to the parser.
     if (text.includes("<<")) text = text.replace(/<<(?= *:\s)/g, (key, at) => key + mark(`m${at}`));
     // @std/yaml joins a list that is a key into one name.
-    if (hasAny(text, "?]") && /\? |\] *:/.test(text)) {
-      text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
-    }
+    if (/\? |\] *:/.test(text)) text = text.replace(LIST_AS_KEY, `$&${mark("complex")}`);
     // Both parsers drop the blank lines after a line that ends in a backslash, in double quotes.
     if (text.includes("\\\n")) {
       text = text.replace(
@@ -86,20 +80,18 @@ export class Marks {
       );
     }
     this.text = text;
-    this.#hasAny = text.includes(char);
   }
 
   /** The same text, with its line in each key and item. */
   withLines(): string {
     const char = this.#char;
-    this.#hasAny = true;
     return this.text.split("\n")
       .map((line, index) => line.replace(START, `$&${char}${index + 1}${char}`))
       .join("\n");
   }
 
   has(scalar: string): boolean {
-    return this.#hasAny && scalar.includes(this.#char);
+    return scalar.includes(this.#char);
   }
 
   read(scalar: string): Marked {
