@@ -26,11 +26,11 @@ function textOf(binary: string, { fatal }: { fatal: boolean }): string | undefin
 function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer {
   const layer = new Layer(target.name, "folder", limits);
   const variables = matchByName(layer, "", "file");
-  for (const entry of snapshot.entries()) {
-    const key = textOf(entry.key, { fatal: false })!;
+  for (const [binaryKey, binaryValue] of snapshot.entries()) {
+    const key = textOf(binaryKey, { fatal: false })!;
     const name = key.slice(target.key.length);
     const origin = maskText(key);
-    const text = textOf(entry.value, { fatal: true });
+    const text = textOf(binaryValue, { fatal: true });
     const isNamed = /[^-_./[\]]/.test(name);
     // Some tools mark a folder with an empty key.
     if (text === "" && (!isNamed || origin.endsWith("/"))) continue;
@@ -50,7 +50,7 @@ function prefixLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer 
 function documentLayer(snapshot: Snapshot, target: Target, limits: Limits): Layer {
   const [entry] = snapshot.entries(); // a document is always required, so the load has found one
   const origin = maskText(target.key);
-  const text = decodeFile(bytesOfBinary(entry!.value), origin);
+  const text = decodeFile(bytesOfBinary(entry![1]), origin);
   const options = { format: target.format! };
   const layer = layerOfText(readerOf(options), text, origin, options, limits);
   if (target.isSecret) {

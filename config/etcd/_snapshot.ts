@@ -8,12 +8,6 @@ const PAGE_KEYS = 1000;
 
 export type Capacity = Pick<Limits, "sourceBytes" | "values">;
 
-/** A key and its value, with one character for each byte. */
-export interface Entry {
-  readonly key: string;
-  readonly value: string;
-}
-
 /** Base64 takes four bytes for three, and the fields around a page of keys take some more. */
 export function answerBytes({ sourceBytes }: Capacity): number {
   return Math.ceil(sourceBytes / 3) * 4 + 2 * SMALL_BYTES;
@@ -23,12 +17,10 @@ export function checkCount(count: number, { values }: Capacity): void {
   if (count > values) throw exceeded("values", `it holds more than ${values} keys`);
 }
 
-const sizeOf = (entry: Entry | undefined): number =>
-  entry ? entry.key.length + entry.value.length : 0;
-
 export class Snapshot {
   #revision: bigint;
-  #entries = new Map<string, Entry>();
+  /** Each key and its value, with one character for each byte. */
+  #entries = new Map<string, string>();
   #bytes = 0;
 
   private constructor(readonly clusterId: string | undefined, revision: bigint) {
@@ -60,15 +52,15 @@ export class Snapshot {
 
   /** An empty key that only marks a folder, as some tools write, counts as none. */
   get isEmpty(): boolean {
-    for (const { key, value } of this.entries()) {
+    for (const [key, value] of this.#entries) {
       if (value !== "" || !key.endsWith("/")) return false;
     }
     return true;
   }
 
   /** In the order of their keys, so that every instance lists them alike. */
-  entries(): Iterable<Entry> {
-    return this.#entries.values();
+  entries(): Iterable<[key: string, value: string]> {
+    return this.#entries;
   }
 
   check(capacity: Capacity): void {
@@ -90,17 +82,20 @@ export class Snapshot {
   /** By value, since a cluster that was built anew may hold other values at the same revisions. */
   hasSameKeys(other: Snapshot): boolean {
     return this.count === other.count &&
-      [...this.#entries].every(([id, one]) => other.#entries.get(id)?.value === one.value);
+      [...this.#entries].every(([key, value]) => other.#entries.get(key) === value);
   }
 
   /** Tells whether the key is new. */
   #write({ type, kv }: KeyEvent): boolean {
-    const id = atob(kv.key);
-    const old = this.#entries.get(id);
-    const entry = type === "DELETE" ? undefined : { key: id, value: atob(kv.value ?? "") };
-    this.#bytes += sizeOf(entry) - sizeOf(old);
-    if (entry) this.#entries.set(id, entry);
-    else this.#entries.delete(id);
-    return !old;
+    const key = atob(kv.key);
+    const old = this.#entries.get(key);
+    if (old !== undefined) this.#bytes -= key.length + old.length;
+    if (type === "DELETE") this.#entries.delete(key);
+    else {
+      const value = atob(kv.value ?? "");
+      this.#entries.set(key, value);
+      this.#bytes += key.length + value.length;
+    }
+    return old === undefined;
   }
 }
