@@ -3,11 +3,12 @@ import { denoRuntime } from "./_deno.ts";
 import type { Runtime } from "./_interface.ts";
 import { nodeRuntime } from "./_node.ts";
 
-export const runtime: Runtime = "Deno" in globalThis ? denoRuntime : nodeRuntime;
+export const isDeno: boolean = "Deno" in globalThis;
+export const runtime: Runtime = isDeno ? denoRuntime : nodeRuntime;
 
 /** False in a browser, even if a bundler has put a `process` there, whose `env` is then empty. */
 export function hasEnvironment(): boolean {
-  if (runtime === denoRuntime) return true;
+  if (isDeno) return true;
   const { process } = globalThis;
   return process?.env !== undefined && !Reflect.get(process, "browser");
 }
@@ -15,7 +16,7 @@ export function hasEnvironment(): boolean {
 /** How the runtime has put `.env` files in the environment, if it has. Deno does not tell. */
 export function loadsEnvFiles(): "by itself" | "by a flag" | undefined {
   // On Deno, the first look at `process` loads the Node layer, which slows the start.
-  if (runtime === denoRuntime) return undefined;
+  if (isDeno) return undefined;
   const { execArgv = [], versions } = globalThis.process ?? {};
   if (execArgv.some((arg) => arg.startsWith("--env-file"))) return "by a flag";
   return versions?.bun && !execArgv.includes("--no-env-file") ? "by itself" : undefined;
@@ -24,5 +25,5 @@ export function loadsEnvFiles(): "by itself" | "by a flag" | undefined {
 /** Empties the program's arguments, in each place where code may look for them. */
 export function clearArguments(): void {
   globalThis.process.argv.splice(2);
-  if (runtime === denoRuntime) Deno.args.splice(0);
+  if (isDeno) Deno.args.splice(0);
 }

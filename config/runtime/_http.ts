@@ -1,8 +1,7 @@
 // Posting over HTTP/1.1, on sockets that a client owns and closes. It stands apart from `runtime`,
 // so that only a program that uses it loads it.
 import type { Agent } from "node:http";
-import { runtime } from "./_current.ts";
-import { denoRuntime } from "./_deno.ts";
+import { isDeno } from "./_current.ts";
 
 const CHUNK_BYTES = 16_384;
 
@@ -88,5 +87,5 @@ function nodeClient(certificates: Certificates): HttpClient {
 }
 
 export function openClient(certificates: Certificates): HttpClient {
-  return runtime === denoRuntime ? denoClient(certificates) : nodeClient(certificates);
+  return isDeno ? denoClient(certificates) : nodeClient(certificates);
 }

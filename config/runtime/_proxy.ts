@@ -1,8 +1,7 @@
 // Deno's `fetch` obeys the proxy variables, with no permission for them, and words a proxy's
 // failure as if it were the server's. Node's client, with an agent of its own, ignores them.
 import { readVariable } from "./_access.ts";
-import { runtime } from "./_current.ts";
-import { denoRuntime } from "./_deno.ts";
+import { isDeno } from "./_current.ts";
 
 /** Ranges of addresses are not understood, so `false` means "perhaps not". */
 function isExempt(hostname: string): boolean {
@@ -25,7 +24,7 @@ function describe(proxy: string, variable: string): string {
 /** What to add to the report of a failed request to `url`, if a proxy may have been in its way. */
 export function proxyHint(url: string): string | undefined {
   const { protocol, hostname } = new URL(url);
-  if (runtime !== denoRuntime || isExempt(hostname)) return undefined;
+  if (!isDeno || isExempt(hostname)) return undefined;
   const usual = protocol === "https:" ? "HTTPS_PROXY" : "HTTP_PROXY";
   const unless = "unless NO_PROXY lists the host";
   for (const variable of ["ALL_PROXY", "all_proxy", usual, usual.toLowerCase()]) {

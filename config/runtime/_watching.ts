@@ -4,6 +4,7 @@
 // folder is moved, and Deno makes no new one until all who asked have let go. So each path has one
 // watch here too, which is closed and opened again whenever it may have died.
 import { builtin } from "../../internal/builtins.ts";
+import { isDeno } from "./_current.ts";
 
 /** The name in an event that says only that some entry of the folder may have come or gone. */
 export const SOME_ENTRY = "/";
@@ -38,11 +39,7 @@ class SharedWatch {
   /** Closes the watch, and opens it again if there are listeners. */
   async renew(): Promise<void> {
     clearInterval(this.#lookTimer);
-    try {
-      this.#watcher?.close();
-    } catch {
-      // It has ended by itself.
-    }
+    this.#watcher?.close();
     this.#watcher = undefined;
     await this.#ended;
     if (this.#watcher || watches.get(this.folder) !== this) return;
@@ -108,7 +105,7 @@ function watchOnDeno(folder: string, onEvent: Listener): () => void {
 
 /** Watches one folder, not those below it. Gives the function that stops it. */
 export function watchFolder(folder: string, onEvent: Listener): () => void {
-  if ("Deno" in globalThis) return watchOnDeno(folder, onEvent);
+  if (isDeno) return watchOnDeno(folder, onEvent);
   const watcher = builtin("fs").watch(folder, (_, name) => onEvent(name ?? undefined));
   watcher.on("error", () => onEvent(undefined));
   return () => watcher.close();

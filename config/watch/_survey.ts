@@ -65,7 +65,7 @@ export class Survey {
     const end = this.#walk(start, way);
     // Where a permission hides a link from the walk, the system may still tell where it leads.
     const real = info ? realPathOf(path) : end;
-    this.#addHome(info?.isDirectory ? real : dirname(real));
+    this.homes.add(this.#addFolder(info?.isDirectory ? real : dirname(real)));
     if (!info?.isDirectory || depth > MAX_DEPTH) return;
     try {
       for (const name of visibleNames(path)) this.#look(join(path, name), real, name, depth + 1);
@@ -105,10 +105,6 @@ export class Survey {
       }
     }
     return at;
-  }
-
-  #addHome(path: string): void {
-    this.homes.add(this.#addFolder(path));
   }
 
   #addFolder(path: string): string {

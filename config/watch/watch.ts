@@ -78,9 +78,8 @@ function liveOf<T>(watcher: Watcher): LiveConfig<T> {
     },
     reload: () => watcher.reload(),
     close,
-    // Node has the symbol from 20.4. Before that, compilers look for the registered one.
-    [(Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose]: close,
-  } as LiveConfig<T>;
+    [Symbol.dispose]: close,
+  };
 }
 
 /**

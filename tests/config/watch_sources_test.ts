@@ -8,7 +8,7 @@ import {
   generateKey,
   watchConfigAsync,
 } from "@keelson/kit/config";
-import { runScript, tempDir } from "../support/runtime.ts";
+import { tempDir } from "../support/runtime.ts";
 import { SlowStore, Store, until, watch, watchAsync } from "./fixtures/watching.ts";
 import { assertHides, fails } from "./support.ts";
 
@@ -156,11 +156,6 @@ describe("watchConfigAsync()", () => {
     const start = (options) => watchConfigAsync({ sources: [], schema: {}, ...options });
     await assertRejects(() => start({ poll: 1 }), TypeError, "watchConfigAsync takes");
     await assertRejects(() => start({ limits: { depth: -1 } }), TypeError, "limits.depth");
-  });
-
-  it("can be disposed where Symbol.dispose does not exist, as watchConfig() can", () => {
-    const result = runScript(new URL("./fixtures/watch_old_node.ts", import.meta.url));
-    assertEquals([result.status, result.stderr, result.stdout], [0, "", "closed\nclosed\n"]);
   });
 });
 
