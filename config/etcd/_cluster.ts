@@ -13,7 +13,7 @@ const HEAD_START_MS = 1000;
 const ELECTION_MS = 3000;
 /** Kept back from the timeout, so that the error arrives within it. */
 const MARGIN_MS = 50;
-/** One endpoint's failure of these sorts says more than that the cluster is away. The first wins. */
+/** If any endpoint fails so, the cluster's failure has that sort, and not `away`. The first wins. */
 const TELLING_SORTS: readonly FailureSort[] = ["denied", "foreign", "older"];
 
 /** What a member says of the keys, once a quorum has confirmed that it is up to date. */

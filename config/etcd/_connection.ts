@@ -8,7 +8,7 @@ import type { Header, RangeReply, WatchReply } from "./_wire.ts";
 /** Ample for an answer that holds no value. */
 export const SMALL_BYTES = 2 ** 20;
 
-/** An open socket stays with the old cluster when its address moves, so a request's is given up. */
+/** How long requests share a socket. When an address moves, it stays with the old cluster. */
 const SOCKET_MS = 10_000;
 
 /** What one request may take. */

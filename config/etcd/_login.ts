@@ -7,7 +7,7 @@ import type { Target } from "./_target.ts";
 
 /** Checking a password costs etcd about 80 ms of CPU, and a whole fleet is refused at once. */
 const REFUSED_FOR_MS = [120_000, 240_000] as const;
-/** Of the timeout. If a password function had all of it, the endpoints would get the blame. */
+/** A password function's share of the timeout. With all of it, the error would blame an endpoint. */
 const FUNCTION_SHARE = 0.8;
 
 const noPassword = (reason: string): Failure =>

@@ -20,7 +20,7 @@ const READ_TRIES = 3;
 interface Watching {
   readonly listeners: Set<() => void>;
   readonly stopping: AbortController;
-  /** Whether a load has ended, well or not. Those after it are no longer the start. */
+  /** Whether a load has succeeded or failed. The option `wait` holds only until then. */
   hasStarted?: boolean;
   snapshot?: Snapshot;
   connection?: Connection;
@@ -35,7 +35,7 @@ export class Mirror {
   #watching: Watching | undefined = undefined;
   /** The newest revision that has been seen. */
   #floor = 0n;
-  /** The most that any load has allowed. */
+  /** The highest limits that any load has had. */
   #capacity: Capacity | undefined = undefined;
   /** Settles with the latest read that a load has started. */
   #lastRead: Promise<void> | undefined = undefined;
@@ -108,7 +108,7 @@ export class Mirror {
 
   async #readOnce(waitMs: number, signal: AbortSignal | undefined): Promise<Snapshot> {
     const watching = this.#watching;
-    // Only a watcher tries again by itself. A program that does may know that the user now exists.
+    // Only a watcher's retries are held back. A program may have just added the user.
     if (!watching) this.#login.forgetRefusal();
     try {
       return this.#accept(await this.#readWithin(waitMs, signal));
@@ -122,7 +122,7 @@ export class Mirror {
     }
   }
 
-  /** Reads until that gives keys that will do, or `waitMs` have passed. The last try's outcome holds. */
+  /** Reads until the required keys are there, or `waitMs` have passed. The last try decides. */
   async #readWithin(waitMs: number, signal: AbortSignal | undefined): Promise<Snapshot> {
     const end = performance.now() + waitMs;
     const backoff = new Backoff();
@@ -190,15 +190,15 @@ export class Mirror {
     }
   }
 
-  /** Applies events until the watch ends. Why it did is of no account: the next read will tell. */
+  /** Applies events until the watch ends. Its error is dropped: the next read finds the cause. */
   async #stream(watching: Watching, connection: Connection): Promise<void> {
     const current = (): Snapshot => watching.snapshot!;
     watching.connection = connection;
     if (watching.outage) return connection.close(); // a load has just failed, and only a read ends that
     if (connection.clusterId !== current().clusterId) return connection.close();
     let heardAt = performance.now();
-    // It starts at a revision that is known already. From the next one, it would miss a delete
-    // there if the store had been compacted up to it.
+    // Start at the known revision, and not the next: etcd leaves a delete out of a watch that
+    // starts exactly where the store was compacted.
     const events = connection.watch(current().revision, () => answerBytes(this.#room), (reply) => {
       heardAt = performance.now();
       // A canceled watch stays open.
@@ -218,7 +218,7 @@ export class Mirror {
     this.#cluster.demote(connection.endpoint);
   }
 
-  /** Takes what a read gave, unless something newer has come meanwhile. Gives the newer. */
+  /** Keeps `read`, unless the watch has brought a newer revision meanwhile. Gives the one kept. */
   #accept(read: Snapshot): Snapshot {
     const watching = this.#watching;
     const old = watching?.snapshot;

@@ -6,7 +6,7 @@ import { tally } from "./_cluster.ts";
 import { type Connection, SMALL_BYTES } from "./_connection.ts";
 import type { Snapshot } from "./_snapshot.ts";
 
-// Together they leave three of ten seconds for the move to another member.
+// To leave a frozen member within ten seconds, these two keep three free for reaching another.
 const SILENCE_MS = [3500, 4500] as const;
 const ANSWER_MS = 2000;
 /** How long an event may still be on its way, once the member has told of its write. */

@@ -37,7 +37,7 @@ const SPRING_PART = "it starts another document for Spring, but here the keys af
 export function readProperties(text: string, layer: Layer): void {
   let entry = "";
   let start = 0;
-  /** The line of the latest `#---`, which is a mere ornament if it changes nothing. */
+  /** The line of the latest `#---`. It is a comment, unless a repeated key or a profile follows. */
   let separator = 0;
   const keyLines = text.includes("---") ? new Map<string, number>() : undefined;
 

@@ -120,7 +120,7 @@ function replacements(found: Differences, name: string, secrets: Set<string>): L
 /** What is gathered while a user's `load` runs. */
 export interface Capture {
   readonly loading: Loading;
-  /** What it loaded before it first waited. It may hand on a mere copy of that. */
+  /** What it loaded before its first `await`. It may return a copy, which `origins` lacks. */
   readonly loads: Loaded[];
   /** The secrets of all that it may have loaded. */
   readonly secrets: Set<string>;

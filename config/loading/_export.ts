@@ -14,7 +14,7 @@ import { forEachLeaf, someLeaf } from "../tree/_nodes.ts";
 import type { Variables } from "../tree/_variables.ts";
 import { variableFor } from "../variables/_naming.ts";
 
-/** A removal, and what it hides, must not reach the layers that the other has below these. */
+/** The removals, and the nodes that they hide. A copied removal would delete the receiver's key. */
 function findRemoved(cursor: Cursor, found: Set<Node>): Set<Node> {
   for (const name of new Set(cursor.sections.flatMap((one) => [...one.children.keys()]))) {
     const entry = cursor.entry(name);
@@ -45,7 +45,7 @@ function nameBelow(
   return name;
 }
 
-/** The process's own variables can still be asked for later, by whoever gets the copy. */
+/** Whether a reference needs this configuration. The receiver can read a real variable itself. */
 const isOfConfiguration = ({ leaf, variable }: Used): boolean =>
   leaf !== undefined && !(leaf === variable && leaf.layer.options.isProcess);
 
@@ -56,13 +56,13 @@ function storable({ kind, reason, discreetReason = reason }: Fault): Fault {
 export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] {
   const top = Setting.of(store, { path });
   const isView = path.length > 0;
-  // The other configuration decides anew what `skipUnset` leaves out.
+  // The receiver decides anew what `skipUnset` leaves out.
   const cursor = isView ? top.cursor : top.reading.view.root;
   if (cursor.isList()) {
     throw loadError("ParseError", { source: showPath(path) }, "it is a list, not a section");
   }
   const omitted = findRemoved(cursor, new Set());
-  // The other configuration decides anew which keys a variable spells, too.
+  // The receiver decides anew which keys a variable spells, too.
   const isOwn = (root: Section): boolean =>
     isView || (top.reading.view.placed.get(root.layer)?.root ?? root) === root;
 
@@ -86,12 +86,12 @@ export function exportLayers(store: Store, path: Path, limits: Limits): Layer[] 
         const { text, fault } = setting.expanded()!;
         Object.assign(leaf, { text, fault: fault && storable(fault), isLiteral: true });
       }
-      // Its names come along, unless they are those above a view.
+      // A view drops the names above it, such as `password`, so the leaf must carry their secrecy.
       const isSecret = isView ? setting.isSecret() : isDeclaredAt(key, leaf.text, store.secretKeys);
       if (isSecret) leaf.isSecret = true;
     };
     const own = isView || layer.variables ? root : layer.root;
-    // A `.env` file has its options by now, and no `envSource` of the other configuration adds any.
+    // A `.env` file has its options by now, and no `envSource` of the receiver adds any.
     const borrowed = isView ? [] : layer.options.borrowed ?? [];
     const options = { borrowed, ...!store.substitutes && { substitute: false } };
     const copy = copyLayer(layer, limits, { options, root: own, rename, omitted, onLeaf });

@@ -15,25 +15,25 @@ import type { ConfigSource } from "./source.ts";
 
 /** The users' loads that are on the call stack, outermost first. */
 const running: Capture[] = [];
-/** Those, and the ones that are waiting. */
+/** The users' loads that have not ended: those in `running`, and those that await something. */
 const unsettled = new Set<Capture>();
 
 /** For the `load` of a built-in source: the same layers, without the trip through plain data. */
 const shortCuts = new WeakMap<ConfigSource["load"], Load>();
 
-/** Tells a load that may have called a source what that depends on. At worst it reloads needlessly. */
+/** A user's `load` may wrap a file's. Pass the path up, or the watcher misses it. */
 function tellIfWaiting(caller: Capture, tell: (loading: Loading) => void): void {
   try {
     if (unsettled.has(caller)) tell(caller.loading);
   } catch {
-    // The true caller is told again when it hands the data on, and fails then.
+    // `caller` may be another load. The real one follows the path again when it returns the data.
   }
 }
 
 /** The layers of `load` as plain data, which remembers them. */
 export function plainDataOf(load: Load): unknown {
   const capture = running.at(-1);
-  // After a wait the call stack is gone, so the caller may be any load that has not settled.
+  // After an `await` the call stack is gone, so tell every unsettled load. At worst one reloads.
   const callers = capture ? [...running] : [...unsettled];
   const tell = (what: (loading: Loading) => void): void => {
     if (capture) what(capture.loading);
@@ -59,7 +59,7 @@ export function plainDataOf(load: Load): unknown {
     store.merge(layers);
     const top = Setting.of(store, { path: [] });
     const data = dataOf(top);
-    // A value that has no plain form is an error only where the layers cannot stand in for it.
+    // Inside a user's `load`, the layers keep a value that has no plain form. Elsewhere it is lost.
     if (top.problems.length > 0 && !capture) throw readError(top.reading);
     const loaded = { layers, paths, watched, data };
     remember(data, top, loaded);
@@ -128,7 +128,7 @@ function layersOfOwn(source: ConfigSource, loading: Loading): ReturnType<Load> {
 export function loadAll(sources: readonly ConfigSource[], loading: Loading): ReturnType<Load> {
   const results = sources.map((source) => {
     const layers = layersOf(source, loading);
-    // If a later source throws, nobody is left to hear of this one.
+    // If a later source throws, a rejection of this one would be unhandled.
     if (layers instanceof Promise) layers.catch(() => {});
     return layers;
   });
@@ -143,7 +143,7 @@ export function loadSync(sources: readonly ConfigSource[], loading: Loading): La
   const all = sources.flatMap((source) => {
     const layers = layersOf(source, loading);
     if (!(layers instanceof Promise)) return layers;
-    layers.catch(() => {}); // nobody is left to hear of it
+    layers.catch(() => {}); // or its rejection would be unhandled
     const cause = "it is asynchronous; load it with await Config.fromAsync() or watchConfigAsync()";
     throw loadError("IoError", { source: maskText(source.name) }, cause);
   });

@@ -175,8 +175,8 @@ export function argsSource(args: readonly string[]): ConfigSource {
  * the value. Its name is the key, or matches one as a variable's does: `db_password` reaches
  * `db.password`. On Deno it needs `--allow-read` for the folder.
  *
- * A load throws a {@linkcode ConfigError}: `IoError` if the folder or a file in it cannot be read,
- * and `LimitExceeded` if a file is too large.
+ * A load throws a {@linkcode ConfigError} of kind `IoError` if the folder cannot be read. A file
+ * that cannot be read, or is too large, fails only the read of its key.
  *
  * @example Read a mounted secret
  * ```ts
@@ -204,9 +204,10 @@ export function directorySource(
 }
 
 /**
- * The process's environment, or the record given. Without a prefix, a variable sets every key that it
- * spells, so `DB_HOST` sets `db.host`. With one, `APP_DB_POOL_SIZE` reaches `db.poolSize`, `db.pool_size` or `db.pool-size`, whichever
- * another layer, the schema or the read names. On Deno, `--allow-env=APP_*` is enough.
+ * The process's environment, or the record given. Without a prefix, a variable sets every key that
+ * it spells, so `DB_HOST` sets `db.host`. With a prefix, `APP_DB_POOL_SIZE` reaches `db.poolSize`,
+ * `db.pool_size` or `db.pool-size`, whichever another layer, the schema or the read names. On Deno,
+ * `--allow-env=APP_*` is enough.
  *
  * @example A variable reaches a nested key
  * ```ts

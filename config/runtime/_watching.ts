@@ -24,7 +24,7 @@ class SharedWatch {
   #ended: Promise<void> | undefined = undefined;
   #inode: number | null = null;
   #lookTimer: ReturnType<typeof setInterval> | undefined = undefined;
-  /** When an entry last came or went, if the listeners know of all until then. */
+  /** The folder's time of change, once the listeners have been told of every change up to it. */
   #toldUpTo: number | undefined = undefined;
 
   constructor(readonly folder: string) {

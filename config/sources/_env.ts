@@ -20,7 +20,7 @@ import type { EnvSourceOptions } from "./options.ts";
 
 type Read = (name: string) => string | undefined | null;
 
-/** `read`, to which a link of Kubernetes is no variable. */
+/** Wraps `read`, so that a link of Kubernetes, such as `REDIS_PORT=tcp://…`, counts as unset. */
 export function withoutLinks(read: Read): Read {
   return (name) => {
     const text = read(name);

@@ -49,7 +49,7 @@ function dropCopiesOf(
     refuseLosingLines(environment, lines, unlisted, `${BY_BUN}, or list the file, as by NODE_ENV`);
   }
   const copies = copiesIn(environment, lines);
-  // The other reader does not run again when a file changes.
+  // `--env-file` does not run again after an edit, so its copy of the old line must still give way.
   for (const [name, text] of known ?? []) {
     if (hooks.readVariable!(name) === text) copies.set(name, text);
   }

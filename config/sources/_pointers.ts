@@ -7,7 +7,7 @@ import { runtime } from "../runtime/_current.ts";
 import type { Fault, Layer } from "../tree/_layer.ts";
 import type { Loading } from "./_load.ts";
 
-// No reason quotes the path: by a slip, it may be the secret itself.
+// No reason quotes the path: the variable may hold the secret itself, by mistake.
 const fault = (kind: ConfigErrorKind, state: string): Fault => ({
   kind,
   reason: `is in a file that ${state}`,

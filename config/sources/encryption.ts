@@ -80,7 +80,7 @@ export function encryptValue(text: string | Secret<string>, key: EncryptionKey):
 function decryptWith(text: string, key: Uint8Array): string | undefined {
   const { Buffer } = builtin("buffer");
   const bytes = Buffer.from(text.slice(PREFIX.length), "base64url");
-  // Buffer skips stray characters and spare bits, so a changed one would otherwise pass.
+  // Buffer skips invalid characters and spare bits, so a value changed there would still decrypt.
   const isWhole = PREFIX + bytes.toString("base64url") === text;
   if (!isWhole || bytes.length < NONCE_BYTES + TAG_BYTES) return undefined;
   try {

@@ -40,7 +40,10 @@ export interface EnvSourceOptions {
    * @default {false}
    */
   readonly namesOnly?: boolean;
-  /** With `"__"`, `mail__host` makes the key `mail.host`, though nothing names it. */
+  /**
+   * With `"__"`, `mail__host` makes the key `mail.host`, though nothing names it. Beside a prefix it
+   * can only be `"__"`.
+   */
   readonly separator?: string;
   /**
    * A blank variable is unset. Where it could also mean "off", a read is refused, unless this says

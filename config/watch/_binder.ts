@@ -18,7 +18,7 @@ export interface BoundSettings {
   readonly texts: unknown;
 }
 
-/** What a transform made is taken to be the same if all the text behind it is. */
+/** A transform's result may be impossible to compare. It counts as unchanged if the text read is. */
 export function isUnchanged(next: BoundSettings, previous: BoundSettings): boolean {
   return isSame(next.settings, previous.settings, isSame(next.texts, previous.texts, false));
 }

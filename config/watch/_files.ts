@@ -50,7 +50,7 @@ export class FileWatch {
     if (dropped.length > 0) this.#watchFolders();
   }
 
-  /** Looks now. If they are not at rest, `onRest` is called once they are. */
+  /** Whether the files are at rest now. If they are not, `onRest` is called once they are. */
   checkRest(): boolean {
     if (this.#surveys.size > 0) this.#check();
     return this.#restTimer === undefined;

@@ -45,7 +45,7 @@ export class Inputs {
     this.#sources = new Set();
   }
 
-  /** Lets go of what this load did not name. One that failed may not have come to all it needs. */
+  /** Stops watching what this load did not name. Not for a failed load, whose list is cut short. */
   dropUnused(): void {
     this.#files.keep(this.#paths);
     for (const [source, stop] of this.#stops) {

@@ -1,5 +1,5 @@
-// When a watcher loads, and what becomes of each load. There is one at a time, so none can overtake
-// another, and all that asks for one meanwhile is answered by the next.
+// When a watcher loads, and what becomes of each load. One load runs at a time, so an old result
+// never replaces a newer one. The next load answers all requests that came meanwhile.
 import { ConfigError } from "../error.ts";
 import { andThen, type Load } from "../sources/_load.ts";
 import { type Binder, type BoundSettings, isUnchanged } from "./_binder.ts";
@@ -132,7 +132,7 @@ export class Watcher {
       result = asError(error);
     }
     if (this.#isClosed) return;
-    // If a file was written to while it was read, the same is asked again once it is at rest.
+    // If a file was written to while it was read, load again once it is at rest.
     if (!this.#files.checkRest()) taken.forEach((cause) => causes.add(cause));
     else {
       const callers = this.#callers.splice(0, callerCount);
@@ -168,7 +168,7 @@ export class Watcher {
     call(() => this.#parts.onChange(next.settings, previous.settings), this.#report);
   }
 
-  /** A poll that finds the same fault brings no news. Nor does the very same error, as of one outage. */
+  /** Skips `onError` for a poll with the last message, and for an error object that it has had. */
   #refuse(error: Error, callers: readonly Caller[], isPoll: boolean): void {
     const isKnown = this.#failures.has(error) || (isPoll && error.message === this.#lastMessage);
     this.#failures.add(error);
