@@ -27,7 +27,6 @@ const tool = ([script, ...args]: string[], proof = "postgres://db/shop") => (): 
     throw new Error(`Cannot run ${script}`);
   }
 };
-const dotenvCli = tool(["dotenv-cli/cli.js", ...PROGRAM]);
 const keelsonRun = tool([KEELSON, "run", ...PROGRAM]);
 
 async function besidePeers(): Promise<void> {
@@ -35,7 +34,11 @@ async function besidePeers(): Promise<void> {
   write(".env", lines.join("") + URL_LINES);
   const dotenvx = ["@dotenvx/dotenvx/src/cli/dotenvx.js", "run", "--quiet", ...OFFLINE, ...PROGRAM];
   const times = await measure(
-    { "dotenvx run": tool(dotenvx), "dotenv-cli": dotenvCli, "keelson run": keelsonRun },
+    {
+      "dotenvx run": tool(dotenvx),
+      "dotenv-cli": tool(["dotenv-cli/cli.js", ...PROGRAM]),
+      "keelson run": keelsonRun,
+    },
     { rounds: 41 },
   );
   for (const peer of ["dotenvx run", "dotenv-cli"]) {
@@ -63,7 +66,7 @@ async function withSchema(count: number): Promise<void> {
     `import { t } from "@keelson/kit/env";\nexport default { ${schema} };`,
   );
   const times = await measure({
-    "dotenv-cli, which checks nothing": dotenvCli,
+    "keelson check": tool([KEELSON, "check"], "OK"),
     "keelson run": keelsonRun,
     "keelson export": tool([KEELSON, "export"]),
     "keelson example": tool([KEELSON, "example"], "PART0_VALUE="),

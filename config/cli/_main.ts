@@ -1,4 +1,3 @@
-import process from "node:process";
 import { runtime } from "../../command/siblings.ts";
 import { printable } from "../../internal/text.ts";
 import { OldRuntime } from "../../internal/versions.ts";
@@ -7,6 +6,9 @@ import { showError } from "../terminal/_problems.ts";
 import { screenOf } from "../terminal/_screen.ts";
 import { run } from "./run/_run.ts";
 import { parseInvocation, UsageError } from "./_usage.ts";
+
+// An import of `node:process` would read each of its properties, and so open the standard streams.
+const { process } = globalThis;
 
 /** Runs the command line `args`, and ends the process. */
 export async function main(args: readonly string[]): Promise<never> {

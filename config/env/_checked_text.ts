@@ -10,7 +10,8 @@ import { isObjectText } from "../tree/_nodes.ts";
 
 /** Whether a relative path in `leaf` starts where one in a variable does. */
 export function startsHere(leaf: Leaf): boolean {
-  return absolutePath(".", leaf) === absolutePath(".", undefined);
+  const hasFolder = /[/\\]/.test(leaf.layer.options.file ?? "");
+  return !hasFolder || absolutePath(".", leaf) === absolutePath(".", undefined);
 }
 
 /** Whether a `_FILE` twin can stand for the value. A path in its file starts where its line is. */

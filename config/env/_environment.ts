@@ -125,7 +125,7 @@ function sealedNames(layers: readonly Layer[]): string[] {
 function unfitness(text: string): Fault | undefined {
   const cause = text.includes("\0")
     ? "a NUL character"
-    : /\p{Surrogate}/u.test(text) && "half of a surrogate pair";
+    : !text.isWellFormed() && "half of a surrogate pair";
   const reason = `holds ${cause}, so it cannot be put in an environment`;
   return cause ? { kind: "ConversionError", reason } : undefined;
 }
@@ -148,6 +148,10 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
   const from = textLeaf(outside, "", 0);
   const expansion = new Expansion(reading);
   const lines = winningLines(layers.filter(({ scope }) => scope));
+  // Then no key can stand for a name, and the search for one takes most of a small command's time.
+  const hasOnlyPlainVariables = layers.every(({ isEnvironment, variables }) =>
+    isEnvironment && !variables
+  );
   const all = top.key.type ? settingsBelow(top) : [];
   const { found, fields } = settingsByVariable(top, outside, all);
   const referring = expandedAgain(all, layers, overrides);
@@ -178,11 +182,13 @@ export function environmentOf(top: Setting, { overrides = false } = {}): Variabl
   function ofLine(name: string, line: Leaf, real?: string): Variable | undefined {
     // Where no source reads the environment, nothing says that a file wins over it.
     if (real !== undefined && !readsEnvironment) return undefined;
-    const value = expansion.textNamed(name, from);
+    const key = keyOfVariable(name, line);
+    const isOnlyLine = real === undefined && hasOnlyPlainVariables;
+    const value = isOnlyLine ? reading.textOf(line, key) : expansion.textNamed(name, from);
     if (!value) return undefined; // It is skipped, or a layer above has cleared it.
     // Its `_FILE` twin has won, and the file's secret stays out of the environment.
     if (value.source?.isPointer && variableName(value.source) === name) return undefined;
-    const setting = new Setting(reading, keyOfVariable(name, line));
+    const setting = new Setting(reading, key);
     const isInherited = value.text === real && !isSealedText(real);
     const fault = value.fault ?? (isInherited ? undefined : sealFault(line, value, setting));
     if (fault) return void broken(setting, fault, line);

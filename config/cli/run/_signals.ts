@@ -1,6 +1,4 @@
 // Signals on their way to the program, and the program's own on its way back.
-import { constants } from "node:os";
-import process from "node:process";
 import type { RunningCommand } from "../../../command/mod.ts";
 import { raise, runtime, watchGroup, wentToGroup } from "../../../command/siblings.ts";
 
@@ -17,7 +15,10 @@ const PASSED_ON = [
 ] as const;
 type Signal = typeof PASSED_ON[number];
 
-const statusFor = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+const { process } = globalThis;
+
+const statusFor = (signal: NodeJS.Signals): number =>
+  128 + process.getBuiltinModule("node:os").constants.signals[signal];
 
 /** Keeps this process alive for as long as the program is, and has each signal reach that once. */
 export class Relay {
