@@ -16,7 +16,7 @@ export async function main(args: readonly string[]): Promise<never> {
   // A write to a pipe may still be waiting, and an empty one ends after it.
   await runtime.echo("stderr", new Uint8Array()).catch(() => {});
   // A module's source may have left a connection open.
-  process.exit(status);
+  return process.exit(status);
 }
 
 async function statusOf(args: readonly string[]): Promise<number> {

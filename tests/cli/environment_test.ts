@@ -3,7 +3,7 @@ import process from "node:process";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { encryptValue, generateKey } from "@keelson/kit/config";
-import { itOnDeno } from "../support/runtime.ts";
+import { itOnDeno, runScript, tempDir } from "../support/runtime.ts";
 import { itOnLinux } from "../command/support.ts";
 import { assertGets, keelsonRun, moduleOf, variablesIn } from "./support.ts";
 
@@ -74,6 +74,15 @@ describe("the environment of keelson run", () => {
     ]);
     const added = [...before.keys()].filter((name) => !(name in process.env));
     assertEquals(added.filter((name) => name.startsWith("KEELSON_")), []);
+  });
+
+  it("has nothing that the npm package's command turns on for itself", () => {
+    using dir = tempDir();
+    const command = new URL("../../npm/entries/keelson.ts", import.meta.url);
+    const env = { NODE_COMPILE_CACHE: undefined, TMPDIR: dir.path };
+    const { stdout } = runScript(command, { args: ["run", "--", "env", "-0"], cwd: dir.path, env });
+    const variables = variablesIn(stdout);
+    assertEquals([variables.get("TMPDIR"), variables.has("NODE_COMPILE_CACHE")], [dir.path, false]);
   });
 
   it("is not stopped by other programs' odd variables", () => {
