@@ -18,12 +18,12 @@ export function attempt(type: Blueprint, input: Input): Attempt {
 }
 
 /** Makes `chosen` the read that counts. */
-export function take(chosen: Attempt): unknown {
+export function take(chosen: Trial): unknown {
   chosen.keep();
   return chosen.value;
 }
 
-/** Whether a problem stands, whatever a library or another branch makes of the value. */
+/** Whether a problem fails the read, even if a library or another branch takes the value. */
 export const isFinal = (problem: Problem): boolean => problem.isFinal ?? problem.isBroken ?? false;
 
 /** The values that `type` offers, if it is a choice among a few. */

@@ -1,5 +1,6 @@
 // What Keelson knows of another library's schema: a JSON Schema of its input, with a few marks.
 import type { StandardSchema } from "../../json/mod.ts";
+import { childOf } from "../../json/siblings.ts";
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
@@ -30,12 +31,14 @@ export function marked(outline: JsonSchema, marks: Marks): JsonSchema {
   return { ...outline, [MARKS]: { ...marksOf(outline), ...marks } };
 }
 
+/** The values that an outline offers, if it is a choice among a few. */
+export const choicesIn = (outline: JsonSchema): unknown[] | undefined =>
+  "const" in outline ? [outline.const] : Array.isArray(outline.enum) ? outline.enum : undefined;
+
 /** What a `$ref` such as `#/$defs/app~1Db` points to. */
 export function followRef(root: JsonSchema, ref: string): unknown {
-  const member = (at: unknown, name: string): unknown =>
-    Object.hasOwn(Object(at), name) ? Object(at)[name] : undefined;
   return ref.split("/").slice(1).reduce<unknown>((at, step) => {
     const name = step.replaceAll("~1", "/").replaceAll("~0", "~");
-    return member(at, name) ?? member(at, name.replace(/(?:%[\da-f]{2})+/gi, decodeURIComponent));
+    return childOf(at, name) ?? childOf(at, name.replace(/(?:%[\da-f]{2})+/gi, decodeURIComponent));
   }, root);
 }

@@ -1,7 +1,7 @@
 // Asking another library what it makes of some data.
 import { isPlainObject } from "../../../internal/objects.ts";
 import type { StandardIssue, StandardSchema } from "../../../json/mod.ts";
-import { followRef, type JsonSchema, marksOf } from "../_outline.ts";
+import { choicesIn, followRef, type JsonSchema, marksOf } from "../_outline.ts";
 
 export type Verdict =
   | { readonly value: unknown; readonly issues?: undefined }
@@ -48,8 +48,8 @@ export function accepts(outline: unknown, data: unknown, root: JsonSchema): bool
   if (typeof $ref === "string") return takes(followRef(root, $ref));
   if (Array.isArray(anyOf) && !anyOf.some(takes)) return false;
   if (Array.isArray(allOf) && !allOf.every(takes)) return false;
-  const choices = "const" in outline ? [outline.const] : outline.enum;
-  if (Array.isArray(choices)) return choices.includes(data);
+  const choices = choicesIn(outline);
+  if (choices) return choices.includes(data);
   const kind = data === null ? "null" : Array.isArray(data) ? "array" : typeof data;
   const isWhole = typeof data === "bigint" || Number.isInteger(data);
   if (type && ![type].flat().some((one) => one === kind || (one === "integer" && isWhole))) {

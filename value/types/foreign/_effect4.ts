@@ -2,7 +2,7 @@
 // `encoding` leads back, step by step, to what it takes.
 import { type JsonSchema, marked } from "../_outline.ts";
 import { type Ast, holdsSecret } from "./_effect.ts";
-import { BIGINT, type Inner, objectOf, optional, tupleOf } from "./_pieces.ts";
+import { BIGINT, type Inner, keywordsOf, objectOf, optional, tupleOf } from "./_pieces.ts";
 
 /** A member that each schema has. */
 export const EFFECT_4 = "~effect/Schema/Schema";
@@ -50,14 +50,10 @@ function ofResult(ast: Ast, inner: Inner): JsonSchema {
   }
 }
 
-/** What `annotate` has said of a node. After a check, it is said of that check. */
+/** The annotations of a node. An `annotate` that follows a check puts them on the check. */
 function notesOn(ast: Ast): JsonSchema {
   const all = [ast, ...ast.checks ?? [], ast.context].map((one) => one?.annotations);
-  const { description, writeOnly, format } = Object.assign({}, ...all);
-  return {
-    ...(typeof description === "string" && { description }),
-    ...((writeOnly === true || format === "password") && { writeOnly: true }),
-  };
+  return keywordsOf(Object.assign({}, ...all));
 }
 
 export function outlineEffect4(ast: Ast, inner: Inner): JsonSchema {

@@ -35,7 +35,7 @@ function make(schema: StandardSchema): TypeImpl {
       const read = guide.read(input);
       const data = read === FAILED ? undefined : read;
       // A value that did not convert goes to the validator as it was written, since it may have a
-      // reading of its own. If it has none, our account of the value is the more exact one.
+      // reading of its own. If the validator refuses it too, our message is the more exact one.
       const ours = new Map(input.problems.splice(start).map((p) => [formatPath(p.input.path), p]));
       const final = [...ours.values()].filter((one) => isTwin || isFinal(one));
       const { verdict, moved } = isOpaque

@@ -1,4 +1,4 @@
-// An outline as a type that converts what needs it, and judges nothing.
+// A guide: a type that converts text as an outline suggests, and leaves the checks to the library.
 import { isPlainObject } from "../../../internal/objects.ts";
 import type { Codec } from "../../codecs/_codec.ts";
 import { bigInteger, int } from "../../codecs/_integers.ts";
@@ -7,7 +7,7 @@ import { ANY, branchesOf, type Read, type Shape } from "../../reading/_input.ts"
 import { AS_WRITTEN, list, object, record, scalar } from "../_compose.ts";
 import { spellsNull, TypeImpl } from "../_type_impl.ts";
 import type { Fallback } from "../_defaults.ts";
-import { followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
+import { choicesIn, followRef, type JsonSchema, MARKS, marksOf } from "../_outline.ts";
 import { accepts } from "./_accepts.ts";
 import { convertOrKeep, number, preprocessed, switchText, tuple, UNNAMED } from "./_readings.ts";
 import { foreignUnion } from "./_union.ts";
@@ -20,8 +20,6 @@ const SCALARS: ReadonlyMap<unknown, Codec> = new Map<unknown, Codec>([
 ]);
 
 const outlineIn = (value: unknown): JsonSchema => isPlainObject(value) ? value : {};
-const choicesIn = (outline: JsonSchema): unknown[] | undefined =>
-  "const" in outline ? [outline.const] : Array.isArray(outline.enum) ? outline.enum : undefined;
 const isNull = (outline: JsonSchema): boolean =>
   outline.type === "null" || choicesIn(outline)?.every((choice) => choice === null) === true;
 

@@ -2,6 +2,7 @@
 import { assign, isPlainObject } from "../../../internal/objects.ts";
 import { foldKey, formatPath, type Path } from "../../../internal/paths.ts";
 import type { StandardIssue, StandardSchema } from "../../../json/mod.ts";
+import { childOf } from "../../../json/siblings.ts";
 import { isSame } from "../../codecs/_same.ts";
 import type { Input } from "../../reading/_input.ts";
 import { type Verdict, verdictOf } from "./_accepts.ts";
@@ -15,12 +16,7 @@ function leavesOf(data: unknown, path: Path = []): Path[] {
     : [];
 }
 
-function valueAt(data: unknown, path: Path): unknown {
-  return path.reduce(
-    (at, step) => Object.hasOwn(Object(at), step) ? Object(at)[step] : undefined,
-    data,
-  );
-}
+const valueAt = (data: unknown, path: Path): unknown => path.reduce<unknown>(childOf, data);
 
 /** A copy of `data` with `value` at `path`. With no value, the sections left empty go too. */
 function withValue(data: unknown, [step, ...rest]: Path, value: unknown): unknown {
@@ -29,7 +25,7 @@ function withValue(data: unknown, [step, ...rest]: Path, value: unknown): unknow
     string,
     unknown
   >;
-  const inner = withValue(valueAt(data, [step]), rest, value);
+  const inner = withValue(childOf(data, step), rest, value);
   if (inner === undefined) delete result[step];
   else assign(result, String(step), inner);
   return Object.keys(result).length > 0 ? result : undefined;

@@ -9,7 +9,6 @@ import { DataInput } from "../../reading/_data_input.ts";
 import type { Blueprint, Fields } from "../../reading/_input.ts";
 import { AS_WRITTEN, list, object, record, scalar, variant } from "../_compose.ts";
 import { lacksValue, type TypeImpl } from "../_type_impl.ts";
-import type { JsonSchema } from "../_outline.ts";
 import { SCALAR_TYPES } from "../_scalars.ts";
 import { union } from "../_union.ts";
 import { verdictOf } from "./_accepts.ts";
@@ -59,9 +58,7 @@ function structureLike({ shape, parts }: Blueprint): TypeImpl {
 export function twinOf(type: Blueprint): TypeImpl {
   const { description, isSecret = false, isTransformed = false, fallback, bounds, isNullable } =
     type.parts;
-  // It is a function or, in an older copy, the JSON Schema itself.
-  const given = type.parts.jsonSchema as (() => JsonSchema) | JsonSchema | undefined;
-  const jsonSchema = typeof given === "function" ? given : given && (() => given);
+  const { jsonSchema } = type.parts;
   const bare = jsonSchema ? guideFor(jsonSchema()) : structureLike(type);
   const twin = isNullable ? bare.nullable() : bare;
   return twin.with({

@@ -5,7 +5,15 @@ export type Inner = (node: unknown) => JsonSchema;
 
 export const optional = (outline: JsonSchema): JsonSchema => marked(outline, { isOptional: true });
 
-/** What wraps another schema keeps the notes on it, such as a default, where they can be seen. */
+/** What a user has noted on a schema: its description, and whether it is secret. */
+export function keywordsOf({ description, writeOnly, format }: JsonSchema): JsonSchema {
+  return {
+    ...(typeof description === "string" && { description }),
+    ...((writeOnly === true || format === "password") && { writeOnly: true }),
+  };
+}
+
+/** The default and the description move out to the union, since a guide seeks them only there. */
 export function nullable(outline: JsonSchema): JsonSchema {
   const { default: fallback, description, ...rest } = outline;
   const { isOptional = false, hasOutputDefault = false } = marksOf(outline);

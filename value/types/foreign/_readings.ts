@@ -5,6 +5,7 @@ import { float64 } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
 import { string } from "../../codecs/_text.ts";
 import { type Blueprint, FAILED, type Input } from "../../reading/_input.ts";
+import { take } from "../_branches.ts";
 import { AS_WRITTEN, compose, list, object, record } from "../_compose.ts";
 import { TypeImpl } from "../_type_impl.ts";
 
@@ -96,9 +97,7 @@ export function preprocessed(type: TypeImpl, isAccepted: (data: unknown) => bool
         !converted.problems.some((one) => one.isBroken);
       const passes = isSound &&
         (isSame(written.value, converted.value, true) || isAccepted(written.value));
-      const chosen = passes ? written : converted;
-      chosen.keep();
-      return chosen.value;
+      return take(passes ? written : converted);
     },
   });
 }

@@ -5,6 +5,7 @@ import {
   choicesOf,
   defaulted,
   type Inner,
+  keywordsOf,
   nullable,
   objectOf,
   optional,
@@ -37,36 +38,18 @@ function changesValues(outline: JsonSchema): boolean {
   return (transforms && !isSwitch) || (outline.anyOf as JsonSchema[] ?? []).some(changesValues);
 }
 
-function structure4(def: Definition, inner: Inner): JsonSchema {
-  switch (def.type) {
+/** The kinds that Zod 3 and Zod 4 define alike, by their names in Zod 4. */
+function structureInBoth(kind: string, def: Definition, inner: Inner): JsonSchema {
+  switch (kind) {
     case "string":
     case "boolean":
-      return coercing({ type: def.type }, def.coerce);
-    case "template_literal":
-      return { type: "string" };
-    case "number": {
-      const formats = [def, ...(def.checks ?? []).map((check: Definition) => check._zod.def)];
-      const isInteger = formats.some(({ format }) => /int/.test(format));
-      return coercing({ type: isInteger ? "integer" : "number" }, def.coerce);
-    }
+      return coercing({ type: kind }, def.coerce);
     case "bigint":
       return coercing(BIGINT, def.coerce);
     case "null":
       return { type: "null" };
-    case "literal":
-      return { enum: def.values };
-    case "enum":
-      return choicesOf(def.entries);
-    case "array":
-      return { type: "array", items: inner(def.element) };
     case "tuple":
       return tupleOf(def.items.map(inner), def.rest ? inner(def.rest) : false);
-    case "object":
-      return objectOf(
-        def.shape,
-        inner,
-        def.catchall && def.catchall._zod.def.type !== "never" && inner(def.catchall),
-      );
     case "record":
       return recordOf(inner(def.keyType), inner(def.valueType));
     case "union":
@@ -77,6 +60,38 @@ function structure4(def: Definition, inner: Inner): JsonSchema {
       return optional(inner(def.innerType));
     case "nullable":
       return nullable(inner(def.innerType));
+    case "catch":
+      return catching(inner(def.innerType));
+    case "readonly":
+      return inner(def.innerType);
+    case "lazy":
+      return inner(def.getter());
+    default:
+      return {};
+  }
+}
+
+function structure4(def: Definition, inner: Inner): JsonSchema {
+  switch (def.type) {
+    case "template_literal":
+      return { type: "string" };
+    case "number": {
+      const formats = [def, ...(def.checks ?? []).map((check: Definition) => check._zod.def)];
+      const isInteger = formats.some(({ format }) => /int/.test(format));
+      return coercing({ type: isInteger ? "integer" : "number" }, def.coerce);
+    }
+    case "literal":
+      return { enum: def.values };
+    case "enum":
+      return choicesOf(def.entries);
+    case "array":
+      return { type: "array", items: inner(def.element) };
+    case "object":
+      return objectOf(
+        def.shape,
+        inner,
+        def.catchall && def.catchall._zod.def.type !== "never" && inner(def.catchall),
+      );
     case "default": {
       const outline = inner(def.innerType);
       const hasOutputDefault = changesValues(outline);
@@ -84,14 +99,8 @@ function structure4(def: Definition, inner: Inner): JsonSchema {
     }
     case "prefault":
       return defaulted(inner(def.innerType), () => def.defaultValue);
-    case "catch":
-      return catching(inner(def.innerType));
     case "nonoptional":
       return marked(inner(def.innerType), { isOptional: false });
-    case "readonly":
-      return inner(def.innerType);
-    case "lazy":
-      return inner(def.getter());
     case "transform":
       return transforming({});
     case "pipe": {
@@ -99,7 +108,7 @@ function structure4(def: Definition, inner: Inner): JsonSchema {
       return def.transform ? transforming(outline) : outline; // a codec
     }
     default:
-      return {};
+      return structureInBoth(def.type, def, inner);
   }
 }
 
@@ -107,12 +116,8 @@ function structure4(def: Definition, inner: Inner): JsonSchema {
 export function outlineZod4(node: Definition, inner: Inner): JsonSchema {
   // Zod Mini has no `meta()`, and keeps its notes in the registry that all copies of Zod share.
   const registry = Reflect.get(globalThis, "__zod_globalRegistry");
-  const { description, writeOnly, format } = node.meta?.() ?? registry?.get(node) ?? {};
-  return {
-    ...structure4(node._zod.def, inner),
-    ...(description !== undefined && { description }),
-    ...((writeOnly === true || format === "password") && { writeOnly: true }),
-  };
+  const notes = node.meta?.() ?? registry?.get(node) ?? {};
+  return { ...structure4(node._zod.def, inner), ...keywordsOf(notes) };
 }
 
 /** Before 4.1.13, Zod Mini keeps its notes, `writeOnly` among them, where no other package can look. */
@@ -124,18 +129,10 @@ export function hidesItsNotes(schema: Definition): boolean {
 
 function structure3(def: Definition, inner: Inner): JsonSchema {
   switch (def.typeName) {
-    case "ZodString":
-      return coercing({ type: "string" }, def.coerce);
-    case "ZodBoolean":
-      return coercing({ type: "boolean" }, def.coerce);
     case "ZodNumber": {
       const isInteger = def.checks.some(({ kind }: Definition) => kind === "int");
       return coercing({ type: isInteger ? "integer" : "number" }, def.coerce);
     }
-    case "ZodBigInt":
-      return coercing(BIGINT, def.coerce);
-    case "ZodNull":
-      return { type: "null" };
     case "ZodLiteral":
       return { enum: [def.value] };
     case "ZodEnum":
@@ -144,34 +141,17 @@ function structure3(def: Definition, inner: Inner): JsonSchema {
       return choicesOf(def.values);
     case "ZodArray":
       return { type: "array", items: inner(def.type) };
-    case "ZodTuple":
-      return tupleOf(def.items.map(inner), def.rest ? inner(def.rest) : false);
     case "ZodObject": {
       const rest = { passthrough: {}, strict: false as const }[def.unknownKeys as string];
       const hasCatchall = def.catchall._def.typeName !== "ZodNever";
       return objectOf(def.shape(), inner, hasCatchall ? inner(def.catchall) : rest);
     }
-    case "ZodRecord":
-      return recordOf(inner(def.keyType), inner(def.valueType));
-    case "ZodUnion":
     case "ZodDiscriminatedUnion":
       return unionOf(def.options.map(inner));
-    case "ZodIntersection":
-      return { allOf: [inner(def.left), inner(def.right)] };
-    case "ZodOptional":
-      return optional(inner(def.innerType));
-    case "ZodNullable":
-      return nullable(inner(def.innerType));
     case "ZodDefault":
       return defaulted(inner(def.innerType), def.defaultValue);
-    case "ZodCatch":
-      return catching(inner(def.innerType));
-    case "ZodReadonly":
-      return inner(def.innerType);
     case "ZodBranded":
       return inner(def.type);
-    case "ZodLazy":
-      return inner(def.getter());
     case "ZodPipeline":
       return pipeOf(inner(def.in), inner(def.out));
     case "ZodEffects": {
@@ -180,11 +160,11 @@ function structure3(def: Definition, inner: Inner): JsonSchema {
       return mark ? mark(inner(def.schema)) : inner(def.schema);
     }
     default:
-      return {};
+      // `ZodBigInt` is `bigint` in Zod 4.
+      return structureInBoth(String(def.typeName).slice(3).toLowerCase(), def, inner);
   }
 }
 
 export function outlineZod3({ _def: def }: Definition, inner: Inner): JsonSchema {
-  const { description } = def;
-  return { ...structure3(def, inner), ...(description !== undefined && { description }) };
+  return { ...structure3(def, inner), ...keywordsOf({ description: def.description }) };
 }
