@@ -16,31 +16,32 @@ import type { StandardSchema } from "./standard_schema.ts";
 
 /** Decodes a command's output, which may have a fence and raw control characters. */
 export function decodeByDefault(input: Uint8Array, schema: StandardSchema | undefined): unknown {
-  return decodePlain(input, rulesOf({}), schema);
-}
-
-let strict: DecodeRules | undefined;
-
-/** Decodes the JSON text of a setting or of a stored value, which may have neither. */
-export function decodeStrictly(text: string): unknown {
-  return decodePlain(
-    text,
-    strict ??= rulesOf({ stripCodeFence: false, escapeControlChars: false }),
-  );
-}
-
-function decodePlain(input: string | Uint8Array, rules: DecodeRules, schema?: StandardSchema) {
+  const rules = rulesOf({});
   const text = readInput(input, rules.maxLength);
   const span = contentOf(text, rules);
-  const parsed = parseJson(text.slice(span.start, span.end), span.start, rules);
-  if (!parsed) throw syntaxError(text, findFault(text.slice(0, span.end), span.start, rules)!);
-  const value = accepted(text, parsed);
+  const value = valueIn(text, span, rules);
   if (!schema) return value;
+
   const start = skipGap(text, span.start, rules);
   const origin = originWith(text, { start, end: span.end }, rules, undefined);
   const result = validateOnce(value, origin, schema);
   if ("issues" in result) throw schemaMismatch(text, start, result.issues, rules);
   return result.value;
+}
+
+let strict: DecodeRules | undefined;
+
+/** Decodes the JSON text of a setting or of a stored value, which may have neither. */
+export function decodeStrictly(input: string): unknown {
+  strict ??= rulesOf({ stripCodeFence: false, escapeControlChars: false });
+  const text = readInput(input, strict.maxLength);
+  return valueIn(text, contentOf(text, strict), strict);
+}
+
+function valueIn(text: string, span: Span, rules: DecodeRules) {
+  const parsed = parseJson(text.slice(span.start, span.end), span.start, rules);
+  if (!parsed) throw syntaxError(text, findFault(text.slice(0, span.end), span.start, rules)!);
+  return accepted(text, parsed);
 }
 
 /** The part of `text` inside its wrapping. Throws if that is empty. */

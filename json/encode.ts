@@ -1,3 +1,4 @@
+import { type Exact, formatExact } from "../internal/numbers.ts";
 import { isPlainObject, sortOf } from "../internal/objects.ts";
 import { checkNames } from "../internal/options.ts";
 
@@ -64,7 +65,7 @@ export function encodeJson(value: unknown, options: JsonEncodeOptions = {}): str
   const begin = (given: unknown): string => {
     const data = typeof given === "object" && given !== null ? dataOf(given, refuse) : given;
     if (typeof data !== "object" || data === null) return scalarText(data) ?? refuse(nameOf(data));
-    if (isDecimal(data)) return decimalText(data);
+    if (isDecimal(data)) return formatExact(data);
     const isList = Array.isArray(data) || data instanceof Uint8Array;
     if (!isList && Object.prototype.toString.call(data) !== "[object Object]") refuse(nameOf(data));
     if (open.has(given)) refuse("a value that contains itself");
@@ -131,20 +132,9 @@ function nameOf(value: unknown): string {
   return `${typeof value === "number" ? "NaN or an infinity" : sortOf(value)}, which JSON lacks`;
 }
 
-interface Decimal {
-  readonly unscaled: bigint;
-  readonly scale: number;
-}
-
-/** By its shape, since `value` imports this module. Decoded data may have the same two keys. */
-function isDecimal(value: object): value is Decimal {
-  const { unscaled, scale } = value as Partial<Decimal>;
+/** `json` cannot import `Decimal`, so this goes by its members. Plain data may have them too. */
+function isDecimal(value: object): value is Exact {
+  const { unscaled, scale } = value as Partial<Exact>;
   return typeof unscaled === "bigint" && Number.isInteger(scale) && scale! >= 0 &&
     !isPlainObject(value);
-}
-
-function decimalText({ unscaled, scale }: Decimal): string {
-  if (scale === 0) return `${unscaled}`;
-  const digits = `${unscaled}`.replace(/\d+/, (size) => size.padStart(scale + 1, "0"));
-  return `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
