@@ -1,4 +1,4 @@
-import { KeyedQueue } from "./_queue.ts";
+import { inTurn } from "./_queue.ts";
 import { type MutatingFunction, type MutatingLike, toClosure } from "./callable.ts";
 import { FunctionError } from "./error.ts";
 
@@ -117,9 +117,6 @@ export interface Conditional<T, R> {
   orElse<S>(otherwise: MutatingLike<T, S>): Mutating<T, R | S>;
 }
 
-// One queue for all functions, as a lock belongs to the data that it guards.
-const turns = /* @__PURE__ */ new KeyedQueue();
-
 /**
  * `holding` says that the caller has the target's turn already, so that a function composed of
  * exclusive ones does not wait for itself.
@@ -180,7 +177,8 @@ class Wrapper<T, R> implements Mutating<T, R> {
   exclusive(): Mutating<T, Promise<Awaited<R>>> {
     return this.#derive((target, holding) => {
       const task = async (): Promise<Awaited<R>> => await this.#run(target, true);
-      return holding ? task() : turns.run(target, task);
+      // The lock belongs to the target, so all functions wait in one queue for it.
+      return holding ? task() : inTurn(target, task);
     });
   }
 

@@ -3,7 +3,6 @@
 import { checkLength, formatExact, parseExact, wholeOf } from "./numbers.ts";
 import { tagOf } from "./objects.ts";
 import { refuse } from "./refusal.ts";
-import { theTemporal } from "./temporal.ts";
 
 export const SECOND = 1_000_000_000n;
 const DAY = 86_400n * SECOND;
@@ -50,15 +49,6 @@ export function nanosecondsOf(value: Temporal.Duration): bigint {
   );
 }
 
-export function parseIso(text: string): Temporal.Duration {
-  const { Duration } = theTemporal();
-  try {
-    return Duration.from(text);
-  } catch {
-    return refuse(NOT_A_DURATION);
-  }
-}
-
 /** Reads ISO 8601 as `Temporal.Duration.from` does. */
 function parseIsoNanoseconds(text: string): bigint {
   const [, sign, years, months, ...counts] = ISO.exec(text) ?? refuse(NOT_A_DURATION);
@@ -87,7 +77,7 @@ export function parseNanoseconds(text: string, bareUnit: string): bigint {
     const [, number, unit] = part.exec(text) ?? refuse(NOT_A_DURATION);
     const size = unitSize(unit!) ??
       refuse(MONTH_OR_YEAR.test(unit!) ? NO_FIXED_LENGTH : NOT_A_DURATION);
-    if (size >= previous) refuse(NOT_A_DURATION); // "5m5m" is more likely a slip than a sum
+    if (size >= previous) refuse(NOT_A_DURATION); // "5m5m" is more likely a typo than a sum
     const count = parseExact(number!) ?? refuse(NOT_A_DURATION);
     total += wholeOf(count, size) ?? refuse("is finer than a nanosecond");
     previous = size;

@@ -2,26 +2,18 @@ import { maskText } from "../../internal/secrecy/mod.ts";
 import { codeOf } from "../runtime/_interface.ts";
 import type { CommandError, CommandErrorKind } from "./output.ts";
 
+type Details = Omit<ConstructorParameters<typeof CommandError>[2], "command" | "output">;
+
 /** What went wrong, before it is known which command the error names and what the child wrote. */
 export class Failure {
-  readonly kind: CommandErrorKind;
-  /** Follows the command in the message: `timed out after 300 ms`. */
-  readonly problem: string;
-  readonly details: Omit<ConstructorParameters<typeof CommandError>[2], "command" | "output">;
-  /** The position of the command that is to blame, unless the run as a whole is. */
-  readonly stage: number | undefined;
-
   constructor(
-    kind: CommandErrorKind,
-    problem: string,
-    details: Failure["details"] = {},
-    stage?: number,
-  ) {
-    this.kind = kind;
-    this.problem = problem;
-    this.details = details;
-    this.stage = stage;
-  }
+    readonly kind: CommandErrorKind,
+    /** Follows the command in the message: `timed out after 300 ms`. */
+    readonly problem: string,
+    readonly details: Details = {},
+    /** The position of the command that is to blame, unless the run as a whole is. */
+    readonly stage?: number,
+  ) {}
 
   inStage(stage: number): Failure {
     return new Failure(this.kind, this.problem, this.details, stage);

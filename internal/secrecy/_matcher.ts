@@ -10,10 +10,6 @@ export const WINDOW = 0x10000;
 /** Enough of the text beside a value to tell whether the value is a whole word. */
 const MARGIN = 32;
 
-/** Only scripts with cases put gaps between their words. */
-const LETTERS = /^[\p{LC}\d_]{2}$/u;
-/** The first byte of `”` would pass for the letter `â`. */
-const LETTERS_IN_BYTES = /^\w{2}$/;
 /** A flag's letter and a colour's code are no part of the word that follows them. */
 const FLAG_OR_COLOUR = /(?:(?<![\w-])-[a-zA-Z]|\[[\d;]*m)$/;
 
@@ -46,6 +42,7 @@ export class Matcher {
   readonly reach: number;
   readonly #words: Word[];
   readonly #automaton: Automaton;
+  /** Matches two characters of one word. */
   readonly #letters: RegExp;
 
   constructor(
@@ -68,7 +65,9 @@ export class Matcher {
     this.reach = longest * LONGEST_ESCAPE + MARGIN;
     this.#words = [...words.values()];
     this.#automaton = new Automaton([...words.keys()]);
-    this.#letters = inBytes ? LETTERS_IN_BYTES : LETTERS;
+    // Only scripts with cases put gaps between their words. Among bytes only ASCII counts, since
+    // the first byte of `”` would pass for the letter `â`.
+    this.#letters = inBytes ? /^\w{2}$/ : /^[\p{LC}\d_]{2}$/u;
   }
 
   /**

@@ -14,10 +14,9 @@ const OFFSET = "(?:[Zz]|[+-][0-9]{2}(?::?[0-9]{2})?)";
 
 function temporal<T>(
   name: string,
-  tag: string,
+  tag: "PlainDate" | "PlainTime" | "PlainDateTime" | "Instant",
   pattern: string,
   form: string,
-  from: (temporal: typeof Temporal, text: string) => T,
 ): Codec<T> {
   const shape = new RegExp(`^${pattern}$`);
   const parse = (text: string): T => {
@@ -25,7 +24,7 @@ function temporal<T>(
     if (/[.,]\d{9}0*[1-9]/.test(text)) refuse("is finer than a nanosecond");
     const temporal = theTemporal();
     try {
-      return from(temporal, text.replace(/([.,]\d{9})0+/, "$1"));
+      return temporal[tag].from(text.replace(/([.,]\d{9})0+/, "$1")) as T;
     } catch {
       return refuse(`is not ${form}`);
     }
@@ -43,34 +42,30 @@ function temporal<T>(
   };
 }
 
-export const date = temporal(
+export const date = temporal<Temporal.PlainDate>(
   "date",
   "PlainDate",
   DATE,
   "a real date in the form YYYY-MM-DD",
-  ({ PlainDate }, text) => PlainDate.from(text),
 );
 
-export const time = temporal(
+export const time = temporal<Temporal.PlainTime>(
   "time",
   "PlainTime",
   TIME,
   "a time of day in the form HH:MM:SS",
-  ({ PlainTime }, text) => PlainTime.from(text),
 );
 
-export const dateTime = temporal(
+export const dateTime = temporal<Temporal.PlainDateTime>(
   "dateTime",
   "PlainDateTime",
   DATE_TIME,
   "a real date and time with no offset, in the form YYYY-MM-DDTHH:MM:SS",
-  ({ PlainDateTime }, text) => PlainDateTime.from(text),
 );
 
-export const instant = temporal(
+export const instant = temporal<Temporal.Instant>(
   "instant",
   "Instant",
   DATE_TIME + OFFSET,
   "a real date and time with an offset, in the form YYYY-MM-DDTHH:MM:SSZ or …+01:00",
-  ({ Instant }, text) => Instant.from(text),
 );

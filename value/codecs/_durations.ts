@@ -2,7 +2,6 @@ import {
   millisecondsOf,
   nanosecondsOf,
   NOT_A_DURATION,
-  parseIso,
   parseNanoseconds,
   SECOND,
   UNITS,
@@ -20,6 +19,15 @@ function durationOf(total: bigint): Temporal.Duration {
     Number((index === 0 ? total : total % UNITS[index]![0]) / size)
   );
   return new (theTemporal().Duration)(0, 0, 0, 0, ...counts);
+}
+
+function parseIso(text: string): Temporal.Duration {
+  const { Duration } = theTemporal();
+  try {
+    return Duration.from(text);
+  } catch {
+    return refuse(NOT_A_DURATION);
+  }
 }
 
 const NO_UNIT =

@@ -7,10 +7,11 @@ import { whyUnsupported } from "./foreign/_unsupported.ts";
 
 /** Whatever a user may give as a schema, as a type. */
 export function toType(schema: unknown): TypeImpl {
-  return schema instanceof TypeImpl ? schema : build(schema, "");
+  return build(schema, "");
 }
 
 function build(schema: unknown, key: string): TypeImpl {
+  if (schema instanceof TypeImpl) return schema;
   const role = key ? `the type of "${key}"` : "a type";
   if (Object(schema) === schema) {
     const cause = whyUnsupported(schema as object);
@@ -25,11 +26,7 @@ function build(schema: unknown, key: string): TypeImpl {
   }
   const fields = new Map<string, TypeImpl>();
   for (const name of Object.keys(schema)) {
-    const field = schema[name];
-    fields.set(
-      name,
-      field instanceof TypeImpl ? field : build(field, key ? `${key}.${name}` : name),
-    );
+    fields.set(name, build(schema[name], key ? `${key}.${name}` : name));
   }
   return object(fields);
 }
