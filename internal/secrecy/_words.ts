@@ -2,7 +2,7 @@
 // case, with a space between them and no digits: `db.adminPassword2` is "db admin password".
 import type { SensitivityLevel } from "./levels.ts";
 
-const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
+const anyOf = (words: string): string => `(?:${words.trim().replace(/\s+/g, "|")})`;
 
 export interface SensitiveWord {
   readonly level: SensitivityLevel;
@@ -21,13 +21,13 @@ const PLAIN_KEY = anyOf(`
   foreign sort partition cache unique idempotency topology object label tag prefix
   tolerations? taints? expressions items public pub publishable site
 `);
-/** What makes one word with "key" that is no key. */
+/** Beginnings of words that only end in "key", such as "monkey". */
 const NO_KEY = anyOf("mon don hoc joc tur turn whis hot val");
-/** What makes one word with "pass" that is no password. */
+/** Beginnings of words that only end in "pass", such as "bypass". */
 const NO_PASS = anyOf("by com sur tres over under low high band multi ask");
 /** What a "code" is for, if knowing it lets one in. */
 const ENTRY = anyOf("access activation invit(?:e|ation) registration recovery backup unlock");
-/** What is a file of secrets, so that its path is shown and its content is not. */
+/** Files of secrets. `keystore_path` is shown, and `keystore_content` is not. */
 const SECRET_FILE = anyOf("signing keystore keytab pfx kubeconfig service\\saccount");
 
 const words = (
@@ -64,7 +64,7 @@ export const SENSITIVE: readonly SensitiveWord[] = [
   ...words("high", "topic", String.raw`(?<!\bno)auth\b`),
 ];
 
-/** A piece of each of those, to pass quickly over the many names that have none. */
+/** A piece of every sensitive word, so that a name with none is passed over quickly. */
 export const ANY_PIECE = new RegExp(
   anyOf(`
     pass pw pswd secret cred conn seed mnem code psk salt pepper otp session licen token bearer
@@ -103,7 +103,7 @@ export const ABOUT: string = `(?:${FILE_OR_AMOUNT}|${
 })`;
 
 /**
- * These say so only straight after the sensitive word, as in `session.store`. Further on they may
+ * As `ABOUT`, but only straight after the sensitive word, as in `session.store`. Further on they may
  * say whose secret it is, as in `TOKEN_SEARCH_BACKEND`.
  */
 export const ABOUT_IF_NEXT: string = anyOf(`
@@ -111,13 +111,13 @@ export const ABOUT_IF_NEXT: string = anyOf(`
   bit byte round in ms milli millisecond sec second minute hour day
 `);
 
-/** These say so only below a section on a subject, as in `JwtOptions.Realm`. */
+/** As `ABOUT`, but only below a section on a subject, as in `JwtOptions.Realm`. */
 export const ABOUT_A_SUBJECT: string = anyOf("realm digits redis\\sdb authority same\\ssite");
 
-/** What may stand between those two, as in `cookie.sameSite`. */
+/** What may stand between a sensitive word and a word of `ABOUT`, as "same" does in `cookie.sameSite`. */
 export const BETWEEN: string = anyOf("key reset refresh rotation cache cookie same idle set");
 
-/** What makes a subject of a secret's word, as in the section `TokenOptions`. */
+/** A section such as `TokenOptions` holds settings about tokens, and not tokens. */
 export const SETTINGS: string = anyOf(
   "options settings config configuration parameters policy validation reset",
 );

@@ -24,7 +24,7 @@ export { isWrapped, Secret } from "./secret.ts";
 
 const MAX_QUOTED = 60;
 
-/** What a value's neighbours say: it is secret from `start` on. */
+/** A value is secret from `start` on because of a neighbour, such as a `--password` before it. */
 export interface Hint {
   readonly level: SensitivityLevel;
   readonly start: number;
@@ -42,7 +42,7 @@ export interface Clues {
   readonly fields?: SensitiveFields | undefined;
 }
 
-/** How far a value is hidden, or `undefined` if only its form can hide parts of it. */
+/** How far a whole value is hidden. With `undefined`, a part such as a URL's password still may be. */
 export function levelOf(text: string | undefined, clues: Clues): SensitivityLevel | undefined {
   if (clues.isSealed) return "secret";
   if (text?.trim() === "") return undefined;
@@ -59,7 +59,7 @@ export function levelOf(text: string | undefined, clues: Clues): SensitivityLeve
  * Whether `text`, which was refused as a switch or a duration, is a typo that may be quoted, as in
  * `USE_JWT=flase`. Only its name has made it secret, and it is too short to be a token or a key.
  */
-export function isHarmlessSlip(text: string, clues: Clues): boolean {
+export function isHarmlessTypo(text: string, clues: Clues): boolean {
   const { names = [], isDeclared, isSealed, hint } = clues;
   if (isDeclared || isSealed || hint || names.some(saysPassword)) return false;
   return text.length <= 8 || /^[\d.]{1,6} [a-z]{1,12}$/i.test(text);

@@ -34,7 +34,7 @@ export class Findings {
   #rank: number = RANK.bare;
   /** The number of findings before this section. */
   #before = 0;
-  /** The number of findings that no stray bracket can change any more. */
+  /** The number of findings that no unmatched bracket can change any more. */
   #settled = 0;
   /** The number of findings up to and including this section's last broken value. */
   #throughBroken: number | undefined;

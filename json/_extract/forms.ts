@@ -7,7 +7,7 @@ import { childOf, type JsonValue } from "../value.ts";
 
 const PLACEHOLDER = /^(?:<.*>|\.\.\.|…|int(?:eger)?|float|number|bool(?:ean)?|string)$/i;
 // In place of a key or a value: `\frac`, `“a”`, `$24`, `NaN`, or the end of `1,000`.
-const SLIP = /[\\“”„‘’]|\$?\d|-?(?:NaN|Infinity)\b/y;
+const TYPO = /[\\“”„‘’]|\$?\d|-?(?:NaN|Infinity)\b/y;
 // `"a"|"b"`, `"a"/null` or `["a"...]`. Other text that touches a quote was part of the string.
 const CHOICE_AT_QUOTE = /[|/] ?(?:["']|null)|(?:\.\.\.|…)\s*[\]}]/y;
 // `"a" | "b"`, `"a" or "b"`, `true/false`, `1 ...` or `"a" (a note)`.
@@ -23,13 +23,13 @@ export function isForm(value: JsonValue, issues: readonly JsonIssue[]): boolean 
   });
 }
 
-/** Whether a placeholder is what breaks `source`, and not a slip such as a lone backslash. */
+/** Whether a placeholder is what breaks `source`, and not a typo such as a lone backslash. */
 export function isBrokenForm(source: string): boolean {
   const fault = findFault(source, 0, RELAXED);
   if (!fault) return false;
   const { offset, wanted } = fault;
   const isAt = (pattern: RegExp): boolean => matchFrom(pattern, source, offset) !== null;
-  if (wanted === "string" || isAt(SLIP)) return false;
+  if (wanted === "string" || isAt(TYPO)) return false;
   const followsQuote = /["']/.test(source.charAt(offset - 1));
   // `{"name", "age"}` lists the keys, but `{"a": "one", "two"}` has a string too many.
   if (wanted === ":") return !followsQuote || !source.slice(0, offset).includes(":");

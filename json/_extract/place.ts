@@ -48,7 +48,7 @@ export function isMention(text: string, one: Finding): boolean {
   return mayBeMention(text, one) && !isAnnounced(text, one) && isAt(MORE_WORDS, text, one.end);
 }
 
-/** Whether `other` is a mention beside `answer`, and not the answer beside an example. */
+/** Whether `other` is only talked about, and so is no rival of `answer`. */
 export function isAside(text: string, other: Finding, answer: Finding): boolean {
   if (mayBeMention(text, answer)) return isMention(text, answer) && isMention(text, other);
   const isEarlier = other.start < answer.start;

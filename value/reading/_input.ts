@@ -25,9 +25,9 @@ export interface Problem {
   readonly input: Input;
   /** Follows the value in the message. It never quotes data. */
   readonly reason: string;
-  /** It stands even if another library's validator would take the value. */
+  /** The read fails even if another library's validator would take the value. */
   readonly isFinal?: boolean;
-  /** The value could not even be had, as with an unset reference. That makes it final too. */
+  /** There is no value to convert, as with an unset reference. Such a problem is final too. */
   readonly isBroken?: boolean;
   /** The words of an exception or of another validator, which may quote anything in `seen`. */
   readonly foreign?: { readonly words: string; readonly seen: Input; readonly isThrown?: boolean };
@@ -112,7 +112,7 @@ export function branchesOf(type: Blueprint): readonly Blueprint[] {
   return shape.kind === "any" && shape.branches ? shape.branches.flatMap(branchesOf) : [type];
 }
 
-/** A read that has left no trace yet. */
+/** A read whose problems and used keys are not recorded until `keep` is called. */
 export interface Trial {
   readonly value: unknown;
   readonly problems: readonly Problem[];
@@ -129,7 +129,7 @@ export type Entries = readonly (readonly [string, Input])[];
 /** An object that is being read. */
 export interface OpenObject {
   field(name: string): Input;
-  /** The entries that its fields leave. */
+  /** The entries that no field names. */
   others(): Entries;
 }
 
@@ -157,7 +157,7 @@ export abstract class Input {
   abstract scalar<T>(codec: Codec<T>): T | Failed;
   abstract items(item: Blueprint): Iterable<Input> | Failed;
   abstract entries(item: Blueprint): Entries | Failed;
-  /** `hasRest` if the read goes on to the entries that `fields` leave. */
+  /** `hasRest` if the read also takes the entries that `fields` do not name. */
   abstract object(fields: Fields, hasRest: boolean): OpenObject | Failed;
   /** The data here, with no type to guide the read. */
   abstract raw(): unknown;
@@ -200,7 +200,7 @@ export abstract class Input {
       : own.concat(this.members().flatMap((one) => one.secrets()));
   }
 
-  /** Whether there is text here or below whose type is for the reader to say, as a variable's is. */
+  /** Whether there is text here or below that has no type of its own, as a variable has none. */
   isUntyped(): boolean {
     return false;
   }

@@ -1,4 +1,4 @@
-import { isHarmlessSlip, maskText, mayQuote, quote, REDACTED } from "../../internal/secrecy/mod.ts";
+import { isHarmlessTypo, maskText, mayQuote, quote, REDACTED } from "../../internal/secrecy/mod.ts";
 import { printable } from "../../internal/text.ts";
 import type { Input, Problem } from "./_input.ts";
 
@@ -12,7 +12,7 @@ function mayShowSecret(
   return mayQuote(words, input.text() === undefined ? [] : own, seen.secrets().concat(own));
 }
 
-/** Whether `describe` says what it speaks of, and gives more than the bare reason. */
+/** Whether `describe` starts with a subject, as `"x" is not a number` does and `is missing` does not. */
 export function hasSubject({ kind, input, foreign }: Problem): boolean {
   return foreign !== undefined || (kind !== "NoValue" && input.text() !== undefined);
 }
@@ -28,7 +28,7 @@ export function describe({ kind, input, reason, foreign, typeName }: Problem): s
   }
   const text = kind === "NoValue" ? undefined : input.text();
   if (text === undefined) return reason;
-  const isSlip = (typeName === "bool" || typeName === "duration") &&
-    isHarmlessSlip(text, input.clues());
-  return `${input.isSecret() && !isSlip ? REDACTED : quote(text)} ${reason}`;
+  const isTypo = (typeName === "bool" || typeName === "duration") &&
+    isHarmlessTypo(text, input.clues());
+  return `${input.isSecret() && !isTypo ? REDACTED : quote(text)} ${reason}`;
 }

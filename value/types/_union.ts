@@ -105,7 +105,7 @@ function readFirstFit(branches: readonly Blueprint[], input: Input, approves: Ap
   const form = input.form(ANY);
   if (form === "missing") return input.fail("NoValue", "is missing");
   if (form === "null") return input.fail("NoValue", "has no value");
-  // A value that could not be had, as with an unset reference, is no fault of any branch.
+  // An unset reference fails every branch alike, so report it and not what each wanted.
   const broken = candidates.find(({ problems }) => problems.some(isFinal));
   if (broken) return take(broken);
   const objections = new Set(candidates.map((one) => objection(one, input)));
