@@ -76,7 +76,7 @@ describe("the environment of keelson run", () => {
     assertEquals(added.filter((name) => name.startsWith("KEELSON_")), []);
   });
 
-  it("has nothing that the npm package's command turns on for itself", () => {
+  itOnDeno("has nothing that the npm package's command turns on for itself", () => {
     using dir = tempDir();
     const command = new URL("../../npm/entries/keelson.ts", import.meta.url);
     const env = { NODE_COMPILE_CACHE: undefined, TMPDIR: dir.path };
