@@ -76,7 +76,7 @@ function installKeelson(dir) {
 async function serve(command, { cwd, env }) {
   const child = spawn("sh", ["-c", `exec env ${command} 2>&1`], {
     cwd,
-    env: { ...env, APP_PORT: "0" },
+    env: { ...env, PORT: "0" },
     stdio: ["ignore", "pipe", "inherit"],
     timeout: TIMEOUT,
   });

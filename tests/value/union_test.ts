@@ -89,9 +89,13 @@ describe("t.union in a configuration", () => {
   it("prefers the section that has a use for every key, and reports the rest", () => {
     const loose = t.union({ x: t.int }, { x: t.int, y: t.int });
     assertEquals(read(loose, yaml("a: {x: 1, y: 2}")), { x: 1, y: 2 });
-    const { settings, warnings } = bound(load(yaml("a: {bucket: b, prot: 1}")), { a: store });
+    const { settings, warnings } = bound(load(yaml("a: {bucket: b, zone: 1}")), { a: store });
     assertEquals(settings.a, { bucket: "b", port: 443 });
-    assertEquals(warnings.map(({ key }) => key), ["a.prot"]);
+    assertEquals(warnings.map(({ key }) => key), ["a.zone"]);
+    assertStringIncludes(
+      issuesOf(store, yaml("a: {bucket: b, prot: 1}"))[0],
+      'did you mean "a.port"',
+    );
     assert(Object.isFrozen(settings.a));
   });
 
