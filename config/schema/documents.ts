@@ -17,7 +17,11 @@ export interface DocumentOptions {
 /** The default as the text of a variable that gives it, or nothing if it is not to be shown. */
 function defaultText(place: SchemaPlace): string {
   const fallback = defaultOf(place);
-  return fallback?.isExact ? variableText(fallback.data, place.type.shape) : "";
+  if (!fallback?.isExact) return "";
+  const { shape, parts } = place.type;
+  // The data has a large integer as text, which `t.json` would read back as a string.
+  const isJson = shape.kind === "scalar" && shape.codec.name === "json";
+  return variableText(isJson ? parts.fallback!.value : fallback.data, shape);
 }
 
 function envValue(text: string): string {
