@@ -30,7 +30,7 @@ describe("the warnings of a watcher", () => {
     const [lines, { warn }] = [[], console];
     console.warn = (line) => lines.push(line);
     try {
-      using watched = watch(yaml("prot: 1"), { unknownKeys: undefined });
+      using watched = watch(yaml("prot: 1\nport: 2"), { unknownKeys: undefined });
       await watched.live.reload();
     } finally {
       console.warn = warn;
