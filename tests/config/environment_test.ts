@@ -40,8 +40,8 @@ describe("a .env file", () => {
   });
 
   it("takes them from the real environment, before any record", () => {
-    const real = envSource({ prefix: "KEELSON_" });
-    assertEquals(hostOf(dotenv("KEELSON_DB_HOST=a\nAPP_DB_HOST=b"), real, app({})), "a");
+    const real = envSource({ prefix: "NOT_SET_" });
+    assertEquals(hostOf(dotenv("NOT_SET_DB_HOST=a\nAPP_DB_HOST=b"), real, app({})), "a");
   });
 
   it("is refused a plain line that spells a setting under a borrowed prefix", () => {
