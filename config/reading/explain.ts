@@ -1,6 +1,12 @@
 // Values as a person may see them: masked, with their origins.
 import { formatPath, type Path } from "../../internal/paths.ts";
-import { type Clues, isDistinct, maskText, secretsIn } from "../../internal/secrecy/mod.ts";
+import {
+  type Clues,
+  isDistinct,
+  isWorthSeeking,
+  maskText,
+  secretsIn,
+} from "../../internal/secrecy/mod.ts";
 import {
   FAILED,
   type Input,
@@ -198,6 +204,7 @@ export type OnSecret = (secret: string, holder: { leaf: Leaf; text: string; path
 
 /** The text of every secret of a configuration, in every layer. */
 export function everySecret(top: Setting, onSecret?: OnSecret): Set<string> {
+  const { stack, fetched, secretKeys } = top.reading.store;
   const found = new Set<string>();
   const add = (leaf: Leaf, text: string, clues: Clues): void => {
     const { layer } = leaf;
@@ -219,11 +226,14 @@ export function everySecret(top: Setting, onSecret?: OnSecret): Set<string> {
         onSecret?.(used.text, { leaf: used.leaf ?? leaf, text: used.text, path });
       }
     }
-    for (const member of setting.members()) visit(member);
+    for (const member of setting.members()) {
+      const name = String(member.segment);
+      if (secretKeys.hidesNamesIn(setting.path) && isWorthSeeking(name)) found.add(name);
+      visit(member);
+    }
     for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
   };
   visit(top);
-  const { stack, fetched, secretKeys } = top.reading.store;
   for (const [name, leaf] of stack.layers.flatMap(({ scope }) => [...scope ?? []])) {
     add(leaf, leaf.text!, { names: [[name]], isDeclared: leaf.isSecret });
   }

@@ -249,6 +249,28 @@ describe("the keys of a secret record", () => {
     );
   });
 
+  it("are masked in the issues that another library gets", () => {
+    const pathsOf = (tokens) =>
+      t.object({ tokens })["~standard"].validate({ tokens: { [M]: { level: "x" } } })
+        .issues.map(({ path }) => path);
+    const masked = [["tokens", "<redacted>", "level"]];
+    assertEquals(pathsOf(t.secret(t.record({ level: t.int }))), masked);
+    const refined = z.object({ level: z.string().min(2) });
+    assertEquals(pathsOf(t.secret(z.record(z.string(), refined))), masked);
+    assertEquals(pathsOf(t.record(t.secret({ level: t.int }))), [["tokens", M, "level"]]);
+  });
+
+  it("are masked by redact, from a section as from JSON text", () => {
+    for (const source of [yaml(`tokens: { ${M}: 1, ci: 2 }`), app({ APP_TOKENS: `{"${M}":1}` })]) {
+      const config = load(source);
+      config.bind({ tokens: t.secret(t.record(t.int)) });
+      assertEquals(config.redact(`ci sent ${M}`), "ci sent <redacted>");
+    }
+    const config = load(yaml(`tokens: { ${M}: 1 }`));
+    config.bind({ tokens: t.record(t.secret(t.int)) });
+    assertEquals(config.redact(M), M);
+  });
+
   it("are shown where only the values are secret", () => {
     const config = load(yaml("pins: { alice: x }\nlogin: { user: x }"));
     const schema = {

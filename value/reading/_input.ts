@@ -6,6 +6,7 @@ import {
   type Hint,
   hintsAmong,
   levelOf,
+  REDACTED,
   secretsIn,
   takesHints,
 } from "../../internal/secrecy/mod.ts";
@@ -138,6 +139,8 @@ export interface OpenObject {
  * configuration layers is another, so lists, objects, defaults and checks are written once.
  */
 export abstract class Input {
+  /** It has been read as an entry of a record, so the data chose its name. */
+  isEntry = false;
   #hints: Map<Segment, Hint> | undefined = undefined;
 
   constructor(
@@ -150,6 +153,15 @@ export abstract class Input {
   get path(): Path {
     const above = this.parent?.path ?? [];
     return this.segment === undefined ? above : [...above, this.segment];
+  }
+
+  /** The path for a message. The names in a secret record may be the secret, as tokens are. */
+  maskedPath(): Path {
+    const path = [...this.path];
+    for (let at = this as Input; at.parent; at = at.parent) {
+      if (at.isEntry && at.parent.clues().isDeclared) path[at.path.length - 1] = REDACTED;
+    }
+    return path;
   }
 
   /** What a read of `shape` would find here. */

@@ -14,7 +14,6 @@ import {
   type Parts,
   type Shape,
 } from "../reading/_input.ts";
-import { hideNamesIfSecret } from "./_entries.ts";
 import { TypeImpl } from "./_type_impl.ts";
 
 /** How a type reads what it holds: in full, or as part of a default. */
@@ -100,10 +99,9 @@ export function record(item: TypeImpl): TypeImpl<Record<string, unknown>> {
   return compose("record", { kind: "record", item }, [item], (input, mode) => {
     const entries = input.entries(item);
     if (entries === FAILED) return FAILED;
+    for (const [, entry] of entries) entry.isEntry = true;
     const result = {};
-    if (putAll(result, entries, item, mode)) return result;
-    hideNamesIfSecret(input, entries);
-    return FAILED;
+    return putAll(result, entries, item, mode) ? result : FAILED;
   });
 }
 

@@ -1,7 +1,7 @@
 // A type as a Standard Schema, which is the way in for JSON data and for other libraries.
 import type { Provenance } from "../../json/siblings.ts";
 import { DataInput } from "../reading/_data_input.ts";
-import { type Blueprint, FAILED } from "../reading/_input.ts";
+import { type Blueprint, FAILED, type Problem } from "../reading/_input.ts";
 import { describe } from "../reading/_message.ts";
 import { schemaOf } from "./_to_json_schema.ts";
 import { topOf } from "./_walk.ts";
@@ -32,7 +32,9 @@ export function standardOf<T>(type: Blueprint<T>): Type<T>["~standard"] {
       if (value !== FAILED) return { value };
       // One more than a decoder lists tells it that there are more.
       const problems = origin ? input.problems.slice(0, origin.maxIssues + 1) : input.problems;
-      return { issues: problems.map((p) => ({ message: describe(p), path: p.input.path })) };
+      // A decoder finds the line by the path, and prints no issue. Other libraries print them all.
+      const pathOf = ({ input }: Problem) => origin ? input.path : input.maskedPath();
+      return { issues: problems.map((one) => ({ message: describe(one), path: pathOf(one) })) };
     },
   };
 }

@@ -16,7 +16,6 @@ import {
 import { describe, hasSubject } from "../reading/_message.ts";
 import { type Bound, boundOf, type Limit } from "./_bounds.ts";
 import type { Fallback } from "./_defaults.ts";
-import { maskedPath } from "./_entries.ts";
 import { refuseLostDefaults } from "./_lost_defaults.ts";
 import { standardOf } from "./_standard.ts";
 import type { Type } from "./type.ts";
@@ -178,7 +177,7 @@ export function readOrThrow<T>(read: Read<T>, input: Input, action: string): T {
   const value = read(input);
   if (value !== FAILED) return value;
   const causes = input.problems.map((problem) => {
-    const path = showPath(maskedPath(problem.input));
+    const path = showPath(problem.input.maskedPath());
     const cause = describe(problem);
     return path ? `${path}: ${cause}` : hasSubject(problem) ? cause : `the value ${cause}`;
   });

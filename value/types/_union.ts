@@ -13,7 +13,6 @@ import {
   take,
 } from "./_branches.ts";
 import { AS_WRITTEN, compose, readAs } from "./_compose.ts";
-import { maskedPath } from "./_entries.ts";
 import { lacksValue, type TypeImpl } from "./_type_impl.ts";
 
 const isNumeric = (value: unknown): boolean => ["number", "bigint"].includes(typeof value);
@@ -56,7 +55,7 @@ const WITH_ARTICLE: Readonly<Record<string, string>> = {
 /** Why a branch does not fit, in words that follow the value. */
 function objection({ type, problems }: Attempt, input: Input): string {
   const { kind, reason, input: at, typeName, isUnknownKey } = problems[0]!;
-  const below = maskedPath(at).slice(input.path.length);
+  const below = at.maskedPath().slice(input.path.length);
   if (below.length > 0) {
     const name = typeof below[0] === "number" ? "an item" : `"${printable(showPath(below))}"`;
     const isLacking = kind === "NoValue" && !isUnknownKey;
