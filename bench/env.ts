@@ -1,7 +1,7 @@
 // `loadEnv` in a warm process, on a small `.env` file and on one a hundred times larger.
 import process from "node:process";
 import { createEnv } from "@t3-oss/env-core";
-import { parse } from "dotenv";
+import { config, parse } from "dotenv";
 import { cleanEnv, num, str } from "envalid";
 import { z } from "zod";
 import { loadEnv, t } from "@keelson/kit/env";
@@ -29,11 +29,22 @@ try {
       "loadEnv with Zod's fields": () => loadEnv(server, { directory }),
       "loadEnv, one error deferred": () => loadEnv(lacking, { directory, deferErrors: true }),
     }, { calls: Math.ceil(600 / count) });
-    // Last, since the variables that it sets would be in every later load.
-    const populate = () => loadEnv(schema, { directory, populate: true });
-    const clear = () => names.forEach((name) => delete process.env[name]);
-    Object.assign(times, await measure({ "loadEnv with populate": () => (populate(), clear()) }));
     report(`A .env file of ${count} variables`, times);
+
+    // Each call removes the variables again, or they would be in every later load.
+    const clear = () => names.forEach((name) => delete process.env[name]);
+    const populating = await measure({
+      "dotenv with envalid"() {
+        config({ path: file, quiet: true });
+        cleanEnv(process.env, validators);
+        clear();
+      },
+      "loadEnv with populate"() {
+        loadEnv(schema, { directory, populate: true });
+        clear();
+      },
+    }, { calls: Math.ceil(600 / count) });
+    report("The same, put in the environment", populating);
   }
 } finally {
   Deno.removeSync(directory, { recursive: true });

@@ -1,5 +1,5 @@
 // The text that a variable needs, to give a setting the value that was checked.
-import { FAILED, isSame, lacksValue } from "../../value/siblings.ts";
+import { type Blueprint, FAILED, isSame, lacksValue } from "../../value/siblings.ts";
 import { Setting } from "../reading/_setting.ts";
 import { absolutePath } from "../reading/references/_substitute.ts";
 import { revealedData, variableText } from "../schema/_variable_text.ts";
@@ -14,10 +14,14 @@ export function startsHere(leaf: Leaf): boolean {
   return !hasFolder || absolutePath(".", leaf) === absolutePath(".", undefined);
 }
 
+/** Whether `type` would read the text of `leaf` in the same way from a variable. */
+function meansTheSameHere(leaf: Leaf, type: Blueprint | undefined): boolean {
+  return !type?.parts.holdsPaths || startsHere(leaf);
+}
+
 /** Whether a `_FILE` twin can stand for the value. A path in its file starts where its line is. */
 function isInFile({ cursor: { value }, key }: Setting): boolean {
-  return value instanceof Leaf && value.isPointer &&
-    (!key.type?.parts.holdsPaths || startsHere(value));
+  return value instanceof Leaf && value.isPointer && meansTheSameHere(value, key.type);
 }
 
 /** What the read has taken at `setting`, with whole paths, and without the secrets of files. */
@@ -83,7 +87,7 @@ export function checkedText(
   // Sections below JSON text, and keys above any text, add to it.
   const isMerged = isField && cursor.hits.length > 1 && isObjectText(own?.text ?? "");
   const isWhole = own && !isMerged && cursor.live[0]!.layer === winner!.layer;
-  if (isWhole && isOwn && startsHere(own.source ?? winner)) return own.text;
+  if (isWhole && isOwn && meansTheSameHere(own.source ?? winner, type)) return own.text;
 
   const checked = outcomeOf(setting, cursor);
   if (isWhole && gives(own.text, checked)) return own.text;
