@@ -2,7 +2,7 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { toJsonSchema } from "@keelson/kit/config";
-import { decodeJson } from "@keelson/kit/json";
+import { decodeJson, JsonDecodeError } from "@keelson/kit/json";
 import { t, Value, ValueError } from "@keelson/kit/value";
 import { app, fails, load, toml, yaml } from "../config/support.ts";
 
@@ -36,6 +36,17 @@ describe("t.number", () => {
     assertEquals(decodeJson("[1, 0.5]", t.array(t.number)), [1, 0.5]);
     assertEquals(load(toml("a = 0.5")).get("a", t.number.min(0).max(1)), 0.5);
     refuses(1.5, t.number.max(1), "is above 1");
+  });
+
+  it("refuses an integer that it would round, as an identifier must not be", () => {
+    const id = "1234567890123456789";
+    for (const one of [id, `-${id}`, BigInt(id)]) refuses(one, t.number, "more digits");
+    for (const source of [yaml(`a: ${id}`), toml(`a = ${id}`), app({ APP_A: id })]) {
+      fails(() => load(source).get("a", t.number), "ConversionError", "more digits");
+    }
+    assertThrows(() => decodeJson(id, t.number), JsonDecodeError);
+    const kept = ["9007199254740992", "1234567890123456800", "6.022e23", 2n ** 63n, 1e30];
+    assertEquals(kept.map((one) => to(one, t.number)), kept.map(Number));
   });
 
   it("refuses NaN and the infinities, however they are written", () => {

@@ -77,15 +77,24 @@ const NO_FINITE_NUMBER = "is not a finite number";
 const onlyFinite = (value: number): number =>
   Number.isFinite(value) ? value : refuse(NO_FINITE_NUMBER);
 
-/** A `float64` that is neither NaN nor infinite. */
+/** Refuses `value` if it has lost digits of an integer, which may be an identifier. */
+export function withEveryDigit(value: number, written: string): number {
+  const isRounded = !Number.isSafeInteger(value) && /^[+-]?\d+$/.test(written) &&
+    BigInt(written) !== BigInt(value) && written !== String(value);
+  return isRounded ? refuse("has more digits than a number can keep") : value;
+}
+
+/** A `float64` that is neither NaN nor infinite, and is no rounded integer. */
 export const number: Codec<number> = {
   ...float64,
   name: "number",
   adopt: onlyFinite,
-  parse: (text, options) => onlyFinite(float64.parse(text, options)),
+  parse: (text, options) => withEveryDigit(onlyFinite(float64.parse(text, options)), text),
   convert(value, from, options) {
     const converted = float64.convert!(value, from, options);
-    return converted === undefined ? undefined : onlyFinite(converted);
+    return converted === undefined
+      ? undefined
+      : withEveryDigit(onlyFinite(converted), String(value));
   },
 };
 

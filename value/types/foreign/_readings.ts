@@ -1,7 +1,6 @@
 // The ways to read a value for another library. None judges it: that is the library's business.
-import { refuse } from "../../../internal/refusal.ts";
 import type { Codec } from "../../codecs/_codec.ts";
-import { float64 } from "../../codecs/_fractions.ts";
+import { float64, withEveryDigit } from "../../codecs/_fractions.ts";
 import { isSame } from "../../codecs/_same.ts";
 import { string } from "../../codecs/_text.ts";
 import { type Blueprint, FAILED, type Input } from "../../reading/_input.ts";
@@ -34,15 +33,10 @@ export const UNNAMED: TypeImpl = AS_WRITTEN.with({
   },
 });
 
-/** A float, except that the digits of an identifier are never rounded away. */
+/** Unlike `t.number`, it leaves NaN and the infinities for the library to judge. */
 export const number: Codec<number> = {
   ...float64,
-  parse(text, options) {
-    const value = float64.parse(text, options);
-    const isRounded = /^[+-]?\d+$/.test(text) && BigInt(text) !== BigInt(value) &&
-      text !== String(value);
-    return isRounded ? refuse("has more digits than a number can keep") : value;
-  },
+  parse: (text, options) => withEveryDigit(float64.parse(text, options), text),
 };
 
 /** Text that a library reads as a boolean by words of its own. A bare flag gives it `true`. */
