@@ -3,7 +3,7 @@
 import { parse } from "@std/dotenv/parse";
 import { closingQuote, countLines, matchFrom } from "../../internal/text.ts";
 import { takeLines, textLeaf } from "../tree/_building.ts";
-import type { Layer } from "../tree/_layer.ts";
+import type { Fault, Layer } from "../tree/_layer.ts";
 
 const EMPTY_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[ \t]+)?([\p{L}\p{N}_.[\]-]+)[ \t]*=([ \t]*)/uy;
@@ -16,6 +16,17 @@ function unescape(body: string): string {
 const QUOTE_INSIDE =
   "text follows the closing quote; use the other kind of quote around the value, " +
   'or double quotes with \\" for each one inside';
+
+/** Whether an escape has put a line break or a tab in a path. `"Q:\nA"` names no likely drive. */
+function isDamagedPath(written: string, value: string): boolean {
+  return /^[c-h]:\\/i.test(written) && /[\n\r\t]/.test(value) && !/[\n\r\t]/.test(written);
+}
+
+const PATH_FAULT: Fault = {
+  kind: "ConversionError",
+  reason: "is a Windows path in double quotes, where \\n, \\r and \\t are escapes; " +
+    "put it in single quotes, or write the line break or the tab itself",
+};
 
 /** A value as `Leaf.template` has it. Only in double quotes does `\\` stand for one backslash. */
 function templateOf(written: string, { isInDoubleQuotes }: { isInDoubleQuotes: boolean }): string {
@@ -71,6 +82,7 @@ export function readEnv(text: string, layer: Layer): void {
     const leaf = textLeaf(layer, value, line, name);
     leaf.isLiteral = quote === "'";
     leaf.hasBareHash = hasBareHash;
+    if (isDamagedPath(written, value)) leaf.fault = PATH_FAULT;
     if (!leaf.isLiteral && value.includes("$")) {
       leaf.template = templateOf(written, { isInDoubleQuotes: quote === '"' });
       leaf.earlier = scope.get(name);

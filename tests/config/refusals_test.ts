@@ -24,6 +24,28 @@ import {
   yaml,
 } from "./support.ts";
 
+describe("a Windows path in a .env file", () => {
+  const { raw } = String;
+
+  it("is refused where double quotes would put a line break or a tab in it", () => {
+    for (const path of [raw`C:\Program Files\nodejs`, raw`d:\temp`, raw`C:\\Users\repo`]) {
+      const config = load(dotenv(`B=b\nDIR="${path}"\nLOG=\${DIR}/log`));
+      fails(() => config.get("DIR"), "ConversionError", ".env:2", "single quotes");
+      fails(() => config.get("LOG"), "ConversionError", "single quotes");
+      assertEquals(isQuiet([config], { B: t.string }), { B: "b" });
+    }
+  });
+
+  it("arrives whole in every other spelling, and other text keeps its escapes", () => {
+    const valueOf = (written) => load(dotenv(`DIR=${written}`)).get("DIR");
+    for (const written of [raw`C:\new`, raw`'C:\new'`, raw`"C:\\new"`]) {
+      assertEquals(valueOf(written), raw`C:\new`);
+    }
+    assertEquals(valueOf(raw`"C:\Users\Ann"`), raw`C:\Users\Ann`);
+    assertEquals(valueOf(raw`"Q:\nwhy"`), "Q:\nwhy");
+  });
+});
+
 describe("a $ in a .env file", () => {
   const env = { KT_HOME: "/home/ann", kt_real: "no" };
   const configOf = (value) =>
