@@ -145,7 +145,9 @@ export function parseInvocation(args: readonly string[]): Invocation | string {
   const [wanted, fewest, most, ...known] = COMMANDS[command]!;
   if (command === "run" && !program[0]) throw new UsageError(`run takes ${wanted}`);
   const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new UsageError(`${command} has no option --${unknown}`);
+  if (unknown !== undefined) {
+    throw new UsageError(`${command} has no option ${unknown.length > 1 ? "--" : "-"}${unknown}`);
+  }
   if (operands.length < fewest || operands.length > most) {
     throw new UsageError(`${command} takes ${wanted}`);
   }

@@ -152,6 +152,7 @@ describe("keelson", () => {
       [2, "must be one of"],
       [2, "takes KEY [FILE", "get"],
       [2, "no option --jsno", "explain", "Cargo.toml", "--jsno"],
+      [2, "no option -e", "run", "-e", ".env", "--", "true"],
       [2, "needs a value", "explain", "Cargo.toml", "--env"],
       [2, "cannot use the schema", "schema", "absent.js"],
       [2, "KEELSON_KEY", "encrypt"],
