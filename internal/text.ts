@@ -31,3 +31,8 @@ export function countLines(text: string): number {
   }
   return count;
 }
+
+/** The last name of a path, after a slash or a backslash, on any system. */
+export function fileNameOf(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}

@@ -8,7 +8,7 @@ import { ioError, isNotFound, readBytes } from "../runtime/_access.ts";
 import { rowsOf } from "../schema/_rows.ts";
 import { toEnvExample } from "../schema/documents.ts";
 import { type VariableOptions, withoutFile } from "../tree/_variables.ts";
-import { fullPrefix } from "../variables/_options.ts";
+import { fullPrefix, namingLayer } from "../variables/_options.ts";
 import { type Declaration, requireDeclaration, withExports } from "./_declaration.ts";
 import { loadDeclared } from "./_loading.ts";
 import type { Report } from "./_terminal.ts";
@@ -21,9 +21,7 @@ async function namingOf(declaration: Declaration, call: Invocation): Promise<Var
   if (call.env !== undefined) return { ...options, prefix: call.env };
   if (sources === undefined) return options;
   const { layers } = (await loadDeclared(declaration, [], call)).store.stack;
-  const source = layers.findLast(({ options }) => options.isProcess) ??
-    layers.findLast(({ isEnvironment }) => isEnvironment);
-  return source?.options ?? {};
+  return namingLayer(layers)?.options ?? {};
 }
 
 /** The names of the file's lines, also of those in comments, as an optional setting's is. */

@@ -17,6 +17,7 @@ import { type Fault, Layer, Leaf } from "../tree/_layer.ts";
 import { forEachLeaf, isObjectText, isSealedText, mayRefer, variableName } from "../tree/_nodes.ts";
 import { fieldsOf, isSectionShape } from "../tree/_shapes.ts";
 import { winningLines } from "../variables/_copies.ts";
+import { namingLayer } from "../variables/_options.ts";
 import { hiddenVariable } from "../variables/_probing.ts";
 import { checkedText, startsHere } from "./_checked_text.ts";
 
@@ -138,7 +139,7 @@ function unfitness(text: string): Fault | undefined {
 export function environmentOf(top: Setting, { overrides = false } = {}): Variable[] {
   const { reading } = top;
   const { stack: { layers }, limits } = reading.store;
-  const source = layers.findLast(isProcess) ?? layers.findLast((layer) => layer.isEnvironment);
+  const source = namingLayer(layers);
   const readsEnvironment = layers.some(isProcess);
   // It stands in no stack, so that no name is taken to be a reference's own.
   const outside = new Layer("environment", "environment", limits, {

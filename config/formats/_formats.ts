@@ -1,4 +1,5 @@
 // The formats, and which of them a file's name shows.
+import { fileNameOf } from "../../internal/text.ts";
 import { readData } from "../tree/_data.ts";
 import { type Layer, Leaf, List, type Node, Section } from "../tree/_layer.ts";
 import { readEnv } from "./_env.ts";
@@ -33,7 +34,7 @@ const SAMPLE_ENDING = /\.(?:sample|example|dist|template|defaults?)$/i;
 
 /** The format that a file's name shows: `app.YML`, `app.toml.sample`, `.env.local`, `.dev.vars`. */
 export function formatOf(path: string): Format | undefined {
-  const fileName = path.split(/[/\\]/).at(-1)!;
+  const fileName = fileNameOf(path);
   const name = fileName.replace(SAMPLE_ENDING, "");
   const extension = /\.([^.]*)$/.exec(name)?.[1]?.toLowerCase() ?? "";
   const format = extension === "yml" ? "yaml" : extension === "jsonc" ? "json" : extension;

@@ -13,12 +13,10 @@ import {
   VARIABLE_OPTIONS,
   variableOptionsIn,
 } from "../variables/_options.ts";
-import { isLink, isOfService, isOfSystem } from "../variables/_system.ts";
+import { isLink, isOfService, isOfSystem, type Read } from "../variables/_system.ts";
 import type { Loading } from "./_load.ts";
 import { withPointers } from "./_pointers.ts";
 import type { EnvSourceOptions } from "./options.ts";
-
-type Read = (name: string) => string | undefined | null;
 
 /** Wraps `read`, so that a link of Kubernetes, such as `REDIS_PORT=tcp://…`, counts as unset. */
 export function withoutLinks(read: Read): Read {

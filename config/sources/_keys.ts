@@ -1,4 +1,5 @@
 // Where the encryption keys are, when no code gives them.
+import { fileNameOf } from "../../internal/text.ts";
 import { ConfigError, loadError } from "../error.ts";
 import { decodeFile } from "../formats/_decode.ts";
 import { ioError, isNotFound, readBytes, readVariable } from "../runtime/_access.ts";
@@ -13,7 +14,7 @@ const MAX_BYTES = 64 * 1024;
 
 /** A key has no `=`, or one at its end, so it would pass for a variable's name, and be shown. */
 export function refuseKeyFile(path: string): void {
-  if (path.split(/[/\\]/).at(-1)!.toLowerCase() !== KEY_FILE) return;
+  if (fileNameOf(path).toLowerCase() !== KEY_FILE) return;
   throw loadError("ParseError", { source: path }, "it holds the encryption key, and no settings");
 }
 

@@ -2,6 +2,7 @@
 import { builtin } from "../../internal/builtins.ts";
 import { textEncoder } from "../../internal/encoding.ts";
 import { checkChoice, checkNames, checkSwitch } from "../../internal/options.ts";
+import { fileNameOf } from "../../internal/text.ts";
 import { loadError } from "../error.ts";
 import { checkEncoding, decodeFile } from "../formats/_decode.ts";
 import { formatOf, FORMATS, readerOf } from "../formats/_formats.ts";
@@ -104,7 +105,7 @@ function readFile(path: string, options: FileSourceOptions, loading: Loading): L
 }
 
 function profilePath(path: string, profile: string): string {
-  const name = path.split(/[/\\]/).at(-1)!;
+  const name = fileNameOf(path);
   const extension = /^\.(?:env|dev\.vars)\b/i.test(name) ? "" : /(?<=.)\.[^.]*$|$/.exec(name)![0];
   return `${path.slice(0, path.length - extension.length)}.${profile}${extension}`;
 }

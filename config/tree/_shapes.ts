@@ -1,6 +1,14 @@
 // What a schema expects at a key, where a union may expect several things at once.
-import { foldName } from "../../internal/paths.ts";
-import { branchesOf, type Fields, type Shape } from "../../value/siblings.ts";
+import { foldName, type Path } from "../../internal/paths.ts";
+import {
+  type Blueprint,
+  branchesOf,
+  type Fields,
+  findPlaces,
+  type SchemaPlace,
+  type Shape,
+  topOf,
+} from "../../value/siblings.ts";
 
 /** The shapes that a value may have here. */
 export function shapesIn(shape: Shape): Shape[] {
@@ -14,6 +22,11 @@ export const isSectionShape = ({ kind }: Shape): boolean => kind === "object" ||
 export function isDataShape(shape: Shape): boolean {
   if (shape.kind !== "scalar") return false;
   return shape.codec.name === "json" || shape.codec.name === "stringMap";
+}
+
+/** The fields of `type`, which stands at `path`, that are no sections of further fields. */
+export function valuePlaces(type: Blueprint, path: Path): SchemaPlace[] {
+  return findPlaces(topOf(type, path), (place) => place.type.shape.kind !== "object");
 }
 
 const mergedFields = new WeakMap<Shape, Fields>();

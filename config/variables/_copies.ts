@@ -3,8 +3,7 @@
 import { formatOrigin } from "../error.ts";
 import { type Layer, Leaf } from "../tree/_layer.ts";
 import { originOf, referencedNames, variableNode } from "../tree/_nodes.ts";
-
-type Read = (name: string) => string | undefined | null;
+import type { Read } from "./_system.ts";
 
 /** The line for each variable that wins among `files`. */
 export function winningLines(files: readonly Layer[]): Map<string, Leaf> {

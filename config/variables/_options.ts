@@ -1,7 +1,7 @@
 // The options for variables, and how a `.env` file takes them from the `envSource` beside it.
 import { isPlainObject } from "../../internal/objects.ts";
 import { checkSwitch } from "../../internal/options.ts";
-import type { LayerOptions } from "../tree/_layer.ts";
+import type { Layer, LayerOptions } from "../tree/_layer.ts";
 import type { VariableOptions } from "../tree/_variables.ts";
 
 /** `namesOnly` is about the system's many variables, so a file does not borrow it. */
@@ -23,6 +23,12 @@ export function withBorrowed(own: LayerOptions, environment: VariableOptions): L
   );
   const taken = Object.fromEntries(borrowed.map((name) => [name, environment[name]]));
   return { ...own, ...taken, borrowed };
+}
+
+/** The layer whose options say how a program names its variables, if any layer has variables. */
+export function namingLayer(layers: readonly Layer[]): Layer | undefined {
+  return layers.findLast(({ options }) => options.isProcess) ??
+    layers.findLast(({ isEnvironment }) => isEnvironment);
 }
 
 export function checkVariableOptions(options: VariableOptions): void {

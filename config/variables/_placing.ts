@@ -55,6 +55,12 @@ function isNegated(variable: Variable): boolean {
   return leaf?.isBare === true && leaf.text === "false";
 }
 
+/** With no prefix a variable is its own key. `_spelled.ts` gives it the others that it spells. */
+function isItsOwnKey({ name, key, node }: Variable): boolean {
+  const variables = node.layer.variables!;
+  return variables.style === "key" && !key && !variables.levelsIn(name);
+}
+
 function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
   const { options, variables } = variable.node.layer;
   const leaf = leafOf(variable);
@@ -65,10 +71,9 @@ function meaningsOf(variable: Variable, around: Surroundings): Meaning[] {
   }
   if (stem) return meaningsOfPointer(variable, stem, around);
   if (isNegated(variable)) return meaningsOfNegation(variable, around);
-  // With no prefix a variable is its own key. `_spelled.ts` gives it the others that it spells.
-  const isItsKey = variables!.style === "key" && !variable.key &&
-    !variables!.levelsIn(variable.name);
-  if (isItsKey) return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
+  if (isItsOwnKey(variable)) {
+    return [{ variable, paths: [variables!.ownPath(variable)], isLoose: false }];
+  }
   return [matched(variable, around)];
 }
 
@@ -160,8 +165,7 @@ export function place(all: readonly Variable[], layer: Layer, around: Surroundin
       const { variable } = meaning;
       const paths = meaning.paths.filter((path) => !isUnlisted(variable, path, layer));
       if (paths.length === 0) continue;
-      const isOwnKey = layer.isEnvironment && layer.variables!.style === "key" && !variable.key &&
-        !layer.variables!.levelsIn(variable.name);
+      const isOwnKey = layer.isEnvironment && isItsOwnKey(variable);
       const id = isOwnKey ? `=${variable.name}` : variable.folded;
       rivals.set(id, [...rivals.get(id) ?? [], { ...meaning, paths }]);
     }

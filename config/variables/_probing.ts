@@ -1,12 +1,12 @@
 // Where Deno refuses to list the variables, each name that could match is asked for. A setting whose
 // names are all hidden is not unset: its read fails.
 import type { Path, Segment } from "../../internal/paths.ts";
-import { ANY, type Blueprint, findPlaces, type Shape, topOf } from "../../value/siblings.ts";
+import { ANY, type Blueprint, type Shape } from "../../value/siblings.ts";
 import { insert } from "../tree/_building.ts";
 import { type Cursor, forEachKey } from "../tree/_cursor.ts";
 import { type Layer, type Leaf, type Node, Section, type Variable } from "../tree/_layer.ts";
 import { faultyLeaf } from "../tree/_nodes.ts";
-import { isDataShape } from "../tree/_shapes.ts";
+import { isDataShape, valuePlaces } from "../tree/_shapes.ts";
 import type { Variables } from "../tree/_variables.ts";
 import type { Wanted } from "./_matching.ts";
 import { listedFor, namesFor, variablesFor } from "./_naming.ts";
@@ -74,8 +74,7 @@ function settingsAt(path: Path, type: Blueprint | undefined, layers: Cursor): Wa
     forEachKey(layers.at(path), path, (key) => keys.push({ path: key, shape: ANY }));
   }
   if (!type || keys.length > 0) return keys;
-  return findPlaces(topOf(type, path), (place) => place.type.shape.kind !== "object")
-    .map((place) => ({ path: place.path, shape: place.type.shape }));
+  return valuePlaces(type, path).map((place) => ({ path: place.path, shape: place.type.shape }));
 }
 
 /** A hidden variable at each setting of a read that `layer` has probed for, and may read by no name. */

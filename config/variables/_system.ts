@@ -42,7 +42,7 @@ const OF_GITHUB = new RegExp(
 const OF_SERVICE = /^(.+?)_(?:SERVICE_(?:HOST|PORT(?:_.+)?)|PORT_\d+_(?:TCP|UDP|SCTP)(?:_.+)?)$/;
 
 /** Gives a variable of the same environment, or `null` if Deno hides it. */
-type Read = (name: string) => string | undefined | null;
+export type Read = (name: string) => string | undefined | null;
 
 /** Whether every system has a variable of this name, or many do. */
 export function isSystemName(name: string): boolean {

@@ -1,4 +1,5 @@
 // Which arguments of a command line are secret by what stands before them.
+import { fileNameOf } from "../text.ts";
 import { sensitivityAt } from "./_names.ts";
 import type { SensitiveFields, SensitivityLevel } from "./levels.ts";
 
@@ -32,8 +33,7 @@ const PROGRAMS: readonly Program[] = [
 
 /** `C:\bin\MySQL.exe` is `mysql`. */
 export function programName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1)
-    .toLowerCase().replace(/\.exe$/, "");
+  return fileNameOf(path).toLowerCase().replace(/\.exe$/, "");
 }
 
 /** What one argument says about a secret. */

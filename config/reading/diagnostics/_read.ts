@@ -1,7 +1,6 @@
 // What a read has asked for, as several warnings need to know it.
 import type { Path } from "../../../internal/paths.ts";
-import { findPlaces, topOf } from "../../../value/siblings.ts";
-import { fieldsOf } from "../../tree/_shapes.ts";
+import { fieldsOf, valuePlaces } from "../../tree/_shapes.ts";
 import { pathOf } from "../_key.ts";
 import type { Reading } from "../_reading.ts";
 import type { Setting } from "../_setting.ts";
@@ -17,9 +16,9 @@ export function fieldsRead(setting: Setting): Setting[] {
 
 /** The keys that no source sets, and that have their defaults. */
 export function defaultedPaths({ notes }: Reading): Path[] {
-  return notes.filter(({ about }) => about === "default").flatMap(({ key }) =>
-    findPlaces(topOf(key.type!, pathOf(key)), ({ type }) => type.shape.kind !== "object")
-  ).map(({ path }) => path);
+  return notes.filter(({ about }) => about === "default")
+    .flatMap(({ key }) => valuePlaces(key.type!, pathOf(key)))
+    .map(({ path }) => path);
 }
 
 /** The keys that the read needed, and that have no value. */
