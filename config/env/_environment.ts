@@ -117,8 +117,10 @@ function inputsOf(settings: readonly Setting[]) {
 function sealedNames(layers: readonly Layer[]): string[] {
   const source = layers.findLast((layer) => isProcess(layer) && layer.hooks.decrypt);
   if (!source) return [];
+  const listed = Object.entries(runtime.variables() ?? {})
+    .filter(([, text]) => isSealedText(text ?? "")).map(([name]) => name);
   // Where Deno does not list the variables, those that the check has asked for are known.
-  return [...Object.keys(runtime.variables() ?? {}), ...source.variables?.all.keys() ?? []]
+  return [...listed, ...source.variables?.all.keys() ?? []]
     .filter((name) => isSealedText(readVariable(name) ?? ""));
 }
 

@@ -226,9 +226,11 @@ export function everySecret(top: Setting, onSecret?: OnSecret): Set<string> {
         onSecret?.(used.text, { leaf: used.leaf ?? leaf, text: used.text, path });
       }
     }
-    for (const member of setting.members()) {
+    const members = setting.members();
+    const hidesNames = members.length > 0 && secretKeys.hidesNamesIn(setting.path);
+    for (const member of members) {
       const name = String(member.segment);
-      if (secretKeys.hidesNamesIn(setting.path) && isWorthSeeking(name)) found.add(name);
+      if (hidesNames && isWorthSeeking(name)) found.add(name);
       visit(member);
     }
     for (const below of isHidden ? [] : overridden(setting)) visit(below, true);
