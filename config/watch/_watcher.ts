@@ -149,7 +149,8 @@ export class Watcher {
     const { signal } = this.#closing;
     const track = (load: Promise<unknown>): void => void this.#unsettled.push(load);
     this.#inputs.begin();
-    const [{ limits }, copies] = [binder, this.#copies];
+    const { limits } = binder;
+    const copies = this.#copies;
     const layers = load({ limits, follow, listen, track, signal, trustsWatch, copies });
     return andThen(layers, (layers) => {
       signal.throwIfAborted();

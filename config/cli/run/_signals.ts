@@ -24,7 +24,7 @@ const statusFor = (signal: NodeJS.Signals): number =>
 export class Relay {
   readonly #listeners = new Map<Signal, () => void>();
   #child: RunningCommand | undefined;
-  #dismissWitness: (() => void) | undefined;
+  #stopWatching: (() => void) | undefined;
 
   constructor() {
     // Process 1 gets only the signals that it listens for, and a source may be slow to load.
@@ -33,7 +33,7 @@ export class Relay {
 
   /** All is in place before the program is, since a signal may answer the first thing it prints. */
   passOnTo(start: () => RunningCommand): RunningCommand {
-    this.#callWitness();
+    this.#watchGroup();
     this.#listen();
     return this.#child = start();
   }
@@ -41,7 +41,7 @@ export class Relay {
   /** From now on, a signal ends this process. */
   stop(): void {
     this.#child = undefined;
-    this.#dismissWitness?.();
+    this.#stopWatching?.();
     if (runtime.isInit()) return;
     for (const [signal, listener] of this.#listeners) process.off(signal, listener);
   }
@@ -57,19 +57,19 @@ export class Relay {
   }
 
   async #hear(signal: Signal): Promise<void> {
-    // A terminal that changes its size ends no process, so no witness can tell of it.
+    // A terminal that changes its size ends no process, so `wentToGroup` cannot tell of it.
     if (signal === "SIGWINCH") return void this.#child?.signal(signal);
     if (!this.#child) process.exit(statusFor(signal));
     if (runtime.isWindows()) return;
     // The program shares this process's group, and many take a second Ctrl-C as "quit at once".
-    if (await wentToGroup(signal)) this.#callWitness();
+    if (await wentToGroup(signal)) this.#watchGroup();
     else this.#child?.signal(signal);
   }
 
-  /** A witness dies of the first signal to the group, so the next signal needs a new one. */
-  #callWitness(): void {
-    this.#dismissWitness?.();
-    this.#dismissWitness = watchGroup();
+  /** The `sh` that watches dies of the first signal to the group, so the next needs a new one. */
+  #watchGroup(): void {
+    this.#stopWatching?.();
+    this.#stopWatching = watchGroup();
   }
 }
 

@@ -51,7 +51,7 @@ export function unknownKeysOf(reading: Reading): UnknownKey[] {
 
 export const nameLength = (path: Path): number => String(path.at(-1) ?? "").length;
 
-/** The name in the `names` option that an unknown key variable is nearest to. */
+/** The name in the `names` option that the variable of an unknown key is nearest to. */
 function listedNear({ value }: Cursor, suggester: Suggester): string | undefined {
   if (!(value instanceof Leaf) || value.name === undefined) return undefined;
   const { names = {}, prefix = "" } = value.layer.options;
